@@ -9,22 +9,28 @@
 
 #include <string.h>
 
-enum { MAX_BIT_WIDTH = 64 };
+enum { MAX_BIT_WIDTH = 64, DOUBLE_DIGITS = 16 };
+
+static bool is_constant_wider_than_bits(const char *value, unsigned long width) {
+    uint64_t constant = 0;
+    if (value) {
+        memcpy(&constant, value, sizeof constant);
+    }
+    return width < MAX_BIT_WIDTH && constant >> width != 0;
+}
 
 static bool could_be_misread_as_text(struct udf_args *args, unsigned index) {
-    // The width of a BIT(n) is n, and its first byte needs six bits to be a digit or a sign.
-    unsigned long width = args->lengths[index];
-    if (width == 0 || width > MAX_BIT_WIDTH || (width - 1) % 8 + 1 < 6) {
+    unsigned long width = args->lengths[index]; // n for a BIT(n)
+    if (width == 0 || width > MAX_BIT_WIDTH ||
+        is_constant_wider_than_bits(args->values[index], width)) {
         return false;
     }
-    if (args->values[index] && width < MAX_BIT_WIDTH) {
-        uint64_t constant;
-        memcpy(&constant, args->values[index], sizeof constant);
-        if (constant >> width != 0) {
-            return false;
-        }
+    if (host_charset_of(args, index) == CHARSET_TEXT) {
+        // No BIT itself, but MySQL's IF and CASE pass a BIT's bytes on under this label.
+        return width <= DOUBLE_DIGITS;
     }
-    return host_charset_of(args, index) != CHARSET_TEXT;
+    // The first byte needs six bits to be a digit or a sign.
+    return (width - 1) % 8 + 1 >= 6;
 }
 
 void arguments_prepare(struct udf_args *args, struct signature *signature) {
