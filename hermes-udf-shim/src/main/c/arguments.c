@@ -78,8 +78,9 @@ static bool spell_double(struct cell *cell, unsigned long width) {
     double value;
     memcpy(&value, cell->bytes, sizeof value);
     double magnitude = value < 0 ? -value : value;
-    // The servers convert a BIT(64) as if it were signed.
-    if (!(magnitude < 0x1p53) || (value < 0 && width == MAX_BIT_WIDTH)) {
+    // The servers convert a BIT(64) as if it were signed, and MariaDB also MAX of a BIGINT
+    // UNSIGNED, so a minus sign counts only where the width rules out 2^63.
+    if (!(magnitude < 0x1p53) || (value < 0 && width > DOUBLE_DIGITS)) {
         return false;
     }
     spell(cell, value < 0, (uint64_t)magnitude);
@@ -119,7 +120,7 @@ static bool read_cell(const struct udf_args *args, const struct signature *signa
             spell_if_bits(cell, signature->widths[index]);
         } else if (!spell_double(cell, signature->widths[index])) {
             return fail(failure,
-                        "argument %u may be a BIT value and is too large to be read exactly; "
+                        "argument %u cannot be told from a BIT value and read exactly; "
                         "write CAST(... AS DECIMAL(20)) around it",
                         index + 1);
         }

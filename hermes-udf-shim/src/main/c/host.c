@@ -48,8 +48,9 @@ __attribute__((constructor)) static void find_server_functions(void) {
     server.mysql_killed = dlsym(RTLD_DEFAULT, "thd_killed");
     server.acquire_registry =
         either_symbol("mysql_plugin_registry_acquire", "_Z29mysql_plugin_registry_acquirev");
-    server.release_registry = either_symbol("mysql_plugin_registry_release",
-                                            "_Z29mysql_plugin_registry_releasePK16s_mysql_registry");
+    server.release_registry =
+        either_symbol("mysql_plugin_registry_release",
+                      "_Z29mysql_plugin_registry_releasePK16s_mysql_registry");
 }
 
 // A service is borrowed for one use: at shutdown the registry may go before this library does.

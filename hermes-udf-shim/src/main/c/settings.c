@@ -22,8 +22,9 @@ static bool set_socket(const char *value, const char *origin) {
     size_t length = strlen(value);
     // A relative path would be taken from the server's data directory.
     if (value[0] != '/' || length >= sizeof current.address.sun_path) {
-        return fail(&current.problem, "%s: the socket must be an absolute path of at most %zu bytes",
-                    origin, sizeof current.address.sun_path - 1);
+        return fail(&current.problem,
+                    "%s: the socket must be an absolute path of at most %zu bytes", origin,
+                    sizeof current.address.sun_path - 1);
     }
     memcpy(current.address.sun_path, value, length + 1);
     return true;
