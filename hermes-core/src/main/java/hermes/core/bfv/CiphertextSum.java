@@ -1,0 +1,83 @@
+package hermes.core.bfv;
+
+import hermes.core.ring.DensePolynomial;
+import hermes.core.ring.Kernels;
+import hermes.core.ring.Prime;
+import hermes.core.ring.Ring;
+import java.util.Arrays;
+
+/** A running sum of ciphertexts, changed in place. For one thread; after a failure it must be dropped. */
+public final class CiphertextSum {
+    private final Context context;
+    private final Ring ring;
+    private final double[][] c0;
+    private final double[][] c1;
+    private double noise;
+
+    public CiphertextSum(Context context) {
+        this.context = context;
+        this.ring = context.ring();
+        this.c0 = ring.newRows();
+        this.c1 = ring.newRows();
+    }
+
+    /** Whether the noise budget allows a term with this bound. */
+    public boolean hasRoomFor(double termNoise) {
+        return context.noise().allows(context.noise().sum(noise, termNoise));
+    }
+
+    public CiphertextSum add(Ciphertext term) {
+        spend(term.noise());
+        for (int i = 0; i < ring.size(); i++) {
+            term.c0().addRowTo(i, c0[i]);
+            term.c1().addRowTo(i, c1[i]);
+        }
+        return this;
+    }
+
+    public CiphertextSum subtract(Ciphertext term) {
+        spend(term.noise());
+        double[] scratch = ring.newRow();
+        for (int i = 0; i < ring.size(); i++) {
+            ring.kernels().subtract(ring.prime(i), c0[i], term.c0().row(i, scratch), c0[i]);
+            ring.kernels().subtract(ring.prime(i), c1[i], term.c1().row(i, scratch), c1[i]);
+        }
+        return this;
+    }
+
+    /** Adds the slot-wise product of a ciphertext and a public plaintext. */
+    public CiphertextSum addProduct(Ciphertext term, Plaintext multiplier) {
+        spend(context.noise().plainProduct(term.noise(), multiplier.norm()));
+        Kernels kernels = ring.kernels();
+        Lifter.Lifted lifted = context.lifter.multiplier(multiplier);
+        double[] factor = ring.newRow();
+        double[] scratch = ring.newRow();
+        for (int i = 0; i < ring.size(); i++) {
+            Prime prime = ring.prime(i);
+            lifted.residues(i, factor);
+            kernels.forward(prime, factor, factor);
+            kernels.multiplyAdd(prime, term.c0().row(i, scratch), factor, c0[i]);
+            kernels.multiplyAdd(prime, term.c1().row(i, scratch), factor, c1[i]);
+        }
+        return this;
+    }
+
+    /** A copy of the sum so far. */
+    public Ciphertext snapshot() {
+        return new Ciphertext(copy(c0), copy(c1), noise);
+    }
+
+    /** The sum itself. Nothing may be added afterwards. */
+    public Ciphertext finish() {
+        return new Ciphertext(new DensePolynomial(ring, c0), new DensePolynomial(ring, c1), noise);
+    }
+
+    private void spend(double termNoise) {
+        noise = context.noise().require(noise == 0 ? termNoise : context.noise().sum(noise, termNoise));
+    }
+
+    private DensePolynomial copy(double[][] rows) {
+        return new DensePolynomial(
+                ring, Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new));
+    }
+}
