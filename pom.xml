@@ -17,6 +17,7 @@
 
   <modules>
     <module>hermes-core</module>
+    <module>hermes-server</module>
     <module>hermes-udf-shim</module>
   </modules>
 

@@ -1,0 +1,108 @@
+package hermes.server;
+
+import hermes.HermesException;
+import hermes.server.function.Result;
+import hermes.server.protocol.Reply;
+import hermes.server.protocol.Version;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import java.io.IOException;
+import java.util.concurrent.Executor;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+
+/** One connection: hands its requests to the workers, one at a time and in order, and sends the replies. */
+final class Connection extends ChannelInboundHandlerAdapter {
+    private static final Logger LOG = Logger.getLogger("hermes");
+    private static final int MAX_ERROR_CHARACTERS = 440;
+    private static final byte[] NO_BODY = {};
+
+    private final Conversation conversation;
+    private final Executor worker;
+    private final Counters counters;
+    /** Set once it has failed, or the peer has hung up: no more is computed. */
+    private volatile boolean over;
+
+    Connection(Conversation conversation, Executor workers, Counters counters) {
+        this.conversation = conversation;
+        this.worker = new SerialExecutor(workers);
+        this.counters = counters;
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object message) {
+        worker.execute(() -> compute(context.channel(), (FrameReader.Arrival) message));
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        if (cause instanceof IOException) {
+            context.channel().close().addListener(closed -> LOG.log(Level.FINE, "a connection broke", cause));
+        } else {
+            worker.execute(() -> fail(context.channel(), cause));
+        }
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext context) {
+        over = true;
+        worker.execute(conversation::close);
+    }
+
+    /** Sends an error. The peer hangs up when it has read it. */
+    static ChannelFuture sendError(Channel channel, String message) {
+        String text = message.substring(0, Math.min(message.length(), MAX_ERROR_CHARACTERS));
+        return send(channel, Reply.newBuilder().setError(text.replaceAll("[^ -~]", "?")), NO_BODY);
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel, which ends the connection.
+    private void compute(Channel channel, FrameReader.Arrival arrival) {
+        try (arrival) {
+            Result result = over ? null : conversation.receive(arrival.header(), arrival.body());
+            if (result != null && !channel.isWritable()) {
+                throw new HermesException("the peer asks for answers without reading them");
+            }
+            if (result instanceof Result.Bytes bytes) {
+                send(channel, Reply.newBuilder().setInBody(true), bytes.bytes());
+            } else if (result instanceof Result.Bigint number) {
+                send(channel, Reply.newBuilder().setInteger(number.value()), NO_BODY);
+            } else if (result != null) {
+                send(channel, Reply.newBuilder().setIsNull(true), NO_BODY);
+            }
+            counters.answers().add(result == null ? 0 : 1);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            fail(channel, e);
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private void fail(Channel channel, Throwable cause) {
+        if (over) {
+            return;
+        }
+        over = true;
+        conversation.close();
+        counters.errors().increment();
+        String message;
+        if (cause instanceof HermesException) {
+            message = String.valueOf(cause.getMessage());
+            LOG.info(conversation.functionName() + ": " + message);
+        } else if (cause instanceof OutOfMemoryError) {
+            message = "the service is out of memory; try again, or give it a larger heap";
+            LOG.warning(conversation.functionName() + ": " + message);
+        } else {
+            message = "an internal error in the service; its log has the details";
+            LOG.log(Level.SEVERE, conversation.functionName() + ": an internal error", cause);
+        }
+        sendError(channel, message);
+    }
+
+    private static ChannelFuture send(Channel channel, Reply.Builder reply, byte[] body) {
+        Reply header = reply.setVersion(Version.VERSION_CURRENT_VALUE).build();
+        return channel.writeAndFlush(Unpooled.wrappedBuffer(
+                Unpooled.wrappedBuffer(Frame.start(header, body.length)), Unpooled.wrappedBuffer(body)));
+    }
+}

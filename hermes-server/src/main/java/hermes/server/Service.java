@@ -1,0 +1,137 @@
+package hermes.server;
+
+import hermes.HermesException;
+import hermes.core.keys.KeyFile;
+import hermes.server.function.FunctionTable;
+import hermes.server.function.HandleTable;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioChannelOption;
+import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
+import java.io.IOException;
+import java.net.UnixDomainSocketAddress;
+import java.nio.file.Path;
+import java.nio.file.attribute.UserPrincipal;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.logging.Logger;
+import jdk.net.ExtendedSocketOptions;
+import jdk.net.UnixDomainPrincipal;
+import org.jspecify.annotations.Nullable;
+
+/** The listening socket, and who may use it. */
+final class Service implements AutoCloseable {
+    private static final Logger LOG = Logger.getLogger("hermes");
+    private static final ChannelOption<UnixDomainPrincipal> PEER =
+            NioChannelOption.of(ExtendedSocketOptions.SO_PEERCRED);
+    private static final Duration DRAIN = Duration.ofSeconds(5);
+    private static final int READ_BYTES = 256 << 10;
+
+    final Counters counters = new Counters();
+    final FrameBudget budget;
+    private final Settings settings;
+    private final FunctionTable functions;
+    private final HandleTable handles;
+    private final UserPrincipal ownUser;
+    private final SocketFile socketFile;
+    private final EventLoopGroup loops;
+    private final ExecutorService workers;
+    private final Channel listener;
+
+    /** @param otherUsers who may connect beside the service's own user */
+    record Settings(Path socket, Set<UserPrincipal> otherUsers, int maxConnections, long requestBytes) {}
+
+    Service(Settings settings, FunctionTable functions, HandleTable handles) throws IOException {
+        int cores = Runtime.getRuntime().availableProcessors();
+        this.settings = settings;
+        this.functions = functions;
+        this.handles = handles;
+        this.budget = new FrameBudget(settings.requestBytes());
+        this.ownUser = SocketFile.ownUser();
+        this.socketFile = new SocketFile(settings.socket());
+        this.loops = new MultiThreadIoEventLoopGroup((cores + 3) / 4, NioIoHandler.newFactory());
+        this.workers = Executors.newFixedThreadPool(Math.max(2, cores));
+        ChannelFuture bound =
+                bootstrap().bind(UnixDomainSocketAddress.of(settings.socket())).awaitUninterruptibly();
+        this.listener = bound.channel();
+        if (!bound.isSuccess()) {
+            close();
+            String reason = bound.cause() instanceof IOException e ? KeyFile.reason(e) : String.valueOf(bound.cause());
+            throw new HermesException("cannot listen on " + settings.socket() + ": " + reason, bound.cause());
+        }
+        socketFile.setPermissions(!settings.otherUsers().isEmpty());
+    }
+
+    private ServerBootstrap bootstrap() {
+        return new ServerBootstrap()
+                .group(loops)
+                .channel(NioServerDomainSocketChannel.class)
+                .option(ChannelOption.SO_BACKLOG, settings.maxConnections())
+                .childOption(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT)
+                .childOption(ChannelOption.SO_SNDBUF, 1 << 20)
+                .childOption(
+                        ChannelOption.RECVBUF_ALLOCATOR, new AdaptiveRecvByteBufAllocator(8192, READ_BYTES, READ_BYTES))
+                .childHandler(new ChannelInitializer<>() {
+                    @Override
+                    protected void initChannel(Channel channel) {
+                        accept(channel);
+                    }
+                });
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private void accept(Channel channel) {
+        String refusal = refusal(
+                channel.config().getOption(PEER).user(), counters.connections().incrementAndGet());
+        channel.closeFuture().addListener(closed -> counters.connections().decrementAndGet());
+        if (refusal == null) {
+            Conversation conversation = new Conversation(functions, handles);
+            channel.pipeline().addLast(new FrameReader(budget), new Connection(conversation, workers, counters));
+        } else {
+            LOG.warning("refused a connection: " + refusal);
+            counters.refusals().increment();
+            Connection.sendError(channel, refusal).addListener(ChannelFutureListener.CLOSE);
+        }
+    }
+
+    private @Nullable String refusal(UserPrincipal peer, int connections) {
+        if (!peer.equals(ownUser) && !settings.otherUsers().contains(peer)) {
+            return "the user " + peer.getName() + " may not use the service; start it with --allow-user "
+                    + peer.getName();
+        }
+        if (connections > settings.maxConnections()) {
+            return "the service has its limit of " + settings.maxConnections()
+                    + " connections; try again, or raise --max-connections";
+        }
+        return null;
+    }
+
+    /** Takes no new statement, gives those that are running a few seconds to end, and stops. */
+    @Override
+    public void close() throws IOException {
+        listener.close().awaitUninterruptibly();
+        try (socketFile) {
+            long deadline = System.nanoTime() + DRAIN.toNanos();
+            while (counters.connections().get() > 0 && System.nanoTime() - deadline < 0) {
+                Thread.sleep(10);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } finally {
+            loops.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
+            workers.shutdown();
+        }
+    }
+}
