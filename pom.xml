@@ -19,6 +19,7 @@
     <module>hermes-core</module>
     <module>hermes-server</module>
     <module>hermes-udf-shim</module>
+    <module>hermes-sandbox</module>
   </modules>
 
   <properties>

@@ -1,0 +1,221 @@
+package hermes.sandbox;
+
+import com.mysql.cj.jdbc.MysqlDataSource;
+import hermes.core.ring.RandomStream;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/** A plain MySQL or MariaDB in a folder, on a loopback port, with a database and a user that are both "hermes". */
+public final class DatabaseServer implements AutoCloseable {
+    private static final String HOST = "127.0.0.1";
+
+    private final Path folder;
+    private final Engine engine;
+    private final Path program;
+    private final List<String> options;
+    private final Map<String, String> environment;
+    private final Consumer<String> progress;
+    private final String password;
+    private final int port;
+    private @Nullable Child process;
+
+    /**
+     * Prepares a server, or the one that the folder already holds.
+     *
+     * @param options further options of mysqld, which win over Hermes' own
+     */
+    public DatabaseServer(
+            Path folder,
+            Engine engine,
+            List<String> options,
+            Map<String, String> environment,
+            Consumer<String> progress)
+            throws IOException {
+        this.folder = folder.toAbsolutePath().normalize();
+        this.engine = engine;
+        this.program = engine == Engine.MYSQL ? ServerPrograms.mysqld(progress) : ServerPrograms.mariadb("mariadbd");
+        this.options = List.copyOf(options);
+        this.environment = Map.copyOf(environment);
+        this.progress = progress;
+        Files.createDirectories(pluginFolder());
+        this.password = earlier("password", HexFormat.of().formatHex(RandomStream.newKey(), 0, 16));
+        this.port = freePort(Integer.parseInt(earlier("port", "0")));
+        Folders.writePrivate(clientFile(), """
+                [client]
+                host=%s
+                port=%s
+                protocol=tcp
+                user=hermes
+                password=%s
+
+                [mysql]
+                database=hermes
+                max_allowed_packet=1G
+                """.formatted(HOST, port, password));
+    }
+
+    /** A MySQL option file with all that a client needs. */
+    public Path clientFile() {
+        return folder.resolve("client.cnf");
+    }
+
+    public Path pluginFolder() {
+        return folder.resolve("plugin");
+    }
+
+    public Path dataFolder() {
+        return folder.resolve("data");
+    }
+
+    public int port() {
+        return port;
+    }
+
+    public String password() {
+        return password;
+    }
+
+    /** Connections to the database "hermes", with further Connector/J properties such as {@code a=b&c=d}. */
+    public DataSource dataSource(String properties) {
+        MysqlDataSource source = new MysqlDataSource();
+        source.setUrl("jdbc:mysql://" + HOST + ":" + port + "/hermes?" + properties);
+        source.setUser("hermes");
+        source.setPassword(password);
+        return source;
+    }
+
+    /** Starts the server, after making its data folder if need be, and waits until it takes connections. */
+    public void start() throws IOException {
+        if (!Files.exists(dataFolder())) {
+            initialise();
+        }
+        // The server runs this before it takes connections, so no account is ever open without a password.
+        Path accounts = folder.resolve("accounts.sql");
+        Folders.writePrivate(accounts, """
+                SET sql_log_bin = 0;
+                CREATE DATABASE IF NOT EXISTS hermes CHARACTER SET utf8mb4;
+                CREATE USER IF NOT EXISTS hermes@'%1$s' IDENTIFIED BY '%2$s';
+                GRANT ALL ON *.* TO hermes@'%1$s' WITH GRANT OPTION;
+                ALTER USER hermes@'%1$s' IDENTIFIED BY '%2$s';
+                ALTER USER root@localhost IDENTIFIED BY '%2$s';
+                """.formatted(HOST, password));
+        Child started = new Child(engine.toString(), command(accounts), environment, folder.resolve("mysqld.log"));
+        process = started;
+        started.await(this::answers);
+        Files.delete(accounts);
+    }
+
+    public boolean isRunning() {
+        return process != null && process.isAlive();
+    }
+
+    /** Ends the server with SIGKILL, as a crash would. */
+    public void kill() {
+        if (process != null) {
+            process.kill();
+        }
+    }
+
+    @Override
+    public void close() {
+        if (process != null) {
+            process.stop();
+        }
+    }
+
+    private List<String> command(Path accounts) {
+        List<String> command = base(program, dataFolder());
+        command.addAll(List.of(
+                "--bind-address=" + HOST,
+                "--port=" + port,
+                // Relative to the data folder, so that a long path does not pass the limit on a socket's name.
+                "--socket=mysqld.sock",
+                "--pid-file=" + folder.resolve("mysqld.pid"),
+                "--plugin-dir=" + pluginFolder(),
+                "--init-file=" + accounts,
+                "--skip-name-resolve",
+                "--max-allowed-packet=256M",
+                "--innodb-buffer-pool-size=1G",
+                "--character-set-server=utf8mb4",
+                "--local-infile=1"));
+        command.addAll(
+                engine == Engine.MYSQL
+                        ? List.of(
+                                "--loose-mysqlx=OFF",
+                                "--loose-skip-ssl",
+                                "--loose-default-authentication-plugin=mysql_native_password",
+                                "--innodb-redo-log-capacity=1G",
+                                "--secure-file-priv=NULL")
+                        : List.of("--innodb-log-file-size=256M"));
+        command.addAll(options);
+        return command;
+    }
+
+    /** Initialises under another name and then renames, so that an interrupted start leaves no half-made folder. */
+    private void initialise() throws IOException {
+        progress.accept("Making a data folder for " + engine);
+        Path fresh = folder.resolve("data.new");
+        Folders.delete(fresh);
+        List<String> command;
+        if (engine == Engine.MYSQL) {
+            command = base(program, fresh);
+            command.addAll(List.of(
+                    "--initialize-insecure", "--skip-innodb-doublewrite", "--innodb-flush-log-at-trx-commit=0"));
+        } else {
+            command = base(ServerPrograms.mariadb("mariadb-install-db"), fresh);
+            command.addAll(List.of("--skip-test-db", "--skip-name-resolve"));
+        }
+        Child.run(engine.toString(), command, folder.resolve("mysqld.log"));
+        Files.move(fresh, dataFolder());
+    }
+
+    private static List<String> base(Path program, Path data) {
+        List<String> command = new ArrayList<>(List.of(program.toString(), "--no-defaults", "--datadir=" + data));
+        if ("root".equals(System.getProperty("user.name"))) {
+            command.add("--user=root");
+        }
+        return command;
+    }
+
+    private boolean answers() {
+        try (Connection connection =
+                dataSource("connectTimeout=2000&socketTimeout=5000").getConnection()) {
+            return connection.isValid(0);
+        } catch (SQLException notYet) {
+            return false;
+        }
+    }
+
+    /** A setting from the option file of an earlier start. */
+    private String earlier(String name, String otherwise) throws IOException {
+        List<String> lines = Files.exists(clientFile()) ? Files.readAllLines(clientFile()) : List.of();
+        return lines.stream()
+                .filter(line -> line.matches(name + "=[0-9a-f]+"))
+                .map(line -> line.substring(name.length() + 1))
+                .findFirst()
+                .orElse(otherwise);
+    }
+
+    private static int freePort(int preferred) throws IOException {
+        try (ServerSocket socket = new ServerSocket(preferred, 1, InetAddress.getByName(HOST))) {
+            return socket.getLocalPort();
+        } catch (IOException taken) {
+            if (preferred == 0) {
+                throw taken;
+            }
+            return freePort(0);
+        }
+    }
+}

@@ -1,0 +1,19 @@
+package hermes.sandbox;
+
+import java.util.Locale;
+
+/** The database servers that a sandbox can run. */
+public enum Engine {
+    MYSQL,
+    MARIADB;
+
+    /** MySQL where it can be had, else an installed MariaDB. */
+    public static Engine available() {
+        return ServerPrograms.canFindMysql() || !ServerPrograms.canFindMariadb() ? MYSQL : MARIADB;
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}
