@@ -20,6 +20,7 @@
     <module>hermes-server</module>
     <module>hermes-udf-shim</module>
     <module>hermes-sandbox</module>
+    <module>hermes-csv</module>
   </modules>
 
   <properties>
