@@ -18,6 +18,7 @@
   <modules>
     <module>hermes-core</module>
     <module>hermes-server</module>
+    <module>hermes-seal</module>
     <module>hermes-udf-shim</module>
     <module>hermes-sandbox</module>
     <module>hermes-csv</module>
