@@ -101,6 +101,19 @@ public final class CsvOptions {
             description = "Short for --type COLUMN=decimal(N). Repeatable.")
     Map<String, Declaration> scales = new LinkedHashMap<>();
 
+    /** The scales that were given, by normalised column name. They are all that applies to a source that is no file. */
+    public Map<String, Integer> scales() {
+        Map<String, Integer> given = new LinkedHashMap<>();
+        for (Map<String, Declaration> declarations : List.of(types, scales)) {
+            declarations.forEach((column, declaration) -> {
+                if (declaration.scale() != null) {
+                    given.put(column, declaration.scale());
+                }
+            });
+        }
+        return given;
+    }
+
     static final class Separator implements ITypeConverter<Character> {
         @Override
         public Character convert(String value) {

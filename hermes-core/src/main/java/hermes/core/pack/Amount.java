@@ -3,6 +3,7 @@ package hermes.core.pack;
 import hermes.HermesException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.RoundingMode;
 
 /**
  * A number that can be encrypted: an unscaled integer from -2^63 to 2^64 - 1, and a public scale.
@@ -18,6 +19,9 @@ public record Amount(long bits, boolean negative, int scale) {
 
     public Amount {
         requireScale(scale);
+        if (negative && bits >= 0) {
+            throw new IllegalArgumentException("a negative amount is at least -2^63");
+        }
     }
 
     public static Amount of(long unscaled, int scale) {
@@ -39,10 +43,12 @@ public record Amount(long bits, boolean negative, int scale) {
         if ((long) number.precision() - number.scale() + scale > MAX_DIGITS) {
             throw tooLarge(scale);
         }
-        if (number.scale() > scale && number.stripTrailingZeros().scale() > scale) {
+        boolean allDigitsLost = (long) number.scale() - scale >= number.precision();
+        BigDecimal kept = allDigitsLost ? BigDecimal.ZERO : number.setScale(scale, RoundingMode.DOWN);
+        if (kept.compareTo(number) != 0) {
             throw HermesException.of("a value would lose digits: it has more decimals than the scale, %d", scale);
         }
-        BigInteger unscaled = number.setScale(scale).unscaledValue();
+        BigInteger unscaled = kept.unscaledValue();
         if (unscaled.bitLength() > (unscaled.signum() < 0 ? Long.SIZE - 1 : Long.SIZE)) {
             throw tooLarge(scale);
         }

@@ -11,6 +11,9 @@ import java.util.List;
 public record Factor(KeyId keyId, int scale, int degree, long weight, Ciphertext ciphertext) implements Value {
     public Factor {
         requireExact(degree, weight);
+        if (scale < 0 || scale > Amount.MAX_SCALE * degree) {
+            throw new HermesException("the factor is damaged: its scale is out of range");
+        }
     }
 
     static void requireExact(int degree, long weight) {

@@ -32,7 +32,8 @@ public record Pack(
         long maxWeight = Slots.MAX_WEIGHT / parameters.capacity();
         if (weight < 1 || weight > maxWeight) {
             throw HermesException.of(
-                    "the result might not be exact: at most %d packs can be added value by value; refresh the pack",
+                    "the result might not be exact: at most %d packs can be added value by value;"
+                            + " a refresh starts the count again, while each value fits 64 bits",
                     maxWeight);
         }
         int live = 0;

@@ -41,8 +41,8 @@ public record Total(KeyId keyId, int scale, long count, List<Part> parts) implem
             }
             weights += part.weight();
         }
-        if (count < parts.size() || count > weights) {
-            throw new HermesException("the total is damaged: its count does not fit its parts");
+        if (scale < 0 || scale > Amount.MAX_SCALE * Residues.MAX_DEGREE || count < parts.size() || count > weights) {
+            throw new HermesException("the total is damaged: its count or scale does not fit its parts");
         }
     }
 
@@ -50,8 +50,8 @@ public record Total(KeyId keyId, int scale, long count, List<Part> parts) implem
         int limit = keyId.parameters().maxCiphertexts();
         if (parts > limit) {
             throw HermesException.of(
-                    "the total would have more than %d parts; refresh packs whose noise budget is low,"
-                            + " or sum in groups and add the decrypted sums",
+                    "the total would have more than %d parts; sum in groups and add the decrypted sums,"
+                            + " or encrypt anew the terms whose noise budget is low",
                     limit);
         }
     }

@@ -156,6 +156,9 @@ class SumTest {
             assertThatThrownBy(() -> Amount.of(new BigDecimal(tooLarge))).hasMessageContaining("too large");
         }
         assertThatThrownBy(() -> Amount.of(new BigDecimal("1E-999999999"), 2)).hasMessageContaining("lose digits");
+        assertThatThrownBy(() -> new Amount(5, true, 0)).isInstanceOf(IllegalArgumentException.class);
+        Ciphertext any = packer.factor(Amount.of(3, 0)).ciphertext();
+        assertThatThrownBy(() -> new Factor(packer.keyId(), 128, 1, 1, any)).hasMessageContaining("scale");
         Amounts mixed = new Amounts(0);
         mixed.add(Amount.of(-3, 0));
         mixed.add(Amount.of(125, 2));
