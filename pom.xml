@@ -17,11 +17,14 @@
 
   <modules>
     <module>hermes-core</module>
-    <module>hermes-server</module>
     <module>hermes-seal</module>
+    <module>hermes-csv</module>
+    <module>hermes-server</module>
     <module>hermes-udf-shim</module>
     <module>hermes-sandbox</module>
-    <module>hermes-csv</module>
+    <module>hermes-client</module>
+    <module>benchmarks</module>
+    <module>hermes-cli</module>
   </modules>
 
   <properties>
@@ -129,6 +132,9 @@
             <systemPropertyVariables>
               <hermes.checkout>${maven.multiModuleProjectDirectory}</hermes.checkout>
             </systemPropertyVariables>
+            <environmentVariables>
+              <HERMES_CACHE>${maven.multiModuleProjectDirectory}/.cache</HERMES_CACHE>
+            </environmentVariables>
           </configuration>
         </plugin>
         <plugin>

@@ -209,7 +209,7 @@ public final class DatabaseServer implements AutoCloseable {
     }
 
     private static int freePort(int preferred) throws IOException {
-        try (ServerSocket socket = new ServerSocket(preferred, 1, InetAddress.getByName(HOST))) {
+        try (ServerSocket socket = new ServerSocket(preferred, 1, InetAddress.getAllByName(HOST)[0])) {
             return socket.getLocalPort();
         } catch (IOException taken) {
             if (preferred == 0) {

@@ -164,7 +164,7 @@ public final class Sandbox implements AutoCloseable {
             }
             FileChannel lock = FileChannel.open(
                     folder.resolve("sandbox.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            undo.push(lock::close);
+            undo.push(lock);
             if (lock.tryLock() == null) {
                 throw HermesException.of("a sandbox is already running in %s", folder);
             }

@@ -1,0 +1,54 @@
+package hermes.cli;
+
+import hermes.HermesException;
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The lines of a pipe that are not blank. Each byte is one character, since the mysql client prints binary as it is;
+ * after a byte-order mark, as Windows writes it, the input is text.
+ */
+final class Lines {
+    /** The largest value, as hexadecimal. */
+    private static final int MAX_CHARACTERS = 96 << 20;
+
+    private final Reader in;
+    private long number;
+
+    Lines(InputStream input) throws IOException {
+        BufferedInputStream bytes = new BufferedInputStream(input);
+        bytes.mark(3);
+        int first = bytes.read();
+        if (first != 0xEF || bytes.read() != 0xBB || bytes.read() != 0xBF) {
+            bytes.reset();
+        }
+        this.in = new BufferedReader(
+                new InputStreamReader(bytes, first >= 0xFE ? StandardCharsets.UTF_16 : StandardCharsets.ISO_8859_1));
+    }
+
+    /** The next line without its LF, or null at the end. */
+    @Nullable
+    String next() throws IOException {
+        StringBuilder line = new StringBuilder();
+        for (int c = 0; c >= 0 && line.toString().isBlank(); number++) {
+            line.setLength(0);
+            for (c = in.read(); c >= 0 && c != '\n'; c = in.read()) {
+                if (line.append((char) c).length() > MAX_CHARACTERS) {
+                    throw HermesException.of("line %d is longer than any Hermes value", number + 1);
+                }
+            }
+        }
+        return line.toString().isBlank() ? null : line.toString();
+    }
+
+    /** The number of the line that was last read. */
+    long number() {
+        return number;
+    }
+}

@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>hermes</groupId>
+    <artifactId>hermes-parent</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>hermes-client</artifactId>
+  <description>The Java library for applications: keys, encryption and encrypted tables over JDBC</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>hermes</groupId>
+      <artifactId>hermes-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>hermes</groupId>
+      <artifactId>hermes-sandbox</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,156 @@
+package hermes.client;
+
+import hermes.HermesException;
+import java.sql.SQLException;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The two tables that describe a database's encrypted tables, as docs/tables.md specifies them. */
+record Catalogue(Sql sql, TableName table) {
+    static final String TABLES = "hermes_tables";
+    static final String COLUMNS = "hermes_columns";
+
+    private static final int VERSION = 1;
+
+    /** Where new rows go. */
+    record Frontier(String keyId, long nextRow, long lastPack) {}
+
+    private record Entry(
+            int version,
+            String keyColumn,
+            String rowColumn,
+            String keyId,
+            @Nullable String oldKeyId) {}
+
+    void createTables() throws SQLException {
+        sql.execute("""
+                CREATE TABLE IF NOT EXISTS hermes_tables (
+                  table_name VARCHAR(64) NOT NULL PRIMARY KEY,
+                  version INT NOT NULL,
+                  key_column VARCHAR(64) NOT NULL,
+                  row_column VARCHAR(64) NOT NULL,
+                  key_id CHAR(16) NOT NULL,
+                  old_key_id CHAR(16),
+                  next_row BIGINT NOT NULL,
+                  last_pack BIGINT NOT NULL
+                ) ENGINE = InnoDB CHARACTER SET utf8mb4 COLLATE utf8mb4_bin""");
+        sql.execute("""
+                CREATE TABLE IF NOT EXISTS hermes_columns (
+                  table_name VARCHAR(64) NOT NULL,
+                  column_number INT NOT NULL,
+                  column_name VARCHAR(64) NOT NULL,
+                  scale INT NOT NULL,
+                  position INT NOT NULL,
+                  PRIMARY KEY (table_name, column_number)
+                ) ENGINE = InnoDB CHARACTER SET utf8mb4 COLLATE utf8mb4_bin""");
+    }
+
+    /** The table's layout, or an error if it is no encrypted table. */
+    Layout layout() throws SQLException {
+        Entry entry = entry().orElseThrow(this::missing);
+        if (entry.version() != VERSION) {
+            throw HermesException.of(
+                    "%s has catalogue version %d, and this Hermes reads version %d; upgrade it",
+                    table, entry.version(), VERSION);
+        }
+        List<ColumnType> all = ColumnType.of(sql, table.name());
+        if (all.isEmpty()) {
+            throw missing();
+        }
+        List<Layout.Secret> secrets = sql.list(
+                "SELECT column_name, scale, position FROM hermes_columns WHERE table_name = ? ORDER BY column_number",
+                List.of(table.name()),
+                row -> new Layout.Secret(row.getString(1), row.getInt(2), row.getInt(3)));
+        return new Layout(
+                table,
+                Layout.visible(all),
+                secrets,
+                entry.keyColumn(),
+                entry.rowColumn(),
+                entry.keyId(),
+                entry.oldKeyId());
+    }
+
+    boolean hasEntry() throws SQLException {
+        return entry().isPresent();
+    }
+
+    /** Writes the entry of a new table, in place of any that an interrupted load left. */
+    void add(Layout layout, Frontier frontier) throws SQLException {
+        remove();
+        sql.execute(
+                "INSERT INTO hermes_tables VALUES (?, ?, ?, ?, ?, NULL, ?, ?)",
+                table.name(),
+                VERSION,
+                layout.keyColumn(),
+                layout.rowColumn(),
+                frontier.keyId(),
+                frontier.nextRow(),
+                frontier.lastPack());
+        for (Layout.Secret secret : layout.secrets()) {
+            sql.execute(
+                    "INSERT INTO hermes_columns VALUES (?, ?, ?, ?, ?)",
+                    table.name(),
+                    layout.number(secret),
+                    secret.name(),
+                    secret.scale(),
+                    secret.position());
+        }
+    }
+
+    void remove() throws SQLException {
+        sql.execute("DELETE FROM hermes_columns WHERE table_name = ?", table.name());
+        sql.execute("DELETE FROM hermes_tables WHERE table_name = ?", table.name());
+    }
+
+    /** Locks the entry until the transaction ends. Inserts take turns by this lock, and so does a change of keys. */
+    Frontier lockFrontier() throws SQLException {
+        return sql
+                .list(
+                        "SELECT key_id, next_row, last_pack FROM hermes_tables WHERE table_name = ? FOR UPDATE",
+                        List.of(table.name()),
+                        row -> new Frontier(row.getString(1), row.getLong(2), row.getLong(3)))
+                .stream()
+                .findFirst()
+                .orElseThrow(this::missing);
+    }
+
+    void moveFrontier(Frontier frontier) throws SQLException {
+        sql.execute(
+                "UPDATE hermes_tables SET next_row = ?, last_pack = ? WHERE table_name = ?",
+                frontier.nextRow(),
+                frontier.lastPack(),
+                table.name());
+    }
+
+    void setKeys(String keyId, @Nullable String oldKeyId) throws SQLException {
+        sql.execute(
+                "UPDATE hermes_tables SET key_id = ?, old_key_id = ? WHERE table_name = ?",
+                keyId,
+                oldKeyId,
+                table.name());
+    }
+
+    HermesException missing() {
+        return HermesException.of("there is no encrypted table %s in this database; hermes load makes one", table);
+    }
+
+    private Optional<Entry> entry() throws SQLException {
+        List<Entry> entries = Collections.emptyList();
+        try {
+            entries = sql.list(
+                    "SELECT version, key_column, row_column, key_id, old_key_id FROM hermes_tables WHERE"
+                            + " table_name = ?",
+                    List.of(table.name()),
+                    row -> new Entry(
+                            row.getInt(1), row.getString(2), row.getString(3), row.getString(4), row.getString(5)));
+        } catch (SQLException e) {
+            if (e.getErrorCode() != Sql.NO_SUCH_TABLE) {
+                throw e;
+            }
+        }
+        return entries.stream().findFirst();
+    }
+}

@@ -1,0 +1,42 @@
+package hermes.client;
+
+import hermes.HermesException;
+import hermes.core.pack.Amount;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A caller's values for one row, checked against the table and parted into ordinary and encrypted ones. */
+record Change(Map<ColumnType, @Nullable Object> plain, Map<Layout.Secret, @Nullable Amount> secret) {
+    static Change of(Layout layout, Map<String, ? extends @Nullable Object> values) {
+        Change change = new Change(new LinkedHashMap<>(), new HashMap<>());
+        for (String name : values.keySet()) {
+            int before = change.plain.size() + change.secret.size();
+            Layout.Secret secret = layout.findSecret(name).orElse(null);
+            if (secret != null) {
+                change.secret.put(secret, secret.amount(values.get(name)));
+            } else {
+                ColumnType column = layout.plainColumn(name);
+                if (column.name().equals(layout.rowColumn())) {
+                    throw HermesException.of(
+                            "%s is the row's number, which Hermes gives and which never changes", name);
+                }
+                change.plain.put(column, column.convert(values.get(name)));
+            }
+            if (change.plain.size() + change.secret.size() == before) {
+                throw HermesException.of("the column %s is given twice", name);
+            }
+        }
+        return change;
+    }
+
+    /** The values of all encrypted columns, in order, with null for those not given. */
+    List<@Nullable Amount> amounts(Layout layout) {
+        List<@Nullable Amount> amounts = new ArrayList<>();
+        layout.secrets().forEach(column -> amounts.add(secret.get(column)));
+        return amounts;
+    }
+}

@@ -1,0 +1,132 @@
+package hermes.client;
+
+import hermes.HermesException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An ordinary column as the server describes it. Values are converted here, not by MySQL, which would round 1.5 into
+ * an INT and find the key 'abc' equal to 0.
+ *
+ * @param scale the decimals of a number, or of the seconds of a time
+ */
+record ColumnType(String name, String dataType, String sqlType, int scale) {
+    private static final Set<String> EXACT = Set.of("tinyint", "smallint", "mediumint", "int", "bigint", "decimal");
+    private static final Set<String> TEMPORAL = Set.of("date", "time", "datetime", "timestamp", "year");
+    private static final int MAX_DIGITS = 65;
+
+    /** The columns of a table in the connection's database, in order; none if there is no such table. */
+    static List<ColumnType> of(Sql sql, String table) throws SQLException {
+        return sql.list(
+                "SELECT column_name, data_type, column_type, COALESCE(numeric_scale, datetime_precision, 0)"
+                        + " FROM information_schema.columns WHERE table_schema = DATABASE() AND table_name = ?"
+                        + " ORDER BY ordinal_position",
+                List.of(table),
+                row -> new ColumnType(
+                        row.getString(1), row.getString(2).toLowerCase(Locale.ROOT), row.getString(3), row.getInt(4)));
+    }
+
+    /** A value of any exact numeric class, or its text. The message does not repeat it. */
+    static BigDecimal number(Object value, String column) {
+        if (value instanceof BigDecimal number) {
+            return number;
+        }
+        if (value instanceof Long || value instanceof Integer || value instanceof Short || value instanceof Byte) {
+            return BigDecimal.valueOf(((Number) value).longValue());
+        }
+        if (value instanceof BigInteger || value instanceof CharSequence) {
+            try {
+                return new BigDecimal(value.toString().strip());
+            } catch (NumberFormatException e) {
+                throw HermesException.of("column %s: the value is not a number", column);
+            }
+        }
+        throw HermesException.of(
+                "column %s: a %s is not exact; give a BigDecimal, an integer or text",
+                column, value.getClass().getSimpleName());
+    }
+
+    boolean isExactNumber() {
+        return EXACT.contains(dataType);
+    }
+
+    boolean isFloatingPoint() {
+        return dataType.equals("float") || dataType.equals("double");
+    }
+
+    /** Whether ORDER BY looks at all of a value, as it does not for long text. */
+    boolean sortsWhole() {
+        return isExactNumber()
+                || TEMPORAL.contains(dataType)
+                || sqlType.matches("(?i)(var)?(char|binary)\\(([1-5]?\\d|6[0-4])\\)");
+    }
+
+    /** The value as it is bound. */
+    @Nullable
+    Object convert(@Nullable Object value) {
+        if (value == null) {
+            return null;
+        }
+        if (!isExactNumber()) {
+            return isBinary() || !(value instanceof Number || value instanceof Boolean)
+                    ? temporal(value)
+                    : plain(value);
+        }
+        BigDecimal number = number(value instanceof Boolean flag ? (flag ? 1 : 0) : value, name);
+        if (number.scale() > scale && number.stripTrailingZeros().scale() > scale) {
+            throw HermesException.of("column %s: the value has more than its %d decimals", name, scale);
+        }
+        if ((long) number.precision() - number.scale() > MAX_DIGITS) {
+            throw HermesException.of("column %s: the value is too large", name);
+        }
+        return number.setScale(scale);
+    }
+
+    /** How to select the column. Times come as the server's text, which no driver's time zone can shift. */
+    String selected(String table) {
+        String column = table + "." + Sql.quote(name);
+        return TEMPORAL.contains(dataType) ? "CAST(" + column + " AS CHAR)" : column;
+    }
+
+    /** Reads what {@link #selected} selects: a BigDecimal, a Double, bytes, or text. */
+    @Nullable
+    Object read(ResultSet row, int index) throws SQLException {
+        if (isExactNumber() || dataType.equals("bit")) {
+            return row.getBigDecimal(index);
+        }
+        if (isFloatingPoint()) {
+            String text = row.getString(index);
+            return text == null ? null : Double.valueOf(text);
+        }
+        return isBinary() ? row.getBytes(index) : row.getString(index);
+    }
+
+    private boolean isBinary() {
+        return dataType.endsWith("blob") || dataType.endsWith("binary") || dataType.equals("bit");
+    }
+
+    private static String plain(Object value) {
+        return value instanceof BigDecimal number ? number.toPlainString() : value.toString();
+    }
+
+    /** MySQL rounds the seconds of a time without a warning. */
+    private Object temporal(Object value) {
+        if (!TEMPORAL.contains(dataType)) {
+            return value;
+        }
+        String text = value.toString();
+        int point = text.lastIndexOf('.');
+        if (point > text.indexOf(':')
+                && text.contains(":")
+                && !text.substring(point + 1).matches("\\d{0," + scale + "}0*")) {
+            throw HermesException.of("column %s: the time has more than its %d decimals", name, scale);
+        }
+        return text;
+    }
+}

@@ -1,0 +1,120 @@
+package hermes.client;
+
+import hermes.HermesException;
+import hermes.core.pack.Amount;
+import hermes.core.pack.RowKeys;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Updates and deletes by key. Rows are locked first, then packs in ascending order. For one call. */
+final class Edits {
+    private final Sql sql;
+    private final Layout layout;
+    private final KeyChain keys;
+    private final Rows rows;
+    /** For each pack, and each row in it, the new encrypted values. */
+    private final SortedMap<Long, SortedMap<Long, Map<Layout.Secret, @Nullable Amount>>> pending = new TreeMap<>();
+
+    Edits(Sql sql, Layout layout, KeyChain keys) {
+        this.sql = sql;
+        this.layout = layout;
+        this.keys = keys;
+        this.rows = new Rows(sql, layout, keys);
+    }
+
+    /** Gives the number of rows. */
+    int update(Map<?, ? extends Map<String, ? extends @Nullable Object>> changes) throws SQLException {
+        // All rows are found before any changes, since a change may give a row another's old key.
+        Map<Rows.Place, Change> found = new LinkedHashMap<>();
+        for (Map.Entry<?, ? extends Map<String, ? extends @Nullable Object>> entry : changes.entrySet()) {
+            Change change = Change.of(layout, entry.getValue());
+            found.put(note(entry.getKey(), change.secret()), change);
+        }
+        for (Map.Entry<Rows.Place, Change> entry : found.entrySet()) {
+            updatePlain(entry.getKey(), entry.getValue().plain());
+        }
+        editPacks(false);
+        return found.size();
+    }
+
+    /** Gives the number of rows. */
+    int delete(Collection<?> rowKeys) throws SQLException {
+        Map<Layout.Secret, @Nullable Amount> nulls = new HashMap<>();
+        layout.secrets().forEach(secret -> nulls.put(secret, null));
+        List<Rows.Place> places = new ArrayList<>();
+        for (Object key : rowKeys) {
+            places.add(note(key, nulls));
+        }
+        for (Rows.Place place : places) {
+            sql.execute("DELETE FROM " + rows.table() + " WHERE " + rows.rowColumn() + " = ?", place.row());
+        }
+        editPacks(true);
+        return places.size();
+    }
+
+    private Rows.Place note(Object key, Map<Layout.Secret, @Nullable Amount> values) throws SQLException {
+        Rows.Place place = rows.find(key, true)
+                .orElseThrow(() ->
+                        HermesException.of("%s has no row whose %s is %s", layout.table(), layout.keyColumn(), key));
+        if (pending.computeIfAbsent(place.pack(), pack -> new TreeMap<>()).put(place.row(), values) != null) {
+            throw HermesException.of("the row whose %s is %s is given twice", layout.keyColumn(), key);
+        }
+        return place;
+    }
+
+    private void updatePlain(Rows.Place place, Map<ColumnType, @Nullable Object> values) throws SQLException {
+        if (!values.isEmpty()) {
+            String assignments = values.keySet().stream()
+                    .map(column -> Sql.quote(column.name()) + " = ?")
+                    .collect(Collectors.joining(", "));
+            List<@Nullable Object> parameters = new ArrayList<>(values.values());
+            parameters.add(place.row());
+            try {
+                sql.update(
+                        "UPDATE " + rows.table() + " SET " + assignments + " WHERE " + rows.rowColumn() + " = ?",
+                        parameters);
+            } catch (SQLException e) {
+                throw RowBatch.explained(e, layout);
+            }
+        }
+    }
+
+    private void editPacks(boolean rowsAreGone) throws SQLException {
+        Packs packs = new Packs(sql, layout);
+        for (var entry : pending.entrySet()) {
+            long pack = entry.getKey();
+            if (entry.getValue().values().stream().allMatch(Map::isEmpty)) {
+                continue;
+            }
+            Keys packKeys = keys.byId(packs.lock(pack).keyId());
+            for (Layout.Secret secret : layout.secrets()) {
+                List<Packs.Edit> edits = new ArrayList<>();
+                entry.getValue().forEach((row, values) -> {
+                    if (values.containsKey(secret)) {
+                        edits.add(new Packs.Edit(row, values.get(secret)));
+                    }
+                });
+                if (edits.stream().anyMatch(edit -> edit.amount() == null)) {
+                    // A value that is NULL already has no slot to give up.
+                    RowKeys present = packs.read(secret, pack, true).requireKeys();
+                    edits.removeIf(edit -> edit.amount() == null && present.indexOf(edit.row()) < 0);
+                }
+                packs.edit(
+                        pack,
+                        secret,
+                        packKeys.packer(),
+                        edits,
+                        rowsAreGone ? -entry.getValue().size() : 0);
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package hermes.client;
+
+import hermes.core.pack.Amount;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Inserts rows: a few into the last pack, by edits on the server, or many into new packs that are made here. */
+record Inserts(Sql sql, Layout layout, KeyChain keys) {
+    /** From so many rows on, a new pack costs far less than an edit for each. Refresh joins packs that are sparse. */
+    private static final int NEW_PACK_ROWS = 64;
+
+    /** Gives the keys of the new rows. */
+    List<Object> insert(List<? extends Map<String, ? extends @Nullable Object>> rows) throws SQLException {
+        List<Change> changes = new ArrayList<>();
+        rows.forEach(row -> changes.add(Change.of(layout, row)));
+        Catalogue catalogue = new Catalogue(sql, layout.table());
+        Catalogue.Frontier frontier = catalogue.lockFrontier();
+        Packs packs = new Packs(sql, layout);
+        Appender appender = new Appender(packs, keys.byId(frontier.keyId()).packer(), frontier);
+        long firstRow = frontier.nextRow();
+        boolean fits = frontier.lastPack() > 0 && firstRow + rows.size() - frontier.lastPack() <= appender.capacity();
+        boolean intoLast = fits && rows.size() < NEW_PACK_ROWS;
+
+        List<Object> rowKeys = new ArrayList<>();
+        RowBatch batch = null;
+        List<ColumnType> batchColumns = List.of();
+        for (Change change : changes) {
+            long row = firstRow + rowKeys.size();
+            List<ColumnType> columns = List.copyOf(change.plain().keySet());
+            if (batch == null || !columns.equals(batchColumns)) {
+                flush(batch);
+                batch = new RowBatch(sql, layout, layout.table().live().rows(), columns);
+                batchColumns = columns;
+            }
+            long pack = intoLast ? frontier.lastPack() : appender.add(change.amounts(layout));
+            batch.add(row, pack, new ArrayList<>(change.plain().values()));
+            rowKeys.add(
+                    layout.numbered()
+                            ? Long.valueOf(row)
+                            : Rows.requireKey(layout, change.plain().get(layout.key())));
+        }
+        flush(batch);
+        if (intoLast) {
+            editLast(packs, frontier, changes);
+        }
+        catalogue.moveFrontier(
+                intoLast
+                        ? new Catalogue.Frontier(frontier.keyId(), firstRow + rows.size(), frontier.lastPack())
+                        : appender.finish());
+        return rowKeys;
+    }
+
+    private void editLast(Packs packs, Catalogue.Frontier frontier, List<Change> changes) throws SQLException {
+        Keys packKeys = keys.byId(packs.lock(frontier.lastPack()).keyId());
+        for (Layout.Secret secret : layout.secrets()) {
+            List<Packs.Edit> edits = new ArrayList<>();
+            for (int i = 0; i < changes.size(); i++) {
+                Amount amount = changes.get(i).secret().get(secret);
+                if (amount != null) {
+                    edits.add(new Packs.Edit(frontier.nextRow() + i, amount));
+                }
+            }
+            packs.edit(frontier.lastPack(), secret, packKeys.packer(), edits, changes.size());
+        }
+    }
+
+    private static void flush(@Nullable RowBatch batch) throws SQLException {
+        if (batch != null) {
+            batch.flush();
+        }
+    }
+}

@@ -1,0 +1,100 @@
+package hermes.client;
+
+import hermes.HermesException;
+import hermes.core.pack.Amount;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an encrypted table is made of, as its catalogue entry and the server describe it.
+ *
+ * @param plain the ordinary columns that users see
+ * @param secrets the encrypted columns; a column's number in the table of packs is its index here plus one
+ * @param keyId the key of new packs
+ * @param oldKeyId the key of the other packs, while the table changes keys
+ */
+record Layout(
+        TableName table,
+        List<ColumnType> plain,
+        List<Secret> secrets,
+        String keyColumn,
+        String rowColumn,
+        String keyId,
+        @Nullable String oldKeyId) {
+    /** The row number of a table that has no key of its own, and then its key. */
+    static final String ROW_ID = "row_id";
+
+    /** The row number of a table that has a key. */
+    static final String HIDDEN_ROW = "hermes_row";
+
+    /** The pack that holds a row's values. A pack is named by the first row number that it may hold. */
+    static final String PACK = "hermes_pack";
+
+    /** An encrypted column, and its place among all the columns that users see. */
+    record Secret(String name, int scale, int position) {
+        /** The value at the column's scale, or null for NULL. */
+        @Nullable
+        Amount amount(@Nullable Object value) {
+            if (value == null) {
+                return null;
+            }
+            BigDecimal number = ColumnType.number(value, name);
+            try {
+                return Amount.of(number, scale);
+            } catch (HermesException e) {
+                throw new HermesException("column " + name + ": " + e.getMessage(), e);
+            }
+        }
+    }
+
+    /** The columns of a table of rows, less those that only Hermes needs. */
+    static List<ColumnType> visible(List<ColumnType> all) {
+        return all.stream()
+                .filter(column -> !column.name().equals(PACK) && !column.name().equals(HIDDEN_ROW))
+                .toList();
+    }
+
+    boolean numbered() {
+        return keyColumn.equals(rowColumn);
+    }
+
+    ColumnType key() {
+        return plainColumn(keyColumn);
+    }
+
+    /** All that users see, in order. */
+    List<Column> columns() {
+        List<Column> columns = new ArrayList<>();
+        plain.forEach(column -> columns.add(new Column.Plain(column.name(), column.sqlType())));
+        secrets.forEach(secret -> columns.add(
+                Math.min(secret.position(), columns.size()), new Column.Encrypted(secret.name(), secret.scale())));
+        return columns;
+    }
+
+    /** Names are matched as MySQL does, whatever their case. */
+    Optional<Secret> findSecret(String name) {
+        return secrets.stream()
+                .filter(secret -> secret.name().equalsIgnoreCase(name))
+                .findFirst();
+    }
+
+    int number(Secret secret) {
+        return secrets.indexOf(secret) + 1;
+    }
+
+    ColumnType plainColumn(String name) {
+        return plain.stream()
+                .filter(column -> column.name().equalsIgnoreCase(name))
+                .findFirst()
+                .orElseThrow(() -> noColumn(
+                        table.name(), name, columns().stream().map(Column::name).toList()));
+    }
+
+    static HermesException noColumn(String table, String name, Collection<String> columns) {
+        return HermesException.of("%s has no column %s; its columns are %s", table, name, String.join(", ", columns));
+    }
+}

@@ -1,0 +1,175 @@
+package hermes.client;
+
+import hermes.HermesException;
+import hermes.core.format.ValueFormat;
+import hermes.core.pack.Amount;
+import hermes.core.pack.Amounts;
+import hermes.core.pack.Pack;
+import hermes.core.pack.Packer;
+import hermes.core.pack.RowKeys;
+import java.math.BigDecimal;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The table of packs: for each range of row numbers, one keyed pack for each encrypted column. */
+record Packs(Sql sql, Layout layout, String table) {
+    /** Edits nest in one statement up to about this size, which MariaDB's default max_allowed_packet takes as hex. */
+    private static final int STATEMENT_BYTES = 4 << 20;
+
+    private static final int MAX_NESTING = 32;
+
+    /** What the packs of one range have in common. */
+    record Range(long pack, String keyId, int rowCount) {}
+
+    /** One change to a pack: a row's new value, or null to take its value out. */
+    record Edit(long row, @Nullable Amount amount) {}
+
+    Packs(Sql sql, Layout layout) {
+        this(sql, layout, layout.table().live().packs());
+    }
+
+    static String definition(String table) {
+        return "CREATE TABLE " + table + " (column_number INT NOT NULL, pack BIGINT NOT NULL, key_id CHAR(16) NOT NULL,"
+                + " row_count INT NOT NULL, ciphertext LONGBLOB NOT NULL, PRIMARY KEY (column_number, pack))"
+                + " ENGINE = InnoDB CHARACTER SET ascii";
+    }
+
+    /** The pack of one column for rows from {@code firstRow} on. A null is a NULL, which has no slot. */
+    static byte[] encrypt(Packer packer, int scale, long firstRow, List<@Nullable Amount> values) {
+        Amounts amounts = new Amounts(scale);
+        long[] rows = new long[values.size()];
+        for (int i = 0; i < rows.length; i++) {
+            Amount value = values.get(i);
+            if (value != null) {
+                rows[amounts.size()] = firstRow + i;
+                amounts.add(value);
+            }
+        }
+        return ValueFormat.write(packer.pack(amounts, RowKeys.of(rows, amounts.size())));
+    }
+
+    /** The values of a pack, by row number. */
+    static NavigableMap<Long, BigDecimal> decrypt(KeyChain keys, Pack pack) {
+        Iterator<BigDecimal> values = keys.unpackerOf(pack).values(pack).iterator();
+        NavigableMap<Long, BigDecimal> byRow = new TreeMap<>();
+        for (long row : pack.requireKeys().runs().toArray()) {
+            byRow.put(row, values.next());
+        }
+        return byRow;
+    }
+
+    List<Range> ranges() throws SQLException {
+        return sql.list(
+                "SELECT pack, key_id, row_count FROM " + table + " WHERE column_number = 1 ORDER BY pack",
+                List.of(),
+                row -> new Range(row.getLong(1), row.getString(2), row.getInt(3)));
+    }
+
+    /** The packs from one to another, both included. */
+    List<Long> between(long first, long last) throws SQLException {
+        return sql.list(
+                "SELECT pack FROM " + table + " WHERE column_number = 1 AND pack BETWEEN ? AND ? ORDER BY pack",
+                List.of(first, last),
+                row -> row.getLong(1));
+    }
+
+    /** The next pack, or the largest long if there is none. */
+    long after(long pack) throws SQLException {
+        return sql.number(
+                "SELECT COALESCE(MIN(pack), ?) FROM " + table + " WHERE column_number = 1 AND pack > ?",
+                Long.MAX_VALUE,
+                pack);
+    }
+
+    /** Locks a range. Whoever changes any of its packs takes this lock first, and after any locks on rows. */
+    Range lock(long pack) throws SQLException {
+        String query = "SELECT key_id, row_count FROM " + table + " WHERE column_number = 1 AND pack = ? FOR UPDATE";
+        return sql.list(query, List.of(pack), row -> new Range(pack, row.getString(1), row.getInt(2))).stream()
+                .findFirst()
+                .orElseThrow(() -> lost(pack));
+    }
+
+    /** A pack. With {@code latest} it reads past the transaction's snapshot, as one must before writing. */
+    Pack read(Layout.Secret secret, long pack, boolean latest) throws SQLException {
+        String query = "SELECT ciphertext FROM " + table + " WHERE column_number = ? AND pack = ?"
+                + (latest ? " FOR UPDATE" : "");
+        Pack stored =
+                sql.list(query, List.of(layout.number(secret), pack), row -> Keys.readPack(row.getBytes(1))).stream()
+                        .findFirst()
+                        .orElseThrow(() -> lost(pack));
+        if (stored.scale() != secret.scale()) {
+            throw HermesException.of(
+                    "pack %d of %s has scale %d, not %d", pack, secret.name(), stored.scale(), secret.scale());
+        }
+        return stored;
+    }
+
+    /** Stores a new range, with one ciphertext for each column. */
+    void insert(Range range, List<byte[]> ciphertexts) throws SQLException {
+        for (int i = 0; i < ciphertexts.size(); i++) {
+            sql.execute(
+                    "INSERT INTO " + table + " VALUES (?, ?, ?, ?, ?)",
+                    i + 1,
+                    range.pack(),
+                    range.keyId(),
+                    range.rowCount(),
+                    ciphertexts.get(i));
+        }
+    }
+
+    void replace(Range range, Layout.Secret secret, byte[] ciphertext) throws SQLException {
+        change(
+                range.pack(),
+                secret,
+                "key_id = ?, row_count = ?, ciphertext = ?",
+                List.of(range.keyId(), range.rowCount(), ciphertext));
+    }
+
+    void delete(long pack) throws SQLException {
+        for (Layout.Secret secret : layout.secrets()) {
+            sql.execute("DELETE FROM " + table + " WHERE column_number = ? AND pack = ?", layout.number(secret), pack);
+        }
+    }
+
+    /** Has the server edit a locked pack, with operands that are encrypted here. */
+    void edit(long pack, Layout.Secret secret, Packer packer, List<Edit> edits, int moreRows) throws SQLException {
+        Iterator<Edit> rest = edits.iterator();
+        for (int rows = moreRows; rest.hasNext() || rows != 0; rows = 0) {
+            String expression = "ciphertext";
+            List<Object> parameters = new ArrayList<>(List.of(rows));
+            for (int depth = 0, bytes = 0; rest.hasNext() && depth < MAX_NESTING && bytes < STATEMENT_BYTES; depth++) {
+                Edit edit = rest.next();
+                parameters.add(edit.row());
+                if (edit.amount() == null) {
+                    expression = "HERMES_PACK_DELETE(" + expression + ", ?)";
+                } else {
+                    byte[] scalar = ValueFormat.write(packer.scalar(edit.amount()));
+                    expression = "HERMES_PACK_PUT(" + expression + ", ?, ?)";
+                    parameters.add(scalar);
+                    bytes += scalar.length;
+                }
+            }
+            change(pack, secret, "row_count = row_count + ?, ciphertext = " + expression, parameters);
+        }
+    }
+
+    private void change(long pack, Layout.Secret secret, String assignments, List<Object> values) throws SQLException {
+        List<Object> parameters = new ArrayList<>(values);
+        parameters.addAll(List.of(layout.number(secret), pack));
+        if (sql.update("UPDATE " + table + " SET " + assignments + " WHERE column_number = ? AND pack = ?", parameters)
+                != 1) {
+            throw lost(pack);
+        }
+    }
+
+    HermesException lost(long pack) {
+        return HermesException.of(
+                "%s is damaged: pack %d is missing; run hermes verify, and restore from a backup",
+                layout.table(), pack);
+    }
+}

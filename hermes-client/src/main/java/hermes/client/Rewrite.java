@@ -1,0 +1,148 @@
+package hermes.client;
+
+import hermes.HermesException;
+import hermes.core.pack.Pack;
+import hermes.core.pack.Packer;
+import hermes.core.ring.SeededPolynomial;
+import java.math.BigDecimal;
+import java.sql.SQLException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.LongConsumer;
+
+/**
+ * Encrypts a table's packs anew, under the table's current key. Each step is a short transaction that leaves the table
+ * whole, and skips packs that need nothing: so it runs beside writers, and resumes by being run again.
+ */
+record Rewrite(TableName table, Transactions transactions, KeyChain keys) {
+    /** Gives the number of ranges that were written. */
+    long refresh(LongConsumer progress) throws SQLException {
+        Layout layout = transactions.read(sql -> new Catalogue(sql, table).layout());
+        Packer packer = keys.byId(layout.keyId()).unpacker().packer();
+        List<Packs.Range> ranges = transactions.read(sql -> new Packs(sql, layout).ranges());
+        long written = 0;
+        long rowsDone = 0;
+        for (int first = 0, next; first < ranges.size(); first = next) {
+            // Neighbours are joined while they fit one segment. The last range, which inserts go to, stays apart.
+            int rowCount = ranges.get(first).rowCount();
+            for (next = first + 1;
+                    next < ranges.size() - 1 && rowCount + ranges.get(next).rowCount() <= capacity(packer);
+                    next++) {
+                rowCount += ranges.get(next).rowCount();
+            }
+            long firstPack = ranges.get(first).pack();
+            long lastPack = ranges.get(next - 1).pack();
+            written += transactions.write(sql -> rewrite(sql, firstPack, lastPack)) ? 1 : 0;
+            rowsDone += rowCount;
+            progress.accept(rowsDone);
+        }
+        return written;
+    }
+
+    /** Gives the number of ranges that were written. */
+    long rekey(Keys target, LongConsumer progress) throws SQLException {
+        target.unpacker();
+        transactions.write(sql -> begin(sql, target));
+        long written = 0;
+        do {
+            written += refresh(progress);
+        } while (!transactions.write(sql -> end(sql, target)));
+        return written;
+    }
+
+    private boolean begin(Sql sql, Keys target) throws SQLException {
+        Catalogue catalogue = new Catalogue(sql, table);
+        if (!catalogue.lockFrontier().keyId().equals(target.id())) {
+            Layout layout = catalogue.layout();
+            if (layout.oldKeyId() != null && !layout.oldKeyId().equals(target.id())) {
+                throw HermesException.of(
+                        "%s is still changing from key %s to %s; finish that first",
+                        table, layout.oldKeyId(), layout.keyId());
+            }
+            Packer old = keys.byId(layout.keyId()).unpacker().packer();
+            if (old.keyId().parameters() != target.packer().keyId().parameters()) {
+                throw new HermesException("the new key has another parameter set; export the table and load it anew");
+            }
+            // Fails unless the service has the new public key, before any pack is under it.
+            sql.list(
+                    "SELECT LENGTH(HERMES_PACK_GLOBAL_SUM(c)) FROM (SELECT ? AS c) AS probe",
+                    List.of(target.encryptPack()),
+                    row -> true);
+            catalogue.setKeys(target.id(), layout.keyId());
+        }
+        return true;
+    }
+
+    private boolean end(Sql sql, Keys target) throws SQLException {
+        Catalogue catalogue = new Catalogue(sql, table);
+        if (!catalogue.lockFrontier().keyId().equals(target.id())) {
+            throw HermesException.of("another rekey of %s has started meanwhile", table);
+        }
+        if (new Packs(sql, catalogue.layout())
+                .ranges().stream().anyMatch(range -> !range.keyId().equals(target.id()))) {
+            return false;
+        }
+        catalogue.setKeys(target.id(), null);
+        return true;
+    }
+
+    /** Writes the ranges from {@code first} to {@code last} as one. Gives whether anything was written. */
+    private boolean rewrite(Sql sql, long first, long last) throws SQLException {
+        // The entry, then rows, then packs: the order of every writer. The first lock also holds off inserts, other
+        // rewrites and a change of keys, so the ranges that are read next stay as they are.
+        Catalogue catalogue = new Catalogue(sql, table);
+        Packer packer = keys.byId(catalogue.lockFrontier().keyId()).unpacker().packer();
+        Layout layout = catalogue.layout();
+        Packs packs = new Packs(sql, layout);
+        Rows rows = new Rows(sql, layout, keys);
+        List<Long> ranges = packs.between(first, last);
+        if (ranges.isEmpty()) {
+            return false;
+        }
+        long target = ranges.get(0);
+        long end = packs.after(last);
+        Set<Long> present = new HashSet<>();
+        for (Rows.Place place : rows.places(target, end, true)) {
+            if (!ranges.contains(place.pack())) {
+                throw packs.lost(place.pack());
+            }
+            present.add(place.row());
+        }
+        Packs.Range range = new Packs.Range(target, packer.keyId().toString(), present.size());
+        boolean changed = ranges.size() > 1 || !packs.lock(target).equals(range);
+        boolean written = false;
+        for (Layout.Secret secret : layout.secrets()) {
+            if (changed || !isFresh(packs.read(secret, target, true))) {
+                NavigableMap<Long, BigDecimal> values = new TreeMap<>();
+                for (long pack : ranges) {
+                    values.putAll(Packs.decrypt(keys, packs.read(secret, pack, true)));
+                }
+                values.keySet().retainAll(present);
+                packs.replace(range, secret, keys.byId(range.keyId()).encryptKeyedPack(values, secret.scale()));
+                written = true;
+            }
+        }
+        for (long pack : ranges.subList(1, ranges.size())) {
+            packs.delete(pack);
+        }
+        if (ranges.size() > 1) {
+            String move = "UPDATE %s SET hermes_pack = ? WHERE %s >= ? AND %2$s < ?";
+            sql.execute(move.formatted(rows.table(), rows.rowColumn()), target, ranges.get(1), end);
+        }
+        return written;
+    }
+
+    /** Whether encrypting the pack anew would gain nothing: it has no dead slot, and is as small as it can be. */
+    private static boolean isFresh(Pack pack) {
+        return pack.deadSlots() == 0
+                && pack.segments().size() <= 1
+                && pack.ciphertexts().stream().allMatch(ciphertext -> ciphertext.c1() instanceof SeededPolynomial);
+    }
+
+    private static int capacity(Packer packer) {
+        return packer.keyId().parameters().capacity();
+    }
+}

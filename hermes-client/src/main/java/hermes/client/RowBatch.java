@@ -1,0 +1,71 @@
+package hermes.client;
+
+import hermes.HermesException;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Inserts the ordinary part of rows, many to a statement. */
+final class RowBatch {
+    /** A prepared statement takes at most 65,535 parameters. */
+    private static final int MAX_PARAMETERS = 16_000;
+
+    private static final int MAX_CHARACTERS = 1 << 20;
+
+    private final Sql sql;
+    private final Layout layout;
+    private final List<ColumnType> columns;
+    private final String start;
+    private final String tuple;
+    private final List<@Nullable Object> parameters = new ArrayList<>();
+    private long characters;
+
+    RowBatch(Sql sql, Layout layout, String table, List<ColumnType> columns) {
+        List<String> names = new ArrayList<>(List.of(layout.rowColumn(), Layout.PACK));
+        columns.forEach(column -> names.add(column.name()));
+        this.sql = sql;
+        this.layout = layout;
+        this.columns = columns;
+        this.start = "INSERT INTO " + table + " (" + Sql.quoteAll(names) + ") VALUES ";
+        this.tuple = "(" + Sql.placeholders(names.size()) + ")";
+    }
+
+    /** The values are those of the batch's columns, already converted. */
+    void add(long row, long pack, List<@Nullable Object> values) throws SQLException {
+        parameters.add(row);
+        parameters.add(pack);
+        for (Object value : values) {
+            parameters.add(value);
+            characters +=
+                    value instanceof String text ? text.length() : value instanceof byte[] bytes ? bytes.length : 0;
+        }
+        if (parameters.size() >= MAX_PARAMETERS || characters >= MAX_CHARACTERS) {
+            flush();
+        }
+    }
+
+    void flush() throws SQLException {
+        if (!parameters.isEmpty()) {
+            int rows = parameters.size() / (columns.size() + 2);
+            try {
+                sql.update(start + String.join(", ", Collections.nCopies(rows, tuple)), parameters);
+            } catch (SQLException e) {
+                throw explained(e, layout);
+            }
+            parameters.clear();
+            characters = 0;
+        }
+    }
+
+    /** Says in the table's own terms that a key is repeated. Any other failure is given back. */
+    static SQLException explained(SQLException e, Layout layout) {
+        if (e.getErrorCode() == Sql.DUPLICATE_KEY
+                && String.valueOf(e.getMessage()).endsWith("hermes_key'")) {
+            String entry = String.valueOf(e.getMessage()).replaceFirst("(?s) for key '.*", "");
+            throw new HermesException("the key " + layout.keyColumn() + " must be unique: " + entry, e);
+        }
+        return e;
+    }
+}

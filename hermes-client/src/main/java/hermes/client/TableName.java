@@ -1,0 +1,47 @@
+package hermes.client;
+
+import hermes.HermesException;
+import java.util.Locale;
+
+/** The name of an encrypted table, and the names of the tables that it is made of. */
+record TableName(String name) {
+    private static final String PACKS = "_hermes_packs";
+    private static final String STAGING = "_hermes_new";
+    /** MySQL's 64 characters, less the longest suffix. */
+    private static final int MAX_LENGTH = 64 - PACKS.length();
+
+    TableName {
+        String lower = name.toLowerCase(Locale.ROOT);
+        if (name.isBlank() || name.length() > MAX_LENGTH || name.endsWith(" ")) {
+            throw HermesException.of("a table's name has 1 to %d characters, and does not end in a space", MAX_LENGTH);
+        }
+        if (lower.contains("_hermes_") || lower.equals(Catalogue.TABLES) || lower.equals(Catalogue.COLUMNS)) {
+            throw HermesException.of("the name %s is reserved for the tables that Hermes keeps", name);
+        }
+    }
+
+    /** The two tables, as quoted SQL names. */
+    record Pair(String rows, String packs) {}
+
+    String packsName() {
+        return name + PACKS;
+    }
+
+    String stagingName() {
+        return name + STAGING + "_r";
+    }
+
+    Pair live() {
+        return new Pair(Sql.quote(name), Sql.quote(packsName()));
+    }
+
+    /** Where a new table is filled before it gets its name. */
+    Pair staging() {
+        return new Pair(Sql.quote(stagingName()), Sql.quote(name + STAGING + "_p"));
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

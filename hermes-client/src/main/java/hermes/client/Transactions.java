@@ -1,0 +1,107 @@
+package hermes.client;
+
+import hermes.HermesException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/** Runs work as a whole or not at all: in a transaction of its own, or inside the one that the caller has open. */
+record Transactions(DataSource source, @Nullable Connection callers) {
+    private static final int DEADLOCK = 1213;
+    private static final int ATTEMPTS = 20;
+
+    /** Statements that belong together. */
+    interface Work<T> {
+        T run(Sql sql) throws SQLException;
+    }
+
+    /** A step in cleaning up. */
+    interface Step {
+        void run() throws SQLException;
+    }
+
+    /** Work that opens no transaction. */
+    <T> T direct(Work<T> work) throws SQLException {
+        if (callers != null) {
+            return work.run(new Sql(callers));
+        }
+        try (Connection connection = source.getConnection()) {
+            return work.run(new Sql(connection));
+        }
+    }
+
+    /** Work that changes nothing, and in a transaction of its own sees one snapshot. */
+    <T> T read(Work<T> work) throws SQLException {
+        return direct(sql -> joins() ? work.run(sql) : once(sql, work));
+    }
+
+    /** Work that locks what it reads. In a transaction of its own it is repeated after a deadlock. */
+    <T> T write(Work<T> work) throws SQLException {
+        return direct(sql -> {
+            if (joins()) {
+                return underSavepoint(sql, work);
+            }
+            for (int attempt = 1; ; attempt++) {
+                try {
+                    return once(sql, work);
+                } catch (SQLException e) {
+                    if (e.getErrorCode() != DEADLOCK || attempt == ATTEMPTS) {
+                        throw e;
+                    }
+                }
+            }
+        });
+    }
+
+    /** For work that commits by itself, and would end the caller's transaction. */
+    void requireOwn(String work) throws SQLException {
+        if (joins()) {
+            throw HermesException.of("%s commits as it goes, so it cannot join a transaction", work);
+        }
+    }
+
+    /** Work in a transaction of its own, tried once. The connection is left as it was found. */
+    static <T> T once(Sql sql, Work<T> work) throws SQLException {
+        Connection connection = sql.connection();
+        boolean autoCommit = connection.getAutoCommit();
+        connection.setAutoCommit(false);
+        try {
+            sql.executeDirectly("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ");
+            T result = work.run(sql);
+            connection.commit();
+            connection.setAutoCommit(autoCommit);
+            return result;
+        } catch (SQLException | RuntimeException | Error e) {
+            cleanUp(e, () -> {
+                connection.rollback();
+                connection.setAutoCommit(autoCommit);
+            });
+            throw e;
+        }
+    }
+
+    /** Runs a step after a failure, without hiding that failure. */
+    static void cleanUp(Throwable failure, Step step) {
+        try {
+            step.run();
+        } catch (SQLException | RuntimeException e) {
+            failure.addSuppressed(e);
+        }
+    }
+
+    private boolean joins() throws SQLException {
+        return callers != null && !callers.getAutoCommit();
+    }
+
+    private static <T> T underSavepoint(Sql sql, Work<T> work) throws SQLException {
+        Savepoint savepoint = sql.connection().setSavepoint("hermes_edit");
+        try {
+            return work.run(sql);
+        } catch (SQLException | RuntimeException | Error e) {
+            cleanUp(e, () -> sql.connection().rollback(savepoint));
+            throw e;
+        }
+    }
+}
