@@ -24,6 +24,7 @@ record NewTable(
         }
         try {
             requireFreeName();
+            Packs.requireServed(sql, keys);
             dropStaging();
             long rows = fill(secrets, progress);
             sql.execute("RENAME TABLE %s TO %s, %s TO %s"

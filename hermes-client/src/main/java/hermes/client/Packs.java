@@ -39,6 +39,11 @@ record Packs(Sql sql, Layout layout, String table) {
                 + " ENGINE = InnoDB CHARACTER SET ascii";
     }
 
+    /** Fails unless the service has the public key: it could neither sum nor edit packs under it. */
+    static void requireServed(Sql sql, Keys keys) throws SQLException {
+        sql.number("SELECT LENGTH(HERMES_PACK_COMPACT(?))", (Object) keys.encryptPack());
+    }
+
     /** The pack of one column for rows from {@code firstRow} on. A null is a NULL, which has no slot. */
     static byte[] encrypt(Packer packer, int scale, long firstRow, List<@Nullable Amount> values) {
         Amounts amounts = new Amounts(scale);

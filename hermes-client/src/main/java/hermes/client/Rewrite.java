@@ -20,6 +20,11 @@ import java.util.function.LongConsumer;
 record Rewrite(TableName table, Transactions transactions, KeyChain keys) {
     /** Gives the number of ranges that were written. */
     long refresh(LongConsumer progress) throws SQLException {
+        // The first pass may find that ranges have fewer rows than they were written for, and so can be joined too.
+        return pass(true, progress) + pass(false, rows -> {});
+    }
+
+    private long pass(boolean everyRange, LongConsumer progress) throws SQLException {
         Layout layout = transactions.read(sql -> new Catalogue(sql, table).layout());
         Packer packer = keys.byId(layout.keyId()).unpacker().packer();
         List<Packs.Range> ranges = transactions.read(sql -> new Packs(sql, layout).ranges());
@@ -35,7 +40,9 @@ record Rewrite(TableName table, Transactions transactions, KeyChain keys) {
             }
             long firstPack = ranges.get(first).pack();
             long lastPack = ranges.get(next - 1).pack();
-            written += transactions.write(sql -> rewrite(sql, firstPack, lastPack)) ? 1 : 0;
+            if (everyRange || firstPack != lastPack) {
+                written += transactions.write(sql -> rewrite(sql, firstPack, lastPack)) ? 1 : 0;
+            }
             rowsDone += rowCount;
             progress.accept(rowsDone);
         }
@@ -66,11 +73,7 @@ record Rewrite(TableName table, Transactions transactions, KeyChain keys) {
             if (old.keyId().parameters() != target.packer().keyId().parameters()) {
                 throw new HermesException("the new key has another parameter set; export the table and load it anew");
             }
-            // Fails unless the service has the new public key, before any pack is under it.
-            sql.list(
-                    "SELECT LENGTH(HERMES_PACK_GLOBAL_SUM(c)) FROM (SELECT ? AS c) AS probe",
-                    List.of(target.encryptPack()),
-                    row -> true);
+            Packs.requireServed(sql, target);
             catalogue.setKeys(target.id(), layout.keyId());
         }
         return true;

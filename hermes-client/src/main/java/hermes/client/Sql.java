@@ -35,6 +35,10 @@ record Sql(Connection connection) {
     }
 
     static String quote(String name) {
+        // Connector/J takes that for an escape, where the server does not, and would bind values in the wrong places.
+        if (name.endsWith("\\") || name.contains("\\`")) {
+            throw HermesException.of("rename %s: a name cannot have a backslash at its end or before a backtick", name);
+        }
         return "`" + name.replace("`", "``") + "`";
     }
 
