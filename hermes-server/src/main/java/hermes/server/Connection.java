@@ -7,6 +7,7 @@ import hermes.server.protocol.Version;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import java.io.IOException;
@@ -58,27 +59,33 @@ final class Connection extends ChannelInboundHandlerAdapter {
         return send(channel, Reply.newBuilder().setError(text.replaceAll("[^ -~]", "?")), NO_BODY);
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel, which ends the connection.
     private void compute(Channel channel, FrameReader.Arrival arrival) {
         try (arrival) {
             Result result = over ? null : conversation.receive(arrival.header(), arrival.body());
             if (result != null && !channel.isWritable()) {
                 throw new HermesException("the peer asks for answers without reading them");
             }
-            if (result instanceof Result.Bytes bytes) {
-                send(channel, Reply.newBuilder().setInBody(true), bytes.bytes());
-            } else if (result instanceof Result.Bigint number) {
-                send(channel, Reply.newBuilder().setInteger(number.value()), NO_BODY);
-            } else if (result != null) {
-                send(channel, Reply.newBuilder().setIsNull(true), NO_BODY);
+            if (result != null) {
+                counters.answers().increment();
+                // A write can fail for want of memory, which leaves the channel open and the peer waiting.
+                answer(channel, result).addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
             }
-            counters.answers().add(result == null ? 0 : 1);
-        } catch (RuntimeException | OutOfMemoryError e) {
+        } catch (RuntimeException | Error e) {
+            // Whatever the cause, rows may be lost, and a later answer would be a wrong number.
             fail(channel, e);
         }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored")
+    private static ChannelFuture answer(Channel channel, Result result) {
+        if (result instanceof Result.Bytes bytes) {
+            return send(channel, Reply.newBuilder().setInBody(true), bytes.bytes());
+        }
+        if (result instanceof Result.Bigint number) {
+            return send(channel, Reply.newBuilder().setInteger(number.value()), NO_BODY);
+        }
+        return send(channel, Reply.newBuilder().setIsNull(true), NO_BODY);
+    }
+
     private void fail(Channel channel, Throwable cause) {
         if (over) {
             return;
@@ -97,7 +104,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
             message = "an internal error in the service; its log has the details";
             LOG.log(Level.SEVERE, conversation.functionName() + ": an internal error", cause);
         }
-        sendError(channel, message);
+        sendError(channel, message).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
     }
 
     private static ChannelFuture send(Channel channel, Reply.Builder reply, byte[] body) {

@@ -106,7 +106,9 @@ final class Service implements AutoCloseable {
         }
     }
 
-    private @Nullable String refusal(UserPrincipal peer, int connections) {
+    /** Why this user may not have the connection of this number, if there is a reason. */
+    @Nullable
+    String refusal(UserPrincipal peer, int connections) {
         if (!peer.equals(ownUser) && !settings.otherUsers().contains(peer)) {
             return "the user " + peer.getName() + " may not use the service; start it with --allow-user "
                     + peer.getName();
