@@ -10,6 +10,10 @@
   <artifactId>hermes-cli</artifactId>
   <description>The hermes command</description>
 
+  <properties>
+    <junixsocket.version>2.10.1</junixsocket.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>hermes</groupId>
@@ -36,6 +40,17 @@
       <artifactId>hermes-benchmarks</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>com.kohlschutter.junixsocket</groupId>
+      <artifactId>junixsocket-mysql</artifactId>
+      <version>${junixsocket.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.kohlschutter.junixsocket</groupId>
+      <artifactId>junixsocket-native-common</artifactId>
+      <version>${junixsocket.version}</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -51,6 +66,8 @@
             </goals>
             <configuration>
               <includeScope>runtime</includeScope>
+              <!-- Annotations that only compilers read. -->
+              <excludeArtifactIds>animal-sniffer-annotations,checker-qual,error_prone_annotations,j2objc-annotations,jsr305</excludeArtifactIds>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
               <overWriteReleases>true</overWriteReleases>
             </configuration>

@@ -2,12 +2,17 @@ package hermes.cli;
 
 import com.mysql.cj.jdbc.MysqlDataSource;
 import hermes.HermesException;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import javax.sql.DataSource;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.newsclub.net.mysql.AFUNIXDatabaseSocketFactoryCJ;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -16,6 +21,7 @@ import picocli.CommandLine.Spec;
 /** How commands find the database. A flag wins over the environment. */
 final class DatabaseOptions {
     private static final int CONNECT_MILLISECONDS = 10_000;
+    private static final List<String> USUAL_SOCKETS = List.of("/run/mysqld/mysqld.sock", "/var/lib/mysql/mysql.sock");
 
     @Spec(Spec.Target.MIXEE)
     private CommandSpec spec;
@@ -36,7 +42,7 @@ final class DatabaseOptions {
             description = "The database, if the option file names none, or another. [HERMES_DATABASE]")
     private @Nullable String database;
 
-    DataSource dataSource() throws SQLException {
+    MysqlDataSource dataSource() throws SQLException {
         boolean flagged = file != null || url != null;
         String chosenFile = flagged ? file : environment("HERMES_DEFAULTS_FILE");
         String chosenUrl = flagged ? url : environment("HERMES_URL");
@@ -70,9 +76,42 @@ final class DatabaseOptions {
         source.setUser(options.getOrDefault("user", System.getProperty("user.name")));
         source.setPassword(options.getOrDefault("password", ""));
         source.setDatabaseName(database != null ? database : options.getOrDefault("database", ""));
-        if (options.containsKey("ssl-mode")) {
-            source.setSslMode(options.get("ssl-mode").toUpperCase(Locale.ROOT));
+        new TlsOptions(options).applyTo(source);
+        Optional<String> socket = socket(options);
+        if (socket.isPresent()) {
+            // The data source has no setter for a socket factory's own property.
+            source.setUrl("jdbc:mysql://localhost/" + encoded(source.getDatabaseName()) + "?junixsocket.file="
+                    + encoded(socket.get()));
+            source.setSocketFactory(AFUNIXDatabaseSocketFactoryCJ.class.getName());
+            source.setAuthenticationPlugins(SocketLogin.class.getName());
+            source.setAllowPublicKeyRetrieval(true);
         }
+    }
+
+    /** As for the mysql client, "localhost" means the socket. A port without a socket means that port, though. */
+    private static Optional<String> socket(Map<String, String> options) {
+        String protocol = options.getOrDefault("protocol", "").toLowerCase(Locale.ROOT);
+        if (!protocol.matches("|tcp|socket")) {
+            throw new HermesException("the protocol in the option file must be tcp or socket");
+        }
+        Optional<String> socket = Optional.ofNullable(options.get("socket"))
+                .or(() -> USUAL_SOCKETS.stream()
+                        .filter(usual -> !options.containsKey("port") && Files.exists(Path.of(usual)))
+                        .findFirst())
+                .filter(any -> !protocol.equals("tcp")
+                        && options.getOrDefault("host", "").matches("|localhost"));
+        if (socket.isEmpty() && protocol.equals("socket")) {
+            throw new HermesException(
+                    "protocol=socket needs socket=PATH in the option file, and no host but localhost");
+        }
+        if (socket.isPresent() && !Files.exists(Path.of(socket.get()))) {
+            throw HermesException.of("cannot reach the database: there is no socket %s; is it running?", socket.get());
+        }
+        return socket;
+    }
+
+    private static String encoded(String text) {
+        return URLEncoder.encode(text, StandardCharsets.UTF_8);
     }
 
     private static @Nullable String environment(String name) {

@@ -17,13 +17,14 @@ import java.util.stream.Stream;
 /** Reads a MySQL option file as the mysql client does: the last value in its groups wins. */
 final class OptionFile {
     private static final Set<String> GROUPS = Set.of("client", "client-server", "client-mariadb", "mysql", "hermes");
-    private static final Pattern OPTION = Pattern.compile("(?:loose[-_])?([\\w-]+)\\s*(?:=\\s*(.*?))?\\s*");
+    private static final Pattern OPTION =
+            Pattern.compile("(?:loose[-_])?(?:(skip|disable)[-_]|enable[-_])?([\\w-]+)\\s*(?:=\\s*(.*?))?\\s*");
     private static final Pattern ESCAPE = Pattern.compile("\\\\([btnrs\\\\'\"])");
     private static final int MAX_DEPTH = 10;
 
     private OptionFile() {}
 
-    /** The options by name, in lower case and with dashes. */
+    /** The options by name, in lower case and with dashes. {@code skip-ssl} is read as {@code ssl=0}. */
     static Map<String, String> read(Path file) {
         Map<String, String> options = new HashMap<>();
         try {
@@ -58,8 +59,8 @@ final class OptionFile {
                         line.substring(1, line.length() - 1).strip().toLowerCase(Locale.ROOT));
             } else if (wanted && option.matches()) {
                 options.put(
-                        option.group(1).toLowerCase(Locale.ROOT).replace('_', '-'),
-                        option.group(2) == null ? "" : value(option.group(2)));
+                        option.group(2).toLowerCase(Locale.ROOT).replace('_', '-'),
+                        option.group(1) != null ? "0" : option.group(3) == null ? "" : value(option.group(3)));
             }
         }
     }
