@@ -44,6 +44,11 @@ import picocli.CommandLine.UnmatchedArgumentException;
             UpkeepCommands.Rekey.class,
             UpkeepCommands.Drop.class,
             ServeCommand.class,
+            InstallCommands.Install.class,
+            InstallCommands.Uninstall.class,
+            DoctorCommand.class,
+            StatusCommand.class,
+            CompletionCommand.class,
             SealCommand.class,
         })
 public final class Main {

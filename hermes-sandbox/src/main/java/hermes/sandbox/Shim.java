@@ -7,14 +7,20 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
 
 /** The shim and its SQL scripts, which travel inside the jars. */
 public final class Shim {
     public static final String LIBRARY = "hermes_udf.so";
+
+    private static final Pattern DEFINITION = Pattern.compile("(?m)^(CREATE .*)IF NOT EXISTS (\\w+)(.*);$");
 
     private Shim() {}
 
@@ -22,11 +28,30 @@ public final class Shim {
         return resource("/hermes/shim/" + LIBRARY);
     }
 
-    /** Puts the library in a plugin folder by renaming: to write over one that a server has loaded would crash it. */
     public static void copyTo(Path pluginFolder) throws IOException {
-        Path fresh = Files.write(Files.createTempFile(pluginFolder, ".hermes", ""), library());
-        Files.setPosixFilePermissions(fresh, PosixFilePermissions.fromString("rw-r--r--"));
-        Files.move(fresh, pluginFolder.resolve(LIBRARY), StandardCopyOption.ATOMIC_MOVE);
+        place(pluginFolder, LIBRARY, library());
+    }
+
+    /** Puts a file in a plugin folder by renaming: to write over a library that a server has loaded would crash it. */
+    public static void place(Path pluginFolder, String name, byte[] contents) throws IOException {
+        Path fresh = Files.createTempFile(pluginFolder, ".hermes", "");
+        try {
+            Files.write(fresh, contents, StandardOpenOption.SYNC);
+            Files.setPosixFilePermissions(fresh, PosixFilePermissions.fromString("rw-r--r--"));
+            Files.move(fresh, pluginFolder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            Files.deleteIfExists(fresh);
+        }
+    }
+
+    /** The statements of sql/install.sql by function, without the IF NOT EXISTS that older servers lack. */
+    public static Map<String, String> definitions() throws IOException {
+        Map<String, String> definitions = new LinkedHashMap<>();
+        DEFINITION
+                .matcher(new String(resource("/hermes/shim/install.sql"), StandardCharsets.UTF_8))
+                .results()
+                .forEach(found -> definitions.put(found.group(2), found.group(1) + found.group(2) + found.group(3)));
+        return definitions;
     }
 
     /** Runs sql/install.sql. */
