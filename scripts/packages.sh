@@ -44,5 +44,6 @@ need_test_packages() {
   need_build_packages
   need_mysql_packages
   need_mariadb_packages
-  need clang-tidy=clang-tidy shellcheck=shellcheck nodejs=node npm=npm
+  need clang-tidy=clang-tidy shellcheck=shellcheck nodejs=node npm=npm docker-compose=docker-compose \
+    systemd=systemd-analyze
 }
