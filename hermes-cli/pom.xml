@@ -44,6 +44,7 @@
       <groupId>com.kohlschutter.junixsocket</groupId>
       <artifactId>junixsocket-mysql</artifactId>
       <version>${junixsocket.version}</version>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>com.kohlschutter.junixsocket</groupId>

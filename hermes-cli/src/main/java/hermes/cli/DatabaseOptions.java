@@ -12,7 +12,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.newsclub.net.mysql.AFUNIXDatabaseSocketFactoryCJ;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -82,7 +81,7 @@ final class DatabaseOptions {
             // The data source has no setter for a socket factory's own property.
             source.setUrl("jdbc:mysql://localhost/" + encoded(source.getDatabaseName()) + "?junixsocket.file="
                     + encoded(socket.get()));
-            source.setSocketFactory(AFUNIXDatabaseSocketFactoryCJ.class.getName());
+            source.setSocketFactory("org.newsclub.net.mysql.AFUNIXDatabaseSocketFactoryCJ");
             source.setAuthenticationPlugins(SocketLogin.class.getName());
             source.setAllowPublicKeyRetrieval(true);
         }
