@@ -33,7 +33,7 @@
         <directory>${project.basedir}/../sql</directory>
         <targetPath>hermes/shim</targetPath>
         <includes>
-          <include>*install.sql</include>
+          <include>install.sql</include>
         </includes>
       </resource>
     </resources>

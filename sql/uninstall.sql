@@ -1,4 +1,5 @@
 -- Removes the Hermes functions. Stored ciphertexts stay as they are. Safe to repeat.
+-- Stop their callers first: MySQL 8.0.31 mishandles the drop of a function in use. `hermes uninstall` checks for that.
 DROP FUNCTION IF EXISTS HERMES_PACK_CONVERT;
 DROP FUNCTION IF EXISTS HERMES_PACK_ADD;
 DROP FUNCTION IF EXISTS HERMES_PACK_RMV;

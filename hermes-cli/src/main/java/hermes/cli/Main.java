@@ -1,6 +1,7 @@
 package hermes.cli;
 
 import hermes.HermesException;
+import hermes.bench.BenchCommand;
 import hermes.core.Release;
 import hermes.core.keys.KeyFile;
 import hermes.seal.SealCommand;
@@ -50,6 +51,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             StatusCommand.class,
             CompletionCommand.class,
             SealCommand.class,
+            BenchCommand.class,
         })
 public final class Main {
     private static final int FAILURE = 1;

@@ -181,6 +181,18 @@ class CommandTest {
     }
 
     @Test
+    void theQuickBenchmarkFindsEveryAnswerRight() throws IOException, InterruptedException {
+        assertThat(shell.output("./hermes bench --quick --engine mariadb --out $T/bench"))
+                .contains("Every answer was right", "SEAL as WebAssembly", "Paillier")
+                .doesNotContain("Targets");
+        assertThat(scratch.resolve("bench/results.json")).content().contains("\"median\"", "rotate-and-sum");
+        assertThat(scratch.resolve("bench/sum.svg"))
+                .content()
+                .startsWith("<svg")
+                .contains("Hermes: seeded packs");
+    }
+
+    @Test
     void theDemoRunsKeyless() throws IOException, InterruptedException {
         assertThat(shell.output("./hermes demo --scale 0.01 --engine mariadb"))
                 .containsPattern("\"can_decrypt\": ?false")

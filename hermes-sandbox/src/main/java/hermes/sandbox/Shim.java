@@ -56,17 +56,8 @@ public final class Shim {
 
     /** Runs sql/install.sql. */
     public static void createFunctions(Connection connection) throws IOException, SQLException {
-        run(connection, "install.sql");
-    }
-
-    /** Runs sql/uninstall.sql. */
-    public static void dropFunctions(Connection connection) throws IOException, SQLException {
-        run(connection, "uninstall.sql");
-    }
-
-    private static void run(Connection connection, String name) throws IOException, SQLException {
-        SqlScript script =
-                new SqlScript(new StringReader(new String(resource("/hermes/shim/" + name), StandardCharsets.UTF_8)));
+        SqlScript script = new SqlScript(
+                new StringReader(new String(resource("/hermes/shim/install.sql"), StandardCharsets.UTF_8)));
         try (Statement statement = connection.createStatement()) {
             // Functions belong to one server: a replica without the library would stop at these statements.
             statement.execute("SET @hermes_log_bin = @@sql_log_bin, sql_log_bin = 0");

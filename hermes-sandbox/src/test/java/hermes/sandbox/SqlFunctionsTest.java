@@ -174,6 +174,19 @@ class SqlFunctionsTest {
         assertThat(query("SELECT HERMES_DEC_VECTOR(c) FROM lasting")).containsExactly("1,1,41");
     }
 
+    @Test
+    void theInstallScriptsAreSafeToRepeat() throws IOException, SQLException {
+        for (String script : List.of("uninstall", "uninstall", "install", "install")) {
+            for (String line : Files.readAllLines(CHECKOUT.resolve("sql/" + script + ".sql"))) {
+                if (!line.startsWith("--")) {
+                    query(line);
+                }
+            }
+            assertThat(query("SELECT name FROM mysql.func"))
+                    .hasSize(script.equals("install") ? Shim.definitions().size() : 0);
+        }
+    }
+
     private static List<String> query(String sql) throws SQLException {
         try (Connection connection = sandbox.dataSource().getConnection()) {
             return rows(connection, sql);
