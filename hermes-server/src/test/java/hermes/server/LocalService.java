@@ -23,6 +23,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /** A keyless service in this JVM, with small limits and a clock that the test moves. */
@@ -81,16 +82,16 @@ final class LocalService implements AutoCloseable {
                 .longValueExact();
     }
 
-    static void await(String what, BooleanSupplier condition) throws InterruptedException {
+    static void await(String what, BooleanSupplier condition) {
         for (int tries = 0; tries < 6000 && !condition.getAsBoolean(); tries++) {
-            Thread.sleep(10);
+            LockSupport.parkNanos(10_000_000);
         }
         assertThat(condition.getAsBoolean()).as(what).isTrue();
     }
 
     /** Stops, after checking that the connections which the test has closed left nothing behind. */
     @Override
-    public void close() throws IOException, InterruptedException {
+    public void close() throws IOException {
         try (service) {
             await("no connection is open", () -> service.counters.connections().get() == 0);
             await("no request holds memory", () -> service.budget.used() == 0);
