@@ -23,6 +23,7 @@
     <module>hermes-udf-shim</module>
     <module>hermes-sandbox</module>
     <module>hermes-client</module>
+    <module>hermes-fault-tests</module>
     <module>benchmarks</module>
     <module>hermes-cli</module>
   </modules>

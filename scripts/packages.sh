@@ -45,5 +45,5 @@ need_test_packages() {
   need_mysql_packages
   need_mariadb_packages
   need clang-tidy=clang-tidy shellcheck=shellcheck nodejs=node npm=npm docker-compose=docker-compose \
-    systemd=systemd-analyze
+    systemd=systemd-analyze mariadb-client=mariadb-dump
 }
