@@ -79,10 +79,11 @@ record LineitemExperiments(Database db, Effort effort, Report report) {
                     db.writer.encryptPack(db.owner.decryptValues(seeded), 2));
         }
         db.execute("CREATE TABLE tenth AS SELECT * FROM unseeded WHERE pack <= " + rows / 10);
-        db.execute(
-                "CREATE TABLE edited AS SELECT HERMES_PACK_RMV(ciphertext, 0) AS ciphertext FROM items_hermes_packs");
+        db.execute("CREATE TABLE edited AS SELECT HERMES_PACK_RMV(ciphertext, pack DIV 4095 %"
+                + " HERMES_COUNT(ciphertext)) AS ciphertext FROM items_hermes_packs");
         BigDecimal tenth = db.number(plainSumOf("row_id <= " + ((rows / 10 - 1) / 4095 + 1) * 4095));
-        BigDecimal edited = db.number(plainSumOf("row_id % 4095 <> 1"));
+        BigDecimal edited = db.number(plainSumOf(
+                "row_id - hermes_pack <> hermes_pack DIV 4095 % LEAST(4095, " + (rows + 1) + " - hermes_pack)"));
         EncryptedTable items = db.hermes(db.owner).table("items").using(db.connection());
         Rival<?> plain = expecting(sum, () -> db.number(PLAIN_SUM));
         Rival<?> unseeded = expecting(sum, () -> db.encryptedSum("ciphertext", "unseeded"));

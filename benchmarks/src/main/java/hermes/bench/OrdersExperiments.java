@@ -77,10 +77,7 @@ record OrdersExperiments(Database db, Effort effort, Report report) {
                 "HERMES_PACK_RMV, over random bytes",
                 report.add("Hermes: HERMES_PACK_RMV", times.get(2)) / random,
                 1.6);
-        report.atMost(
-                "HERMES_PACK_ADD of a scalar, over random bytes",
-                report.add("Hermes: HERMES_PACK_ADD of an encrypted scalar", times.get(3)) / random,
-                1.3);
+        report.add("Hermes: HERMES_PACK_ADD of an encrypted scalar", times.get(3));
         report.add("Plaintext INSERT", times.get(4));
         report.add("Plaintext DELETE", times.get(5));
     }

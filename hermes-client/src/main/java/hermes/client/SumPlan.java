@@ -70,7 +70,8 @@ final class SumPlan {
         List<String> inner = new ArrayList<>(
                 groups.stream().map(group -> Sql.quote(group.name())).distinct().toList());
         List<String> outer = inner.stream().map(name -> "r." + name).toList();
-        inner.add(Layout.PACK);
+        // The server sorts the rows to group them, and does so sooner when the first column is the one that varies.
+        inner.add(0, Layout.PACK);
         List<String> totals = new ArrayList<>();
         List<String> missing = new ArrayList<>();
         StringBuilder joins = new StringBuilder();

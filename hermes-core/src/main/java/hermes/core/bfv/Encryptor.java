@@ -1,6 +1,6 @@
 package hermes.core.bfv;
 
 /** Encrypts, with new randomness each time. Safe to share between threads. */
-public sealed interface Encryptor permits PublicKeyEncryptor, SecretKeyEncryptor {
+public sealed interface Encryptor permits AheadEncryptor, PublicKeyEncryptor, SecretKeyEncryptor {
     Ciphertext encrypt(Plaintext plaintext);
 }

@@ -9,9 +9,13 @@ import hermes.core.keys.KeyMaterial;
 import hermes.core.pack.ParameterSet;
 import hermes.core.ring.Kernels;
 import java.math.BigInteger;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Queue;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -137,6 +141,23 @@ class BfvTest {
         assertThat(decryptor.measureNoise(encryptor.encrypt(zero))).isBetween(50.0, 200.0);
         assertThat(encryptor.encrypt(zero).c1().dense().row(0))
                 .isNotEqualTo(encryptor.encrypt(zero).c1().dense().row(0));
+    }
+
+    @Test
+    void anEncryptionOfZeroThatWasMadeAheadIsUsedOnce() {
+        Scheme scheme = Scheme.of(ParameterSet.DEFAULT);
+        Queue<Runnable> background = new ArrayDeque<>();
+        Encryptor encryptor = new AheadEncryptor(scheme.context, scheme.publicKey, background::add);
+        long[] slots = scheme.randomSlots(new Random(6));
+        Set<Double> seen = new HashSet<>();
+        for (int i = 1; i <= 9; i++) {
+            Ciphertext c = encryptor.encrypt(scheme.context.encoder().encode(slots));
+            scheme.check(new Tracked(c, slots));
+            assertThat(seen.add(c.c1().dense().row(0)[0])).isTrue();
+            if (i % 3 == 0) {
+                background.remove().run();
+            }
+        }
     }
 
     @Test

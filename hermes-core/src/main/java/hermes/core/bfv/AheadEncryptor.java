@@ -1,0 +1,53 @@
+package hermes.core.bfv;
+
+import hermes.core.ring.DensePolynomial;
+import hermes.core.ring.Ring;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+
+/**
+ * Encrypts with the public key, doing most of the work ahead of time: it keeps one encryption of zero ready, adds the
+ * message to that, and has the next made on another core while the caller goes on. Each is used once.
+ */
+public final class AheadEncryptor implements Encryptor {
+    private final Context context;
+    private final PublicKeyEncryptor encryptor;
+    private final Executor background;
+    private final AtomicReference<Ciphertext> ready = new AtomicReference<>();
+    private final AtomicBoolean preparing = new AtomicBoolean();
+
+    public AheadEncryptor(Context context, PublicKey key, Executor background) {
+        this.context = context;
+        this.encryptor = new PublicKeyEncryptor(context, key);
+        this.background = background;
+    }
+
+    @Override
+    public Ciphertext encrypt(Plaintext plaintext) {
+        Ciphertext zero = ready.getAndSet(null);
+        if (preparing.compareAndSet(false, true)) {
+            background.execute(this::prepare);
+        }
+        if (zero == null) {
+            return encryptor.encrypt(plaintext);
+        }
+        Ring ring = context.ring();
+        Lifter.Lifted message = context.lifter.message(plaintext);
+        double[][] c0 = ring.newRows();
+        for (int i = 0; i < c0.length; i++) {
+            message.residues(i, c0[i]);
+            ring.kernels().forward(ring.prime(i), c0[i], c0[i]);
+            zero.c0().addRowTo(i, c0[i]);
+        }
+        return new Ciphertext(new DensePolynomial(ring, c0), zero.c1(), zero.noise());
+    }
+
+    private void prepare() {
+        try {
+            ready.set(encryptor.encrypt(new Plaintext(new long[context.ring().degree()])));
+        } finally {
+            preparing.set(false);
+        }
+    }
+}
