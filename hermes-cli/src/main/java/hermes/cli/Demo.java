@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
 
 /** The main job, start to end: orders through the paper's SQL functions, and lineitem as an encrypted table. */
 final class Demo {
-    private static final int RUNS = 5;
+    private static final int RUNS = 9;
     private static final int EDITS = 5;
 
     private final Sandbox sandbox;

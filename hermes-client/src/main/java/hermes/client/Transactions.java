@@ -66,6 +66,8 @@ record Transactions(DataSource source, @Nullable Connection callers) {
     static <T> T once(Sql sql, Work<T> work) throws SQLException {
         Connection connection = sql.connection();
         boolean autoCommit = connection.getAutoCommit();
+        // A pool may hand out connections with auto-commit off. Turning it on ends what an earlier read began.
+        connection.setAutoCommit(true);
         connection.setAutoCommit(false);
         try {
             sql.executeDirectly("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ");

@@ -11,6 +11,7 @@ import hermes.core.pack.ParameterSet;
 import hermes.sandbox.Engine;
 import hermes.sandbox.Sandbox;
 import java.io.IOException;
+import java.lang.reflect.Proxy;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -18,6 +19,7 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -80,6 +82,22 @@ class TableTest {
                             .rows(COLUMNS, List.<List<Object>>of().iterator()))
                     .hasMessageContaining("backslash");
         }
+    }
+
+    @Test
+    void aPoolMayHandOutConnectionsWithAutoCommitOff() throws SQLException {
+        DataSource manual = (DataSource) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {DataSource.class}, (proxy, method, arguments) -> {
+                    Connection connection = sandbox.dataSource().getConnection();
+                    connection.setAutoCommit(false);
+                    return connection;
+                });
+        Hermes pooled = Hermes.of(manual, Keys.open(sandbox.keys()));
+        sql(sandbox, "CREATE TABLE seed AS SELECT 5 AS v");
+        pooled.load("manual").fromTable("seed", List.of("v"), Map.of());
+        pooled.table("manual").insert(Map.of("v", 2));
+        assertThat(total(hermes.table("manual"))).isEqualTo("7");
+        pooled.table("manual").drop();
     }
 
     @Test

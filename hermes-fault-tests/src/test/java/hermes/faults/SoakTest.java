@@ -46,7 +46,7 @@ class SoakTest {
                 folder,
                 Site.ENGINE,
                 sandbox -> sandbox.serviceJvmOptions("-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch")
-                        .mysqldOptions("--max-connections=400"))) {
+                        .mysqldOptions("--max-connections=400", "--performance-schema=OFF"))) {
             site.run("CREATE TABLE packs (id INT PRIMARY KEY, c LONGBLOB)");
             for (int id = 0; id < 5; id++) {
                 site.run("INSERT INTO packs VALUES (?, ?)", id, site.keys().encryptPack(id, 10));

@@ -1,0 +1,119 @@
+package hermes.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import hermes.client.EncryptedTable;
+import hermes.client.Hermes;
+import hermes.client.Keys;
+import hermes.client.SumQuery;
+import hermes.sandbox.Engine;
+import hermes.sandbox.Sandbox;
+import hermes.sandbox.SqlScript;
+import java.io.IOException;
+import java.io.Reader;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What format version 1 stored must open in every later build. Never make these files anew: add a folder instead. */
+class FixturesTest {
+    private static final Path FIXTURES = Shell.CHECKOUT.resolve("hermes-cli/src/test/fixtures/version-1");
+
+    @TempDir
+    static Path folder;
+
+    /** Git keeps no file modes, and Hermes refuses a secret key that others can read. */
+    @BeforeAll
+    static void copyTheKeys() throws IOException {
+        try (Stream<Path> files = Files.walk(FIXTURES)) {
+            for (Path file :
+                    files.filter(each -> each.toString().endsWith(".key")).toList()) {
+                Path copy = folder.resolve(FIXTURES.relativize(file));
+                Files.createDirectories(copy.getParent());
+                Files.setPosixFilePermissions(Files.copy(file, copy), PosixFilePermissions.fromString("rw-------"));
+            }
+        }
+    }
+
+    private static byte[] stored(String name) throws IOException {
+        return Files.readAllBytes(FIXTURES.resolve(name));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            keys       | scalar.txt        | -12.50
+            keys       | keyed-pack.bin    | -9223372036854775808,7,18446744073709551615
+            keys       | product.bin       | -13835058055282163710.5
+            keys       | total.bin         | 9223372036863168457.50
+            keys       | factor-total.bin  | -13835058055282163710.5
+            large-keys | large-pack.bin    | 1.5,-2.0
+            """)
+    void aStoredValueDecrypts(String keys, String file, String expected) throws IOException {
+        assertThat(Keys.open(folder.resolve(keys), "fixture"::toCharArray).decryptValues(stored(file)).stream()
+                        .map(BigDecimal::toPlainString)
+                        .collect(Collectors.joining(",")))
+                .isEqualTo(expected);
+    }
+
+    @Test
+    void aSeededPackOfTwoSegmentsDecrypts() throws IOException {
+        assertThat(Keys.open(folder.resolve("keys")).decryptValues(stored("seeded-pack.bin")))
+                .isEqualTo(LongStream.rangeClosed(1, 4096)
+                        .mapToObj(BigDecimal::valueOf)
+                        .toList());
+    }
+
+    @Test
+    void aServiceComputesWithTheStoredKeysAndTheStoredTableTakesEdits() throws IOException, SQLException {
+        try (Sandbox sandbox = Sandbox.in(folder)
+                        .engine(Engine.MARIADB)
+                        .serviceOptions("--no-warm-up")
+                        .start();
+                Connection connection = sandbox.dataSource().getConnection();
+                Statement statement = connection.createStatement();
+                Reader dump = Files.newBufferedReader(FIXTURES.resolve("table.sql"))) {
+            Keys keys = Keys.open(sandbox.keys());
+            Hermes hermes = Hermes.of(sandbox.dataSource(), keys);
+            assertThat(hermes.decrypt(
+                            "SELECT HERMES_PACK_SUM_WHERE(?, ?)", stored("keyed-pack.bin"), stored("key-set.bin")))
+                    .contains(new BigDecimal("18446744073709551622"));
+            assertThat(hermes.decrypt("SELECT HERMES_MUL_BFV(?, HERMES_ENC_SINGULAR_BFV(6))", keys.encryptFactor(7)))
+                    .contains(BigDecimal.valueOf(42));
+
+            SqlScript script = new SqlScript(dump);
+            for (String sql = script.next(); sql != null; sql = script.next()) {
+                statement.execute(sql);
+            }
+            EncryptedTable table = hermes.table("staff");
+            assertThat(table.verify(rows -> {})).isEmpty();
+            table.insert(Map.of("id", "d", "team", "eng", "pay", "0.25"));
+            table.refresh(rows -> {});
+            List<String> rows = new ArrayList<>();
+            table.export(row -> rows.add(row.toString()));
+            assertThat(rows)
+                    .containsExactly(
+                            "{id=a, pay=100.50, team=eng}", "{id=c, pay=null, team=ops}", "{id=d, pay=0.25, team=eng}");
+            assertThat(table.sum(SumQuery.of().where("team = 'eng'"))
+                            .get(0)
+                            .sums()
+                            .get("pay")
+                            .sum())
+                    .isEqualTo("100.75");
+        }
+    }
+}
