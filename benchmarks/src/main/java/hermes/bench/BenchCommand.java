@@ -29,7 +29,7 @@ import picocli.CommandLine.Spec;
         sortOptions = false,
         header = "Run the benchmarks, on a throwaway, keyless MySQL.",
         description = "Every timed answer is checked. Figures are medians, with their quartiles. At scale 1 it"
-                + " takes about a quarter of an hour, 8 GB of memory and 10 GB of temporary files.")
+                + " takes about 20 minutes, 8 GB of memory and 10 GB of temporary files.")
 public final class BenchCommand implements Callable<Integer> {
     /** Room for lineitem twice, and its packs. */
     private static final int POOL_MEGABYTES_AT_SCALE_1 = 5000;

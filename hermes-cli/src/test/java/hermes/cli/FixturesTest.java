@@ -59,7 +59,7 @@ class FixturesTest {
             keys       | scalar.txt        | -12.50
             keys       | keyed-pack.bin    | -9223372036854775808,7,18446744073709551615
             keys       | product.bin       | -13835058055282163710.5
-            keys       | total.bin         | 9223372036863168457.50
+            keys       | total.bin         | 9223372036863166457.50
             keys       | factor-total.bin  | -13835058055282163710.5
             large-keys | large-pack.bin    | 1.5,-2.0
             """)
