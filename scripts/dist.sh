@@ -15,8 +15,7 @@ trap 'rm -rf "$work"' EXIT
 stage=$work/$name
 mkdir -p "$stage"/{plugin,completion,docker}
 
-cp -r "$app"/{bin,lib} "$root"/{sql,systemd,docs,LICENSE,NOTICE} "$stage/"
-[[ ! -f $root/README.md ]] || cp "$root/README.md" "$stage/"
+cp -r "$app"/{bin,lib} "$root"/{sql,systemd,docs,LICENSE,NOTICE,README.md} "$stage/"
 # By name, so that a deployment's password and keys stay behind.
 cp "$root"/docker/{compose.yaml,*.Dockerfile,*.sh} "$stage/docker/"
 echo docker/state >"$stage/.dockerignore"
