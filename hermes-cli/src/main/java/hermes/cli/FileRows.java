@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
@@ -39,7 +40,9 @@ final class FileRows implements Iterator<List<@Nullable Object>>, AutoCloseable 
                 .map(FileRows::csvType)
                 .filter(type -> type.precision() >= 0)
                 .forEach(type -> known.put(type.name(), type));
-        file = CsvFile.inspect(path, options, numbers, known);
+        Set<String> secrets = new HashSet<>(numbers);
+        existing.stream().filter(Column.Encrypted.class::isInstance).forEach(column -> secrets.add(column.name()));
+        file = CsvFile.inspect(path, options, secrets, known);
         file.notes().forEach(note -> err.println("Note: " + note));
         rows = file.open();
         next = rows.next();

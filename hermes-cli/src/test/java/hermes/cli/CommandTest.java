@@ -169,6 +169,10 @@ class CommandTest {
                         b,204.00,2,102.000000,,0,
                         [{"sum":214.00,"count":3,"avg":71.333333}]""");
         fails("./hermes export --table life --keys $HERMES_KEYS/next > /dev/full", 1, "cannot write");
+        assertThat(shell.run("printf 'row_id,pay\\n2,61000.5555\\n' | ./hermes update --table life --file -")
+                        .err())
+                .contains("line 2, column pay")
+                .doesNotContain("61000");
         fails("./hermes sum --table life --where 'pay > 1'", 1, "it is encrypted");
     }
 

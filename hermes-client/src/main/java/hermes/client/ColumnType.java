@@ -5,6 +5,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -60,6 +61,18 @@ record ColumnType(String name, String dataType, String sqlType, int scale) {
         return dataType.equals("float") || dataType.equals("double");
     }
 
+    /** Whether the server, copying from such a column, would keep each value or fail, and never round it. */
+    boolean takesWhole(ColumnType source) {
+        if (isExactNumber()) {
+            return source.isExactNumber() && source.scale <= scale;
+        }
+        return sqlType.equals(source.sqlType) || (isText() && source.isText());
+    }
+
+    boolean isText() {
+        return dataType.endsWith("char") || dataType.endsWith("text");
+    }
+
     /** Whether ORDER BY looks at all of a value, as it does not for long text. */
     boolean sortsWhole() {
         return isExactNumber()
@@ -73,10 +86,13 @@ record ColumnType(String name, String dataType, String sqlType, int scale) {
         if (value == null) {
             return null;
         }
-        if (!isExactNumber()) {
-            return isBinary() || !(value instanceof Number || value instanceof Boolean)
-                    ? temporal(value)
-                    : plain(value);
+        if (isBinary()) {
+            // As an export prints it.
+            boolean hex = value instanceof String text && text.matches("0x(?:\\p{XDigit}{2})*+");
+            return hex ? HexFormat.of().parseHex(value.toString().substring(2)) : value;
+        }
+        if (!isExactNumber() && !dataType.equals("bit")) {
+            return value instanceof Number || value instanceof Boolean ? plain(value) : temporal(value);
         }
         BigDecimal number = number(value instanceof Boolean flag ? (flag ? 1 : 0) : value, name);
         if (number.scale() > scale && number.stripTrailingZeros().scale() > scale) {
@@ -108,7 +124,7 @@ record ColumnType(String name, String dataType, String sqlType, int scale) {
     }
 
     private boolean isBinary() {
-        return dataType.endsWith("blob") || dataType.endsWith("binary") || dataType.equals("bit");
+        return dataType.endsWith("blob") || dataType.endsWith("binary");
     }
 
     private static String plain(Object value) {

@@ -48,7 +48,8 @@ public final class EncryptedTable {
 
     /** SUM, COUNT and AVG, in one snapshot. Without groups the result is always one row, as in SQL. */
     public List<Group> sum(SumQuery query) throws SQLException {
-        return transactions.read(sql -> new Sums(sql, layout(sql), keys).sum(query));
+        return transactions.read(
+                Connection.TRANSACTION_READ_COMMITTED, sql -> new Sums(sql, layout(sql), keys).sum(query));
     }
 
     /** The SQL by which the server makes the encrypted totals of a sum. */
@@ -89,7 +90,8 @@ public final class EncryptedTable {
 
     /** The row with this key, decrypted. */
     public Optional<Map<String, @Nullable Object>> get(Object key) throws SQLException {
-        return transactions.read(sql -> new Rows(sql, layout(sql), keys).get(key, false));
+        return transactions.read(
+                Connection.TRANSACTION_REPEATABLE_READ, sql -> new Rows(sql, layout(sql), keys).get(key, false));
     }
 
     /**
@@ -101,7 +103,7 @@ public final class EncryptedTable {
 
     /** Streams all rows of one snapshot, decrypted, in the order in which they were added. */
     public void export(Consumer<? super Map<String, @Nullable Object>> rows) throws SQLException {
-        transactions.read(sql -> {
+        transactions.read(Connection.TRANSACTION_REPEATABLE_READ, sql -> {
             new Rows(sql, layout(sql), keys).export(rows);
             return true;
         });
@@ -114,7 +116,8 @@ public final class EncryptedTable {
      * @return what is wrong, in words; empty for a sound table
      */
     public List<String> verify(LongConsumer progress) throws SQLException {
-        return transactions.read(sql -> new Verification(sql, layout(sql), keys).run(progress));
+        return transactions.read(
+                Connection.TRANSACTION_REPEATABLE_READ, sql -> new Verification(sql, layout(sql), keys).run(progress));
     }
 
     /**

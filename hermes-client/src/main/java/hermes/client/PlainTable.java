@@ -51,7 +51,7 @@ final class PlainTable implements LoadSource {
     }
 
     private static int scale(ColumnType type, @Nullable Integer given) {
-        if (!type.isExactNumber() && !type.isFloatingPoint() && !type.dataType().matches(".*(char|text)")) {
+        if (!type.isExactNumber() && !type.isFloatingPoint() && !type.isText()) {
             throw HermesException.of(
                     "%s is of type %s, and only numbers can be encrypted", type.name(), type.sqlType());
         }
@@ -80,6 +80,17 @@ final class PlainTable implements LoadSource {
     @Override
     public Catalogue.Frontier fill(Sql sql, Layout layout, String table, Appender appender, LongConsumer progress)
             throws SQLException {
+        for (String column : plain) {
+            if (!layout.plainColumn(column).takesWhole(type(column))) {
+                throw HermesException.of(
+                        "%s is %s in %s, which the %s of %s might not hold exactly",
+                        column,
+                        type(column).sqlType(),
+                        name,
+                        layout.plainColumn(column).sqlType(),
+                        layout.table());
+            }
+        }
         reader.executeDirectly("LOCK TABLES " + Sql.quote(name) + " READ");
         try {
             String order = order(layout);

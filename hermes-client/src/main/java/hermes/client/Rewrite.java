@@ -132,8 +132,7 @@ record Rewrite(TableName table, Transactions transactions, KeyChain keys) {
             packs.delete(pack);
         }
         if (ranges.size() > 1) {
-            String move = "UPDATE %s SET hermes_pack = ? WHERE %s >= ? AND %2$s < ?";
-            sql.execute(move.formatted(rows.table(), rows.rowColumn()), target, ranges.get(1), end);
+            rows.move(ranges.get(1), end, target);
         }
         return written;
     }

@@ -48,6 +48,21 @@ record Rows(Sql sql, Layout layout, KeyChain keys) {
         return sql.list(select("", lock), List.of(from, to), Rows::place);
     }
 
+    /** Gives the rows from one number up to another to a pack. Their ON UPDATE timestamps stay as they are. */
+    void move(long from, long to, long pack) throws SQLException {
+        List<String> kept = sql.list(
+                "SELECT column_name FROM information_schema.columns WHERE table_schema = DATABASE() AND"
+                        + " table_name = ? AND LOWER(extra) LIKE '%on update%'",
+                List.of(layout.table().name()),
+                row -> ", " + Sql.quote(row.getString(1)) + " = " + Sql.quote(row.getString(1)));
+        sql.execute(
+                "UPDATE %s SET hermes_pack = ?%s WHERE %s >= ? AND %3$s < ?"
+                        .formatted(table(), String.join("", kept), rowColumn()),
+                pack,
+                from,
+                to);
+    }
+
     /** One row. With {@code lock}, the latest, which nobody else can change until the transaction ends. */
     Optional<Map<String, @Nullable Object>> get(Object key, boolean lock) throws SQLException {
         Place place = find(key, lock).orElse(null);

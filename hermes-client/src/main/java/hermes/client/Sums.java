@@ -20,8 +20,11 @@ record Sums(Sql sql, Layout layout, KeyChain keys) {
         List<Group> groups = new ArrayList<>();
         if (plan.isWhole()) {
             // Rows that were deleted with plain SQL leave their values in the packs. Then the rows must choose.
-            long rowCount =
-                    sql.number("SELECT COUNT(*) FROM " + layout.table().live().rows());
+            // A row that INSERT IGNORE has let in has the number 0, and must not make up for a deleted one.
+            Rows rows = new Rows(sql, layout, keys);
+            long rowCount = rows.places(Long.MIN_VALUE, 1, false).isEmpty()
+                    ? sql.number("SELECT COUNT(*) FROM " + rows.table())
+                    : -1;
             sql.stream(plan.wholeSql(), List.of(), row -> {
                 if (row.getLong(1) == rowCount) {
                     groups.add(group(plan, row));

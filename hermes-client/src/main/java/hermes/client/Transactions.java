@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs work as a whole or not at all: in a transaction of its own, or inside the one that the caller has open. */
 record Transactions(DataSource source, @Nullable Connection callers) {
     private static final int DEADLOCK = 1213;
+    private static final int IN_TRANSACTION = 1568;
     private static final int ATTEMPTS = 20;
 
     /** Statements that belong together. */
@@ -35,6 +36,15 @@ record Transactions(DataSource source, @Nullable Connection callers) {
     /** Work that changes nothing, and in a transaction of its own sees one snapshot. */
     <T> T read(Work<T> work) throws SQLException {
         return direct(sql -> joins() ? work.run(sql) : once(sql, work));
+    }
+
+    /** As {@link #read}, for work that would be wrong in a caller's transaction of less than this isolation. */
+    <T> T read(int isolation, Work<T> work) throws SQLException {
+        if (callers != null && joins() && callers.getTransactionIsolation() < isolation) {
+            throw new HermesException("the transaction's isolation level is too low: rows and their packs could be read"
+                    + " from different moments; use REPEATABLE READ");
+        }
+        return read(work);
     }
 
     /** Work that locks what it reads. In a transaction of its own it is repeated after a deadlock. */
@@ -68,9 +78,19 @@ record Transactions(DataSource source, @Nullable Connection callers) {
         boolean autoCommit = connection.getAutoCommit();
         // A pool may hand out connections with auto-commit off. Turning it on ends what an earlier read began.
         connection.setAutoCommit(true);
-        connection.setAutoCommit(false);
         try {
             sql.executeDirectly("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ");
+        } catch (SQLException e) {
+            if (e.getErrorCode() == IN_TRANSACTION) {
+                throw new HermesException(
+                        "the connection is in a transaction that JDBC does not know of; begin it with"
+                                + " setAutoCommit(false)",
+                        e);
+            }
+            throw e;
+        }
+        connection.setAutoCommit(false);
+        try {
             T result = work.run(sql);
             connection.commit();
             connection.setAutoCommit(autoCommit);

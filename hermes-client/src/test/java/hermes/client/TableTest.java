@@ -101,6 +101,48 @@ class TableTest {
     }
 
     @Test
+    void aCallersTransactionIsNeitherEndedNorReadInconsistently() throws SQLException {
+        EncryptedTable table = load("isolated", 2);
+        try (Connection connection = sandbox.dataSource().getConnection()) {
+            sql(connection, "START TRANSACTION");
+            sql(connection, "UPDATE isolated SET team = 'new'");
+            assertThatThrownBy(() -> total(table.using(connection))).hasMessageContaining("setAutoCommit(false)");
+            sql(connection, "COMMIT");
+            assertThat(exported(table)).allMatch(row -> row.get(2).equals("new"));
+
+            connection.setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
+            connection.setAutoCommit(false);
+            assertThat(total(table.using(connection))).isEqualTo("3.00");
+            assertThatThrownBy(() -> exported(table.using(connection))).hasMessageContaining("REPEATABLE READ");
+        }
+    }
+
+    @Test
+    void plaintextColumnsAreNeverChangedOnTheWay() throws SQLException {
+        sql(sandbox, "CREATE TABLE whole (n INT, flags BIT(8), raw VARBINARY(4), v INT)");
+        sql(sandbox, "INSERT INTO whole VALUES (1, 1, 'a', 1)");
+        sql(sandbox, "CREATE TABLE halves AS SELECT 1.5 AS n, flags, raw, v FROM whole");
+        hermes.load("kept").fromTable("whole", List.of("v"), Map.of());
+        assertThatThrownBy(() -> hermes.load("kept").append().fromTable("halves", List.of("v"), Map.of()))
+                .hasMessageContaining("might not hold exactly");
+        hermes.load("kept").append().fromTable("whole", List.of("v"), Map.of());
+        hermes.load("kept").append().fromTable("whole", List.of("v"), Map.of());
+        hermes.table("kept").update(2, Map.of("flags", "5", "raw", "0x00ff"));
+        sql(sandbox, "ALTER TABLE kept ADD seen DATETIME DEFAULT '2020-01-01 00:00:00' ON UPDATE CURRENT_TIMESTAMP");
+        hermes.table("kept").refresh(rows -> {});
+        assertThat(sql(sandbox, "SELECT hermes_pack, flags + 0, HEX(raw), YEAR(seen) + 0 FROM kept WHERE row_id = 2"))
+                .containsExactly(List.of("1", "5", "00FF", "2020"));
+    }
+
+    @Test
+    void aRowThatPlainSqlLetInDoesNotHideADeletedOne() throws SQLException {
+        EncryptedTable table = load("swapped", 2);
+        sql(sandbox, "DELETE FROM swapped WHERE id = 2");
+        sql(sandbox, "INSERT IGNORE INTO swapped (id) VALUES (3)");
+        assertThatThrownBy(() -> total(table)).hasMessageContaining("damaged");
+    }
+
+    @Test
     void aLoadThatFailsLeavesNothing() throws SQLException {
         List<List<Object>> repeated = IntStream.rangeClosed(1, 20_000)
                 .mapToObj(i -> List.<Object>of(i % 19_999, 1, "t"))

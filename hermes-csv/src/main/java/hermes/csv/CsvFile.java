@@ -55,7 +55,7 @@ public final class CsvFile implements AutoCloseable {
         this.source = source;
         this.options = options;
         Layout layout = Layout.detect(source, options, secrets);
-        header = Header.of(layout, source.charset(), options, secrets);
+        header = Header.of(layout, source.charset(), options, secrets, known.keySet());
         if (!layout.titles().isEmpty()) {
             notes.add("the header is on line " + layout.header().line() + "; what is above it is skipped as a title");
         }

@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 record Header(Layout layout, List<Field> fields) {
     static final int MAX_COLUMNS = 1000;
 
-    static Header of(Layout layout, Charset charset, CsvOptions options, Set<String> secrets) {
+    static Header of(Layout layout, Charset charset, CsvOptions options, Set<String> secrets, Set<String> known) {
         Row row = layout.header();
         boolean detected = options.headerLine == null && options.header.isEmpty();
         List<Field> fields = new ArrayList<>();
@@ -33,7 +33,8 @@ record Header(Layout layout, List<Field> fields) {
             header.requireNames();
         }
         header.requireLegibleAndDistinct(charset);
-        header.require(secrets, "to encrypt");
+        // A file of edits has only some of a table's columns.
+        header.require(secrets.stream().filter(name -> !known.contains(name)).toList(), "to encrypt");
         header.require(options.types.keySet(), "for --type");
         header.require(options.scales.keySet(), "for --scale");
         layout.titles().forEach(header::requireTitle);
