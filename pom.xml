@@ -66,6 +66,12 @@
         </exclusions>
       </dependency>
       <dependency>
+        <!-- The TPC-H generator would bring a version that is too old for Gson's annotations. -->
+        <groupId>com.google.errorprone</groupId>
+        <artifactId>error_prone_annotations</artifactId>
+        <version>2.42.0</version>
+      </dependency>
+      <dependency>
         <groupId>info.picocli</groupId>
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>

@@ -22,7 +22,7 @@ record Baselines(Effort effort, Report report) {
     void run() throws IOException, SQLException {
         Scheme scheme = Scheme.of(ParameterSet.DEFAULT.context().parameters(), Kernels.best());
         long[] slots = new long[2 * (VALUES + 1)];
-        IntStream.range(0, VALUES).forEach(i -> slots[i] = i + 1);
+        IntStream.range(0, VALUES).forEach(i -> slots[i] = i + 1L);
         Ciphertext bare = scheme.encrypt(slots);
         slots[VALUES] = SUM;
         Ciphertext withSum = scheme.encrypt(slots);
