@@ -90,10 +90,10 @@ class CommandTest {
                   echo "INSERT INTO piped VALUES ('a', '$pack'), ('b', NULL);"
                   echo "UPDATE piped SET c = FROM_BASE64(HERMES_PACK_ADD(c, '$(./hermes encrypt -7.25)', 0));"
                 } |""" + MYSQL);
-        String query =
-                " -e 'SELECT g, c, TO_BASE64(HERMES_PACK_GLOBAL_SUM(c)) FROM piped GROUP BY g, c' | ./hermes decrypt";
+        String query = " -e 'SELECT g, c, TO_BASE64(HERMES_PACK_COMPACT(c)) FROM piped' | ./hermes decrypt";
         for (String client : List.of(MYSQL, MYSQL + " -N --binary-as-hex", "./hermes sql")) {
-            assertThat(shell.output(client + query)).isEqualTo("a\t-7.25,1.50,-2.00\t-7.75\nb\tNULL\tNULL\n");
+            assertThat(shell.output(client + query))
+                    .isEqualTo("a\t-7.25,1.50,-2.00\t-7.25,1.50,-2.00\nb\tNULL\tNULL\n");
         }
         fails("./hermes encrypt 1 | cut -c1-9000 | ./hermes decrypt", 1, "line 1", "cut short");
         fails("echo hello | ./hermes decrypt", 1, "no Hermes ciphertext");
