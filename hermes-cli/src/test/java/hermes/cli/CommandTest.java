@@ -92,8 +92,10 @@ class CommandTest {
                 } |""" + MYSQL);
         String query = " -e 'SELECT g, c, TO_BASE64(HERMES_PACK_COMPACT(c)) FROM piped' | ./hermes decrypt";
         for (String client : List.of(MYSQL, MYSQL + " -N --binary-as-hex", "./hermes sql")) {
+            // In hexadecimal, MariaDB's client prints a NULL blob as it does an empty one.
+            String nullBlob = client.endsWith("hex") ? "0x" : "NULL";
             assertThat(shell.output(client + query))
-                    .isEqualTo("a\t-7.25,1.50,-2.00\t-7.25,1.50,-2.00\nb\tNULL\tNULL\n");
+                    .isEqualTo("a\t-7.25,1.50,-2.00\t-7.25,1.50,-2.00\nb\t" + nullBlob + "\tNULL\n");
         }
         fails("./hermes encrypt 1 | cut -c1-9000 | ./hermes decrypt", 1, "line 1", "cut short");
         fails("echo hello | ./hermes decrypt", 1, "no Hermes ciphertext");
