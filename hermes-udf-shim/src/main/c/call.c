@@ -13,6 +13,9 @@ void call_open(struct call *call, const struct function *function,
 }
 
 void call_close(struct call *call) {
+    if (call->by_row) {
+        connection_return(&call->connection);
+    }
     connection_close(&call->connection);
     result_free(&call->result);
     free(call->batch);
@@ -114,6 +117,8 @@ bool call_answer(struct call *call) {
 
 bool call_row(struct call *call, const struct udf_args *args) {
     call_start_group(call);
+    call->by_row = true;
+    connection_borrow(&call->connection);
     struct row row;
     return settle(call,
                   arguments_read(args, call->signature, &row, &call->failure) && ask(call, &row));

@@ -19,6 +19,7 @@ struct call {
     const struct signature *signature;
     struct connection connection;
 
+    bool by_row;   // no aggregate, so the service keeps nothing after an answer
     bool started;  // the service has seen a part of this group
     bool answered; // `result` covers every row of this group
     bool failed;   // this group can have no result; `failure` says why

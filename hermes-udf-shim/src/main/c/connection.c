@@ -2,6 +2,7 @@
 
 #include "host.h"
 #include "settings.h"
+#include "spares.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -12,7 +13,7 @@
 enum {
     INTERRUPT_CHECK_MS = 100,
     CONNECT_RETRY_MS = 10,
-    SEND_BUFFER_SIZE = 4 << 20, // a wish: the kernel grants at most net.core.wmem_max
+    SEND_BUFFER_SIZE = 1 << 20, // a wish: the kernel grants at most net.core.wmem_max
 };
 
 static const char *socket_path(void) { return settings()->address.sun_path; }
@@ -164,6 +165,19 @@ bool connection_send(struct connection *connection, bool starts_group, struct io
         }
     }
     return true;
+}
+
+void connection_borrow(struct connection *connection) {
+    while (connection->socket < 0 && (connection->socket = spares_take()) >= 0) {
+        if (peek(connection) != PEER_SILENT) {
+            connection_close(connection);
+        }
+    }
+}
+
+void connection_return(struct connection *connection) {
+    spares_give(connection->socket);
+    connection->socket = -1;
 }
 
 void connection_close(struct connection *connection) {

@@ -19,5 +19,11 @@ bool connection_send(struct connection *connection, bool starts_group, struct io
 bool connection_receive(struct connection *connection, enum result_kind expected,
                         struct result *result, struct failure *failure);
 
+// Takes a spare socket, if there is a sound one and the connection is closed.
+void connection_borrow(struct connection *connection);
+
+// Leaves the socket as a spare. The service must have answered, and must keep nothing for it.
+void connection_return(struct connection *connection);
+
 // Must follow any failure, since the stream may then stand in the middle of a frame.
 void connection_close(struct connection *connection);

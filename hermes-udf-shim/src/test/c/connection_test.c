@@ -159,13 +159,51 @@ static int descriptors_closed_on_exec(void) {
     return count;
 }
 
-TEST(the_socket_is_opened_late_kept_from_children_and_closed) {
+TEST(an_aggregates_socket_is_opened_late_kept_from_children_and_closed) {
     int before = descriptors_closed_on_exec();
     struct udf udf;
-    REQUIRE(udf_open(&udf, FETCH));
+    REQUIRE(udf_open(&udf, "HERMES_KEY_SET", VALUES(string("a"))));
+    udf_clear(&udf);
+    udf_add(&udf);
     CHECK(descriptors_closed_on_exec() == before);
     CHECK(udf_gives(&udf, "sa;"));
     CHECK(descriptors_closed_on_exec() == before + 1);
     udf_close(&udf);
+    CHECK(descriptors_closed_on_exec() == before);
+}
+
+TEST(row_functions_leave_four_sockets_until_the_library_is_unloaded) {
+    int before = descriptors_closed_on_exec();
+    struct udf udfs[6];
+    for (int round = 0; round < 2; round++) {
+        for (int i = 0; i < 6; i++) {
+            REQUIRE(udf_open(&udfs[i], FETCH));
+            CHECK(udf_gives(&udfs[i], "sa;"));
+        }
+        for (int i = 0; i < 6; i++) {
+            udf_close(&udfs[i]);
+        }
+        CHECK(descriptors_closed_on_exec() == before + 4);
+    }
+    CHECK(service.connections == 6 + 2);
+    service_start(ECHO);
+    CHECK(gives("sa;", FETCH));
+    CHECK(descriptors_closed_on_exec() == before + 1);
+    server_load(MYSQL);
+    CHECK(descriptors_closed_on_exec() == before);
+}
+
+TEST(a_stray_reply_is_not_taken_for_the_next_statement) {
+    service_script(SCRIPT, BYTES("\x04\0\0\0\x01\0\0\0\x08\x01\x20\x01x"
+                                 "\x04\0\0\0\x01\0\0\0\x08\x01\x20\x01y"));
+    CHECK(gives("x", FETCH));
+    CHECK(gives("x", FETCH));
+}
+
+TEST(a_socket_whose_reply_is_overdue_is_not_used_again) {
+    int before = descriptors_closed_on_exec();
+    service_start(SCRIPT);
+    server.kill_at_check = 1;
+    CHECK(fails("killed", FETCH));
     CHECK(descriptors_closed_on_exec() == before);
 }

@@ -100,16 +100,17 @@ public final class BenchCommand implements Callable<Integer> {
         Report report = new Report(spec.commandLine().getOut());
         report.note("hermes", Release.VERSION + " on Java " + Runtime.version());
         report.note("processor", Runtime.getRuntime().availableProcessors() + " cores of " + processor());
-        // The baselines go first: they also warm this process's kernels, which decrypt the answers of the others.
+        // Early, since a missing node-seal or vector module ends the run.
+        if (parts.contains(Part.KERNELS)) {
+            new KernelExperiments(effort, report, seal).run();
+        }
+        // The baselines also warm this process's kernels, which decrypt the answers of the others.
         if (parts.contains(Part.BASELINES)) {
             new Baselines(effort, report).run();
             new LiteralUpdates(effort, report).run();
         }
         if (!Collections.disjoint(parts, Set.of(Part.LINEITEM, Part.ORDERS, Part.DATA))) {
             throughMysql(parts, sets, effort, report);
-        }
-        if (parts.contains(Part.KERNELS)) {
-            new KernelExperiments(effort, report, seal).run();
         }
         report.write(out, !quick);
         return 0;

@@ -103,12 +103,8 @@ record DataSetExperiments(Database db, Effort effort, Report report) {
 
     private Measures measure(List<BigDecimal> values, int size) throws IOException, SQLException {
         Sample encryption = encrypt("SELECT HERMES_PACK_CONVERT(v) FROM data GROUP BY n DIV " + size, values);
-        db.execute("CREATE TABLE packs (id INT PRIMARY KEY, pack LONGBLOB)");
-        db.execute("INSERT INTO packs SELECT n DIV " + size
-                + " AS id, FROM_BASE64(HERMES_PACK_CONVERT(v)) FROM data GROUP BY id");
-        Stopwatch.require(db.number("SELECT SUM(v) FROM data"), db.encryptedSum("pack", "packs"));
+        PackEdits pack = new PackEdits(db, "v", "data", "n DIV " + size);
         double bytes = db.number("SELECT SUM(LENGTH(pack)) FROM packs").doubleValue();
-        PackEdits pack = new PackEdits(db, "packs");
         List<Sample> edits =
                 Stopwatch.race(effort.warmUps(2), effort.runs(15), List.of(pack.insert(false), pack.delete()));
         db.execute("DROP TABLE packs");

@@ -48,7 +48,7 @@ record LineitemExperiments(Database db, Effort effort, Report report) {
                 () -> db.hermes(db.owner).load("trial").fromTable("lineitem", QUANTITY, Map.of()), loaded -> {
                     Stopwatch.require(sum, db.encryptedSum("ciphertext", "trial_hermes_packs"));
                     db.hermes(db.owner).table("trial").drop();
-                    discard("DO 0");
+                    db.execute("RESET MASTER");
                 });
         List<Sample> times = Stopwatch.race(0, effort.runs(3), List.of(copy, load));
         report.begin("load", "Loading lineitem", "s");
@@ -66,21 +66,7 @@ record LineitemExperiments(Database db, Effort effort, Report report) {
 
     private void sums(long rows, BigDecimal sum) throws IOException, SQLException {
         db.hermes(db.owner).load("items").fromTable("lineitem", QUANTITY, Map.of());
-        db.execute("CREATE TABLE unseeded (pack BIGINT PRIMARY KEY, ciphertext LONGBLOB)");
-        for (List<Object> pack : db.rows("SELECT pack FROM items_hermes_packs")) {
-            byte[] seeded =
-                    (byte[]) db.rows("SELECT ciphertext FROM items_hermes_packs WHERE column_number = 1 AND pack = "
-                                    + pack.get(0))
-                            .get(0)
-                            .get(0);
-            db.execute(
-                    "INSERT INTO unseeded VALUES (?, ?)",
-                    pack.get(0),
-                    db.writer.encryptPack(db.owner.decryptValues(seeded), 2));
-        }
-        db.execute("CREATE TABLE tenth AS SELECT * FROM unseeded WHERE pack <= " + rows / 10);
-        db.execute("CREATE TABLE edited AS SELECT HERMES_PACK_RMV(ciphertext, pack DIV 4095 %"
-                + " HERMES_COUNT(ciphertext)) AS ciphertext FROM items_hermes_packs");
+        makeRivalTables(rows);
         BigDecimal tenth = db.number(plainSumOf("row_id <= " + ((rows / 10 - 1) / 4095 + 1) * 4095));
         BigDecimal edited = db.number(plainSumOf(
                 "row_id - hermes_pack <> hermes_pack DIV 4095 % LEAST(4095, " + (rows + 1) + " - hermes_pack)"));
@@ -103,9 +89,11 @@ record LineitemExperiments(Database db, Effort effort, Report report) {
                                         .sums()
                                         .values()
                                         .iterator()
-                                        .next())));
+                                        .next()),
+                        expecting(sum, () -> db.number("SELECT SUM(l_quantity) FROM narrow"))));
         report.begin("sum", "SUM(l_quantity), from the query to the decrypted answer", "ms");
         double plainTime = report.add("Plaintext SUM", times.get(0));
+        report.add("Plaintext SUM, on a table of that column alone", times.get(6));
         report.atLeast(
                 "SUM of seeded packs, times faster than plaintext",
                 plainTime / report.add("Hermes: seeded packs", times.get(1)),
@@ -120,6 +108,25 @@ record LineitemExperiments(Database db, Effort effort, Report report) {
         report.add("Hermes: hermes sum, which also counts the rows", times.get(5));
         report.atMost("The service's peak resident memory, MB", residentMegabytes(), 512);
         restarts(plain, unseeded, warm);
+    }
+
+    private void makeRivalTables(long rows) throws SQLException {
+        db.execute("CREATE TABLE unseeded (pack BIGINT PRIMARY KEY, ciphertext LONGBLOB)");
+        for (List<Object> pack : db.rows("SELECT pack FROM items_hermes_packs")) {
+            byte[] seeded =
+                    (byte[]) db.rows("SELECT ciphertext FROM items_hermes_packs WHERE column_number = 1 AND pack = "
+                                    + pack.get(0))
+                            .get(0)
+                            .get(0);
+            db.execute(
+                    "INSERT INTO unseeded VALUES (?, ?)",
+                    pack.get(0),
+                    db.writer.encryptPack(db.owner.decryptValues(seeded), 2));
+        }
+        db.execute("CREATE TABLE tenth AS SELECT * FROM unseeded WHERE pack <= " + rows / 10);
+        db.execute("CREATE TABLE edited AS SELECT HERMES_PACK_RMV(ciphertext, pack DIV 4095 %"
+                + " HERMES_COUNT(ciphertext)) AS ciphertext FROM items_hermes_packs");
+        db.execute("CREATE TABLE narrow AS SELECT l_quantity FROM lineitem");
     }
 
     private static String plainSumOf(String rows) {
@@ -160,7 +167,7 @@ record LineitemExperiments(Database db, Effort effort, Report report) {
                 "Hermes: packs made with the public key",
                 Sample.of(db.number(bytes + "unseeded").doubleValue() / (double) rows));
         report.add("One ciphertext a value", Sample.of(db.writer.encryptScalar(1).length));
-        discard("DROP TABLE unseeded, tenth, edited");
+        discard("DROP TABLE unseeded, tenth, edited, narrow");
     }
 
     private void filtered() throws IOException, SQLException {

@@ -30,7 +30,7 @@ record LiteralUpdates(Effort effort, Report report) {
     private static final int INDEX = 3;
 
     void run() {
-        report.begin("survival", "Edits after which a ciphertext still decrypts", "edits");
+        report.begin("survival", "Edits after which a pack still decrypts", "edits");
         List<Long> primes = LongStream.iterate((1L << 40) + 1, p -> p - 2 * DEGREE)
                 .filter(p -> p < 1L << 40 && BigInteger.valueOf(p).isProbablePrime(80))
                 .limit(4)
@@ -42,7 +42,9 @@ record LiteralUpdates(Effort effort, Report report) {
                     "The same with SEAL's largest secure modulus, 389 bits",
                     Sample.of(survived(ParameterSet.LARGE.context().parameters().primes())));
         }
-        report.add("Hermes at default, where the run stops", Sample.of(edit(effort.quick() ? 100 : 10_000)));
+        report.add(
+                "Hermes at default, inserts and deletes, until the run stops",
+                Sample.of(edit(effort.quick() ? 100 : 10_000)));
     }
 
     private static int survived(List<Long> primes) {

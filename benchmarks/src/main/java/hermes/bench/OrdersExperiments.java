@@ -56,7 +56,7 @@ record OrdersExperiments(Database db, Effort effort, Report report) {
 
     /** All orders in packs that have room for the inserts, so that the pack which is edited keeps its size. */
     private void edits() throws IOException, SQLException {
-        PackEdits pack = packs("n DIV 3500", "");
+        PackEdits pack = new PackEdits(db, "price", "prices", "n DIV 3500");
         List<Sample> times = Stopwatch.race(
                 effort.warmUps(50),
                 effort.runs(200),
@@ -85,12 +85,13 @@ record OrdersExperiments(Database db, Effort effort, Report report) {
     private void smallSums() throws IOException, SQLException {
         Tpch.LINEITEM.load(db.sandbox, "few", 0.01, count -> {});
         db.execute("CREATE TABLE singles (id INT PRIMARY KEY AUTO_INCREMENT, c LONGBLOB)");
-        db.execute("INSERT INTO singles (c) SELECT FROM_BASE64(HERMES_ENC_SINGULAR(1)) FROM few LIMIT "
-                + SAMPLED_CIPHERTEXTS);
+        String sample = " FROM (SELECT l_quantity FROM few ORDER BY l_orderkey, l_linenumber LIMIT "
+                + SAMPLED_CIPHERTEXTS + ") AS s";
+        db.execute("INSERT INTO singles (c) SELECT FROM_BASE64(HERMES_ENC_SINGULAR(l_quantity))" + sample);
         Sample singles = Stopwatch.time(
                 effort.warmUps(2),
                 effort.runs(7),
-                expecting(BigDecimal.valueOf(SAMPLED_CIPHERTEXTS), () -> db.encryptedSum("c", "singles")));
+                expecting(db.number("SELECT SUM(l_quantity)" + sample), () -> db.encryptedSum("c", "singles")));
         report.begin("small-sums", "SUM(l_quantity) at the paper's sizes", "ms");
         for (int size : PAPER_SIZES) {
             db.execute("CREATE TABLE small AS SELECT * FROM few LIMIT " + size);
@@ -116,7 +117,7 @@ record OrdersExperiments(Database db, Effort effort, Report report) {
     private void smallEdits() throws IOException, SQLException {
         report.begin("small-edits", "A committed edit of o_totalprice, in one pack of the paper's sizes", "ms");
         for (int size : PAPER_SIZES) {
-            PackEdits pack = packs("0", "WHERE n < " + size);
+            PackEdits pack = new PackEdits(db, "price", "prices WHERE n < " + size, "0");
             List<Sample> times =
                     Stopwatch.race(effort.warmUps(3), effort.runs(31), List.of(pack.insert(false), pack.delete()));
             report.add(rows(size) + "Hermes insert", times.get(0));
@@ -126,23 +127,15 @@ record OrdersExperiments(Database db, Effort effort, Report report) {
                 effort.warmUps(3),
                 effort.runs(31),
                 List.of(
-                        expecting(
-                                1L,
+                        new Rival<>(
                                 () -> db.execute(
-                                        "INSERT INTO singles VALUES (-1, FROM_BASE64(HERMES_ENC_SINGULAR(1)))")),
+                                        "INSERT INTO singles VALUES (-1, FROM_BASE64(HERMES_ENC_SINGULAR(7)))"),
+                                rows -> Stopwatch.require(
+                                        BigDecimal.valueOf(7), db.encryptedSum("c", "singles WHERE id = -1"))),
                         expecting(1L, () -> db.execute("DELETE FROM singles WHERE id = -1"))));
         report.add("Any size: one ciphertext a value, insert", times.get(0));
         report.add("Any size: one ciphertext a value, delete", times.get(1));
         db.execute("DROP TABLE few, singles, packs");
-    }
-
-    private PackEdits packs(String group, String filter) throws SQLException {
-        db.execute("DROP TABLE IF EXISTS packs");
-        db.execute("CREATE TABLE packs (id INT PRIMARY KEY, pack LONGBLOB)");
-        db.execute("INSERT INTO packs SELECT " + group + " AS id, FROM_BASE64(HERMES_PACK_CONVERT(price)) FROM prices "
-                + filter + " GROUP BY id");
-        Stopwatch.require(db.number("SELECT SUM(price) FROM prices " + filter), db.encryptedSum("pack", "packs"));
-        return new PackEdits(db, "packs");
     }
 
     private Rival<Long> plainInsert() {

@@ -70,7 +70,6 @@ final class Report {
         shown.forEach(target -> out.printf(
                 "  %-62s %10s  %s: %s%n",
                 target.what(), format(target.measured()), target.goal(), target.met() ? "met" : "MISSED"));
-        Files.createDirectories(folder);
         Map<String, Object> all = new LinkedHashMap<>(setting);
         all.put("experiments", experiments);
         all.put("targets", shown);

@@ -11,7 +11,7 @@ import java.util.function.Function;
 final class Stopwatch {
     private Stopwatch() {}
 
-    /** Something to time, or to get ready for that. */
+    /** Something to time. */
     interface Work<T> {
         T run() throws IOException, SQLException;
     }

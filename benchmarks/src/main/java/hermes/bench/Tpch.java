@@ -47,7 +47,7 @@ public enum Tpch {
         this.columns = columns;
     }
 
-    public Iterator<? extends TpchEntity> rows(double scale) {
+    private Iterator<? extends TpchEntity> rows(double scale) {
         Distributions distributions = Distributions.getDefaultDistributions();
         TextPool text = new TextPool(TEXT_POOL_BYTES, distributions);
         return this == ORDERS

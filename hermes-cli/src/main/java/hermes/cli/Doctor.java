@@ -90,7 +90,8 @@ final class Doctor {
     /** Only mysqld knows which socket it uses and whether it may, so the shim's own error is the evidence. */
     private boolean service() throws SQLException {
         try {
-            status();
+            // An aggregate always connects anew, where a row function may get a connection from before the fault.
+            session.value("HERMES_KEY_SET(NULL) IS NULL");
             ok("socket", "the service answers");
             ok("permissions", "mysqld may use the service");
             return true;
@@ -100,7 +101,7 @@ final class Doctor {
             if (String.valueOf(e.getSQLState()).startsWith("08")) {
                 throw e;
             }
-            diagnose(String.valueOf(e.getMessage()).replace("HERMES_STATUS: ", ""));
+            diagnose(String.valueOf(e.getMessage()).replace("HERMES_KEY_SET: ", ""));
         }
         return false;
     }

@@ -12,20 +12,31 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import java.io.IOException;
 import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
-/** One connection: hands its requests to the workers, one at a time and in order, and sends the replies. */
+/**
+ * One connection: computes its requests, one at a time and in order, and sends the replies. That is the workers' job.
+ * But an edit stays on the event loop, and so do an aggregate's requests while they prove quick: to hand a pack over
+ * costs as much as to add it, since a thread must wake and the bytes must move to another core's cache.
+ */
 final class Connection extends ChannelInboundHandlerAdapter {
     private static final Logger LOG = Logger.getLogger("hermes");
     private static final int MAX_ERROR_CHARACTERS = 440;
     private static final byte[] NO_BODY = {};
+    private static final long QUICK_NANOS = 2_000_000;
+    private static final int QUICK_BYTES = 2 << 20;
 
     private final Conversation conversation;
     private final Executor worker;
     private final Counters counters;
     /** Set once it has failed, or the peer has hung up: no more is computed. */
     private volatile boolean over;
+    /** The tasks that the workers have not reported done. This and the next field belong to the event loop. */
+    private int withWorkers;
+
+    private boolean quick;
 
     Connection(Conversation conversation, Executor workers, Counters counters) {
         this.conversation = conversation;
@@ -35,7 +46,12 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
-        worker.execute(() -> compute(context.channel(), (FrameReader.Arrival) message));
+        FrameReader.Arrival arrival = (FrameReader.Arrival) message;
+        if (withWorkers == 0 && arrival.size() <= QUICK_BYTES && (quick || conversation.isQuickRow(arrival.header()))) {
+            quick = compute(context.channel(), arrival);
+        } else {
+            handOver(context, () -> compute(context.channel(), arrival));
+        }
     }
 
     @Override
@@ -43,7 +59,10 @@ final class Connection extends ChannelInboundHandlerAdapter {
         if (cause instanceof IOException) {
             context.channel().close().addListener(closed -> LOG.log(Level.FINE, "a connection broke", cause));
         } else {
-            worker.execute(() -> fail(context.channel(), cause));
+            handOver(context, () -> {
+                fail(context.channel(), cause);
+                return false;
+            });
         }
     }
 
@@ -59,7 +78,23 @@ final class Connection extends ChannelInboundHandlerAdapter {
         return send(channel, Reply.newBuilder().setError(text.replaceAll("[^ -~]", "?")), NO_BODY);
     }
 
-    private void compute(Channel channel, FrameReader.Arrival arrival) {
+    /** The report follows the task's reply in the event loop's queue, so no later reply can overtake that. */
+    private void handOver(ChannelHandlerContext context, BooleanSupplier task) {
+        withWorkers++;
+        worker.execute(() -> {
+            boolean wasQuick = task.getAsBoolean();
+            if (!over) {
+                context.executor().execute(() -> {
+                    withWorkers--;
+                    quick = wasQuick;
+                });
+            }
+        });
+    }
+
+    /** Gives whether the next request is likely to be quick. */
+    private boolean compute(Channel channel, FrameReader.Arrival arrival) {
+        long start = System.nanoTime();
         try (arrival) {
             Result result = over ? null : conversation.receive(arrival.header(), arrival.body());
             if (result != null && !channel.isWritable()) {
@@ -74,6 +109,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
             // Whatever the cause, rows may be lost, and a later answer would be a wrong number.
             fail(channel, e);
         }
+        return conversation.isInAggregate() && System.nanoTime() - start < QUICK_NANOS;
     }
 
     private static ChannelFuture answer(Channel channel, Result result) {

@@ -30,6 +30,23 @@ final class Conversation implements AutoCloseable {
         return function == null ? "(no function)" : function.name();
     }
 
+    boolean isInAggregate() {
+        return call != null;
+    }
+
+    /** Whether a request calls a quick row function. One that is wrong is for {@link #receive} to refuse. */
+    boolean isQuickRow(ByteBuffer header) {
+        try {
+            Request request = parse(header);
+            return functions
+                            .find(request.getFunction(), request.getTypesCount())
+                            .kind()
+                    == FunctionTable.Kind.QUICK_ROW;
+        } catch (HermesException e) {
+            return false;
+        }
+    }
+
     /** Takes a request, and gives the result if it asks for one. */
     @Nullable
     Result receive(ByteBuffer header, ByteBuffer body) {

@@ -37,6 +37,7 @@ final class Service implements AutoCloseable {
     private static final ChannelOption<UnixDomainPrincipal> PEER =
             NioChannelOption.of(ExtendedSocketOptions.SO_PEERCRED);
     private static final Duration DRAIN = Duration.ofSeconds(5);
+    private static final Duration QUIET = Duration.ofMillis(500);
     private static final int READ_BYTES = 256 << 10;
 
     final Counters counters = new Counters();
@@ -61,7 +62,7 @@ final class Service implements AutoCloseable {
         this.budget = new FrameBudget(settings.requestBytes());
         this.ownUser = SocketFile.ownUser();
         this.socketFile = new SocketFile(settings.socket());
-        this.loops = new MultiThreadIoEventLoopGroup((cores + 3) / 4, NioIoHandler.newFactory());
+        this.loops = new MultiThreadIoEventLoopGroup(Math.max(2, cores), NioIoHandler.newFactory());
         this.workers = Executors.newFixedThreadPool(Math.max(2, cores));
         ChannelFuture bound =
                 bootstrap().bind(UnixDomainSocketAddress.of(settings.socket())).awaitUninterruptibly();
@@ -125,15 +126,29 @@ final class Service implements AutoCloseable {
     public void close() throws IOException {
         listener.close().awaitUninterruptibly();
         try (socketFile) {
-            long deadline = System.nanoTime() + DRAIN.toNanos();
-            while (counters.connections().get() > 0 && System.nanoTime() - deadline < 0) {
-                Thread.sleep(10);
-            }
+            drain();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } finally {
             loops.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
             workers.shutdown();
+        }
+    }
+
+    /** A connection that is merely open is no running statement: the shim keeps a few. */
+    private void drain() throws InterruptedException {
+        long start = System.nanoTime();
+        long lastWork = start;
+        long answers = counters.answers().sum();
+        while (counters.connections().get() > 0
+                && System.nanoTime() - start < DRAIN.toNanos()
+                && System.nanoTime() - lastWork < QUIET.toNanos()) {
+            Thread.sleep(10);
+            long before = answers;
+            answers = counters.answers().sum();
+            if (answers != before || budget.used() > 0 || handles.usage().running() > 0) {
+                lastWork = System.nanoTime();
+            }
         }
     }
 }

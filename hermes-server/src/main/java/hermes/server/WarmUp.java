@@ -26,6 +26,7 @@ final class WarmUp {
     private static final Duration LONGEST = Duration.ofSeconds(20);
     private static final int LEAST_ROUNDS = 12;
     private static final int TERMS = 150;
+    private static final int EDITS = 50;
 
     private final Path socket;
 
@@ -65,6 +66,7 @@ final class WarmUp {
                 rows.stream().map(row -> new byte[][] {row[0]}).toList(),
                 1);
         aggregate("HERMES_PACK_PUT", row(pack, text(1), scalar), 1);
+        edits(pack);
         aggregate("HERMES_PACK_RMV", row(aggregate("HERMES_PACK_ADD", row(text, text(1), text(0)), 1), text(5)), 1);
         aggregate("HERMES_PACK_SUM_WHERE", row(pack, keySet), TERMS / 10);
         aggregate("HERMES_PACK_GLOBAL_SUM", row(Form.TEXT.fromBinary(pack)), TERMS / 10);
@@ -73,6 +75,16 @@ final class WarmUp {
         aggregate("HERMES_MUL_BFV", row(factor(), factor()), 1);
         if (canDecrypt) {
             aggregate("HERMES_DEC_SUM", row(total), 1);
+        }
+    }
+
+    /** An edit is short, so the way to it and back counts as much as its kernels. */
+    private void edits(byte[] pack) throws IOException {
+        try (ServiceClient client = new ServiceClient(socket)) {
+            for (int i = 0; i < EDITS; i++) {
+                byte[] edited = ServiceClient.bytes(client.call("HERMES_PACK_PUT", pack, text(1), text(i)));
+                client.call("HERMES_PACK_DELETE", edited, text(3));
+            }
         }
     }
 

@@ -2,19 +2,22 @@ package hermes.core.bfv;
 
 import hermes.core.ring.DensePolynomial;
 import hermes.core.ring.Ring;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicReference;
 
 /**
- * Encrypts with the public key, doing most of the work ahead of time: it keeps one encryption of zero ready, adds the
- * message to that, and has the next made on another core while the caller goes on. Each is used once.
+ * Encrypts with the public key, doing most of the work ahead of time: it keeps a stock of encryptions of zero, adds
+ * the message to one, and has more made on another core when they run out. Each is used once.
  */
 public final class AheadEncryptor implements Encryptor {
+    private static final int STOCK = 4;
+
     private final Context context;
     private final PublicKeyEncryptor encryptor;
     private final Executor background;
-    private final AtomicReference<Ciphertext> ready = new AtomicReference<>();
+    private final BlockingQueue<Ciphertext> ready = new ArrayBlockingQueue<>(STOCK);
     private final AtomicBoolean preparing = new AtomicBoolean();
 
     public AheadEncryptor(Context context, PublicKey key, Executor background) {
@@ -25,8 +28,8 @@ public final class AheadEncryptor implements Encryptor {
 
     @Override
     public Ciphertext encrypt(Plaintext plaintext) {
-        Ciphertext zero = ready.getAndSet(null);
-        if (preparing.compareAndSet(false, true)) {
+        Ciphertext zero = ready.poll();
+        if (ready.isEmpty() && preparing.compareAndSet(false, true)) {
             background.execute(this::prepare);
         }
         if (zero == null) {
@@ -45,7 +48,10 @@ public final class AheadEncryptor implements Encryptor {
 
     private void prepare() {
         try {
-            ready.set(encryptor.encrypt(new Plaintext(new long[context.ring().degree()])));
+            Plaintext zero = new Plaintext(new long[context.ring().degree()]);
+            for (int wanted = ready.remainingCapacity(); wanted > 0; wanted--) {
+                ready.add(encryptor.encrypt(zero));
+            }
         } finally {
             preparing.set(false);
         }

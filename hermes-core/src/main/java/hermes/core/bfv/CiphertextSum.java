@@ -1,10 +1,9 @@
 package hermes.core.bfv;
 
 import hermes.core.ring.DensePolynomial;
-import hermes.core.ring.Kernels;
-import hermes.core.ring.Prime;
 import hermes.core.ring.Ring;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A running sum of ciphertexts, changed in place. For one thread; after a failure it must be dropped. */
 public final class CiphertextSum {
@@ -13,6 +12,7 @@ public final class CiphertextSum {
     private final double[][] c0;
     private final double[][] c1;
     private double noise;
+    private double @Nullable [] spareRow;
 
     public CiphertextSum(Context context) {
         this.context = context;
@@ -37,7 +37,7 @@ public final class CiphertextSum {
 
     public CiphertextSum subtract(Ciphertext term) {
         spend(term.noise());
-        double[] scratch = ring.newRow();
+        double[] scratch = scratch();
         for (int i = 0; i < ring.size(); i++) {
             ring.kernels().subtract(ring.prime(i), c0[i], term.c0().row(i, scratch), c0[i]);
             ring.kernels().subtract(ring.prime(i), c1[i], term.c1().row(i, scratch), c1[i]);
@@ -46,18 +46,12 @@ public final class CiphertextSum {
     }
 
     /** Adds the slot-wise product of a ciphertext and a public plaintext. */
-    public CiphertextSum addProduct(Ciphertext term, Plaintext multiplier) {
-        spend(context.noise().plainProduct(term.noise(), multiplier.norm()));
-        Kernels kernels = ring.kernels();
-        Lifter.Lifted lifted = context.lifter.multiplier(multiplier);
-        double[] factor = ring.newRow();
-        double[] scratch = ring.newRow();
+    public CiphertextSum addProduct(Ciphertext term, Multiplier multiplier) {
+        spend(context.noise().plainProduct(term.noise(), multiplier.norm));
+        double[] scratch = scratch();
         for (int i = 0; i < ring.size(); i++) {
-            Prime prime = ring.prime(i);
-            lifted.residues(i, factor);
-            kernels.forward(prime, factor, factor);
-            kernels.multiplyAdd(prime, term.c0().row(i, scratch), factor, c0[i]);
-            kernels.multiplyAdd(prime, term.c1().row(i, scratch), factor, c1[i]);
+            ring.kernels().multiplyAdd(ring.prime(i), term.c0().row(i, scratch), multiplier.rows[i], c0[i]);
+            ring.kernels().multiplyAdd(ring.prime(i), term.c1().row(i, scratch), multiplier.rows[i], c1[i]);
         }
         return this;
     }
@@ -70,6 +64,13 @@ public final class CiphertextSum {
     /** The sum itself. Nothing may be added afterwards. */
     public Ciphertext finish() {
         return new Ciphertext(new DensePolynomial(ring, c0), new DensePolynomial(ring, c1), noise);
+    }
+
+    private double[] scratch() {
+        if (spareRow == null) {
+            spareRow = ring.newRow();
+        }
+        return spareRow;
     }
 
     private void spend(double termNoise) {

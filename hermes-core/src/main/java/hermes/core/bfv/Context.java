@@ -27,7 +27,7 @@ public final class Context {
                 kernels);
         this.ring = keyRing.prefix(keyRing.size() - 1);
         this.plainModulus = new Modulus(parameters.plainModulus());
-        this.encoder = new Encoder(plainModulus, parameters.degree());
+        this.encoder = new Encoder(plainModulus, parameters.degree(), kernels);
         this.noise = new Noise(parameters);
         this.lifter = new Lifter(ring, plainModulus);
         this.modulusSwitch = new ModulusSwitch(keyRing);

@@ -1,7 +1,10 @@
 package hermes.core.bfv;
 
+import hermes.core.ring.Kernels;
 import hermes.core.ring.Modulus;
 import hermes.core.ring.Ntt;
+import hermes.core.ring.WidePrime;
+import java.util.BitSet;
 
 /**
  * Batching, in SEAL's order. Slot i of row 0 is the plaintext's value at psi^(3^i), and slot i of row 1 its value at
@@ -10,11 +13,13 @@ import hermes.core.ring.Ntt;
 public final class Encoder {
     static final int GENERATOR = 3;
 
-    private final Ntt ntt;
+    private final WidePrime prime;
+    private final Kernels kernels;
     private final int[] outputOfSlot;
 
-    Encoder(Modulus plainModulus, int degree) {
-        this.ntt = new Ntt(plainModulus, degree);
+    Encoder(Modulus plainModulus, int degree, Kernels kernels) {
+        this.prime = new WidePrime(plainModulus, degree);
+        this.kernels = kernels;
         this.outputOfSlot = new int[degree];
         int exponent = 1;
         for (int i = 0; i < degree / 2; i++) {
@@ -30,14 +35,25 @@ public final class Encoder {
         for (int i = 0; i < values.length; i++) {
             values[outputOfSlot[i]] = slots[i];
         }
-        ntt.inverse(values);
+        kernels.inverse(prime, values);
+        return new Plaintext(values);
+    }
+
+    /** The plaintext that has 1 in these slots of both rows, and 0 in the others. */
+    public Plaintext mask(BitSet kept) {
+        long[] values = new long[outputOfSlot.length];
+        for (int slot = kept.nextSetBit(0); slot >= 0; slot = kept.nextSetBit(slot + 1)) {
+            values[outputOfSlot[slot]] = 1;
+            values[outputOfSlot[values.length / 2 + slot]] = 1;
+        }
+        kernels.inverse(prime, values);
         return new Plaintext(values);
     }
 
     /** Gives N slots, each centred modulo t. */
     public long[] decode(Plaintext plaintext) {
         long[] values = plaintext.coefficients.clone();
-        ntt.forward(values);
+        prime.ntt().forward(values);
         long[] slots = new long[values.length];
         for (int i = 0; i < slots.length; i++) {
             slots[i] = values[outputOfSlot[i]];

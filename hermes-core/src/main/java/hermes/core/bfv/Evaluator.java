@@ -29,7 +29,9 @@ public final class Evaluator {
     }
 
     public Ciphertext multiply(Ciphertext a, Plaintext b) {
-        return new CiphertextSum(context).addProduct(a, b).finish();
+        return new CiphertextSum(context)
+                .addProduct(a, new Multiplier(context, b))
+                .finish();
     }
 
     /** Whether the noise budget allows the product of two ciphertexts. */

@@ -33,10 +33,11 @@ final class Lifter {
     /** The coefficients of a plaintext in the ciphertext ring, one prime at a time. */
     final class Lifted {
         private final double[] high = ring.newRow();
-        private final double[] low = ring.newRow();
+        private final double[] low;
         private final long[][] weights;
 
-        private Lifted(long[][] weights) {
+        private Lifted(long[][] weights, double[] low) {
+            this.low = low;
             this.weights = weights;
         }
 
@@ -50,18 +51,24 @@ final class Lifter {
         }
     }
 
-    /** The plaintext m itself. */
-    Lifted multiplier(Plaintext plaintext) {
-        Lifted lifted = new Lifted(asMultiplier);
+    /** The plaintext m itself, in NTT form. */
+    double[][] multiplier(Plaintext plaintext) {
+        double[][] rows = ring.newRows();
+        // The last row holds the low halves until its own turn.
+        Lifted lifted = new Lifted(asMultiplier, rows[rows.length - 1]);
         for (int i = 0; i < plaintext.coefficients.length; i++) {
             lifted.set(i, plaintext.coefficients[i]);
         }
-        return lifted;
+        for (int i = 0; i < rows.length; i++) {
+            lifted.residues(i, rows[i]);
+            ring.kernels().forward(ring.prime(i), rows[i], rows[i]);
+        }
+        return rows;
     }
 
     /** round(Qm/t). With r the centred residue of Qm modulo t, that is (Qm - r)/t, which is -r/t modulo Q. */
     Lifted message(Plaintext plaintext) {
-        Lifted lifted = new Lifted(asMessage);
+        Lifted lifted = new Lifted(asMessage, ring.newRow());
         for (int i = 0; i < plaintext.coefficients.length; i++) {
             lifted.set(i, plainModulus.multiply(plaintext.coefficients[i], modulusModT));
         }

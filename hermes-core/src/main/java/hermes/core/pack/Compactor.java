@@ -77,8 +77,8 @@ public final class Compactor {
         RotationSum payload = new RotationSum(evaluator);
         moves.forEach((distance, slotsBySegment) -> {
             CiphertextSum masked = new CiphertextSum(context);
-            slotsBySegment.forEach((segment, slots) ->
-                    masked.addProduct(pack.segments().get(segment).ciphertext(), Slots.mask(context, slots)));
+            slotsBySegment.forEach((segment, slots) -> masked.addProduct(
+                    pack.segments().get(segment).ciphertext(), keys.masks().keeping(slots)));
             payload.add(masked.finish(), distance);
         });
         return payload.finish();
@@ -90,6 +90,6 @@ public final class Compactor {
                 sum.add(Gather.sum(evaluator, pack.segments().get(segment), slots)));
         BitSet auxiliary = new BitSet();
         auxiliary.set(context.rowSize() - 1);
-        return evaluator.multiply(sum.finish(), Slots.mask(context, auxiliary));
+        return evaluator.multiply(sum.finish(), context.encoder().mask(auxiliary));
     }
 }

@@ -83,8 +83,9 @@ public final class Packer {
 
     /** What an insert adds to a segment: the amount in one slot and in the auxiliary slot. */
     Ciphertext increment(int slot, Amount amount) {
+        Slots slots = new Slots(context);
         return encryptor.encrypt(
-                new Slots(context).put(slot, amount).sumIntoAuxiliary().encode());
+                slots.put(slot, amount).put(slots.auxiliary(), amount).encode());
     }
 
     private int segmentsFor(int count) {

@@ -16,8 +16,35 @@ public record RowKeys(Runs runs) {
         }
     }
 
-    /** The distinct keys among the first {@code count}, which are sorted in place. */
+    /** The distinct keys among the first {@code count}, whose order may be changed. */
     public static RowKeys of(long[] keys, int count) {
+        long least = Long.MAX_VALUE;
+        long most = Long.MIN_VALUE;
+        for (int i = 0; i < count; i++) {
+            least = Math.min(least, keys[i]);
+            most = Math.max(most, keys[i]);
+        }
+        // Keys that lie close together, as row numbers do, are sorted sooner by a bitmap that is no larger than they.
+        long span = most - least;
+        boolean close = span >= 0 && span < Math.min((long) Long.SIZE * count, Integer.MAX_VALUE);
+        return new RowKeys(close ? byBitmap(keys, count, least) : bySorting(keys, count));
+    }
+
+    private static Runs byBitmap(long[] keys, int count, long least) {
+        BitSet bitmap = new BitSet();
+        for (int i = 0; i < count; i++) {
+            bitmap.set((int) (keys[i] - least));
+        }
+        Runs.Builder builder = new Runs.Builder();
+        for (int start = bitmap.nextSetBit(0); start >= 0; ) {
+            int end = bitmap.nextClearBit(start);
+            builder.add(least + start, end - start);
+            start = bitmap.nextSetBit(end);
+        }
+        return builder.build();
+    }
+
+    private static Runs bySorting(long[] keys, int count) {
         Arrays.sort(keys, 0, count);
         Runs.Builder builder = new Runs.Builder();
         for (int i = 0; i < count; i++) {
@@ -25,7 +52,7 @@ public record RowKeys(Runs runs) {
                 builder.add(keys[i], 1);
             }
         }
-        return new RowKeys(builder.build());
+        return builder.build();
     }
 
     public int size() {

@@ -5,7 +5,6 @@ import hermes.core.bfv.Context;
 import hermes.core.bfv.Plaintext;
 import hermes.core.ring.Modulus;
 import java.math.BigInteger;
-import java.util.BitSet;
 
 /**
  * The slots of one plaintext, holding exact integers. An integer v takes the same slot in both rows: v modulo t in row
@@ -30,16 +29,6 @@ public final class Slots {
         this.t = context.plainModulus();
         this.rowSize = context.rowSize();
         this.slots = slots;
-    }
-
-    /** The plaintext that keeps these slots of both rows, and clears the others. */
-    static Plaintext mask(Context context, BitSet kept) {
-        long[] slots = new long[2 * context.rowSize()];
-        for (int slot = kept.nextSetBit(0); slot >= 0; slot = kept.nextSetBit(slot + 1)) {
-            slots[slot] = 1;
-            slots[context.rowSize() + slot] = 1;
-        }
-        return context.encoder().encode(slots);
     }
 
     int auxiliary() {

@@ -132,7 +132,7 @@ public final class Summation {
                 add(new Shape(Reading.AUXILIARY, pack.scale(), 1), weight, segment.ciphertext());
             } else if (context.noise().allows(masked)) {
                 partFor(new Shape(Reading.PAYLOAD, pack.scale(), 1), weight, masked)
-                        .addProduct(segment.ciphertext(), keys.mask(slots[i]));
+                        .addProduct(segment.ciphertext(), keys.masks().keeping(slots[i]));
             } else {
                 Ciphertext gathered = Gather.sum(keys.evaluator(), segment, slots[i]);
                 add(new Shape(Reading.AUXILIARY, pack.scale(), 1), weight, gathered);

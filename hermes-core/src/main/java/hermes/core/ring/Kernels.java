@@ -23,6 +23,9 @@ public interface Kernels {
     /** The inverse of {@link #forward}. */
     void inverse(Prime prime, double[] in, double[] out);
 
+    /** {@link Ntt#inverse}, in place. */
+    void inverse(WidePrime prime, long[] x);
+
     /** out = a + b. */
     void add(Prime prime, double[] a, double[] b, double[] out);
 

@@ -15,8 +15,13 @@ public final class RandomStream {
 
     private final Cipher cipher;
 
-    private RandomStream(Cipher cipher) {
-        this.cipher = cipher;
+    /** A stream that is of no use before {@link #restart}. */
+    RandomStream() {
+        try {
+            cipher = Cipher.getInstance("AES/CTR/NoPadding");
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("this JVM has no AES in counter mode", e);
+        }
     }
 
     /** A stream that nobody can predict. */
@@ -33,14 +38,18 @@ public final class RandomStream {
 
     /** One of a key's 256 streams: the first counter block is the stream's number, then zeros. */
     public static RandomStream of(byte[] key, int number) {
+        return new RandomStream().restart(key, number);
+    }
+
+    /** Becomes what {@link #of} would give, at less cost. */
+    RandomStream restart(byte[] key, int number) {
         byte[] counter = new byte[16];
         counter[0] = (byte) number;
         try {
-            Cipher cipher = Cipher.getInstance("AES/CTR/NoPadding");
             cipher.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(key, "AES"), new IvParameterSpec(counter));
-            return new RandomStream(cipher);
+            return this;
         } catch (GeneralSecurityException e) {
-            throw new IllegalStateException("this JVM has no AES-256 in counter mode", e);
+            throw new IllegalStateException("this JVM has no AES-256", e);
         }
     }
 

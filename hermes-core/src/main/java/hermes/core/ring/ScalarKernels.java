@@ -32,6 +32,11 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
+    public void inverse(WidePrime prime, long[] x) {
+        prime.ntt.inverse(x);
+    }
+
+    @Override
     public void add(Prime prime, double[] a, double[] b, double[] out) {
         for (int i = 0; i < out.length; i++) {
             out[i] = (double) prime.modulus.centre((long) a[i] + (long) b[i]);

@@ -5,7 +5,8 @@ package hermes.core.ring;
  * in it that is not under q is replaced, in order of index, by the first later word of the stream whose low bits are.
  */
 public final class SeededPolynomial implements Polynomial {
-    private static final ThreadLocal<byte[]> STREAM = ThreadLocal.withInitial(() -> new byte[0]);
+    private static final ThreadLocal<byte[]> BYTES = ThreadLocal.withInitial(() -> new byte[0]);
+    private static final ThreadLocal<RandomStream> STREAM = ThreadLocal.withInitial(RandomStream::new);
 
     private final Ring ring;
     private final byte[] seed;
@@ -38,11 +39,11 @@ public final class SeededPolynomial implements Polynomial {
 
     private void expand(int index, double[] out, boolean add) {
         Prime prime = ring.prime(index);
-        if (STREAM.get().length < prime.packedBytes()) {
-            STREAM.set(new byte[prime.packedBytes()]);
+        if (BYTES.get().length < prime.packedBytes()) {
+            BYTES.set(new byte[prime.packedBytes()]);
         }
-        byte[] bytes = STREAM.get();
-        RandomStream stream = RandomStream.of(seed, index);
+        byte[] bytes = BYTES.get();
+        RandomStream stream = STREAM.get().restart(seed, index);
         stream.fill(bytes, prime.packedBytes());
         if (ring.kernels().unpack(prime, bytes, 0, out, add)) {
             return;

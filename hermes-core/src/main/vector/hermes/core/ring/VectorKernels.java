@@ -43,6 +43,11 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
+    public void inverse(WidePrime prime, long[] x) {
+        VectorWideNtt.inverse(prime, x);
+    }
+
+    @Override
     public void add(Prime prime, double[] a, double[] b, double[] out) {
         addMultiple(prime, a, 1, b, out);
     }

@@ -13,8 +13,20 @@ import java.util.function.Supplier;
 public final class FunctionTable {
     private final Map<String, SqlFunction> functions = new LinkedHashMap<>();
 
+    /** How a function is called. */
+    public enum Kind {
+        AGGREGATE,
+        ROW,
+        /** A row function that never takes more than some milliseconds. */
+        QUICK_ROW
+    }
+
     /** A function, with the least and the most arguments that it takes. */
-    public record SqlFunction(String name, boolean aggregate, int least, int most, Supplier<Call> calls) {}
+    public record SqlFunction(String name, Kind kind, int least, int most, Supplier<Call> calls) {
+        public boolean aggregate() {
+            return kind == Kind.AGGREGATE;
+        }
+    }
 
     /** @param secretKeys none, for a keyless service */
     public FunctionTable(Keyring keyring, HandleTable handles, List<Unpacker> secretKeys) {
@@ -27,10 +39,10 @@ public final class FunctionTable {
         row("HERMES_ENC_SINGULAR_BFV", 1, 2, encryptions::factor);
 
         Edits edits = new Edits(ciphertexts);
-        row("HERMES_PACK_ADD", 3, 3, edits::add);
-        row("HERMES_PACK_RMV", 2, 3, edits::remove);
-        row("HERMES_PACK_PUT", 3, 3, edits::put);
-        row("HERMES_PACK_DELETE", 2, 2, edits::delete);
+        quickRow("HERMES_PACK_ADD", 3, 3, edits::add);
+        quickRow("HERMES_PACK_RMV", 2, 3, edits::remove);
+        quickRow("HERMES_PACK_PUT", 3, 3, edits::put);
+        quickRow("HERMES_PACK_DELETE", 2, 2, edits::delete);
         row("HERMES_PACK_COMPACT", 1, 1, edits::compact);
 
         Sums sums = new Sums(ciphertexts);
@@ -79,11 +91,15 @@ public final class FunctionTable {
     }
 
     private void aggregate(String name, int least, int most, Supplier<Call> calls) {
-        functions.put(name, new SqlFunction(name, true, least, most, calls));
+        functions.put(name, new SqlFunction(name, Kind.AGGREGATE, least, most, calls));
     }
 
     private void row(String name, int least, int most, Function<Row, Result> function) {
-        functions.put(name, new SqlFunction(name, false, least, most, () -> Call.ofRow(function)));
+        functions.put(name, new SqlFunction(name, Kind.ROW, least, most, () -> Call.ofRow(function)));
+    }
+
+    private void quickRow(String name, int least, int most, Function<Row, Result> function) {
+        functions.put(name, new SqlFunction(name, Kind.QUICK_ROW, least, most, () -> Call.ofRow(function)));
     }
 
     private void decrypting(String name, int most, Decryptions decryptions, Function<Row, Result> function) {
