@@ -1,7 +1,5 @@
 package hermes.core.bfv;
 
-import hermes.core.ring.DensePolynomial;
-import hermes.core.ring.Ring;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Executor;
@@ -12,12 +10,12 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * the message to one, and has more made on another core when they run out. Each is used once.
  */
 public final class AheadEncryptor implements Encryptor {
-    private static final int STOCK = 4;
+    private static final int STOCK = 8;
 
     private final Context context;
     private final PublicKeyEncryptor encryptor;
     private final Executor background;
-    private final BlockingQueue<Ciphertext> ready = new ArrayBlockingQueue<>(STOCK);
+    private final BlockingQueue<CiphertextSum> ready = new ArrayBlockingQueue<>(STOCK);
     private final AtomicBoolean preparing = new AtomicBoolean();
 
     public AheadEncryptor(Context context, PublicKey key, Executor background) {
@@ -28,29 +26,23 @@ public final class AheadEncryptor implements Encryptor {
 
     @Override
     public Ciphertext encrypt(Plaintext plaintext) {
-        Ciphertext zero = ready.poll();
+        return startSum(plaintext).finish();
+    }
+
+    @Override
+    public CiphertextSum startSum(Plaintext plaintext) {
+        CiphertextSum zero = ready.poll();
         if (ready.isEmpty() && preparing.compareAndSet(false, true)) {
             background.execute(this::prepare);
         }
-        if (zero == null) {
-            return encryptor.encrypt(plaintext);
-        }
-        Ring ring = context.ring();
-        Lifter.Lifted message = context.lifter.message(plaintext);
-        double[][] c0 = ring.newRows();
-        for (int i = 0; i < c0.length; i++) {
-            message.residues(i, c0[i]);
-            ring.kernels().forward(ring.prime(i), c0[i], c0[i]);
-            zero.c0().addRowTo(i, c0[i]);
-        }
-        return new Ciphertext(new DensePolynomial(ring, c0), zero.c1(), zero.noise());
+        return zero == null ? encryptor.startSum(plaintext) : zero.addMessage(plaintext);
     }
 
     private void prepare() {
         try {
             Plaintext zero = new Plaintext(new long[context.ring().degree()]);
             for (int wanted = ready.remainingCapacity(); wanted > 0; wanted--) {
-                ready.add(encryptor.encrypt(zero));
+                ready.add(encryptor.startSum(zero));
             }
         } finally {
             preparing.set(false);

@@ -15,10 +15,16 @@ public final class CiphertextSum {
     private double @Nullable [] spareRow;
 
     public CiphertextSum(Context context) {
+        this(context, context.ring().newRows(), context.ring().newRows(), 0);
+    }
+
+    /** Takes the rows over. */
+    CiphertextSum(Context context, double[][] c0, double[][] c1, double noise) {
         this.context = context;
         this.ring = context.ring();
-        this.c0 = ring.newRows();
-        this.c1 = ring.newRows();
+        this.c0 = c0;
+        this.c1 = c1;
+        this.noise = noise;
     }
 
     /** Whether the noise budget allows a term with this bound. */
@@ -52,6 +58,18 @@ public final class CiphertextSum {
         for (int i = 0; i < ring.size(); i++) {
             ring.kernels().multiplyAdd(ring.prime(i), term.c0().row(i, scratch), multiplier.rows[i], c0[i]);
             ring.kernels().multiplyAdd(ring.prime(i), term.c1().row(i, scratch), multiplier.rows[i], c1[i]);
+        }
+        return this;
+    }
+
+    /** Makes a fresh encryption of zero one of this plaintext. Its noise bound already covers the rounding. */
+    CiphertextSum addMessage(Plaintext plaintext) {
+        Lifter.Lifted message = context.lifter.message(plaintext);
+        double[] row = scratch();
+        for (int i = 0; i < ring.size(); i++) {
+            message.residues(i, row);
+            ring.kernels().forward(ring.prime(i), row, row);
+            ring.kernels().add(ring.prime(i), c0[i], row, c0[i]);
         }
         return this;
     }

@@ -2,6 +2,7 @@ package hermes.core.bfv;
 
 import hermes.core.ring.Automorphism;
 import hermes.core.ring.DensePolynomial;
+import hermes.core.ring.Ring;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -43,7 +44,12 @@ public final class Evaluator {
     public Ciphertext multiply(Ciphertext a, Ciphertext b) {
         double noise = context.noise().require(context.noise().product(a.noise(), b.noise()));
         DensePolynomial[] product = context.tensorProduct().multiply(a, b);
-        return keys.relinearisation().applyAndAdd(context, product[2], product[0], product[1], noise);
+        double[][][] rows = keys.relinearisation().apply(context, product[2]);
+        for (int i = 0; i < context.ring().size(); i++) {
+            product[0].addRowTo(i, rows[0][i]);
+            product[1].addRowTo(i, rows[1][i]);
+        }
+        return ciphertext(rows, noise);
     }
 
     /**
@@ -67,7 +73,19 @@ public final class Evaluator {
         double noise = context.noise().require(context.noise().switched(ciphertext.noise(), 1));
         Automorphism map = automorphisms.computeIfAbsent(
                 element, g -> new Automorphism(context.ring().degree(), g));
-        return keys.rotation(element)
-                .applyAndAdd(context, map.apply(ciphertext.c1()), map.apply(ciphertext.c0()), null, noise);
+        double[][][] rows = keys.rotation(element).apply(context, map.apply(ciphertext.c1()));
+        Ring ring = context.ring();
+        double[] scratch = ring.newRow();
+        double[] moved = ring.newRow();
+        for (int i = 0; i < ring.size(); i++) {
+            map.apply(ciphertext.c0().row(i, scratch), moved);
+            ring.kernels().add(ring.prime(i), rows[0][i], moved, rows[0][i]);
+        }
+        return ciphertext(rows, noise);
+    }
+
+    private Ciphertext ciphertext(double[][][] rows, double noise) {
+        return new Ciphertext(
+                new DensePolynomial(context.ring(), rows[0]), new DensePolynomial(context.ring(), rows[1]), noise);
     }
 }

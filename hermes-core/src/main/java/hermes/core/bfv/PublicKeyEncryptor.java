@@ -25,18 +25,24 @@ public final class PublicKeyEncryptor implements Encryptor {
 
     @Override
     public Ciphertext encrypt(Plaintext plaintext) {
+        return startSum(plaintext).finish();
+    }
+
+    @Override
+    public CiphertextSum startSum(Plaintext plaintext) {
         Sampler sampler = new Sampler(RandomStream.secret());
         double[] ternary = context.ring().newRow();
         sampler.ternary(ternary);
         DensePolynomial u = context.keyRing().fromCoefficients(ternary);
-        return new Ciphertext(
+        return new CiphertextSum(
+                context,
                 component(b, u, sampler, context.lifter.message(plaintext)),
                 component(a, u, sampler, null),
                 context.noise().freshPublic());
     }
 
     /** round((key * u + e) / P) + message. */
-    private DensePolynomial component(
+    private double[][] component(
             DensePolynomial key, DensePolynomial u, Sampler sampler, Lifter.@Nullable Lifted message) {
         Ring ring = context.ring();
         Kernels kernels = ring.kernels();
@@ -61,6 +67,6 @@ public final class PublicKeyEncryptor implements Encryptor {
             }
             context.modulusSwitch.divide(i, rows[i], message == null ? remainder : scratch, scratch);
         }
-        return new DensePolynomial(ring, rows);
+        return rows;
     }
 }

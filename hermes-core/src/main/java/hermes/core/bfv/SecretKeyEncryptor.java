@@ -31,4 +31,9 @@ public final class SecretKeyEncryptor implements Encryptor {
         }
         return new Ciphertext(new DensePolynomial(ring, c0), a, context.noise().freshSecret());
     }
+
+    @Override
+    public CiphertextSum startSum(Plaintext plaintext) {
+        return new CiphertextSum(key.context).add(encrypt(plaintext));
+    }
 }

@@ -2,7 +2,6 @@ package hermes.core.bfv;
 
 import hermes.core.ring.DensePolynomial;
 import hermes.core.ring.Kernels;
-import hermes.core.ring.Polynomial;
 import hermes.core.ring.Prime;
 import hermes.core.ring.Ring;
 import java.util.Arrays;
@@ -16,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 public final class SwitchingKey {
     /** A key up to this size is kept as doubles once it is used. A larger one is unpacked row by row each time. */
     private static final long MAX_DENSE_BYTES = 4 << 20;
+
+    /** Rows for what a switch drops. Fresh ones would be cold, and cost a tenth of its time. */
+    private static final ThreadLocal<double[][]> WORK = ThreadLocal.withInitial(() -> new double[0][]);
 
     private final List<PublicKey> digits;
     private @Nullable List<PublicKey> ready;
@@ -34,43 +36,43 @@ public final class SwitchingKey {
         Kernels kernels = keyRing.kernels();
         int size = context.ring().size();
         List<PublicKey> key = ready(keyRing);
-        double[][] coefficients = context.ring().coefficients(x);
-        double[][][] sums = {keyRing.newRows(), keyRing.newRows()};
-        double[] digit = keyRing.newRow();
-        double[] scratch = keyRing.newRow();
+        double[][] work = work(size + 4, keyRing.degree());
+        double[] digit = work[size];
+        double[] scratch = work[size + 1];
+        double[][][] sums = {context.ring().newRows(), context.ring().newRows()};
+        double[][] special = {work[size + 2], work[size + 3]};
+        for (int i = 0; i < size; i++) {
+            kernels.inverse(keyRing.prime(i), x.row(i), work[i]);
+        }
+        Arrays.fill(special[0], 0);
+        Arrays.fill(special[1], 0);
         // The special prime goes first, so that each other row is finished while it is in the cache.
         for (int j = size; j >= 0; j--) {
             Prime prime = keyRing.prime(j);
             for (int i = 0; i < size; i++) {
                 if (i != j) {
-                    kernels.forward(prime, coefficients[i], digit);
+                    kernels.forward(prime, work[i], digit);
                 }
                 double[] values = i == j ? x.row(j) : digit;
-                kernels.multiplyAdd(prime, values, key.get(i).b().row(j, scratch), sums[0][j]);
-                kernels.multiplyAdd(prime, values, key.get(i).a().row(j, scratch), sums[1][j]);
+                kernels.multiplyAdd(prime, values, key.get(i).b().row(j, scratch), j == size ? special[0] : sums[0][j]);
+                kernels.multiplyAdd(prime, values, key.get(i).a().row(j, scratch), j == size ? special[1] : sums[1][j]);
             }
-            for (double[][] sum : sums) {
+            for (int c = 0; c < sums.length; c++) {
                 if (j == size) {
-                    kernels.inverse(prime, sum[size], sum[size]);
+                    kernels.inverse(prime, special[c], special[c]);
                 } else {
-                    context.modulusSwitch.divide(j, sum[j], sum[size], scratch);
+                    context.modulusSwitch.divide(j, sums[c][j], special[c], scratch);
                 }
             }
         }
-        return new double[][][] {Arrays.copyOf(sums[0], size), Arrays.copyOf(sums[1], size)};
+        return sums;
     }
 
-    /** Switches x, and adds the result to (c0, c1). */
-    Ciphertext applyAndAdd(Context context, DensePolynomial x, Polynomial c0, @Nullable Polynomial c1, double noise) {
-        Ring ring = context.ring();
-        double[][][] rows = apply(context, x);
-        for (int i = 0; i < ring.size(); i++) {
-            c0.addRowTo(i, rows[0][i]);
-            if (c1 != null) {
-                c1.addRowTo(i, rows[1][i]);
-            }
+    private static double[][] work(int rows, int degree) {
+        if (WORK.get().length != rows || WORK.get()[0].length != degree) {
+            WORK.set(new double[rows][degree]);
         }
-        return new Ciphertext(new DensePolynomial(ring, rows[0]), new DensePolynomial(ring, rows[1]), noise);
+        return WORK.get();
     }
 
     private synchronized List<PublicKey> ready(Ring keyRing) {

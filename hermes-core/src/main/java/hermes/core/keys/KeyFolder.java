@@ -7,6 +7,7 @@ import hermes.core.bfv.SecretKey;
 import hermes.core.format.KeyFormat;
 import hermes.core.format.KeyFormat.Identified;
 import hermes.core.format.SecretKeyFormat;
+import hermes.core.pack.KeyId;
 import hermes.core.pack.PublicKeys;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -81,6 +82,17 @@ public record KeyFolder(Path path) {
 
     public PublicKeys readPublicKeys() {
         return readPublicMaterial().publicKeys();
+    }
+
+    /** This folder's secret key, which must belong to the public key with this id. */
+    public SecretKey readSecretKey(KeyId id, Supplier<char[]> passphrase) {
+        Identified<SecretKey> secret = readSecretKey(secretFile(), passphrase);
+        if (!secret.id().equals(id)) {
+            throw HermesException.of(
+                    "%s is the wrong key: it belongs to key %s, and the public key beside it to %s",
+                    secretFile(), secret.id(), id);
+        }
+        return secret.key();
     }
 
     /** Reads a secret key, unless other users could. Asks for the passphrase only if the key has one. */

@@ -1,7 +1,7 @@
 package hermes.core.pack;
 
 import hermes.HermesException;
-import hermes.core.bfv.Ciphertext;
+import hermes.core.bfv.CiphertextSum;
 import hermes.core.bfv.Evaluator;
 import hermes.core.bfv.Noise;
 import java.util.ArrayList;
@@ -69,16 +69,16 @@ public final class Editor {
         int slot = last >= 0 && segments.get(last).used() < rowSize - 1
                 ? segments.get(last).used()
                 : 0;
-        Ciphertext ciphertext = increment(operand, slot, pack.scale());
+        CiphertextSum sum = increment(operand, slot, pack.scale());
         if (slot > 0) {
-            ciphertext = evaluator.add(segments.remove(last).ciphertext(), ciphertext);
+            sum.add(segments.remove(last).ciphertext());
         }
         Runs map = pack.slotMap().inserted(index, (long) segments.size() * rowSize + slot);
-        segments.add(new Pack.Segment(slot + 1, ciphertext));
+        segments.add(new Pack.Segment(slot + 1, sum.finish()));
         return new Pack(pack.keyId(), pack.scale(), pack.weight(), segments, map, rowKeys);
     }
 
-    private Ciphertext increment(Operand operand, int slot, int scale) {
+    private CiphertextSum increment(Operand operand, int slot, int scale) {
         if (operand instanceof Operand.Plain plain) {
             return keys.packer().increment(slot, plain.amount().atScale(scale));
         }
@@ -89,7 +89,9 @@ public final class Editor {
                     "the scalar has scale %d and the pack has scale %d; encrypt the value at scale %d",
                     scalar.scale(), scale, scale);
         }
-        return evaluator.add(evaluator.rotate(scalar.ciphertext(), -slot), evaluator.rotate(scalar.ciphertext(), 1));
+        return new CiphertextSum(keys.context())
+                .add(evaluator.rotate(scalar.ciphertext(), -slot))
+                .add(evaluator.rotate(scalar.ciphertext(), 1));
     }
 
     /** Drops an index from the map, and its segment too if no live slot is left there. */

@@ -2,6 +2,7 @@ package hermes.core.pack;
 
 import hermes.HermesException;
 import hermes.core.bfv.Ciphertext;
+import hermes.core.bfv.CiphertextSum;
 import hermes.core.bfv.Context;
 import hermes.core.bfv.Encryptor;
 import java.util.ArrayList;
@@ -82,9 +83,9 @@ public final class Packer {
     }
 
     /** What an insert adds to a segment: the amount in one slot and in the auxiliary slot. */
-    Ciphertext increment(int slot, Amount amount) {
+    CiphertextSum increment(int slot, Amount amount) {
         Slots slots = new Slots(context);
-        return encryptor.encrypt(
+        return encryptor.startSum(
                 slots.put(slot, amount).put(slots.auxiliary(), amount).encode());
     }
 

@@ -150,11 +150,11 @@ class BfvTest {
         Encryptor encryptor = new AheadEncryptor(scheme.context, scheme.publicKey, background::add);
         long[] slots = scheme.randomSlots(new Random(6));
         Set<Double> seen = new HashSet<>();
-        for (int i = 1; i <= 18; i++) {
+        for (int i = 1; i <= 30; i++) {
             Ciphertext c = encryptor.encrypt(scheme.context.encoder().encode(slots));
             scheme.check(new Tracked(c, slots));
             assertThat(seen.add(c.c1().dense().row(0)[0])).isTrue();
-            if (i % 6 == 0) {
+            if (i % 10 == 0) {
                 background.remove().run();
             }
         }

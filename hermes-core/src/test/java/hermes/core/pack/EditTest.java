@@ -11,6 +11,7 @@ import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.TreeMap;
@@ -205,5 +206,16 @@ class EditTest {
                 .hasMessageContaining("scale 1");
         assertThatThrownBy(() -> packer.packByKey(Amounts.of(Samples.numbers(random, 2), 0), new long[] {8, 8}))
                 .hasMessageContaining("row key 8 occurs more than once");
+    }
+
+    @Test
+    void aPackInTooManyPiecesIsNotCompacted() {
+        Pack whole = packer.pack(Amounts.of(Collections.nCopies(5 * 4095, BigDecimal.ONE), 0));
+        Runs.Builder backwards = new Runs.Builder();
+        for (int index = (1 << 14); index >= 0; index--) {
+            backwards.add(whole.slotMap().get(index), 1);
+        }
+        Pack scattered = new Pack(whole.keyId(), 0, 1, whole.segments(), backwards.build(), null);
+        assertThatThrownBy(() -> compactor.compact(scattered)).hasMessageContaining("16385 pieces, and at most 16384");
     }
 }

@@ -8,9 +8,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BiConsumer;
+import java.util.function.LongSupplier;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The build runs this once for each vector width: 8, 4 and 2 lanes, as far as the processor has them. */
@@ -37,15 +40,15 @@ class KernelsTest {
     void vectorAndScalarAgreeOnRandomAndExtremeResidues(Prime prime) {
         long half = prime.modulus.value() / 2;
         List<double[]> rows = rows(prime, half);
-        for (int i = 0; i < rows.size(); i++) {
-            double[] a = rows.get(i);
-            double[] b = rows.get((i + i / 2) % rows.size());
+        for (double[] a : rows) {
             agree(a, (k, out) -> k.forward(prime, a, out));
             agree(a, (k, out) -> k.inverse(prime, out, out));
-            agree(a, (k, out) -> k.add(prime, a, b, out));
-            agree(a, (k, out) -> k.subtract(prime, a, b, out));
-            agree(a, (k, out) -> k.multiply(prime, a, b, out));
-            agree(a, (k, out) -> k.multiplyAdd(prime, a, b, out));
+            for (double[] b : List.of(rows.get(1), rows.get(2), rows.get(5))) {
+                agree(a, (k, out) -> k.add(prime, a, b, out));
+                agree(a, (k, out) -> k.subtract(prime, a, b, out));
+                agree(a, (k, out) -> k.multiply(prime, a, b, out));
+                agree(a, (k, out) -> k.multiplyAdd(prime, a, b, out));
+            }
         }
     }
 
@@ -72,7 +75,7 @@ class KernelsTest {
             double[] back = new double[row.length];
             Arrays.fill(back, 7);
             assertThat(VECTOR.unpack(prime, bytes, 3, back, false)).isTrue();
-            assertThat(longs(back)).isEqualTo(longs(row));
+            assertThat(bits(back)).isEqualTo(bits(row));
             agree(row, (k, out) -> k.unpack(prime, bytes, 3, out, true));
         }
     }
@@ -114,16 +117,39 @@ class KernelsTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"1152921504606830593, 8192", "1152921504606748673, 16384", "65537, 1024"})
+    void theWideTransformsAgreeUpToTwiceTheModulus(long modulus, int degree) {
+        WidePrime prime = new WidePrime(new Modulus(modulus), degree);
+        Random random = new Random(modulus);
+        long largest = 2 * modulus;
+        for (LongSupplier numbers : List.<LongSupplier>of(
+                () -> random.nextLong(-largest, largest + 1),
+                () -> random.nextBoolean() ? largest : -largest,
+                () -> largest - 1,
+                () -> 1 - largest,
+                () -> random.nextInt(2))) {
+            long[] vector = LongStream.generate(numbers).limit(degree).toArray();
+            long[] scalar = vector.clone();
+            VECTOR.inverse(prime, vector);
+            SCALAR.inverse(prime, scalar);
+            assertThat(vector).isEqualTo(scalar);
+        }
+    }
+
     private static void agree(double[] start, BiConsumer<Kernels, double[]> operation) {
         double[] vector = start.clone();
         double[] scalar = start.clone();
         operation.accept(VECTOR, vector);
         operation.accept(SCALAR, scalar);
-        assertThat(longs(vector)).isEqualTo(longs(scalar));
+        assertThat(bits(vector)).isEqualTo(bits(scalar));
     }
 
-    private static long[] longs(double[] row) {
-        return Arrays.stream(row).mapToLong(x -> (long) x).toArray();
+    /** Adding zero makes -0.0 positive. */
+    private static long[] bits(double[] row) {
+        return Arrays.stream(row)
+                .mapToLong(x -> Double.doubleToLongBits(x + 0.0))
+                .toArray();
     }
 
     /** Two random rows, and rows of the extremes that make sums grow fastest. */
