@@ -107,10 +107,6 @@ public final class CsvFile implements AutoCloseable {
         return columns.stream().map(TypedColumn::column).toList();
     }
 
-    public long rowCount() {
-        return rowCount;
-    }
-
     /** The decisions that the user should hear of, such as a skipped title. */
     public List<String> notes() {
         return List.copyOf(notes);

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
@@ -32,6 +33,9 @@ public final class CsvOptions {
 
     @Option(names = "--no-quotes", description = "Read double quotes as ordinary characters.")
     boolean noQuotes;
+
+    @Option(names = "--trust-quotes", description = "Take a quoted cell as one text, even if its lines look like rows.")
+    boolean trustQuotes;
 
     @Option(
             names = "--header-line",
@@ -101,16 +105,10 @@ public final class CsvOptions {
             description = "Short for --type COLUMN=decimal(N). Repeatable.")
     Map<String, Declaration> scales = new LinkedHashMap<>();
 
-    /** The scales that were given, by normalised column name. They are all that applies to a source that is no file. */
+    /** What --scale gave, by normalised column name. It is all that applies to a source that is no file. */
     public Map<String, Integer> scales() {
         Map<String, Integer> given = new LinkedHashMap<>();
-        for (Map<String, Declaration> declarations : List.of(types, scales)) {
-            declarations.forEach((column, declaration) -> {
-                if (declaration.scale() != null) {
-                    given.put(column, declaration.scale());
-                }
-            });
-        }
+        scales.forEach((column, declaration) -> given.put(column, Objects.requireNonNull(declaration.scale())));
         return given;
     }
 

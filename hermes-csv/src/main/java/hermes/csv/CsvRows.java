@@ -16,7 +16,6 @@ public final class CsvRows implements AutoCloseable {
     private final List<TypedColumn> columns;
     private final long checksum;
     private long remaining;
-    private long line;
 
     CsvRows(Path path, DataRows rows, List<TypedColumn> columns, long rowCount, long checksum) {
         this.path = path;
@@ -39,7 +38,6 @@ public final class CsvRows implements AutoCloseable {
             if (row == null) {
                 return null;
             }
-            line = row.line();
             @Nullable Object[] cells = new Object[columns.size()];
             for (int i = 0; i < cells.length; i++) {
                 cells[i] = columns.get(i).value(row);
@@ -51,11 +49,6 @@ public final class CsvRows implements AutoCloseable {
             // The first pass accepted every row, so any refusal now means other bytes.
             throw new HermesException(path + ": the file changed while it was being read. Load it again", e);
         }
-    }
-
-    /** The line, from 1, on which the latest row starts. */
-    public long line() {
-        return line;
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,8 +56,9 @@ final class DataRows implements Closeable {
                 if (reader.text().damaged()) {
                     requireLegible(row);
                 }
-                if (row.multiline() && swallowingLine == 0 && seemsToSwallowRows(row)) {
-                    swallowingLine = row.line();
+                if (row.multiline() && !options.trustQuotes && seemsToSwallowRows(row)) {
+                    requireNoSwallowedSecret(row);
+                    swallowingLine = swallowingLine == 0 ? row.line() : swallowingLine;
                 }
                 return row;
             }
@@ -155,6 +157,28 @@ final class DataRows implements Closeable {
                     return breaks > 0
                             && cell.chars().filter(c -> c == separator).count() >= breaks * (span - 1);
                 });
+    }
+
+    /** Were they rows, their secrets would be left out of the sum, and stored in the clear. */
+    private void requireNoSwallowedSecret(Row row) {
+        String between = String.valueOf(separator);
+        List<String[]> lines = String.join(between, row.cells())
+                .lines()
+                .map(line -> line.split(Pattern.quote(between), -1))
+                .toList();
+        for (Field field : fields) {
+            if (field.secret()
+                    && lines.stream()
+                                    .filter(cells -> cells.length >= span
+                                            && Numeral.isNumber(Padding.strip(cells[field.index()])))
+                                    .count()
+                            > 1) {
+                throw HermesException.of(
+                        "line %d: a quoted cell holds lines that look like rows, with numbers under %s."
+                                + " Pass --no-quotes if they are rows, or --trust-quotes if they are one text",
+                        row.line(), field.name());
+            }
+        }
     }
 
     private void requireLegible(Row row) {

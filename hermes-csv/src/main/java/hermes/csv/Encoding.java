@@ -22,7 +22,7 @@ record Encoding(Charset charset, int markBytes) {
     private static final Map<String, String> SIGNATURES = Map.of(
             "PK\003\004", "a workbook (.xlsx, .ods) or a zip archive. Save the sheet as CSV, or unpack the archive",
             "\320\317\021\340", "an Excel workbook (.xls). Save the sheet as CSV",
-            "\037\213", "compressed with gzip. Unpack it, or pipe it through zcat and load /dev/stdin",
+            "\037\213", "compressed with gzip. Unpack it, or pipe it through zcat and load -",
             "%PDF-", "a PDF document. Export the table as CSV");
 
     static Encoding detect(byte[] head, @Nullable Charset given) {

@@ -114,7 +114,10 @@ record Header(Layout layout, List<Field> fields) {
 
     private String shown(Field field) {
         String cell = layout.header().cell(field.index());
-        return mayBeData(cell) || cell.length() > 100 ? "(column " + (field.index() + 1) + ")" : field.name();
+        boolean unsplit = fields.size() == 1 && cell.chars().anyMatch(Character::isDigit);
+        return unsplit || mayBeData(cell) || cell.length() > 100
+                ? "(column " + (field.index() + 1) + ")"
+                : field.name();
     }
 
     /** What is taken for the header may be a row of secrets, even one that is split at the wrong separator. */

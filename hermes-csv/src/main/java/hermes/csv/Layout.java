@@ -103,7 +103,12 @@ record Layout(Dialect dialect, long firstLine, Row header, List<Row> titles, lon
         Row found = sample.get(index);
         Row header = options.header.isEmpty()
                 ? found
-                : new Row(options.headerLine == null ? 0 : found.line(), options.header, Map.of(), true, false);
+                : new Row(
+                        options.headerLine == null ? 0 : found.line(),
+                        options.header,
+                        Map.of(),
+                        found.allQuoted(),
+                        false);
         long fitting = sample.stream()
                 .filter(row -> row.width() >= header.span() && row.span() <= header.span())
                 .count();

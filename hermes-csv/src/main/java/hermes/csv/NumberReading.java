@@ -1,5 +1,6 @@
 package hermes.csv;
 
+import hermes.core.pack.Amount;
 import hermes.csv.Field.Cell;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -7,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A column read as numbers with one decimal mark and at most one currency. */
 final class NumberReading implements Reading {
-    static final int MAX_SCALE = 30;
+    static final int MAX_SCALE = Amount.MAX_SCALE;
     static final int MAX_DIGITS = 65;
 
     private static final BigInteger SMALLEST_SECRET = BigInteger.valueOf(Long.MIN_VALUE);

@@ -26,6 +26,11 @@ record Numeral(BigDecimal value, String currency, boolean codeLike) {
                     Stream.of("kr", "kr.", "zł", "Kč", "Ft", "Fr.", "Rs", "Rs.", "円", "元"))
             .collect(Collectors.toUnmodifiableSet());
 
+    /** What may stand before a currency's sign. A list, since the M of 1.2M€ and the B of 5B$ are no countries. */
+    private static final Set<String> COUNTRIES = Set.of(
+            "", "A", "AR", "AU", "C", "CA", "CL", "CN", "CO", "EC", "GB", "HK", "JP", "MX", "NT", "NZ", "R", "RD", "S",
+            "SG", "US");
+
     static boolean isNumber(String text) {
         return parse(text, '.') != null || parse(text, ',') != null;
     }
@@ -159,7 +164,7 @@ record Numeral(BigDecimal value, String currency, boolean codeLike) {
         return Padding.strip(rest);
     }
 
-    /** Nothing, a code, or a sign with up to two capitals before it, as in US$. Cents are not a currency's unit. */
+    /** Nothing, a code, or a sign, perhaps after its country, as in US$. Cents are not a currency's unit. */
     private static boolean isCurrency(String unit) {
         if (unit.isEmpty() || CURRENCY_NAMES.contains(unit)) {
             return true;
@@ -167,9 +172,7 @@ record Numeral(BigDecimal value, String currency, boolean codeLike) {
         int last = unit.length() - 1;
         return Character.getType(unit.charAt(last)) == Character.CURRENCY_SYMBOL
                 && unit.charAt(last) != '¢'
-                && last <= 2
-                && (last == 0
-                        || (Character.isUpperCase(unit.charAt(0)) && Character.isUpperCase(unit.charAt(last - 1))));
+                && COUNTRIES.contains(unit.substring(0, last));
     }
 
     static boolean isDigit(char c) {

@@ -48,7 +48,8 @@ final class Spool implements Closeable {
             return spool;
         } catch (IOException e) {
             spool.close();
-            throw e;
+            throw new IOException(
+                    "while copying it to " + System.getProperty("java.io.tmpdir") + ": " + e.getMessage(), e);
         }
     }
 

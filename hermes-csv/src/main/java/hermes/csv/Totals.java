@@ -32,6 +32,7 @@ final class Totals {
     private final List<Long> lines = new ArrayList<>();
     private String column = "";
     private @Nullable Row last;
+    private long unlisted;
     private long rows;
     private long rowsWithoutFirstCell;
 
@@ -55,7 +56,7 @@ final class Totals {
     void requireNone() {
         // A total without a label: the last row holds only numbers, and is the only one to lack a first cell.
         if (last != null
-                && rows > 2
+                && rows > 1
                 && rowsWithoutFirstCell == 1
                 && last.cell(fields.get(0).index()).isEmpty()
                 && onlyNumbersFrom(last, 0)) {
@@ -64,8 +65,11 @@ final class Totals {
         if (!lines.isEmpty()) {
             throw HermesException.of(
                     "line %d, column %s: this row looks like a total, which would be counted on top of the rows that"
-                            + " it sums. Pass --skip-line %s to leave it out, or --keep-totals if it is data",
-                    lines.get(0), column, lines.stream().map(String::valueOf).collect(Collectors.joining(",")));
+                            + " it sums. Pass --skip-line %s to leave it out, or --keep-totals if it is data%s",
+                    lines.get(0),
+                    column,
+                    lines.stream().map(String::valueOf).collect(Collectors.joining(",")),
+                    unlisted == 0 ? "" : ". After those lines, " + unlisted + " more look like totals");
         }
     }
 
@@ -73,6 +77,8 @@ final class Totals {
         column = lines.isEmpty() ? field.name() : column;
         if (lines.size() < MAX_LISTED) {
             lines.add(row.line());
+        } else {
+            unlisted++;
         }
     }
 

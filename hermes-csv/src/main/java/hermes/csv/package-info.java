@@ -3,8 +3,8 @@
  *
  * <p>Bytes come from a {@code Source}, become characters in a {@code TextReader}, cells in a {@code RowReader}, and
  * rows of the table, under the header that {@code Layout} finds, in {@code DataRows}. A {@code ColumnSurvey} then tries
- * every {@code Reading} of a column at once and drops those that a cell contradicts. If two are left that disagree, the
- * user is asked: nothing here picks the likelier one.
+ * every {@code Reading} of a column at once and drops those that a cell contradicts. If two are left that disagree, and
+ * the other columns do not settle it, the user is asked.
  */
 @NullMarked
 package hermes.csv;

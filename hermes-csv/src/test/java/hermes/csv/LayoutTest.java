@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import hermes.csv.CsvColumn.Type;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -53,7 +55,6 @@ class LayoutTest extends FileFixture {
     void aFileGivesTheSameRowsHoweverItIsSaved(String text) {
         CsvFile file = inspect(text);
         assertThat(rows(file)).isEqualTo(ROWS);
-        assertThat(file.rowCount()).isEqualTo(3);
         assertThat(file.columns())
                 .containsExactly(
                         new CsvColumn("id", Type.NUMBER, 1, 0),
@@ -67,6 +68,13 @@ class LayoutTest extends FileFixture {
         Charset charset = Charset.forName(name);
         assertThat(rows(inspect(CLEAN.getBytes(charset)))).isEqualTo(ROWS);
         assertThat(rows(inspect(("\uFEFF" + CLEAN).getBytes(charset)))).isEqualTo(ROWS);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-32LE", "UTF-32BE"})
+    void utf32IsRecognisedByItsMark(String name) {
+        assertThat(rows(inspect(("\uFEFF" + CLEAN).getBytes(Charset.forName(name)))))
+                .isEqualTo(ROWS);
     }
 
     @Test
@@ -95,18 +103,14 @@ class LayoutTest extends FileFixture {
         refusal(new byte[100]).hasMessageContaining("binary");
         refusal("id,pay\n1,5\0\n").hasMessageContainingAll("line 2", "NUL");
         refusal(CLEAN, "--header-line", "99").hasMessageContaining("--header-line");
-        assertThat(inspect("id,pay\n").rowCount()).isZero();
+        assertThat(rows(inspect("id,pay\n"))).isEmpty();
     }
 
     @Test
     void aSkippedTitleIsNotedAndLinesKeepTheirNumbers() {
         CsvFile file = inspect("Payroll\n\n" + CLEAN);
         assertThat(file.notes()).singleElement().asString().contains("line 3", "title");
-        try (CsvRows rows = file.open()) {
-            assertThat(Stream.generate(() -> rows.next() == null ? 0 : rows.line())
-                            .limit(4))
-                    .containsExactly(4L, 5L, 7L, 0L);
-        }
+        refusal("Payroll\n\n" + CLEAN + "4,x,y").hasMessageContaining("line 8");
         assertThat(rows(inspect("\"Q1\" payroll\n" + CLEAN, "--header-line", "2")))
                 .isEqualTo(ROWS);
     }
@@ -118,6 +122,8 @@ class LayoutTest extends FileFixture {
                 .hasMessageNotContaining("777");
         refusal("Sales,777\ndept,pay\nLegal,888\n").hasMessageContainingAll("line 1", "--header-line 2");
         refusal("dept,pay\nSales,777\n", "--header-line", "2").hasMessageNotContaining("777");
+        refusal("Alice 777\nBob 888\n").hasMessageNotContaining("777");
+        assertThat(lastColumn("7,\"\"\n", "--header", "pay,note")).containsExactly("");
         refusal("Sales;777\nLegal;888\n", "--separator", "tab").hasMessageNotContaining("777");
         assertThat(lastColumn("Sales|7|\nLegal|8|\n", "--header", "dept,pay"))
                 .containsExactly(new BigDecimal("7"), new BigDecimal("8"));
@@ -147,7 +153,11 @@ class LayoutTest extends FileFixture {
         refusal("pay,note\n1,\"open\n2,b\n").hasMessageContainingAll("line 2, column 2", "never closed");
         refusal("pay\tnote\n1\t\"A\" wing\n").hasMessageContainingAll("line 2, column 2", "--no-quotes");
         assertThat(lastColumn("pay\tnote\n1\t\"A\" wing\n", "--no-quotes")).containsExactly("\"A\" wing");
-        assertThat(inspect("pay,note\n1,\"a\n2,b\n3,12\"\n").notes())
+        for (String swallowed : List.of("pay,note\n1,\"a\n2,b\n3,12\"\n", "note,pay\n\"a,1\nb\",2\n")) {
+            refusal(swallowed).hasMessageContainingAll("line 2", "--no-quotes", "--trust-quotes");
+            assertThat(rows(inspect(swallowed, "--trust-quotes"))).hasSize(1);
+        }
+        assertThat(inspect("pay,note\n1,\"Main Street, 4\nSpringfield, IL\"\n").notes())
                 .singleElement()
                 .asString()
                 .contains("line 2", "look like rows");
@@ -159,7 +169,8 @@ class LayoutTest extends FileFixture {
         String text = "id,dept,pay\n1,Total Rewards,7\n2,Legal,8\n" + footer;
         refusal(text).hasMessageContainingAll("line 4", "--skip-line 4 ", "--keep-totals");
         assertThat(lastColumn(text, "--skip-line", "4")).containsExactly(new BigDecimal("7"), new BigDecimal("8"));
-        assertThat(inspect(text, "--keep-totals").rowCount()).isEqualTo(3);
+        assertThat(rows(inspect(text, "--keep-totals"))).hasSize(3);
+        refusal("id,dept,pay\n1,Legal,15\n" + footer).hasMessageContaining("--skip-line 3 ");
     }
 
     @Test
@@ -186,8 +197,24 @@ class LayoutTest extends FileFixture {
         CompletableFuture<Path> writer =
                 CompletableFuture.supplyAsync(() -> write((CLEAN + "4,x,1\n".repeat(20_000)).getBytes(UTF_8)));
         try (CsvFile file = CsvFile.inspect(pipe, new CsvOptions(), secrets, known)) {
-            assertThat(rows(file)).hasSize(20_003).startsWith(ROWS.get(0));
+            assertThat(rows(file))
+                    .hasSize(20_003)
+                    .startsWith(ROWS.get(0))
+                    .endsWith(List.of(new BigDecimal(4), "x", new BigDecimal("1.00")));
+            assertThat(namelessSpool()).hasSizeGreaterThan(100_000).doesNotContain("4,x,1");
         }
         writer.join();
+    }
+
+    private static String namelessSpool() throws IOException {
+        try (Stream<Path> descriptors = Files.list(Path.of("/proc/self/fd"))) {
+            for (Path descriptor : descriptors.toList()) {
+                if (Files.exists(descriptor)
+                        && Files.readSymbolicLink(descriptor).toString().endsWith(".spool (deleted)")) {
+                    return Files.readString(descriptor, ISO_8859_1);
+                }
+            }
+        }
+        throw new AssertionError("no spool is open");
     }
 }

@@ -83,6 +83,10 @@ class TypesTest extends FileFixture {
                 "77%",
                 "77 CR",
                 "77k",
+                "77M€",
+                "77 K€",
+                "77B$",
+                "T€ 77",
                 "77¢",
                 "(-77)",
                 "(77",
@@ -131,6 +135,12 @@ class TypesTest extends FileFixture {
         refusal(pay("1E-31")).hasMessageContaining("scale 30");
         assertThat(lastColumn(pay("1.23E+15"), "--trust-exponents")).isEqualTo(numbers("1230000000000000"));
         assertThat(inspect(pay("0.05")).columns().get(1)).isEqualTo(new CsvColumn("pay", Type.NUMBER, 2, 2));
+    }
+
+    @Test
+    void theYearMayComeFirstWithTwoDigits() {
+        assertThat(lastColumn(plain("01/02/03"), "--date-order", "ymd", "--first-year", "1950"))
+                .containsExactly(LocalDate.of(2001, 2, 3));
     }
 
     @Test
