@@ -3,6 +3,7 @@ package hermes.seal;
 import hermes.core.bfv.SecretKey;
 import hermes.core.keys.KeyFolder;
 import hermes.core.keys.KeyMaterial;
+import hermes.core.keys.Passphrase;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -31,7 +32,7 @@ final class ExportKeysCommand implements Runnable {
         folder.requireNoKeys();
         KeyFolder owner = new KeyFolder(source);
         KeyMaterial keys = owner.readPublicMaterial();
-        SecretKey secretKey = secret ? SecretKeyFile.read(owner, keys.id()) : null;
+        SecretKey secretKey = secret ? owner.readSecretKey(keys.id(), () -> Passphrase.ask(owner.secretFile())) : null;
         folder.create(new KeyMaterial(keys.id(), secretKey, keys.publicKey(), keys.evaluationKeys()));
         Lines.print(spec, keys.id().toString());
     }

@@ -13,6 +13,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -22,7 +24,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** A folder with one key set in SEAL's format, an object a file. The secret key may be missing. */
-public record SealFolder(Path path) {
+record SealFolder(Path path) {
     static final String PARAMETERS = "parameters.seal";
     static final String SECRET = "secret.seal";
     static final String PUBLIC = "public.seal";
@@ -30,7 +32,7 @@ public record SealFolder(Path path) {
     static final String GALOIS = "galois.seal";
 
     /** Reads the keys, and checks them against each other if the secret key is among them. */
-    public KeyMaterial read() {
+    KeyMaterial read() {
         ParameterSet set = read(PARAMETERS, SealReader::parameters);
         SealReader reader = new SealReader(set);
         SecretKey secretKey = exists(SECRET) ? read(SECRET, reader::secretKey) : null;
@@ -52,7 +54,7 @@ public record SealFolder(Path path) {
     }
 
     /** Fails unless a key set could be written here. */
-    public void requireNoKeys() {
+    void requireNoKeys() {
         for (String name : List.of(PARAMETERS, SECRET, PUBLIC, RELIN, GALOIS)) {
             if (exists(name)) {
                 throw HermesException.of(
@@ -62,7 +64,7 @@ public record SealFolder(Path path) {
     }
 
     /** Writes a key set. The parameters come last, so a folder that has them is whole. */
-    public void create(KeyMaterial keys) {
+    void create(KeyMaterial keys) {
         requireNoKeys();
         ParameterSet set = keys.id().parameters();
         EvaluationKeys evaluation = keys.evaluationKeys();
@@ -105,9 +107,12 @@ public record SealFolder(Path path) {
     }
 
     private void write(String name, ParameterSet set, Consumer<SealWriter> contents) throws IOException {
-        try (OutputStream out =
-                new BufferedOutputStream(Files.newOutputStream(path.resolve(name), StandardOpenOption.CREATE_NEW))) {
+        try (FileChannel file =
+                FileChannel.open(path.resolve(name), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+            OutputStream out = new BufferedOutputStream(Channels.newOutputStream(file));
             contents.accept(new SealWriter(set, out));
+            out.flush();
+            file.force(true);
         }
     }
 }

@@ -4,6 +4,7 @@ import hermes.HermesException;
 import hermes.core.bfv.Ciphertext;
 import hermes.core.format.ValueFormat;
 import hermes.core.keys.KeyFolder;
+import hermes.core.keys.Passphrase;
 import hermes.core.pack.Amount;
 import hermes.core.pack.Factor;
 import hermes.core.pack.KeyId;
@@ -69,9 +70,18 @@ final class WrapCommand implements Runnable {
         Amount.requireScale(scale);
         KeyFolder folder = new KeyFolder(keys);
         KeyId id = folder.readPublicKey().id();
-        Unpacker owner = Files.exists(folder.secretFile()) ? new Unpacker(id, SecretKeyFile.read(folder, id)) : null;
+        Unpacker owner = Files.exists(folder.secretFile())
+                ? new Unpacker(id, folder.readSecretKey(id, () -> Passphrase.ask(folder.secretFile())))
+                : null;
+        if (owner == null) {
+            note("Without the secret key, only the form of the input is checked.");
+        }
         if (count != null) {
-            print(pack(id, count), owner);
+            Pack pack = pack(id, count);
+            print(pack, owner);
+            if (owner != null && count > 0 && owner.values(pack).get(count - 1).signum() == 0) {
+                note("The pack ends in a zero. So does one whose --count is too large.");
+            }
             return;
         }
         Lines.forEach(System.in, line -> {
@@ -121,5 +131,10 @@ final class WrapCommand implements Runnable {
             }
         }
         Lines.print(spec, Base64.getEncoder().encodeToString(ValueFormat.write(value)));
+    }
+
+    private void note(String text) {
+        spec.commandLine().getErr().println(text);
+        spec.commandLine().getErr().flush();
     }
 }

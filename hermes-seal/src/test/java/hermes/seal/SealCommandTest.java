@@ -103,6 +103,9 @@ class SealCommandTest {
         String zero = SEAL.encrypt("encrypt", 0) + "\n";
         assertFails("standard input has 1", zero, "wrap", "pack", "--keys", owner, "--count", 4096);
         assertFails("line 2: --count 4095 needs 1", zero + zero, "wrap", "pack", "--keys", owner, "--count", 4095);
+        assertThat(Commands.run(zero, "wrap", "pack", "--keys", owner, "--count", 30)
+                        .err())
+                .contains("--count is too large");
         assertFails("a pack holds from 0", zero, "wrap", "pack", "--keys", owner, "--count", Integer.MAX_VALUE);
         assertThatThrownBy(() -> seal(zero, "wrap", "pack", "--keys", owner)).isInstanceOf(ParameterException.class);
         assertThatThrownBy(() -> seal(zero, "wrap", "total", "--keys", owner)).isInstanceOf(ParameterException.class);
