@@ -3,6 +3,7 @@ package hermes.client;
 import hermes.HermesException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.RoundingMode;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.HexFormat;
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 record ColumnType(String name, String dataType, String sqlType, int scale) {
     private static final Set<String> EXACT = Set.of("tinyint", "smallint", "mediumint", "int", "bigint", "decimal");
     private static final Set<String> TEMPORAL = Set.of("date", "time", "datetime", "timestamp", "year");
+    private static final List<String> BINARY_ENDINGS =
+            List.of("blob", "binary", "geometry", "collection", "point", "linestring", "polygon");
     private static final int MAX_DIGITS = 65;
 
     /** The columns of a table in the connection's database, in order; none if there is no such table. */
@@ -86,22 +89,32 @@ record ColumnType(String name, String dataType, String sqlType, int scale) {
         if (value == null) {
             return null;
         }
-        if (isBinary()) {
-            // As an export prints it.
-            boolean hex = value instanceof String text && text.matches("0x(?:\\p{XDigit}{2})*+");
-            return hex ? HexFormat.of().parseHex(value.toString().substring(2)) : value;
+        if (isFloatingPoint() && (value instanceof Double || value instanceof Float)) {
+            return value.toString();
         }
-        if (!isExactNumber() && !dataType.equals("bit")) {
-            return value instanceof Number || value instanceof Boolean ? plain(value) : temporal(value);
+        if (isExactNumber() || isFloatingPoint() || dataType.equals("bit")) {
+            BigDecimal number = number(value instanceof Boolean flag ? (flag ? 1 : 0) : value, name);
+            return isFloatingPoint() ? number.toString() : atScale(number);
         }
-        BigDecimal number = number(value instanceof Boolean flag ? (flag ? 1 : 0) : value, name);
-        if (number.scale() > scale && number.stripTrailingZeros().scale() > scale) {
-            throw HermesException.of("column %s: the value has more than its %d decimals", name, scale);
+        if (value instanceof Number || value instanceof Boolean) {
+            return plain(value);
         }
-        if ((long) number.precision() - number.scale() > MAX_DIGITS) {
+        // As an export prints it.
+        boolean hex = isBinary() && value instanceof String text && text.matches("0x(?:\\p{XDigit}{2})*+");
+        return hex ? HexFormat.of().parseHex(value.toString().substring(2)) : temporal(value);
+    }
+
+    /** Both checks come before any rescaling, which for 1E+999999999 would not end. */
+    private BigDecimal atScale(BigDecimal number) {
+        if (number.signum() != 0 && (long) number.precision() - number.scale() > MAX_DIGITS) {
             throw HermesException.of("column %s: the value is too large", name);
         }
-        return number.setScale(scale);
+        boolean allDigitsLost = (long) number.scale() - scale >= number.precision();
+        BigDecimal kept = (allDigitsLost ? BigDecimal.ZERO : number).setScale(scale, RoundingMode.DOWN);
+        if (kept.compareTo(number) != 0) {
+            throw HermesException.of("column %s: the value has more than its %d decimals", name, scale);
+        }
+        return kept;
     }
 
     /** How to select the column. Times come as the server's text, which no driver's time zone can shift. */
@@ -124,7 +137,7 @@ record ColumnType(String name, String dataType, String sqlType, int scale) {
     }
 
     private boolean isBinary() {
-        return dataType.endsWith("blob") || dataType.endsWith("binary");
+        return !isText() && BINARY_ENDINGS.stream().anyMatch(dataType::endsWith);
     }
 
     private static String plain(Object value) {

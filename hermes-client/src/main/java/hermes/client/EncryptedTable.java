@@ -1,5 +1,6 @@
 package hermes.client;
 
+import hermes.HermesException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Collection;
@@ -14,8 +15,9 @@ import org.jspecify.annotations.Nullable;
  * A table in which some columns are encrypted. Immutable, and safe to share between threads.
  *
  * <p>A row is a map from column name to value, where null is NULL. Numbers are given as {@code BigDecimal}, {@code
- * BigInteger}, a boxed integer or text, and are never rounded. They come back as {@code BigDecimal}; dates and times
- * come back as the server's text. Each edit happens whole or not at all. Edits need only the public key.
+ * BigInteger}, a boxed integer or text. They are never rounded, and come back as {@code BigDecimal}, except in an
+ * ordinary FLOAT or DOUBLE column, which has {@code Double}s. Dates and times come back as the server's text.
+ * Each edit happens whole or not at all. Edits need only the public key.
  */
 public final class EncryptedTable {
     private final TableName name;
@@ -48,8 +50,7 @@ public final class EncryptedTable {
 
     /** SUM, COUNT and AVG, in one snapshot. Without groups the result is always one row, as in SQL. */
     public List<Group> sum(SumQuery query) throws SQLException {
-        return transactions.read(
-                Connection.TRANSACTION_READ_COMMITTED, sql -> new Sums(sql, layout(sql), keys).sum(query));
+        return transactions.readSnapshot(sql -> new Sums(sql, layout(sql), keys).sum(query));
     }
 
     /** The SQL by which the server makes the encrypted totals of a sum. */
@@ -90,20 +91,27 @@ public final class EncryptedTable {
 
     /** The row with this key, decrypted. */
     public Optional<Map<String, @Nullable Object>> get(Object key) throws SQLException {
-        return transactions.read(
-                Connection.TRANSACTION_REPEATABLE_READ, sql -> new Rows(sql, layout(sql), keys).get(key, false));
+        return transactions.readSnapshot(sql -> new Rows(sql, layout(sql), keys).get(key, false));
     }
 
     /**
      * As {@link #get}, like SELECT ... FOR UPDATE: the latest row, locked with its packs until the transaction ends.
+     * So it needs the caller's transaction: see {@link #using}.
      */
     public Optional<Map<String, @Nullable Object>> getForUpdate(Object key) throws SQLException {
+        if (!transactions.joins()) {
+            throw new HermesException("getForUpdate would hold no lock outside a transaction; call it on"
+                    + " using(connection), with auto-commit off");
+        }
         return transactions.write(sql -> new Rows(sql, layout(sql), keys).get(key, true));
     }
 
-    /** Streams all rows of one snapshot, decrypted, in the order in which they were added. */
+    /**
+     * Streams all rows of one snapshot, decrypted, in the order in which they were added. The consumer must not use a
+     * connection that was given to {@link #using}.
+     */
     public void export(Consumer<? super Map<String, @Nullable Object>> rows) throws SQLException {
-        transactions.read(Connection.TRANSACTION_REPEATABLE_READ, sql -> {
+        transactions.readSnapshot(sql -> {
             new Rows(sql, layout(sql), keys).export(rows);
             return true;
         });
@@ -116,8 +124,7 @@ public final class EncryptedTable {
      * @return what is wrong, in words; empty for a sound table
      */
     public List<String> verify(LongConsumer progress) throws SQLException {
-        return transactions.read(
-                Connection.TRANSACTION_REPEATABLE_READ, sql -> new Verification(sql, layout(sql), keys).run(progress));
+        return transactions.readSnapshot(sql -> new Verification(sql, layout(sql), keys).run(progress));
     }
 
     /**

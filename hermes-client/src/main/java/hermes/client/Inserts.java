@@ -1,6 +1,7 @@
 package hermes.client;
 
 import hermes.core.pack.Amount;
+import java.math.BigDecimal;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,7 +40,7 @@ record Inserts(Sql sql, Layout layout, KeyChain keys) {
             batch.add(row, pack, new ArrayList<>(change.plain().values()));
             rowKeys.add(
                     layout.numbered()
-                            ? Long.valueOf(row)
+                            ? BigDecimal.valueOf(row)
                             : Rows.requireKey(layout, change.plain().get(layout.key())));
         }
         flush(batch);

@@ -3,7 +3,6 @@ package hermes.client;
 import hermes.HermesException;
 import hermes.core.bfv.PublicKey;
 import hermes.core.bfv.PublicKeyEncryptor;
-import hermes.core.bfv.SecretKey;
 import hermes.core.format.Form;
 import hermes.core.format.KeyFormat.Identified;
 import hermes.core.format.ValueFormat;
@@ -53,13 +52,7 @@ public final class Keys {
             return openPublic(folder);
         }
         KeyId id = keys.readPublicKey().id();
-        Identified<SecretKey> secret = KeyFolder.readSecretKey(keys.secretFile(), passphrase);
-        if (!secret.id().equals(id)) {
-            throw HermesException.of(
-                    "%s is the wrong key: it belongs to key %s, and the public key beside it to %s",
-                    keys.secretFile(), secret.id(), id);
-        }
-        Unpacker unpacker = new Unpacker(id, secret.key());
+        Unpacker unpacker = new Unpacker(id, keys.readSecretKey(id, passphrase));
         return new Keys(unpacker.packer(), unpacker);
     }
 

@@ -128,9 +128,11 @@ record NewTable(
         for (String name : List.of(table.name(), table.packsName())) {
             if (!ColumnType.of(sql, name).isEmpty()) {
                 throw HermesException.of(
-                        "the table %s exists; choose another name, add to it with --append, or remove it"
-                                + " with hermes drop",
-                        name);
+                        "the table %s exists; choose another name%s",
+                        name,
+                        new Catalogue(sql, table).hasEntry()
+                                ? ", add to it with --append, or remove it with hermes drop"
+                                : "");
             }
         }
     }

@@ -6,6 +6,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
@@ -20,11 +21,13 @@ final class PlainTable implements LoadSource {
     private final String name;
     private final List<ColumnType> types;
     private final List<Column> columns = new ArrayList<>();
+    private final Map<String, Integer> scales = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final List<String> plain = new ArrayList<>();
 
     PlainTable(Sql reader, String name, List<String> encrypted, Map<String, Integer> scales) throws SQLException {
         this.reader = reader;
         this.name = name;
+        this.scales.putAll(scales);
         this.types = ColumnType.of(reader, name);
         String isTable = "SELECT COUNT(*) FROM information_schema.tables WHERE table_schema = DATABASE() AND"
                 + " table_name = ? AND table_type <> 'VIEW'";
@@ -34,11 +37,7 @@ final class PlainTable implements LoadSource {
         }
         Stream.concat(encrypted.stream(), scales.keySet().stream()).forEach(this::type);
         for (ColumnType type : types) {
-            Integer scale = scales.entrySet().stream()
-                    .filter(entry -> entry.getKey().equalsIgnoreCase(type.name()))
-                    .map(Map.Entry::getValue)
-                    .findFirst()
-                    .orElse(null);
+            Integer scale = this.scales.get(type.name());
             if (encrypted.stream().anyMatch(type.name()::equalsIgnoreCase)) {
                 columns.add(new Column.Encrypted(type.name(), scale(type, scale)));
             } else if (scale != null) {
@@ -91,6 +90,15 @@ final class PlainTable implements LoadSource {
                         layout.table());
             }
         }
+        for (Layout.Secret secret : layout.secrets()) {
+            int given = scales.getOrDefault(secret.name(), secret.scale());
+            if (given != secret.scale()) {
+                throw HermesException.of(
+                        "%s has scale %d in %s, not %d", secret.name(), secret.scale(), layout.table(), given);
+            }
+        }
+        // Opened now, or the copy could queue behind an ALTER that waits for the reader's lock, and so for the copy.
+        sql.list("SELECT 1 FROM " + Sql.quote(name) + " LIMIT 0", List.of(), row -> true);
         reader.executeDirectly("LOCK TABLES " + Sql.quote(name) + " READ");
         try {
             String order = order(layout);

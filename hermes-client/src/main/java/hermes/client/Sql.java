@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Statements on one connection. Names are always quoted, and values always bound. */
+/** Statements on one connection. Names are always quoted, and users' values always bound. */
 record Sql(Connection connection) {
     static final int DUPLICATE_KEY = 1062;
     static final int NO_SUCH_TABLE = 1146;
@@ -54,11 +54,7 @@ record Sql(Connection connection) {
     long update(String sql, List<? extends @Nullable Object> parameters) throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
             long rows = bind(statement, parameters).executeLargeUpdate();
-            for (SQLWarning warning = statement.getWarnings(); warning != null; warning = warning.getNextWarning()) {
-                if (CHANGED_VALUE.contains(warning.getErrorCode())) {
-                    throw new HermesException("a value does not fit its column: " + warning.getMessage());
-                }
-            }
+            requireUnchanged(statement);
             return rows;
         }
     }
@@ -82,6 +78,8 @@ record Sql(Connection connection) {
             while (rows.next()) {
                 results.add(reader.read(rows));
             }
+            // A key that is no date would otherwise be compared as the zero date.
+            requireUnchanged(statement);
         }
         return results;
     }
@@ -100,6 +98,14 @@ record Sql(Connection connection) {
                 while (rows.next()) {
                     handler.handle(rows);
                 }
+            }
+        }
+    }
+
+    private static void requireUnchanged(Statement statement) throws SQLException {
+        for (SQLWarning warning = statement.getWarnings(); warning != null; warning = warning.getNextWarning()) {
+            if (CHANGED_VALUE.contains(warning.getErrorCode())) {
+                throw new HermesException("a value does not fit its column: " + warning.getMessage());
             }
         }
     }

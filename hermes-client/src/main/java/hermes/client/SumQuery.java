@@ -1,6 +1,7 @@
 package hermes.client;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Which encrypted columns to sum, over which rows, in which groups. Immutable. */
 public final class SumQuery {
@@ -22,16 +23,24 @@ public final class SumQuery {
     }
 
     /**
-     * Only the rows that meet a condition on the ordinary columns.
+     * Only the rows that meet a condition on the ordinary columns, as well as any earlier condition.
      *
      * @param condition the caller's own SQL, which is run as it is: bind what users typed with {@code ?}
      */
     public SumQuery where(String condition, Object... parameters) {
-        return new SumQuery(columns, condition, List.of(parameters), groups);
+        // A comment at the end of a condition ends with its line.
+        String all = this.condition.isBlank() || condition.isBlank()
+                ? this.condition + condition
+                : "(" + this.condition + "\n) AND (" + condition + "\n)";
+        return new SumQuery(columns, all, joined(this.parameters, parameters), groups);
     }
 
-    /** One result for each combination of these ordinary columns, in their order. */
+    /** One result for each combination of these ordinary columns, in their order, after any earlier ones. */
     public SumQuery groupBy(String... columns) {
-        return new SumQuery(this.columns, condition, parameters, List.of(columns));
+        return new SumQuery(this.columns, condition, parameters, joined(groups, columns));
+    }
+
+    private static <T> List<T> joined(List<T> earlier, T[] more) {
+        return Stream.concat(earlier.stream(), List.of(more).stream()).toList();
     }
 }

@@ -38,9 +38,9 @@ record Transactions(DataSource source, @Nullable Connection callers) {
         return direct(sql -> joins() ? work.run(sql) : once(sql, work));
     }
 
-    /** As {@link #read}, for work that would be wrong in a caller's transaction of less than this isolation. */
-    <T> T read(int isolation, Work<T> work) throws SQLException {
-        if (callers != null && joins() && callers.getTransactionIsolation() < isolation) {
+    /** As {@link #read}, for work that would be wrong in a caller's transaction that has no one snapshot. */
+    <T> T readSnapshot(Work<T> work) throws SQLException {
+        if (callers != null && joins() && callers.getTransactionIsolation() < Connection.TRANSACTION_REPEATABLE_READ) {
             throw new HermesException("the transaction's isolation level is too low: rows and their packs could be read"
                     + " from different moments; use REPEATABLE READ");
         }
@@ -113,7 +113,7 @@ record Transactions(DataSource source, @Nullable Connection callers) {
         }
     }
 
-    private boolean joins() throws SQLException {
+    boolean joins() throws SQLException {
         return callers != null && !callers.getAutoCommit();
     }
 

@@ -39,6 +39,7 @@ class KeylessTest {
         try (Sandbox sandbox = Sandbox.throwaway()
                 .engine(Engine.MYSQL)
                 .serviceOptions("--no-warm-up")
+                .serviceJvmOptions("-XX:-UseFMA")
                 .mysqldOptions("--general-log=1", "--general-log-file=general.log", "--innodb-redo-log-capacity=32M")
                 .start()) {
             Keys owner = Keys.open(sandbox.keys());

@@ -47,7 +47,11 @@ class KeysTest {
     @Test
     void threadsShareOneKeySet() {
         Keys owner = Keys.open(folder.resolve("a"));
-        assertThat(IntStream.range(0, 200).parallel()).allMatch(i -> owner.decryptLong(owner.encryptScalar(i)) == i);
+        assertThat(IntStream.range(0, 200)
+                        .parallel()
+                        .map(i -> (int) owner.decryptLong(owner.encryptScalar(i)))
+                        .toArray())
+                .isEqualTo(IntStream.range(0, 200).toArray());
     }
 
     @Test

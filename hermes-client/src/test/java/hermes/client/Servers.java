@@ -26,7 +26,8 @@ final class Servers {
                     Sandbox.throwaway()
                             .engine(engine)
                             .serviceOptions("--no-warm-up")
-                            .mysqldOptions("--log-bin=binlog", "--general-log-file=general.log", "--sync-binlog=0")
+                            .serviceJvmOptions("-XX:-UseFMA")
+                            .mysqldOptions("--log-bin=binlog", "--sync-binlog=0", "--innodb-flush-log-at-trx-commit=0")
                             .start());
         }
         return RUNNING.get(engine);

@@ -95,7 +95,7 @@ class TableTest {
         Hermes pooled = Hermes.of(manual, Keys.open(sandbox.keys()));
         sql(sandbox, "CREATE TABLE seed AS SELECT 5 AS v");
         pooled.load("manual").fromTable("seed", List.of("v"), Map.of());
-        pooled.table("manual").insert(Map.of("v", 2));
+        assertThat(pooled.table("manual").insert(Map.of("v", 2))).isEqualTo(new BigDecimal(2));
         assertThat(total(hermes.table("manual"))).isEqualTo("7");
         pooled.table("manual").drop();
     }
@@ -103,16 +103,17 @@ class TableTest {
     @Test
     void aCallersTransactionIsNeitherEndedNorReadInconsistently() throws SQLException {
         EncryptedTable table = load("isolated", 2);
+        assertThatThrownBy(() -> table.getForUpdate(1)).hasMessageContaining("would hold no lock");
         try (Connection connection = sandbox.dataSource().getConnection()) {
             sql(connection, "START TRANSACTION");
             sql(connection, "UPDATE isolated SET team = 'new'");
             assertThatThrownBy(() -> total(table.using(connection))).hasMessageContaining("setAutoCommit(false)");
             sql(connection, "COMMIT");
-            assertThat(exported(table)).allMatch(row -> row.get(2).equals("new"));
+            assertThat(exported(table)).hasSize(2).allMatch(row -> row.get(2).equals("new"));
 
             connection.setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
             connection.setAutoCommit(false);
-            assertThat(total(table.using(connection))).isEqualTo("3.00");
+            assertThatThrownBy(() -> total(table.using(connection))).hasMessageContaining("REPEATABLE READ");
             assertThatThrownBy(() -> exported(table.using(connection))).hasMessageContaining("REPEATABLE READ");
         }
     }
@@ -207,6 +208,10 @@ class TableTest {
                         .sums()
                         .get("pay"))
                 .isEqualTo(new Group.Sum(new BigDecimal("6.00"), 2));
+        SumQuery both = SumQuery.of().where("id = 1 OR id > ? -- no 2", 2).where("team = ?", "t1");
+        assertThat(table.sum(both.groupBy("team").groupBy("id")))
+                .map(Group::key)
+                .containsExactly(List.of("t1", BigDecimal.ONE), List.of("t1", new BigDecimal(3)));
     }
 
     @Test
@@ -258,6 +263,8 @@ class TableTest {
                 .hasMessageContaining("not a number");
         hermes.load("copy").fromTable("heap", List.of("x", "U", "t"), Map.of("x", 2));
         hermes.load("copy").append().fromTable("heap", List.of("x", "u", "t"), Map.of("x", 2));
+        assertThatThrownBy(() -> hermes.load("copy").append().fromTable("heap", List.of("x", "u", "t"), Map.of("x", 3)))
+                .hasMessageContaining("x has scale 2 in copy, not 3");
         List<List<String>> rows = exported(hermes.table("copy"));
         assertThat(rows).map(row -> row.get(0)).containsExactly("1", "2", "3", "4", "5", "6");
         assertThat(rows.stream().map(row -> String.join(" ", row.subList(1, 6))).distinct())
