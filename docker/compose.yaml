@@ -49,9 +49,12 @@ services:
     stop_grace_period: 2m
     restart: unless-stopped
 
+# Named, since the default would be docker_data, which any project in a folder "docker" may share and remove.
 volumes:
   data:
+    name: hermes_data
   socket:
+    name: hermes_socket
 
 secrets:
   root_password:

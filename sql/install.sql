@@ -1,5 +1,9 @@
 -- Registers the Hermes functions. hermes_udf.so must be in the server's plugin folder; `hermes install`
 -- does both steps. Safe to repeat, on MySQL 8.0.29 or later and on MariaDB.
+
+-- Functions belong to one server, so its replicas must not repeat this.
+SET @hermes_log_bin = @@sql_log_bin, sql_log_bin = 0;
+
 CREATE AGGREGATE FUNCTION IF NOT EXISTS HERMES_PACK_CONVERT RETURNS STRING SONAME 'hermes_udf.so';
 CREATE FUNCTION IF NOT EXISTS HERMES_PACK_ADD RETURNS STRING SONAME 'hermes_udf.so';
 CREATE FUNCTION IF NOT EXISTS HERMES_PACK_RMV RETURNS STRING SONAME 'hermes_udf.so';
@@ -28,3 +32,5 @@ CREATE FUNCTION IF NOT EXISTS HERMES_PACK_PUT RETURNS STRING SONAME 'hermes_udf.
 CREATE FUNCTION IF NOT EXISTS HERMES_PACK_DELETE RETURNS STRING SONAME 'hermes_udf.so';
 CREATE AGGREGATE FUNCTION IF NOT EXISTS HERMES_KEY_SET RETURNS STRING SONAME 'hermes_udf.so';
 CREATE AGGREGATE FUNCTION IF NOT EXISTS HERMES_PACK_SUM_WHERE RETURNS STRING SONAME 'hermes_udf.so';
+
+SET sql_log_bin = @hermes_log_bin;

@@ -1,5 +1,9 @@
 -- Removes the Hermes functions. Stored ciphertexts stay as they are. Safe to repeat.
 -- Stop their callers first: MySQL 8.0.31 mishandles the drop of a function in use. `hermes uninstall` checks for that.
+
+-- Functions belong to one server, so its replicas must not repeat this.
+SET @hermes_log_bin = @@sql_log_bin, sql_log_bin = 0;
+
 DROP FUNCTION IF EXISTS HERMES_PACK_CONVERT;
 DROP FUNCTION IF EXISTS HERMES_PACK_ADD;
 DROP FUNCTION IF EXISTS HERMES_PACK_RMV;
@@ -28,3 +32,5 @@ DROP FUNCTION IF EXISTS HERMES_PACK_PUT;
 DROP FUNCTION IF EXISTS HERMES_PACK_DELETE;
 DROP FUNCTION IF EXISTS HERMES_KEY_SET;
 DROP FUNCTION IF EXISTS HERMES_PACK_SUM_WHERE;
+
+SET sql_log_bin = @hermes_log_bin;

@@ -1,6 +1,7 @@
 package hermes.sandbox;
 
 import com.mysql.cj.jdbc.MysqlDataSource;
+import hermes.HermesException;
 import hermes.core.ring.RandomStream;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -51,7 +52,8 @@ public final class DatabaseServer implements AutoCloseable {
         this.progress = progress;
         Files.createDirectories(pluginFolder());
         this.password = earlier("password", HexFormat.of().formatHex(RandomStream.newKey(), 0, 16));
-        this.port = freePort(Integer.parseInt(earlier("port", "0")));
+        Integer asked = askedPort(options);
+        this.port = asked != null ? asked : freePort(Integer.parseInt(earlier("port", "0")));
         Folders.writePrivate(clientFile(), """
                 [client]
                 host=%s
@@ -102,7 +104,7 @@ public final class DatabaseServer implements AutoCloseable {
             initialise();
         }
         // The server runs this before it takes connections, so no account is ever open without a password.
-        Path accounts = folder.resolve("accounts.sql");
+        Path accounts = Files.createTempFile(folder, "accounts", ".sql");
         Folders.writePrivate(accounts, """
                 SET sql_log_bin = 0;
                 CREATE DATABASE IF NOT EXISTS hermes CHARACTER SET utf8mb4;
@@ -111,10 +113,13 @@ public final class DatabaseServer implements AutoCloseable {
                 ALTER USER hermes@'%1$s' IDENTIFIED BY '%2$s';
                 ALTER USER root@localhost IDENTIFIED BY '%2$s';
                 """.formatted(HOST, password));
-        Child started = new Child(engine.toString(), command(accounts), environment, folder.resolve("mysqld.log"));
-        process = started;
-        started.await(this::answers);
-        Files.delete(accounts);
+        try {
+            Child started = new Child(engine.toString(), command(accounts), environment, folder.resolve("mysqld.log"));
+            process = started;
+            started.await(this::answers);
+        } finally {
+            Files.delete(accounts);
+        }
     }
 
     public boolean isRunning() {
@@ -183,6 +188,8 @@ public final class DatabaseServer implements AutoCloseable {
 
     private static List<String> base(Path program, Path data) {
         List<String> command = new ArrayList<>(List.of(program.toString(), "--no-defaults", "--datadir=" + data));
+        // In its data folder: at its start, a server deletes the temporary tables that it finds, even another's.
+        command.add("--tmpdir=.");
         if ("root".equals(System.getProperty("user.name"))) {
             command.add("--user=root");
         }
@@ -206,6 +213,21 @@ public final class DatabaseServer implements AutoCloseable {
                 .map(line -> line.substring(name.length() + 1))
                 .findFirst()
                 .orElse(otherwise);
+    }
+
+    /** The port that the options name, if any. Refuses those that would cut this class off from the server. */
+    private static @Nullable Integer askedPort(List<String> options) {
+        Integer port = null;
+        for (String option : options) {
+            if (option.matches("--port=[1-9]\\d{0,3}|--port=[1-6]\\d{4}")) {
+                port = Integer.valueOf(option.substring("--port=".length()));
+            } else if (option.replace('_', '-')
+                    .matches("(--(port|datadir|init-file|plugin-dir|pid-file|skip-networking))(=.*)?|-[Ph].*")) {
+                throw HermesException.of(
+                        "the sandbox cannot run with %s; of such options, only --port=N is yours to set", option);
+            }
+        }
+        return port;
     }
 
     private static int freePort(int preferred) throws IOException {

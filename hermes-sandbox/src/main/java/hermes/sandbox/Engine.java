@@ -8,7 +8,7 @@ public enum Engine {
     MARIADB;
 
     /** MySQL where it can be had, else an installed MariaDB. */
-    public static Engine available() {
+    static Engine available() {
         return ServerPrograms.canFindMysql() || !ServerPrograms.canFindMariadb() ? MYSQL : MARIADB;
     }
 

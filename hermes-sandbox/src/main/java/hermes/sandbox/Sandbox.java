@@ -4,6 +4,7 @@ import hermes.HermesException;
 import hermes.core.keys.KeyFolder;
 import hermes.core.keys.KeyMaterial;
 import hermes.core.pack.ParameterSet;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
@@ -139,9 +140,15 @@ public final class Sandbox implements AutoCloseable {
             DatabaseServer database = new DatabaseServer(
                     folder, chosen, mysqldOptions, Map.of("HERMES_SOCKET", socket.toString()), progress);
             Shim.copyTo(database.pluginFolder());
-            undo.push(throwaway ? database::kill : database::close);
+            Closeable stop = throwaway ? database::kill : database::close;
+            undo.push(stop);
             progress.accept("Starting " + chosen + " and the service");
-            database.start();
+            try {
+                database.start();
+            } finally {
+                // A signal may have run the first one before there was a server to stop.
+                undo.push(stop);
+            }
             try (Connection connection = database.dataSource("").getConnection()) {
                 Shim.createFunctions(connection);
             }

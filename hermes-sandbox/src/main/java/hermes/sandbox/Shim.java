@@ -55,16 +55,13 @@ public final class Shim {
     }
 
     /** Runs sql/install.sql. */
-    public static void createFunctions(Connection connection) throws IOException, SQLException {
+    static void createFunctions(Connection connection) throws IOException, SQLException {
         SqlScript script = new SqlScript(
                 new StringReader(new String(resource("/hermes/shim/install.sql"), StandardCharsets.UTF_8)));
         try (Statement statement = connection.createStatement()) {
-            // Functions belong to one server: a replica without the library would stop at these statements.
-            statement.execute("SET @hermes_log_bin = @@sql_log_bin, sql_log_bin = 0");
             for (String sql = script.next(); sql != null; sql = script.next()) {
                 statement.execute(sql);
             }
-            statement.execute("SET sql_log_bin = @hermes_log_bin");
         }
     }
 

@@ -64,6 +64,7 @@ class SqlFunctionsTest {
                 .engine(engine)
                 .secretKey(true)
                 .serviceOptions("--no-warm-up")
+                .mysqldOptions("--sync-binlog=0", "--innodb-flush-log-at-trx-commit=0")
                 .start();
     }
 
@@ -176,15 +177,29 @@ class SqlFunctionsTest {
 
     @Test
     void theInstallScriptsAreSafeToRepeat() throws IOException, SQLException {
-        for (String script : List.of("uninstall", "uninstall", "install", "install")) {
-            for (String line : Files.readAllLines(CHECKOUT.resolve("sql/" + script + ".sql"))) {
-                if (!line.startsWith("--")) {
-                    query(line);
+        try (Connection connection = sandbox.dataSource().getConnection()) {
+            for (String script : List.of("uninstall", "uninstall", "install", "install")) {
+                for (String line : Files.readAllLines(CHECKOUT.resolve("sql/" + script + ".sql"))) {
+                    if (!line.startsWith("--") && !line.isEmpty()) {
+                        rows(connection, line);
+                    }
+                    if (line.startsWith("CREATE") || line.startsWith("DROP")) {
+                        assertThat(rows(connection, "SELECT @@sql_log_bin + 0")).containsExactly("0");
+                    }
                 }
+                assertThat(rows(connection, "SELECT COUNT(*), @@sql_log_bin + 0 FROM mysql.func"))
+                        .containsExactly(
+                                (script.equals("install") ? Shim.definitions().size() : 0) + " 1");
             }
-            assertThat(query("SELECT name FROM mysql.func"))
-                    .hasSize(script.equals("install") ? Shim.definitions().size() : 0);
         }
+    }
+
+    /** The way that docs/errors.md gives, since neither server evaluates an aggregate for IS NULL. */
+    @Test
+    void aNullTotalIsFoundByComparison() throws SQLException {
+        assertThat(query("SELECT n FROM (SELECT 1 AS n, NULL AS v UNION SELECT 2, 5 UNION SELECT"
+                        + " 3, NULL) AS t GROUP BY n HAVING HERMES_PACK_GROUP_SUM(v) <=> NULL ORDER BY n"))
+                .containsExactly("1", "3");
     }
 
     private static List<String> query(String sql) throws SQLException {
