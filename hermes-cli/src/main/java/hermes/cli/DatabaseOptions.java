@@ -37,7 +37,6 @@ final class DatabaseOptions {
     @Option(
             names = "--database",
             paramLabel = "NAME",
-            defaultValue = "${env:HERMES_DATABASE}",
             description = "The database, if the option file names none, or another. [HERMES_DATABASE]")
     private @Nullable String database;
 
@@ -74,7 +73,8 @@ final class DatabaseOptions {
         source.setPort(Integer.parseInt(port));
         source.setUser(options.getOrDefault("user", System.getProperty("user.name")));
         source.setPassword(options.getOrDefault("password", ""));
-        source.setDatabaseName(database != null ? database : options.getOrDefault("database", ""));
+        String chosen = database != null ? database : environment("HERMES_DATABASE");
+        source.setDatabaseName(chosen != null ? chosen : options.getOrDefault("database", ""));
         new TlsOptions(options).applyTo(source);
         Optional<String> socket = socket(options);
         if (socket.isPresent()) {

@@ -9,6 +9,7 @@ import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -54,7 +55,8 @@ final class DecryptCommand extends Subcommand {
                     throw new HermesException("this is no Hermes ciphertext, or its start is damaged");
                 }
                 out().println(Arrays.stream(line.split("\t", -1))
-                        .map(cell -> decrypt(keys, cell))
+                        .map(cell ->
+                                isCiphertext(cell) ? decrypt(keys, cell) : lines.text(cell.replaceFirst("\r$", "")))
                         .collect(Collectors.joining("\t")));
             } catch (HermesException e) {
                 throw new HermesException("line " + lines.number() + ": " + e.getMessage(), e);
@@ -71,16 +73,14 @@ final class DecryptCommand extends Subcommand {
     }
 
     private String decrypt(List<Keys> keys, String cell) {
-        if (!isCiphertext(cell)) {
-            return new String(
-                    cell.replaceFirst("\r$", "").getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
-        }
         byte[] ciphertext = bytes(cell);
         String id = ValueFormat.read(Form.toBinary(ByteBuffer.wrap(ciphertext)))
                 .keyId()
                 .toString();
-        Keys owner =
-                keys.stream().filter(set -> set.id().equals(id)).findFirst().orElse(keys.get(0));
+        Keys owner = keys.stream()
+                .filter(set -> set.id().equals(id))
+                .max(Comparator.comparing(Keys::canDecrypt))
+                .orElse(keys.get(0));
         List<BigDecimal> numbers = sum ? List.of(owner.decrypt(ciphertext)) : owner.decryptValues(ciphertext);
         return numbers.stream().map(BigDecimal::toPlainString).collect(Collectors.joining(","));
     }

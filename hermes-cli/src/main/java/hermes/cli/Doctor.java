@@ -91,7 +91,7 @@ final class Doctor {
     private boolean service() throws SQLException {
         try {
             // An aggregate always connects anew, where a row function may get a connection from before the fault.
-            session.value("HERMES_KEY_SET(NULL) IS NULL");
+            session.value("LENGTH(HERMES_KEY_SET(1))");
             ok("socket", "the service answers");
             ok("permissions", "mysqld may use the service");
             return true;

@@ -4,7 +4,6 @@ import hermes.HermesException;
 import hermes.client.Column;
 import hermes.client.EncryptedTable;
 import hermes.csv.CsvOptions;
-import java.math.BigDecimal;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -34,6 +33,13 @@ final class EditCommands {
 
         @Mixin
         CsvOptions csv;
+
+        final EncryptedTable open() throws SQLException {
+            if (file == null) {
+                refuseFileFlags();
+            }
+            return asWriter();
+        }
 
         final List<Map<String, @Nullable Object>> read(String path, List<Column> columns) {
             List<Map<String, @Nullable Object>> all = new ArrayList<>();
@@ -93,10 +99,10 @@ final class EditCommands {
             if ((file == null) == assignments.isEmpty()) {
                 throw wrongCall("Give either COLUMN=VALUE or --file");
             }
-            EncryptedTable table = asWriter();
+            EncryptedTable table = open();
             List<Object> inserted = table.insertAll(
                     file != null ? read(file, table.columns()) : List.of(parse(assignments, table.columns())));
-            inserted.forEach(key -> out().println(key instanceof BigDecimal number ? number.toPlainString() : key));
+            inserted.forEach(key -> out().println(Output.text(key)));
             report("Inserted", inserted.size());
         }
     }
@@ -117,7 +123,7 @@ final class EditCommands {
             if ((file == null) == (key == null) || (key == null) != assignments.isEmpty()) {
                 throw wrongCall("Give either --key with COLUMN=VALUE, or --file");
             }
-            EncryptedTable table = asWriter();
+            EncryptedTable table = open();
             Map<Object, Map<String, @Nullable Object>> changes = file != null
                     ? readByKey(file, table)
                     : Map.of(String.valueOf(key), parse(assignments, table.columns()));
@@ -139,7 +145,7 @@ final class EditCommands {
             if ((file == null) == rowKeys.isEmpty()) {
                 throw wrongCall("Give either --key or --file");
             }
-            EncryptedTable table = asWriter();
+            EncryptedTable table = open();
             List<?> doomed = file != null ? List.copyOf(readByKey(file, table).keySet()) : rowKeys;
             table.deleteAll(doomed);
             report("Deleted", doomed.size());

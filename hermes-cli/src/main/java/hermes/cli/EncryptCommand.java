@@ -52,7 +52,12 @@ final class EncryptCommand extends Subcommand {
         }
         if (values.isEmpty()) {
             Lines lines = new Lines(System.in);
-            for (String line = lines.next(); line != null; line = lines.next()) {
+            long expected = 1;
+            for (String line = lines.next(); line != null; line = lines.next(), expected++) {
+                // To skip it would shift every later ciphertext to another line than its number's.
+                if (!pack && lines.number() != expected) {
+                    throw HermesException.of("line %d is empty; write NULL there, or take it out", expected);
+                }
                 take(keys, line, "line " + lines.number());
             }
         }

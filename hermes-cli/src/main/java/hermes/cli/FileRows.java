@@ -29,6 +29,9 @@ final class FileRows implements Iterator<List<@Nullable Object>>, AutoCloseable 
     /** The most characters of utf8mb4 that InnoDB indexes. */
     private static final int MAX_KEY_LENGTH = 768;
 
+    /** A row may have 65,535 bytes beside its TEXT columns, and a VARCHAR(255) counts for 1,022. */
+    private static final int MAX_VARCHARS = 40;
+
     private final CsvFile file;
     private final CsvRows rows;
     private @Nullable Object @Nullable [] next;
@@ -53,7 +56,7 @@ final class FileRows implements Iterator<List<@Nullable Object>>, AutoCloseable 
     }
 
     /** The SQL type for a column of a new table, with room for what may be added later. */
-    static String sqlType(CsvColumn column, boolean key) {
+    String sqlType(CsvColumn column, boolean key) {
         int size = column.precision();
         return switch (column.type()) {
             case DATE -> "DATE";
@@ -70,9 +73,14 @@ final class FileRows implements Iterator<List<@Nullable Object>>, AutoCloseable 
                             column.name(), size, MAX_KEY_LENGTH);
                 }
                 // Keys that differ in case or accents are different keys.
-                yield key
-                        ? "VARCHAR(" + (size <= 255 ? 255 : MAX_KEY_LENGTH) + ") COLLATE utf8mb4_bin"
-                        : size > 0 && size <= 32 ? "VARCHAR(100)" : size <= 255 ? "VARCHAR(255)" : "MEDIUMTEXT";
+                if (key) {
+                    yield "VARCHAR(" + (size <= 255 ? 255 : MAX_KEY_LENGTH) + ") COLLATE utf8mb4_bin";
+                }
+                boolean crowded = columns().stream()
+                                .filter(each -> each.type() == CsvColumn.Type.TEXT)
+                                .count()
+                        > MAX_VARCHARS;
+                yield crowded || size > 255 ? "MEDIUMTEXT" : size > 0 && size <= 32 ? "VARCHAR(100)" : "VARCHAR(255)";
             }
         };
     }

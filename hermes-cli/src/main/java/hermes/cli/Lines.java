@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,7 @@ final class Lines {
     private static final int MAX_CHARACTERS = 96 << 20;
 
     private final Reader in;
+    private final boolean wide;
     private long number;
 
     Lines(InputStream input) throws IOException {
@@ -28,8 +31,9 @@ final class Lines {
         if (first != 0xEF || bytes.read() != 0xBB || bytes.read() != 0xBF) {
             bytes.reset();
         }
+        this.wide = first >= 0xFE;
         this.in = new BufferedReader(
-                new InputStreamReader(bytes, first >= 0xFE ? StandardCharsets.UTF_16 : StandardCharsets.ISO_8859_1));
+                new InputStreamReader(bytes, wide ? StandardCharsets.UTF_16 : StandardCharsets.ISO_8859_1));
     }
 
     /** The next line without its LF, or null at the end. */
@@ -50,5 +54,17 @@ final class Lines {
     /** The number of the line that was last read. */
     long number() {
         return number;
+    }
+
+    /** A part of a line as the text that it stands for. Bytes are UTF-8 if they can be, and else Latin-1. */
+    String text(String part) {
+        try {
+            ByteBuffer bytes = ByteBuffer.wrap(part.getBytes(StandardCharsets.ISO_8859_1));
+            return wide
+                    ? part
+                    : StandardCharsets.UTF_8.newDecoder().decode(bytes).toString();
+        } catch (CharacterCodingException latin1) {
+            return part;
+        }
     }
 }

@@ -58,19 +58,16 @@ final class LoadCommand extends TableCommand {
         if (encrypted.isEmpty() && !append) {
             throw wrongCall("Name the columns to encrypt with --encrypt");
         }
+        if (plainTable != null) {
+            refuseFileFlags("--scale");
+        }
         Hermes hermes = connect(keys.owner());
         List<Column> existing = append ? hermes.table(tableName).columns() : List.of();
         List<String> names = new ArrayList<>(encrypted);
         existing.stream().filter(Column.Encrypted.class::isInstance).forEach(column -> names.add(column.name()));
         long start = System.nanoTime();
-        long rows;
-        try (Progress progress = new Progress(err(), "Loading")) {
-            Load load = hermes.load(tableName).progress(progress);
-            if (append) {
-                load.append();
-            }
-            rows = plainTable != null ? fromTable(load, plainTable, names, existing) : fromFile(load, names, existing);
-        }
+        Load load = append ? hermes.load(tableName).append() : hermes.load(tableName);
+        long rows = plainTable != null ? fromTable(load, plainTable, names) : fromFile(load, names, existing);
         out().printf(
                         Locale.ROOT,
                         "Loaded %d rows into %s in %.1f s.%n",
@@ -79,18 +76,21 @@ final class LoadCommand extends TableCommand {
                         (double) (System.nanoTime() - start) / 1e9);
     }
 
-    private long fromTable(Load load, String source, List<String> names, List<Column> existing) throws SQLException {
+    private long fromTable(Load load, String source, List<String> names) throws SQLException {
         Map<String, Integer> scales = new HashMap<>();
-        for (Column column : existing) {
-            if (column instanceof Column.Encrypted secret) {
-                scales.put(secret.name(), secret.scale());
-            }
-        }
-        scales.putAll(csv.scales());
+        csv.scales()
+                .forEach((normalised, scale) -> scales.put(
+                        names.stream()
+                                .filter(name -> CsvColumn.normalise(name).equals(normalised))
+                                .findFirst()
+                                .orElse(normalised),
+                        scale));
         if (key != null) {
             load.key(key);
         }
-        return load.fromTable(source, names, scales);
+        try (Progress progress = new Progress(err(), "Loading")) {
+            return load.progress(progress).fromTable(source, names, scales);
+        }
     }
 
     private long fromFile(Load load, List<String> names, List<Column> existing) throws SQLException {
@@ -107,14 +107,15 @@ final class LoadCommand extends TableCommand {
                         secret.contains(column.name())
                                 ? new Column.Encrypted(name, column.scale())
                                 : new Column.Plain(
-                                        name,
-                                        FileRows.sqlType(column, column.name().equals(keyName))));
+                                        name, rows.sqlType(column, column.name().equals(keyName))));
             }
             if (!append) {
                 err().println("Columns: "
                         + columns.stream().map(LoadCommand::describe).collect(Collectors.joining(", ")));
             }
-            return load.rows(columns, rows);
+            try (Progress progress = new Progress(err(), "Loading")) {
+                return load.progress(progress).rows(columns, rows);
+            }
         }
     }
 

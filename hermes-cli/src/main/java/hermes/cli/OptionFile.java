@@ -4,6 +4,7 @@ import hermes.HermesException;
 import hermes.core.keys.KeyFile;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -30,7 +31,8 @@ final class OptionFile {
         try {
             read(file, options, 0);
         } catch (IOException e) {
-            throw new HermesException("cannot read the option file " + file + ": " + KeyFile.reason(e), e);
+            String unread = e instanceof FileSystemException named ? named.getFile() : file.toString();
+            throw new HermesException("cannot read the option file " + unread + ": " + KeyFile.reason(e), e);
         }
         return options;
     }

@@ -142,7 +142,7 @@ final class Output {
         }
     }
 
-    private static String text(@Nullable Object cell) {
+    static String text(@Nullable Object cell) {
         if (cell instanceof byte[] bytes) {
             return "0x" + HexFormat.of().formatHex(bytes);
         }

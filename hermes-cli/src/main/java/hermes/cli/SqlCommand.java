@@ -46,6 +46,10 @@ final class SqlCommand extends Subcommand {
     @Override
     @SuppressWarnings("SystemConsoleNull")
     void run() throws IOException, SQLException {
+        if (bare && wasGiven("--format") && format != Output.Format.TSV) {
+            throw wrongCall("-N goes only with the format tsv");
+        }
+        format = bare ? Output.Format.TSV : format;
         boolean prompt = statements == null && Output.isTerminal() && System.console() != null;
         // A decoder of its own reports bytes that are not UTF-8, where a charset would replace them.
         SqlScript script = new SqlScript(
@@ -102,7 +106,7 @@ final class SqlCommand extends Subcommand {
         for (int i = 1; i <= columns.getColumnCount(); i++) {
             header.add(columns.getColumnLabel(i));
         }
-        Output output = new Output(out(), bare ? Output.Format.TSV : format, header, bare);
+        Output output = new Output(out(), format, header, bare);
         while (result.next()) {
             List<@Nullable Object> cells = new ArrayList<>();
             for (int i = 1; i <= header.size(); i++) {
@@ -111,15 +115,17 @@ final class SqlCommand extends Subcommand {
             output.row(cells);
         }
         output.finish();
-        if (format == Output.Format.TABLE && !bare) {
+        if (format == Output.Format.TABLE) {
             out().println();
         }
     }
 
-    private static @Nullable Object cell(ResultSet row, int index, int type) throws SQLException {
+    private @Nullable Object cell(ResultSet row, int index, int type) throws SQLException {
         return switch (type) {
             case Types.TINYINT, Types.SMALLINT, Types.INTEGER, Types.BIGINT, Types.DECIMAL, Types.BIT ->
                 row.getBigDecimal(index);
+            case Types.REAL, Types.DOUBLE ->
+                format == Output.Format.TSV ? row.getString(index) : row.getBigDecimal(index);
             default -> text(row.getBytes(index));
         };
     }

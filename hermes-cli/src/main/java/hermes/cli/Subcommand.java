@@ -3,9 +3,12 @@ package hermes.cli;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
@@ -33,5 +36,19 @@ abstract class Subcommand implements Callable<Integer> {
 
     final ParameterException wrongCall(String message) {
         return new ParameterException(spec.commandLine(), message);
+    }
+
+    final boolean wasGiven(String option) {
+        return spec.commandLine().getParseResult().hasMatchedOption(option);
+    }
+
+    /** For a call without a file: refuses the flags of the mixin "csv", which would be ignored, except these. */
+    final void refuseFileFlags(String... kept) {
+        for (OptionSpec option :
+                Objects.requireNonNull(spec.mixins().get("csv")).options()) {
+            if (wasGiven(option.longestName()) && !List.of(kept).contains(option.longestName())) {
+                throw wrongCall(option.longestName() + " applies only to a file");
+            }
+        }
     }
 }

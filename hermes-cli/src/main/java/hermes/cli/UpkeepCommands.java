@@ -1,6 +1,7 @@
 package hermes.cli;
 
 import hermes.HermesException;
+import hermes.client.EncryptedTable;
 import hermes.client.Keys;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -19,8 +20,9 @@ final class UpkeepCommands {
         @Override
         void run() throws SQLException {
             List<String> problems;
+            EncryptedTable table = asOwner();
             try (Progress progress = new Progress(err(), "Verifying")) {
-                problems = asOwner().verify(progress);
+                problems = table.verify(progress);
             }
             problems.forEach(out()::println);
             if (!problems.isEmpty()) {
@@ -34,8 +36,9 @@ final class UpkeepCommands {
     static final class Refresh extends TableCommand {
         @Override
         void run() throws SQLException {
+            EncryptedTable table = asOwner();
             try (Progress progress = new Progress(err(), "Refreshing")) {
-                out().println("Ranges of rows encrypted anew: " + asOwner().refresh(progress));
+                out().println("Ranges of rows encrypted anew: " + table.refresh(progress));
             }
         }
     }
@@ -57,8 +60,9 @@ final class UpkeepCommands {
         @Override
         void run() throws SQLException {
             Keys target = KeyOptions.open(newKeys);
+            EncryptedTable table = asOwner();
             try (Progress progress = new Progress(err(), "Rekeying")) {
-                asOwner().rekey(target, progress);
+                table.rekey(target, progress);
             }
             out().println(tableName + " is under key " + target.id()
                     + ". Keep the old keys for as long as you keep older backups.");

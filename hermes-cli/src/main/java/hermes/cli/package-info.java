@@ -1,2 +1,2 @@
-/** The {@code hermes} command: one class for each subcommand, and the options and output formats that they share. */
+/** The {@code hermes} command: its subcommands, and the options and output formats that they share. */
 package hermes.cli;

@@ -50,7 +50,14 @@ class CommandTest {
             Thread.sleep(100);
         }
         shell = new Shell(
-                scratch, Map.of("HERMES_DEFAULTS_FILE", folder + "/client.cnf", "HERMES_KEYS", folder + "/keys"));
+                scratch,
+                Map.of(
+                        "HERMES_DEFAULTS_FILE",
+                        folder + "/client.cnf",
+                        "HERMES_KEYS",
+                        folder + "/keys",
+                        "HERMES_JAVA_OPTS",
+                        "-XX:TieredStopAtLevel=1"));
     }
 
     @AfterAll
@@ -67,11 +74,12 @@ class CommandTest {
         assertThat(servers).noneMatch(pid -> ProcessHandle.of(pid).isPresent());
     }
 
-    private static void fails(String script, int status, String... messageParts)
+    private static String fails(String script, int status, String... messageParts)
             throws IOException, InterruptedException {
         Outcome outcome = shell.run(script);
         assertThat(outcome.err()).contains(messageParts).doesNotContain("\tat ", "Exception");
         assertThat(outcome.status()).isEqualTo(status);
+        return outcome.err();
     }
 
     @Test
@@ -99,6 +107,10 @@ class CommandTest {
         }
         fails("./hermes encrypt 1 | cut -c1-9000 | ./hermes decrypt", 1, "line 1", "cut short");
         fails("echo hello | ./hermes decrypt", 1, "no Hermes ciphertext");
+        fails("printf '1\\n\\n2\\n' | ./hermes encrypt", 1, "line 2 is empty");
+        assertThat(shell.output("c=$(./hermes encrypt 5); for code in UTF-16 LATIN1; do printf"
+                        + " 'Jos\\303\\251\\t%s\\n' \"$c\" | iconv -f UTF-8 -t $code | ./hermes decrypt; done"))
+                .isEqualTo("Jos\u00e9\t5\n".repeat(2));
         fails("./hermes encrypt 1,5", 1, "value 1 is not a number");
         fails("./hermes sql -e 'SELECT HERMES_DEC_SUM(c) FROM piped'", 1, "hermes decrypt");
     }
@@ -171,11 +183,30 @@ class CommandTest {
                         b,204.00,2,102.000000,,0,
                         [{"sum":214.00,"count":3,"avg":71.333333}]""");
         fails("./hermes export --table life --keys $HERMES_KEYS/next > /dev/full", 1, "cannot write");
-        assertThat(shell.run("printf 'row_id,pay\\n2,61000.5555\\n' | ./hermes update --table life --file -")
-                        .err())
-                .contains("line 2, column pay")
+        assertThat(fails(
+                        "printf 'row_id,pay\\n2,61000.5555\\n' | ./hermes update --table life --file -",
+                        1,
+                        "line 2, column pay"))
                 .doesNotContain("61000");
         fails("./hermes sum --table life --where 'pay > 1'", 1, "it is encrypted");
+    }
+
+    @Test
+    void aDoubleIsRoundedOnlyToAScaleThatIsGiven() throws IOException, InterruptedException {
+        String load = "./hermes load --from-table reals --table rounded ";
+        assertThat(shell.output("./hermes sql --format csv -e 'CREATE TABLE reals AS SELECT -1.239e0 AS `Base"
+                        + " Pay`; SELECT * FROM reals'; "
+                        + load + "--encrypt 'Base Pay' --scale 'Base Pay=2' >&2"))
+                .isEqualTo("Base Pay\r\n-1.239\r\n");
+        fails(load + "--append", 1, "needs a scale");
+        fails(load + "--append --null x", 2, "--null applies only to a file");
+    }
+
+    @Test
+    void aFileOfManyTextColumnsLoads() throws IOException, InterruptedException {
+        assertThat(shell.output("{ seq -f c%g -s , 100 | sed 's/^/pay,/'; printf 7; printf ',%.0s'"
+                        + " {1..100}; } | ./hermes load - --table broad --encrypt pay"))
+                .startsWith("Loaded 1 rows");
     }
 
     @Test
@@ -183,12 +214,13 @@ class CommandTest {
         fails("./hermes sun", 2, "sum");
         fails("./hermes load --table t", 2, "either FILE or --from-table");
         fails("env -u HERMES_DEFAULTS_FILE ./hermes sql -e 'SELECT 1'", 2, "--defaults-file");
+        fails("./hermes sandbox --dir $T/other -- --datadir=$T/elsewhere", 1, "cannot run with --datadir");
         fails("./hermes sum --table nothing", 1, "no encrypted table nothing");
     }
 
     @Test
     void theQuickBenchmarkFindsEveryAnswerRight() throws IOException, InterruptedException {
-        assertThat(shell.output("./hermes bench --quick --engine mariadb --out $T/bench"))
+        assertThat(shell.output("env -u HERMES_JAVA_OPTS ./hermes bench --quick --engine mariadb --out $T/bench"))
                 .contains("Every answer was right", "SEAL as WebAssembly", "Paillier")
                 .doesNotContain("Targets");
         assertThat(scratch.resolve("bench/results.json")).content().contains("\"median\"", "rotate-and-sum");
@@ -200,7 +232,7 @@ class CommandTest {
 
     @Test
     void theDemoRunsKeyless() throws IOException, InterruptedException {
-        assertThat(shell.output("./hermes demo --scale 0.01 --engine mariadb"))
+        assertThat(shell.output("env -u HERMES_JAVA_OPTS ./hermes demo --scale 0.01 --engine mariadb"))
                 .containsPattern("\"can_decrypt\": ?false")
                 .containsPattern("plaintext +1536127.00 .* encrypted +1536127.00")
                 .contains("GROUP BY l_returnflag", "Every encrypted sum equals");

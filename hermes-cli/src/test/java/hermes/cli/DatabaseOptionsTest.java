@@ -101,7 +101,8 @@ class DatabaseOptionsTest {
     private static String sql(Path optionFile, String sql) {
         StringWriter output = new StringWriter();
         PrintWriter both = new PrintWriter(output, true);
-        Main.run(both, both, "sql", "-N", "--defaults-file", optionFile.toString(), "-e", sql);
+        int status = Main.run(both, both, "sql", "-N", "--defaults-file", optionFile.toString(), "-e", sql);
+        assertThat(status).as(output.toString()).isEqualTo(output.toString().startsWith("hermes sql: ") ? 1 : 0);
         return output.toString();
     }
 }

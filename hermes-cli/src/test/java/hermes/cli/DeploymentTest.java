@@ -111,6 +111,11 @@ class DeploymentTest {
                 .contains("broken: keys, max_allowed_packet, binlog_format");
         sql("SET GLOBAL binlog_format = ROW, GLOBAL max_allowed_packet = 268435456");
 
+        // The server has spare connections by now, and they still work.
+        Path away = Files.move(socket, folder.resolve("away.sock"));
+        assertThat(admin("doctor").failed()).contains("broken: socket");
+        Files.move(away, socket);
+
         tarball.run(Map.of(), "sh", "-c", "kill -STOP " + service.pid()).succeeded();
         assertThat(admin("doctor", "--timeout", 3).failed()).contains("broken: socket", "does not respond");
         assertThat(packaged("status", "--socket", socket, "--timeout", 1).failed())
@@ -132,7 +137,8 @@ class DeploymentTest {
                     .equals("0")) {
                 Thread.sleep(20);
             }
-            assertThat(admin("install", "--socket", second).err()).contains("still runs the earlier library");
+            Outcome upgrade = admin("install", "--socket", second);
+            assertThat(upgrade.succeeded() + upgrade.err()).contains("still runs the earlier library");
             assertThat(admin("install", "--reload").failed())
                     .contains(engine == Engine.MYSQL ? "is using HERMES_STATUS" : "kept the earlier library");
             gate.createStatement().execute("DO RELEASE_LOCK('gate')");

@@ -83,6 +83,7 @@ class FixturesTest {
         try (Sandbox sandbox = Sandbox.in(folder)
                         .engine(Engine.MARIADB)
                         .serviceOptions("--no-warm-up")
+                        .serviceJvmOptions("-XX:-UseFMA")
                         .start();
                 Connection connection = sandbox.dataSource().getConnection();
                 Statement statement = connection.createStatement();

@@ -72,6 +72,7 @@ record Tarball(Path home) {
         ProcessBuilder builder = new ProcessBuilder(program.toString()).directory(home.toFile());
         Arrays.stream(arguments).map(Object::toString).forEach(builder.command()::add);
         builder.environment().keySet().removeIf(name -> name.startsWith("HERMES_"));
+        builder.environment().put("HERMES_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
         builder.environment().putAll(environment);
         return builder;
     }
