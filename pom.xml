@@ -139,6 +139,22 @@
             <systemPropertyVariables>
               <hermes.checkout>${maven.multiModuleProjectDirectory}</hermes.checkout>
             </systemPropertyVariables>
+            <!-- No test hangs for good, and none follows the caller's settings to a real server. -->
+            <properties>
+              <configurationParameters>
+                junit.jupiter.execution.timeout.default = 10 m
+                junit.jupiter.execution.timeout.thread.mode.default = SEPARATE_THREAD
+              </configurationParameters>
+            </properties>
+            <excludedEnvironmentVariables>
+              <name>HERMES_DATABASE</name>
+              <name>HERMES_DEFAULTS_FILE</name>
+              <name>HERMES_JAVA_OPTS</name>
+              <name>HERMES_KEYS</name>
+              <name>HERMES_SOCKET</name>
+              <name>HERMES_TIMEOUT_MS</name>
+              <name>HERMES_URL</name>
+            </excludedEnvironmentVariables>
             <environmentVariables>
               <HERMES_CACHE>${maven.multiModuleProjectDirectory}/.cache</HERMES_CACHE>
             </environmentVariables>

@@ -10,7 +10,8 @@ if [[ ! -f $plugin ]]; then
   mkdir -p "$(dirname "$plugin")"
   work=$(mktemp -d "$plugin.XXXXXX")
   trap 'rm -rf "$work"' EXIT
-  if ! (cd "$work" && apt-get download -qq "mariadb-plugin-spider=$version" >&2); then
+  download() { (cd "$work" && apt-get download -qq "mariadb-plugin-spider=$version" >&2); }
+  if ! download && ! { ((EUID == 0)) && apt-get update -qq >&2 && download; }; then
     echo "Spider must match MariaDB $version; run apt-get update, and upgrade mariadb-server-core" >&2
     exit 1
   fi

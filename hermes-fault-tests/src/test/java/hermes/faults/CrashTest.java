@@ -16,13 +16,16 @@ import java.util.TreeMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** SIGKILL for the service, {@code hermes.kills} times, and for the database a tenth as often, under a mixed load. */
+@Timeout(value = 3, unit = TimeUnit.HOURS)
 class CrashTest {
     private static final int SERVICE_KILLS = Integer.getInteger("hermes.kills", 4);
 
@@ -56,14 +59,20 @@ class CrashTest {
             assertThat(count(writer -> writer.failed))
                     .as("edits that met a dead service")
                     .isPositive();
+            // A few kills may all miss the edits.
+            assertThat(count(writer -> writer.inFlight))
+                    .as("edits in flight")
+                    .isGreaterThanOrEqualTo(SERVICE_KILLS / 20);
             System.out.printf(
-                    "%d kills of the service and %d of %s: %d edits acknowledged, %d failed, %d cut off%n",
+                    "%d kills of the service and %d of %s: %d edits acknowledged, %d failed, %d cut off;"
+                            + " %d of those in flight%n",
                     SERVICE_KILLS,
                     databaseKills,
                     Site.ENGINE,
                     count(writer -> writer.acknowledged),
                     count(writer -> writer.failed),
-                    count(writer -> writer.inDoubt));
+                    count(writer -> writer.inDoubt),
+                    count(writer -> writer.inFlight));
         }
     }
 

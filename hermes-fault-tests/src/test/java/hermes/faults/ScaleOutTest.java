@@ -125,7 +125,9 @@ class ScaleOutTest {
             expected = expected.add(fillSales(shard, number * ROWS));
             shard.run("""
                     CREATE VIEW sales_total AS
-                    SELECT %d AS shard, HERMES_PACK_GLOBAL_SUM(ciphertext) AS total
+                    SELECT %d AS shard,
+                           IF(COALESCE(SUM(row_count), 0) = (SELECT COUNT(*) FROM sales WHERE hermes_pack > 0),
+                              HERMES_PACK_GLOBAL_SUM(ciphertext), 'needs a refresh') AS total
                     FROM sales_hermes_packs WHERE column_number = 1""".formatted(number));
             DatabaseServer server = shard.sandbox().database();
             coordinator.run("""
@@ -150,6 +152,11 @@ class ScaleOutTest {
             shard.sandbox().service().start();
         }
         assertThat(coordinator.hermes().decrypt(sum)).contains(expected);
+
+        shard.run("DELETE FROM sales WHERE id = ?", 2 * ROWS + 1);
+        assertThatThrownBy(() -> coordinator.run(sum)).hasMessageContaining("no Hermes ciphertext");
+        shard.hermes().table("sales").refresh(rows -> {});
+        assertThat(coordinator.hermes().decrypt(sum)).contains(expected.add(BigDecimal.valueOf(5)));
     }
 
     /** The end of a server's binary log. */

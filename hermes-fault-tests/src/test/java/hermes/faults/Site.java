@@ -9,6 +9,7 @@ import hermes.core.keys.KeyMaterial;
 import hermes.core.pack.ParameterSet;
 import hermes.sandbox.Engine;
 import hermes.sandbox.Sandbox;
+import hermes.server.ServiceClient;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -130,6 +131,14 @@ record Site(Sandbox sandbox, Keys keys) implements AutoCloseable {
             holds = condition.call();
         }
         assertThat(holds).as(what).isTrue();
+    }
+
+    void awaitEmptyHandleTable() throws Exception {
+        await("the handle table is empty", () -> {
+            try (ServiceClient service = new ServiceClient(sandbox.socket())) {
+                return service.status().contains("\"held\":0,\"running\":0,\"bytes\":0,");
+            }
+        });
     }
 
     static void printTime(String what, long startNanos) {

@@ -48,11 +48,7 @@ class SmallHeapTest {
 
     @AfterEach
     void theServiceStillWorks() throws Exception {
-        Site.await("the handle table is empty", () -> {
-            try (ServiceClient service = new ServiceClient(site.sandbox().socket())) {
-                return service.status().contains("\"bytes\":0,");
-            }
-        });
+        site.awaitEmptyHandleTable();
         assertThat(site.sum("SELECT HERMES_ENC_SINGULAR(7)")).isEqualTo(7);
     }
 
@@ -92,9 +88,12 @@ class SmallHeapTest {
     void connections() throws Exception {
         List<ServiceClient> others = new ArrayList<>();
         try {
-            // The service counts them in the order in which they connect.
+            // Anew, so that neither the shim's spare connections nor those of an earlier test are counted.
+            site.sandbox().service().kill();
+            site.sandbox().service().start();
             while (others.size() < MAX_CONNECTIONS) {
                 others.add(new ServiceClient(site.sandbox().socket()));
+                others.get(others.size() - 1).status();
             }
             assertRefused("SELECT HERMES_COUNT(c) FROM largest", "raise --max-connections");
         } finally {

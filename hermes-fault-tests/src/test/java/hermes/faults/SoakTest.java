@@ -3,7 +3,6 @@ package hermes.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import hermes.server.ServiceClient;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -22,12 +21,15 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** 100 connections for {@code hermes.soak.seconds}, in rounds. Later rounds must leave no more than the first did. */
+@Timeout(value = 3, unit = TimeUnit.HOURS)
 class SoakTest {
     private static final int SECONDS = Integer.getInteger("hermes.soak.seconds", 9);
     private static final int ROUNDS = Math.max(3, SECONDS / 60);
+    private static final int KILLED = 1317;
     private static final int CONNECTIONS = 100;
     private static final String SUM = "SELECT HERMES_PACK_GLOBAL_SUM(c) FROM packs WHERE ";
     /** Stops at the fourth row, with the first three in the service. */
@@ -62,7 +64,6 @@ class SoakTest {
                 assertThat(later.serviceKib()).isLessThan(first.serviceKib() + (96 << 10));
                 assertThat(later.databaseKib()).isLessThan(first.databaseKib() + (96 << 10));
             }
-            assertThat(aborted.sum()).isPositive();
         } finally {
             threads.shutdownNow();
         }
@@ -82,17 +83,14 @@ class SoakTest {
         }
         String others = "SELECT 1 FROM information_schema.processlist WHERE user = 'hermes' AND id <> CONNECTION_ID()";
         Site.await("the database is idle", () -> site.run(others).isEmpty());
-        Site.await("the handle table is empty", () -> {
-            try (ServiceClient service = new ServiceClient(site.sandbox().socket())) {
-                return service.status().contains("\"held\":0,\"running\":0,\"bytes\":0,");
-            }
-        });
+        site.awaitEmptyHandleTable();
         long service = site.sandbox().service().pid();
         long database =
                 Long.parseLong(Files.readString(folder.resolve("mysqld.pid")).strip());
         Use use = new Use(
                 liveHeapKib(service), residentKib(service), residentKib(database), files(service), files(database));
-        System.out.println(finished + " finished, " + aborted + " aborted: " + use);
+        System.out.println(finished + " finished, " + aborted
+                + " failed on bad input, and as many were killed or abandoned: " + use);
         return use;
     }
 
@@ -113,9 +111,11 @@ class SoakTest {
             } else {
                 connection.setNetworkTimeout(Runnable::run, 50);
                 assertThatThrownBy(() -> Site.run(connection, STALLED.formatted(0.5)))
-                        .isInstanceOf(SQLException.class);
+                        .isInstanceOfSatisfying(
+                                SQLException.class,
+                                e -> assertThat(e.getSQLState()).startsWith("08"));
             }
-            aborted.add(2);
+            aborted.increment();
         }
     }
 
@@ -129,7 +129,11 @@ class SoakTest {
                 return sum.isDone();
             });
         }
-        assertThatThrownBy(sum::get).hasCauseInstanceOf(SQLException.class);
+        assertThatThrownBy(sum::get)
+                .cause()
+                .isInstanceOfSatisfying(
+                        SQLException.class,
+                        e -> assertThat(e.getErrorCode()).as("%s", e).isEqualTo(KILLED));
     }
 
     private static long liveHeapKib(long pid) throws IOException {

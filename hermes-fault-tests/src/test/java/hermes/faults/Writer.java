@@ -2,6 +2,7 @@ package hermes.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.net.ConnectException;
 import java.sql.SQLException;
 import java.util.Random;
 import java.util.concurrent.Callable;
@@ -14,6 +15,9 @@ abstract class Writer<M> {
 
     final AtomicInteger acknowledged = new AtomicInteger();
     final AtomicInteger failed = new AtomicInteger();
+    /** Of those that failed or are in doubt, the edits that had reached a server when it was killed. */
+    final AtomicInteger inFlight = new AtomicInteger();
+
     final AtomicInteger inDoubt = new AtomicInteger();
     final Random random;
     M model;
@@ -64,6 +68,9 @@ abstract class Writer<M> {
             acknowledged.incrementAndGet();
         } catch (SQLException e) {
             requireClean(e);
+            if (!e.getMessage().contains("cannot reach the service") && !(rootCause(e) instanceof ConnectException)) {
+                inFlight.incrementAndGet();
+            }
             M found = persist(this::read);
             if (lostConnection(e)) {
                 inDoubt.incrementAndGet();
@@ -98,5 +105,9 @@ abstract class Writer<M> {
 
     private static boolean lostConnection(SQLException e) {
         return String.valueOf(e.getSQLState()).startsWith("08");
+    }
+
+    private static Throwable rootCause(Throwable e) {
+        return e.getCause() == null ? e : rootCause(e.getCause());
     }
 }

@@ -16,12 +16,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Runs Jazzer on all targets at once, each in a JVM with a small heap: a short seeded pass, or for as long as {@code
  * hermes.fuzz.seconds} says. Logs, and any input that fails, are left in target/fuzz.
  */
+@Timeout(value = 3, unit = TimeUnit.HOURS)
 class FuzzTest {
     private static final int SECONDS = Integer.getInteger("hermes.fuzz.seconds", 0);
     private static final List<Target> TARGETS = Stream.of(

@@ -9,12 +9,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import hermes.HermesException;
+import hermes.core.format.ValueFormat;
 import hermes.server.function.Result;
 import hermes.server.protocol.ArgumentType;
 import hermes.server.protocol.Request;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -165,5 +167,25 @@ class ProtocolTest {
         ByteBuffer bytes = ByteBuffer.allocate(words.length * Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
         bytes.asIntBuffer().put(words);
         return bytes;
+    }
+
+    /** Requests move between the workers and the event loop as they prove slow or quick. */
+    @Test
+    void answersThatAreAskedForWithoutWaitingComeInOrder() throws IOException {
+        try (ServiceClient client = local.connect()) {
+            int count = 0;
+            for (int round = 0; round < 200; round++) {
+                for (int i = 0; i < 4; i++) {
+                    count++;
+                    byte[] key = Integer.toString(count).getBytes(StandardCharsets.US_ASCII);
+                    client.send(
+                            "HERMES_KEY_SET", LocalService.rows(count % 199 == 0 ? 20_000 : 1, key), count == 1, true);
+                }
+                for (int i = 3; i >= 0; i--) {
+                    ByteBuffer keySet = ByteBuffer.wrap(ServiceClient.bytes(client.receive()));
+                    assertThat(ValueFormat.readKeySet(keySet).size()).isEqualTo(count - i);
+                }
+            }
+        }
     }
 }

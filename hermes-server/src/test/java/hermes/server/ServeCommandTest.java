@@ -67,7 +67,7 @@ class ServeCommandTest {
     }
 
     @Test
-    void sigtermLetsARunningSumEndAndWaitsForNoIdlePeer() throws Exception {
+    void sigtermLetsARunningSumEndAndStopsDespiteAnIdlePeer() throws Exception {
         Process service = ready(serve());
         try (ServiceClient running = new ServiceClient(socket);
                 ServiceClient idle = new ServiceClient(socket)) {

@@ -3,6 +3,7 @@ package hermes.server.function;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.github.benmanes.caffeine.cache.Ticker;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import hermes.core.bfv.SecretKey;
@@ -64,9 +65,13 @@ class FunctionTableTest {
     @Test
     void onlyTheFunctionsThatDecryptCanReachASecretKey() {
         JavaClasses classes = new ClassFileImporter().importPackages("hermes.core", "hermes.server.function");
-        assertThat(List.of(Edits.class, Sums.class, Encryptions.class, Inspections.class, Decryptions.class))
-                .filteredOn(functions -> classes.get(functions).getTransitiveDependenciesFromSelf().stream()
-                        .anyMatch(dependency -> dependency.getTargetClass().isEquivalentTo(SecretKey.class)))
-                .containsExactly(Decryptions.class);
+        assertThat(classes.stream()
+                        .filter(type ->
+                                type.getPackageName().equals("hermes.server.function") && type.isTopLevelClass())
+                        .filter(type -> type.getTransitiveDependenciesFromSelf().stream()
+                                .anyMatch(dependency ->
+                                        dependency.getTargetClass().isEquivalentTo(SecretKey.class)))
+                        .map(JavaClass::getSimpleName))
+                .containsExactlyInAnyOrder("Decryptions", "FunctionTable", "FunctionTableTest");
     }
 }
