@@ -1,7 +1,6 @@
 package hermes.bench;
 
 import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import hermes.HermesException;
 import java.io.IOException;
@@ -10,11 +9,13 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.results.RunResult;
@@ -38,24 +39,31 @@ record KernelExperiments(
     private record Operation(String method, String title, double goal) {}
 
     void run() throws IOException {
+        // SEAL cannot take turns with JMH, so it runs before and after, and its quicker run counts.
+        Map<String, Sample> seal = seal();
         Map<String, Sample> times = jmh(".*", List.of());
+        if (!effort.quick() && !seal.isEmpty()) {
+            seal().forEach((name, again) ->
+                    seal.merge(name, again, BinaryOperator.minBy(Comparator.comparingDouble(Sample::median))));
+        }
         boolean wide = Files.readString(Path.of("/proc/cpuinfo")).contains("avx512dq");
         report.begin("ntt", "A forward NTT at N = 8192", "microseconds");
         ntt(wide ? "AVX-512" : "AVX2", times, wide ? 6 : 3);
         if (wide && !effort.quick()) {
             ntt("AVX2", jmh("ntt", List.of("-XX:UseAVX=2")), 3);
         }
-        JsonObject seal = seal();
         report.begin("operations", "BFV at the default parameters, on one thread", "microseconds");
         for (Operation operation : OPERATIONS) {
             double vector = report.add(operation.title() + ": vector", get(times, operation.method(), "vector"));
             report.add(operation.title() + ": scalar", get(times, operation.method(), "scalar"));
-            if (seal != null) {
-                Sample theirs = Sample.of(seal.getAsJsonArray(operation.method()).asList().stream()
-                        .map(JsonElement::getAsDouble)
-                        .toList());
+            Sample theirs = seal.get(operation.method());
+            if (theirs != null) {
                 double ratio = report.add(operation.title() + ": SEAL as WebAssembly", theirs) / vector;
                 report.atLeast(operation.title() + ", times faster than node-seal", ratio, operation.goal());
+            }
+            Sample narrow = seal.get(operation.method() + "32");
+            if (narrow != null) {
+                report.add(operation.title() + ": the same, on 32-bit numbers", narrow);
             }
         }
     }
@@ -103,17 +111,18 @@ record KernelExperiments(
         return times;
     }
 
-    private @Nullable JsonObject seal() throws IOException {
+    private Map<String, Sample> seal() throws IOException {
+        Map<String, Sample> times = new HashMap<>();
         if (sealFolder == null) {
             report.note("node-seal", "not measured; give --seal DIR");
-            return null;
+            return times;
         }
         try (InputStream script = Objects.requireNonNull(KernelExperiments.class.getResourceAsStream("seal.js"))) {
             Process node = new ProcessBuilder(
                             "node",
                             "-e",
                             new String(script.readAllBytes(), StandardCharsets.UTF_8),
-                            String.valueOf(effort.runs(41)))
+                            String.valueOf(effort.runs(15)))
                     .directory(sealFolder.toFile())
                     .redirectErrorStream(true)
                     .start();
@@ -121,7 +130,15 @@ record KernelExperiments(
             if (node.onExit().join().exitValue() != 0) {
                 throw HermesException.of("node-seal failed in %s: %.500s", sealFolder, output);
             }
-            return JsonParser.parseString(output).getAsJsonObject();
+            JsonParser.parseString(output)
+                    .getAsJsonObject()
+                    .asMap()
+                    .forEach((name, runs) -> times.put(
+                            name,
+                            Sample.of(runs.getAsJsonArray().asList().stream()
+                                    .map(JsonElement::getAsDouble)
+                                    .toList())));
+            return times;
         }
     }
 }

@@ -93,7 +93,7 @@ record LineitemExperiments(Database db, Effort effort, Report report) {
                         expecting(sum, () -> db.number("SELECT SUM(l_quantity) FROM narrow"))));
         report.begin("sum", "SUM(l_quantity), from the query to the decrypted answer", "ms");
         double plainTime = report.add("Plaintext SUM", times.get(0));
-        report.add("Plaintext SUM, on a table of that column alone", times.get(6));
+        report.add("Plaintext SUM, on a table of a key and that column", times.get(6));
         report.atLeast(
                 "SUM of seeded packs, times faster than plaintext",
                 plainTime / report.add("Hermes: seeded packs", times.get(1)),
@@ -126,7 +126,7 @@ record LineitemExperiments(Database db, Effort effort, Report report) {
         db.execute("CREATE TABLE tenth AS SELECT * FROM unseeded WHERE pack <= " + rows / 10);
         db.execute("CREATE TABLE edited AS SELECT HERMES_PACK_RMV(ciphertext, pack DIV 4095 %"
                 + " HERMES_COUNT(ciphertext)) AS ciphertext FROM items_hermes_packs");
-        db.execute("CREATE TABLE narrow AS SELECT l_quantity FROM lineitem");
+        db.execute("CREATE TABLE narrow (id BIGINT AUTO_INCREMENT PRIMARY KEY) AS SELECT l_quantity FROM lineitem");
     }
 
     private static String plainSumOf(String rows) {

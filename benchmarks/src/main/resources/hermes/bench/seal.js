@@ -18,7 +18,7 @@ require('node-seal')().then((seal) => {
   const evaluator = seal.Evaluator(context);
 
   const slots = BigInt64Array.from({ length: degree }, (_, i) => BigInt(i * 1000));
-  // The timed calls take 32-bit numbers: node-seal passes wider ones as text, which is slower.
+  // Hermes' slots have 60 bits, and node-seal passes such numbers as text. Its 32-bit calls do not pay for that.
   const narrow = Int32Array.from(slots, Number);
   const squares = slots.map((x) => x * x);
   const rotated = slots.map((_, i) => slots[(i & (degree / 2)) + ((i + 1) % (degree / 2))]);
@@ -31,8 +31,10 @@ require('node-seal')().then((seal) => {
   };
 
   const operations = {
-    encrypt: [slots, () => { encoder.encode(narrow, scratch); encryptor.encrypt(scratch, result); }],
-    decrypt: [narrow, () => { decryptor.decrypt(first, scratch); return encoder.decode(scratch, true); }],
+    encrypt: [slots, () => { encoder.encode(slots, scratch); encryptor.encrypt(scratch, result); }],
+    decrypt: [slots, () => decrypt(first)],
+    encrypt32: [slots, () => { encoder.encode(narrow, scratch); encryptor.encrypt(scratch, result); }],
+    decrypt32: [narrow, () => { decryptor.decrypt(first, scratch); return encoder.decode(scratch, true); }],
     plainProduct: [squares, () => { evaluator.multiplyPlain(first, plain, result); }],
     rotation: [rotated, () => { evaluator.rotateRows(first, 1, galois, result); }],
     product: [squares, () => { evaluator.multiply(first, second, result); evaluator.relinearize(result, relin, result); }],
