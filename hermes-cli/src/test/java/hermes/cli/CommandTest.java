@@ -43,12 +43,7 @@ class CommandTest {
             README.add(block.group(1).replace(README_FOLDER, folder.toString()));
         }
         sandbox = new Shell(scratch, Map.of()).start("exec " + README.get(0));
-        while (!Files.readString(sandbox.out()).contains("ready")) {
-            assertThat(sandbox.process().isAlive())
-                    .as(Files.readString(sandbox.err()))
-                    .isTrue();
-            Thread.sleep(100);
-        }
+        sandbox.awaitReady();
         shell = new Shell(
                 scratch,
                 Map.of(

@@ -2,7 +2,7 @@ package hermes.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import hermes.cli.Tarball.Outcome;
+import hermes.cli.Shell.Outcome;
 import hermes.sandbox.DatabaseServer;
 import hermes.sandbox.Engine;
 import hermes.sandbox.Shim;

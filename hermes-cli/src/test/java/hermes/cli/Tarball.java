@@ -2,28 +2,16 @@ package hermes.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import hermes.cli.Shell.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.List;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** The release, unpacked outside the checkout, and programs run as an operator would run them. */
 record Tarball(Path home) {
-    record Outcome(int status, String out, String err) {
-        String succeeded() {
-            assertThat(status).as(out + err).isZero();
-            return out;
-        }
-
-        String failed() {
-            assertThat(status).as(out + err).isOne();
-            return out + err;
-        }
-    }
-
     static Tarball unpack(Path folder) throws Exception {
         String file = new Tarball(folder)
                 .run(Map.of(), Path.of(System.getProperty("hermes.checkout"), "hermes"), "dist")
@@ -41,39 +29,23 @@ record Tarball(Path home) {
     }
 
     Outcome run(Map<String, String> environment, Object program, Object... arguments) throws Exception {
-        Path out = Files.createTempFile(home, "out", "");
-        Path err = Files.createTempFile(home, "err", "");
-        Process process = builder(environment, program, arguments)
-                .redirectOutput(out.toFile())
-                .redirectError(err.toFile())
-                .start();
-        try {
-            assertThat(process.waitFor(10, TimeUnit.MINUTES)).as("it ends").isTrue();
-            return new Outcome(process.exitValue(), Files.readString(out), Files.readString(err));
-        } finally {
-            process.destroyForcibly();
-        }
+        return start(environment, Stream.concat(Stream.of(program), Stream.of(arguments)))
+                .finish();
     }
 
     /** Starts {@code hermes serve}, and waits until it is ready. */
-    Process serve(Path keys, Path socket, String... options) throws IOException {
-        ProcessBuilder builder = builder(
+    Process serve(Path keys, Path socket, String... options) throws Exception {
+        Shell.Job service = start(
                 Map.of("HERMES_KEYS", keys.toString(), "HERMES_SOCKET", socket.toString()),
-                home.resolve("bin/hermes"),
-                (Object[]) options);
-        builder.command().addAll(1, List.of("serve", "--no-warm-up"));
-        Path log = Files.createTempFile(home, "service", ".log");
-        Process service = builder.redirectError(log.toFile()).start();
-        assertThat(service.inputReader().readLine()).as(Files.readString(log)).contains("ready", "keyless");
-        return service;
+                Stream.concat(Stream.of(home.resolve("bin/hermes"), "serve", "--no-warm-up"), Stream.of(options)));
+        assertThat(service.awaitReady().out()).content().contains("keyless");
+        return service.process();
     }
 
-    private ProcessBuilder builder(Map<String, String> environment, Object program, Object... arguments) {
-        ProcessBuilder builder = new ProcessBuilder(program.toString()).directory(home.toFile());
-        Arrays.stream(arguments).map(Object::toString).forEach(builder.command()::add);
-        builder.environment().keySet().removeIf(name -> name.startsWith("HERMES_"));
-        builder.environment().put("HERMES_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
-        builder.environment().putAll(environment);
-        return builder;
+    private Shell.Job start(Map<String, String> environment, Stream<?> command) throws IOException {
+        Map<String, String> all = new HashMap<>(environment);
+        // These commands are too short to win back what the optimising compiler costs.
+        all.put("HERMES_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+        return new Shell(home, all).start(home, command.map(Object::toString).toList());
     }
 }

@@ -38,10 +38,8 @@ final class Conversation implements AutoCloseable {
     boolean isQuickRow(ByteBuffer header) {
         try {
             Request request = parse(header);
-            return functions
-                            .find(request.getFunction(), request.getTypesCount())
-                            .kind()
-                    == FunctionTable.Kind.QUICK_ROW;
+            SqlFunction requested = functions.find(request.getFunction(), request.getTypesCount());
+            return requested.kind() == FunctionTable.Kind.QUICK_ROW;
         } catch (HermesException e) {
             return false;
         }

@@ -35,7 +35,7 @@ final class Masks {
         this.context = context;
     }
 
-    /** The mask that keeps these slots, which must not be changed afterwards. */
+    /** The mask that keeps these slots. */
     Multiplier keeping(BitSet slots) {
         return entry(slots).get(slots);
     }
@@ -46,6 +46,6 @@ final class Masks {
             oldest.next();
             oldest.remove();
         }
-        return recent.computeIfAbsent(slots, unknown -> new Entry());
+        return recent.computeIfAbsent((BitSet) slots.clone(), unknown -> new Entry());
     }
 }
