@@ -4,6 +4,7 @@ import hermes.core.ring.Kernels;
 import hermes.core.ring.Modulus;
 import hermes.core.ring.Prime;
 import hermes.core.ring.Ring;
+import hermes.core.ring.WidePrime;
 import org.jspecify.annotations.Nullable;
 
 /** All that follows from a parameter set: its rings, its encoder and its noise bounds. Safe to share. */
@@ -14,6 +15,7 @@ public final class Context {
     private final Modulus plainModulus;
     private final Encoder encoder;
     private final Noise noise;
+    final WidePrime plainPrime;
     final Lifter lifter;
     final ModulusSwitch modulusSwitch;
     private @Nullable TensorProduct tensorProduct;
@@ -27,7 +29,8 @@ public final class Context {
                 kernels);
         this.ring = keyRing.prefix(keyRing.size() - 1);
         this.plainModulus = new Modulus(parameters.plainModulus());
-        this.encoder = new Encoder(plainModulus, parameters.degree(), kernels);
+        this.plainPrime = new WidePrime(plainModulus, parameters.degree());
+        this.encoder = new Encoder(plainPrime, parameters.degree(), kernels);
         this.noise = new Noise(parameters);
         this.lifter = new Lifter(ring, plainModulus);
         this.modulusSwitch = new ModulusSwitch(keyRing);

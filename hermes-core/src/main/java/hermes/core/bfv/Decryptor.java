@@ -6,7 +6,6 @@ import hermes.core.ring.Modulus;
 import hermes.core.ring.Prime;
 import hermes.core.ring.Ring;
 import java.math.BigInteger;
-import java.util.Arrays;
 
 /**
  * Decrypts without rounding. From c0 + c1 s = Qm/t + v follows that y = t(c0 + c1 s), centred modulo Q, is tv. So y
@@ -17,7 +16,7 @@ public final class Decryptor {
     private final Ring ring;
     private final Modulus plainModulus;
     private final MixedRadix radix;
-    private final Modulus.Constant[] digitWeights;
+    private final long[] digitWeights;
 
     public Decryptor(SecretKey key) {
         this.key = key;
@@ -25,9 +24,7 @@ public final class Decryptor {
         this.plainModulus = key.context.plainModulus();
         this.radix = new MixedRadix(ring);
         BigInteger minusInverseQ = BigInteger.valueOf(-plainModulus.invert(ring.product(ring.size())));
-        this.digitWeights = Arrays.stream(radix.weights(plainModulus, minusInverseQ))
-                .mapToObj(plainModulus::constant)
-                .toArray(Modulus.Constant[]::new);
+        this.digitWeights = radix.weights(plainModulus, minusInverseQ);
     }
 
     /** Fails unless the real noise is within the ciphertext's bound. */
@@ -35,11 +32,7 @@ public final class Decryptor {
         double[][] digits = scaledNoise(ciphertext);
         long[] message = new long[ring.degree()];
         for (int i = 0; i < digits.length; i++) {
-            double[] digit = digits[i];
-            Modulus.Constant weight = digitWeights[i];
-            for (int k = 0; k < message.length; k++) {
-                message[k] = plainModulus.centre(message[k] + plainModulus.multiply((long) digit[k], weight));
-            }
+            ring.kernels().multiplyAdd(key.context.plainPrime, digits[i], digitWeights[i], message);
         }
         boolean withinBound = size(digits) <= ciphertext.noise() * (1 + 0x1p-30);
         if (!withinBound || !key.context.noise().allows(ciphertext.noise())) {

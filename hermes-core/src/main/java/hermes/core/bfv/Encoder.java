@@ -1,7 +1,6 @@
 package hermes.core.bfv;
 
 import hermes.core.ring.Kernels;
-import hermes.core.ring.Modulus;
 import hermes.core.ring.Ntt;
 import hermes.core.ring.WidePrime;
 import java.util.BitSet;
@@ -17,8 +16,8 @@ public final class Encoder {
     private final Kernels kernels;
     private final int[] outputOfSlot;
 
-    Encoder(Modulus plainModulus, int degree, Kernels kernels) {
-        this.prime = new WidePrime(plainModulus, degree);
+    Encoder(WidePrime prime, int degree, Kernels kernels) {
+        this.prime = prime;
         this.kernels = kernels;
         this.outputOfSlot = new int[degree];
         int exponent = 1;
@@ -53,7 +52,7 @@ public final class Encoder {
     /** Gives N slots, each centred modulo t. */
     public long[] decode(Plaintext plaintext) {
         long[] values = plaintext.coefficients.clone();
-        prime.ntt().forward(values);
+        kernels.forward(prime, values);
         long[] slots = new long[values.length];
         for (int i = 0; i < slots.length; i++) {
             slots[i] = values[outputOfSlot[i]];

@@ -36,6 +36,9 @@ public record Amount(long bits, boolean negative, int scale) {
     /** The number at the given scale, unless that would lose digits. */
     public static Amount of(BigDecimal number, int scale) {
         requireScale(scale);
+        if (number.scale() == scale && number.precision() < MAX_DIGITS - 1) {
+            return of(number.scaleByPowerOfTen(scale).longValue(), scale);
+        }
         if (number.signum() == 0) {
             return of(0, scale);
         }

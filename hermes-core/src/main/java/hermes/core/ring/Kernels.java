@@ -23,6 +23,12 @@ public interface Kernels {
     /** The inverse of {@link #forward}. */
     void inverse(Prime prime, double[] in, double[] out);
 
+    /** {@link Ntt#forward}, in place, for |x| &lt;= 2q. */
+    void forward(WidePrime prime, long[] x);
+
+    /** sum += a * w, for a centred w and any integers a under 2^50 in size. */
+    void multiplyAdd(WidePrime prime, double[] a, long w, long[] sum);
+
     /** {@link Ntt#inverse}, in place. */
     void inverse(WidePrime prime, long[] x);
 

@@ -32,6 +32,20 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
+    public void forward(WidePrime prime, long[] x) {
+        prime.ntt.forward(x);
+    }
+
+    @Override
+    public void multiplyAdd(WidePrime prime, double[] a, long w, long[] sum) {
+        Modulus q = prime.modulus;
+        Modulus.Constant factor = new Modulus.Constant(w, q.quotient(w));
+        for (int i = 0; i < sum.length; i++) {
+            sum[i] = q.centre(sum[i] + q.multiply((long) a[i], factor));
+        }
+    }
+
+    @Override
     public void inverse(WidePrime prime, long[] x) {
         prime.ntt.inverse(x);
     }

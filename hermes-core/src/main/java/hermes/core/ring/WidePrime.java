@@ -9,7 +9,8 @@ public final class WidePrime {
 
     final Modulus modulus;
     final Ntt ntt;
-    final Twiddles twiddles;
+    final Twiddles forward;
+    final Twiddles inverse;
 
     /** Multipliers for the two 32-bit halves of a long: w and 2^32 w, and both as fractions of the prime. */
     static final class Twiddles {
@@ -31,20 +32,22 @@ public final class WidePrime {
     public WidePrime(Modulus modulus, int degree) {
         this.modulus = modulus;
         this.ntt = new Ntt(modulus, degree);
-        // The inverse transform's twiddles, those of the narrow stages transposed as their data is. Entry 0 is 1/N.
-        long[] roots = ntt.inverseRoots.clone();
-        roots[0] = ntt.inverseDegree();
+        this.forward = twiddles(ntt.roots, 1);
+        this.inverse = twiddles(ntt.inverseRoots, ntt.inverseDegree());
+    }
+
+    /** Those of the narrow stages are transposed as their data is. Entry 0 is the factor of the last step. */
+    private Twiddles twiddles(long[] natural, long lastFactor) {
+        int degree = natural.length;
+        long[] roots = natural.clone();
+        roots[0] = lastFactor;
         int plane = degree >> NARROW_STAGES;
         for (int groups = plane; groups < degree; groups *= 2) {
             int planes = groups / plane;
             for (int group = 0; group < groups; group++) {
-                roots[groups + group % planes * plane + group / planes] = ntt.inverseRoots[groups + group];
+                roots[groups + group % planes * plane + group / planes] = natural[groups + group];
             }
         }
-        this.twiddles = new Twiddles(modulus, roots);
-    }
-
-    public Ntt ntt() {
-        return ntt;
+        return new Twiddles(modulus, roots);
     }
 }

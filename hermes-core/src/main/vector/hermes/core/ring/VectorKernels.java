@@ -43,6 +43,16 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
+    public void forward(WidePrime prime, long[] x) {
+        VectorWideNtt.forward(prime, x);
+    }
+
+    @Override
+    public void multiplyAdd(WidePrime prime, double[] a, long w, long[] sum) {
+        VectorWideNtt.multiplyAdd(prime, a, w, sum);
+    }
+
+    @Override
     public void inverse(WidePrime prime, long[] x) {
         VectorWideNtt.inverse(prime, x);
     }

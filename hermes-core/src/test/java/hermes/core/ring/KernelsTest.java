@@ -119,7 +119,7 @@ class KernelsTest {
 
     @ParameterizedTest
     @CsvSource({"1152921504606830593, 8192", "1152921504606748673, 16384", "65537, 1024"})
-    void theWideTransformsAgreeUpToTwiceTheModulus(long modulus, int degree) {
+    void theWideKernelsAgreeUpToTheirLimits(long modulus, int degree) {
         WidePrime prime = new WidePrime(new Modulus(modulus), degree);
         Random random = new Random(modulus);
         long largest = 2 * modulus;
@@ -129,12 +129,26 @@ class KernelsTest {
                 () -> largest - 1,
                 () -> 1 - largest,
                 () -> random.nextInt(2))) {
-            long[] vector = LongStream.generate(numbers).limit(degree).toArray();
-            long[] scalar = vector.clone();
-            VECTOR.inverse(prime, vector);
-            SCALAR.inverse(prime, scalar);
-            assertThat(vector).isEqualTo(scalar);
+            long[] start = LongStream.generate(numbers).limit(degree).toArray();
+            agree(start, (k, out) -> k.forward(prime, out));
+            agree(start, (k, out) -> k.inverse(prime, out));
+            long[] centred = Arrays.stream(start).map(prime.modulus::reduce).toArray();
+            double[] a = random.longs(degree, -1L << 50, 1L << 50)
+                    .map(x -> x % 3 == 0 ? Long.signum(x) * ((1L << 50) - 1) : x)
+                    .asDoubleStream()
+                    .toArray();
+            for (long w : new long[] {modulus / 2, -(modulus / 2), centred[0]}) {
+                agree(centred, (k, out) -> k.multiplyAdd(prime, a, w, out));
+            }
         }
+    }
+
+    private static void agree(long[] start, BiConsumer<Kernels, long[]> operation) {
+        long[] vector = start.clone();
+        long[] scalar = start.clone();
+        operation.accept(VECTOR, vector);
+        operation.accept(SCALAR, scalar);
+        assertThat(vector).isEqualTo(scalar);
     }
 
     private static void agree(double[] start, BiConsumer<Kernels, double[]> operation) {
