@@ -39,18 +39,18 @@ record KernelExperiments(
     private record Operation(String method, String title, double goal) {}
 
     void run() throws IOException {
-        // SEAL cannot take turns with JMH, so it runs before and after, and its quicker run counts.
         Map<String, Sample> seal = seal();
-        Map<String, Sample> times = jmh(".*", List.of());
-        if (!effort.quick() && !seal.isEmpty()) {
-            seal().forEach((name, again) ->
-                    seal.merge(name, again, BinaryOperator.minBy(Comparator.comparingDouble(Sample::median))));
+        Map<String, Sample> times = jmh(".*", List.of(), "vector", "scalar");
+        // The two are other processes, so they take turns by whole runs, and the quickest run of each counts.
+        for (int turn = 1; turn < effort.runs(3); turn++) {
+            keepQuicker(seal, seal.isEmpty() ? seal : seal());
+            keepQuicker(times, jmh("(?!ntt).*", List.of(), "vector"));
         }
         boolean wide = Files.readString(Path.of("/proc/cpuinfo")).contains("avx512dq");
         report.begin("ntt", "A forward NTT at N = 8192", "microseconds");
         ntt(wide ? "AVX-512" : "AVX2", times, wide ? 6 : 3);
         if (wide && !effort.quick()) {
-            ntt("AVX2", jmh("ntt", List.of("-XX:UseAVX=2")), 3);
+            ntt("AVX2", jmh("ntt", List.of("-XX:UseAVX=2"), "vector", "scalar"), 3);
         }
         report.begin("operations", "BFV at the default parameters, on one thread", "microseconds");
         for (Operation operation : OPERATIONS) {
@@ -68,6 +68,11 @@ record KernelExperiments(
         }
     }
 
+    private static void keepQuicker(Map<String, Sample> kept, Map<String, Sample> again) {
+        again.forEach((name, sample) ->
+                kept.merge(name, sample, BinaryOperator.minBy(Comparator.comparingDouble(Sample::median))));
+    }
+
     private void ntt(String instructions, Map<String, Sample> times, double goal) {
         double vector = report.add(instructions + ": vector", get(times, "ntt", "vector"));
         double scalar = report.add(instructions + ": scalar", get(times, "ntt", "scalar"));
@@ -79,7 +84,7 @@ record KernelExperiments(
     }
 
     /** Forks have the service's collector, and a young generation of its size. */
-    private Map<String, Sample> jmh(String methods, List<String> flags) {
+    private Map<String, Sample> jmh(String methods, List<String> flags, String... kernels) {
         List<String> all =
                 new ArrayList<>(List.of("--add-modules=jdk.incubator.vector", "-XX:+UseSerialGC", "-Xmn32m"));
         all.addAll(flags);
@@ -87,6 +92,7 @@ record KernelExperiments(
         try {
             for (RunResult result : new Runner(new OptionsBuilder()
                             .include(KernelBenchmark.class.getName() + "\\." + methods + "$")
+                            .param("kernelName", kernels)
                             .mode(Mode.AverageTime)
                             .timeUnit(TimeUnit.MICROSECONDS)
                             .forks(effort.quick() ? 0 : 1)

@@ -10,6 +10,7 @@ import hermes.core.pack.RowKeys;
 import java.math.BigDecimal;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NavigableMap;
@@ -117,13 +118,10 @@ record Packs(Sql sql, Layout layout, String table) {
     /** Stores a new range, with one ciphertext for each column. */
     void insert(Range range, List<byte[]> ciphertexts) throws SQLException {
         for (int i = 0; i < ciphertexts.size(); i++) {
-            sql.execute(
-                    "INSERT INTO " + table + " VALUES (?, ?, ?, ?, ?)",
-                    i + 1,
-                    range.pack(),
-                    range.keyId(),
-                    range.rowCount(),
-                    ciphertexts.get(i));
+            // A literal, since MySQL escapes a bound ciphertext for its binary log, byte by byte.
+            sql.executeDirectly(
+                    "INSERT INTO " + table + " VALUES (" + (i + 1) + ", " + range.pack() + ", '" + range.keyId() + "', "
+                            + range.rowCount() + ", X'" + HexFormat.of().formatHex(ciphertexts.get(i)) + "')");
         }
     }
 

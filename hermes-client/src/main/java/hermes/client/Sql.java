@@ -63,7 +63,7 @@ record Sql(Connection connection) {
         return update(sql, Arrays.asList(parameters));
     }
 
-    /** For statements that cannot be prepared. */
+    /** For statements that are not to be prepared. */
     void executeDirectly(String sql) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             statement.setEscapeProcessing(false);

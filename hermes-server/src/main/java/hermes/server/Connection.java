@@ -25,7 +25,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
     private static final Logger LOG = Logger.getLogger("hermes");
     private static final int MAX_ERROR_CHARACTERS = 440;
     private static final byte[] NO_BODY = {};
-    private static final long QUICK_NANOS = 2_000_000;
+    private static final long QUICK_NANOS = 10_000_000;
     private static final int QUICK_BYTES = 2 << 20;
 
     private final Conversation conversation;
