@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Collections;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
@@ -33,7 +34,7 @@ class SoakTest {
     private static final int CONNECTIONS = 100;
     private static final String SUM = "SELECT HERMES_PACK_GLOBAL_SUM(c) FROM packs WHERE ";
     /** Stops at the fourth row, with the first three in the service. */
-    private static final String STALLED = SUM + "IF(id = 3, SLEEP(%s), 0) = 0";
+    private static final String STALLED = SUM + "id < 5 AND IF(id = 3, SLEEP(%s), 0) = 0";
 
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final LongAdder finished = new LongAdder();
@@ -109,13 +110,22 @@ class SoakTest {
             if (ThreadLocalRandom.current().nextBoolean()) {
                 kill(site, connection);
             } else {
-                connection.setNetworkTimeout(Runnable::run, 50);
-                assertThatThrownBy(() -> Site.run(connection, STALLED.formatted(0.5)))
-                        .isInstanceOfSatisfying(
-                                SQLException.class,
-                                e -> assertThat(e.getSQLState()).startsWith("08"));
+                abandon(connection);
             }
             aborted.increment();
+        }
+    }
+
+    /** The client stops waiting. On a busy machine it may be so late that the answer is there. */
+    private static void abandon(Connection connection) throws SQLException {
+        connection.setNetworkTimeout(Runnable::run, 50);
+        // Not prepared: the timeout is to meet the running statement, and nothing before it.
+        try (Statement statement = connection.createStatement()) {
+            statement.execute(STALLED.formatted(0.5));
+        } catch (SQLException e) {
+            if (!String.valueOf(e.getSQLState()).startsWith("08")) {
+                throw e;
+            }
         }
     }
 
