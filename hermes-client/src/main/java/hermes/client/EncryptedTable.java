@@ -1,6 +1,8 @@
 package hermes.client;
 
 import hermes.HermesException;
+import hermes.client.jdbc.Transactions;
+import hermes.client.layout.Layout;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Collection;
@@ -20,14 +22,12 @@ import org.jspecify.annotations.Nullable;
  * Each edit happens whole or not at all. Edits need only the public key.
  */
 public final class EncryptedTable {
-    private final TableName name;
+    private final Layout layout;
     private final Transactions transactions;
-    private final KeyChain keys;
 
-    EncryptedTable(TableName name, Transactions transactions, KeyChain keys) {
-        this.name = name;
+    EncryptedTable(Layout layout, Transactions transactions) {
+        this.layout = layout;
         this.transactions = transactions;
-        this.keys = keys;
     }
 
     /**
@@ -35,28 +35,27 @@ public final class EncryptedTable {
      * never commit; one that fails undoes only itself, unless the server ended the transaction for a deadlock.
      */
     public EncryptedTable using(Connection connection) {
-        return new EncryptedTable(name, new Transactions(transactions.source(), connection), keys);
+        return new EncryptedTable(layout, new Transactions(transactions.source(), connection));
     }
 
     /** The columns, in order. */
     public List<Column> columns() throws SQLException {
-        return List.copyOf(transactions.read(this::layout).columns());
+        return List.copyOf(transactions.read(layout::schema).columns());
     }
 
     /** The column by which rows are found: the one given at the load, or else {@code row_id}. */
     public String keyColumn() throws SQLException {
-        return transactions.read(this::layout).keyColumn();
+        return transactions.read(layout::schema).keyColumn();
     }
 
     /** SUM, COUNT and AVG, in one snapshot. Without groups the result is always one row, as in SQL. */
     public List<Group> sum(SumQuery query) throws SQLException {
-        return transactions.readSnapshot(sql -> new Sums(sql, layout(sql), keys).sum(query));
+        return transactions.readSnapshot(sql -> layout.sum(sql, query.request()));
     }
 
     /** The SQL by which the server makes the encrypted totals of a sum. */
     public String sumSql(SumQuery query) throws SQLException {
-        SumPlan plan = new SumPlan(transactions.read(this::layout), query);
-        return plan.isWhole() ? plan.wholeSql() : plan.filteredSql();
+        return transactions.read(sql -> layout.sumSql(sql, query.request()));
     }
 
     /** Inserts a row, and gives its key. An encrypted column that is not given is NULL. */
@@ -66,7 +65,7 @@ public final class EncryptedTable {
 
     /** Inserts rows, and gives their keys. */
     public List<Object> insertAll(List<? extends Map<String, ? extends @Nullable Object>> rows) throws SQLException {
-        return transactions.write(sql -> new Inserts(sql, layout(sql), keys).insert(rows));
+        return transactions.write(sql -> layout.insert(sql, rows));
     }
 
     /** Sets the given columns of the row with this key, which must exist. */
@@ -76,7 +75,7 @@ public final class EncryptedTable {
 
     /** As {@link #update} for several keys. */
     public void updateAll(Map<?, ? extends Map<String, ? extends @Nullable Object>> valuesByKey) throws SQLException {
-        transactions.write(sql -> new Edits(sql, layout(sql), keys).update(valuesByKey));
+        transactions.write(sql -> layout.update(sql, valuesByKey));
     }
 
     /** Deletes the row with this key, which must exist. The key holder can read its values until a refresh. */
@@ -86,12 +85,12 @@ public final class EncryptedTable {
 
     /** As {@link #delete} for several keys. */
     public void deleteAll(Collection<?> rowKeys) throws SQLException {
-        transactions.write(sql -> new Edits(sql, layout(sql), keys).delete(rowKeys));
+        transactions.write(sql -> layout.delete(sql, rowKeys));
     }
 
     /** The row with this key, decrypted. */
     public Optional<Map<String, @Nullable Object>> get(Object key) throws SQLException {
-        return transactions.readSnapshot(sql -> new Rows(sql, layout(sql), keys).get(key, false));
+        return transactions.readSnapshot(sql -> layout.get(sql, key, false));
     }
 
     /**
@@ -103,7 +102,7 @@ public final class EncryptedTable {
             throw new HermesException("getForUpdate would hold no lock outside a transaction; call it on"
                     + " using(connection), with auto-commit off");
         }
-        return transactions.write(sql -> new Rows(sql, layout(sql), keys).get(key, true));
+        return transactions.write(sql -> layout.get(sql, key, true));
     }
 
     /**
@@ -112,7 +111,7 @@ public final class EncryptedTable {
      */
     public void export(Consumer<? super Map<String, @Nullable Object>> rows) throws SQLException {
         transactions.readSnapshot(sql -> {
-            new Rows(sql, layout(sql), keys).export(rows);
+            layout.export(sql, rows);
             return true;
         });
     }
@@ -124,7 +123,7 @@ public final class EncryptedTable {
      * @return what is wrong, in words; empty for a sound table
      */
     public List<String> verify(LongConsumer progress) throws SQLException {
-        return transactions.readSnapshot(sql -> new Verification(sql, layout(sql), keys).run(progress));
+        return transactions.readSnapshot(sql -> layout.verify(sql, progress));
     }
 
     /**
@@ -136,7 +135,7 @@ public final class EncryptedTable {
      */
     public long refresh(LongConsumer progress) throws SQLException {
         transactions.requireOwn("a refresh");
-        return new Rewrite(name, transactions, keys).refresh(progress);
+        return layout.refresh(transactions, progress);
     }
 
     /**
@@ -145,29 +144,12 @@ public final class EncryptedTable {
      */
     public long rekey(Keys newKeys, LongConsumer progress) throws SQLException {
         transactions.requireOwn("a rekey");
-        return new Rewrite(name, transactions, keys.with(newKeys)).rekey(newKeys, progress);
+        return layout.rekey(transactions, newKeys.set(), progress);
     }
 
     /** Drops the rows, the packs and the catalogue entry, or as many of them as are there. */
     public void drop() throws SQLException {
         transactions.requireOwn("a drop");
-        transactions.direct(sql -> {
-            Catalogue catalogue = new Catalogue(sql, name);
-            if (!catalogue.hasEntry()) {
-                throw catalogue.missing();
-            }
-            boolean ours = ColumnType.of(sql, name.name()).stream()
-                    .anyMatch(column -> column.name().equals(Layout.PACK));
-            sql.execute("DROP TABLE IF EXISTS " + (ours ? name.live().rows() + ", " : "")
-                    + name.live().packs());
-            return Transactions.once(sql, inTransaction -> {
-                catalogue.remove();
-                return true;
-            });
-        });
-    }
-
-    private Layout layout(Sql sql) throws SQLException {
-        return new Catalogue(sql, name).layout();
+        layout.drop(transactions);
     }
 }

@@ -1,6 +1,12 @@
 package hermes.client;
 
 import hermes.HermesException;
+import hermes.client.catalogue.TableName;
+import hermes.client.jdbc.Transactions;
+import hermes.client.keys.Ciphertexts;
+import hermes.client.keys.KeyChain;
+import hermes.client.layout.Layout;
+import hermes.client.packs.PackedLayout;
 import hermes.core.pack.Value;
 import java.math.BigDecimal;
 import java.sql.SQLException;
@@ -29,7 +35,9 @@ public final class Hermes {
     public static Hermes of(DataSource source, Keys keys, Keys... moreKeys) {
         return new Hermes(
                 source,
-                new KeyChain(Stream.concat(Stream.of(keys), Stream.of(moreKeys)).toList()));
+                new KeyChain(Stream.concat(Stream.of(keys), Stream.of(moreKeys))
+                        .map(Keys::set)
+                        .toList()));
     }
 
     /** Runs a query that gives one ciphertext, such as a HERMES_PACK_GLOBAL_SUM, and decrypts it. Empty for NULL. */
@@ -40,18 +48,22 @@ public final class Hermes {
             throw HermesException.of("the query must give one row, and gave %d", rows.size());
         }
         return rows.get(0).map(bytes -> {
-            Value value = Keys.read(bytes);
+            Value value = Ciphertexts.read(bytes);
             return keys.unpackerOf(value).sum(value);
         });
     }
 
     /** The encrypted table of this name in the connection's database. Its existence is checked when it is used. */
     public EncryptedTable table(String name) {
-        return new EncryptedTable(new TableName(name), new Transactions(source, null), keys);
+        return new EncryptedTable(layout(name), new Transactions(source, null));
     }
 
     /** Starts to describe a load into a new encrypted table, or an existing one. */
     public Load load(String table) {
-        return new Load(new TableName(table), source, keys);
+        return new Load(layout(table), source);
+    }
+
+    private Layout layout(String table) {
+        return new PackedLayout(new TableName(table), keys);
     }
 }

@@ -1,27 +1,18 @@
 package hermes.client;
 
 import hermes.HermesException;
-import hermes.core.bfv.PublicKey;
-import hermes.core.bfv.PublicKeyEncryptor;
-import hermes.core.format.Form;
-import hermes.core.format.KeyFormat.Identified;
+import hermes.client.keys.Ciphertexts;
+import hermes.client.keys.KeySet;
 import hermes.core.format.ValueFormat;
-import hermes.core.keys.KeyFolder;
 import hermes.core.pack.Amount;
 import hermes.core.pack.Amounts;
-import hermes.core.pack.KeyId;
 import hermes.core.pack.Pack;
-import hermes.core.pack.Packer;
-import hermes.core.pack.Unpacker;
 import hermes.core.pack.Value;
 import java.math.BigDecimal;
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One key set, from a folder that {@code hermes keygen} made. Immutable, and safe to share between threads.
@@ -30,12 +21,10 @@ import org.jspecify.annotations.Nullable;
  * size. Ciphertexts are given in binary, and taken in binary or as the bytes of their base64.
  */
 public final class Keys {
-    private final Packer packer;
-    private final @Nullable Unpacker unpacker;
+    private final KeySet set;
 
-    private Keys(Packer packer, @Nullable Unpacker unpacker) {
-        this.packer = packer;
-        this.unpacker = unpacker;
+    private Keys(KeySet set) {
+        this.set = set;
     }
 
     /** The public key, and the secret key if the folder has one. */
@@ -47,31 +36,21 @@ public final class Keys {
 
     /** As {@link #open(Path)}. The passphrase is asked for only if the secret key is under one. */
     public static Keys open(Path folder, Supplier<char[]> passphrase) {
-        KeyFolder keys = new KeyFolder(folder);
-        if (!Files.exists(keys.secretFile())) {
-            return openPublic(folder);
-        }
-        KeyId id = keys.readPublicKey().id();
-        Unpacker unpacker = new Unpacker(id, keys.readSecretKey(id, passphrase));
-        return new Keys(unpacker.packer(), unpacker);
+        return new Keys(KeySet.open(folder, passphrase));
     }
 
     /** The public key alone, which is all that a writer needs. */
     public static Keys openPublic(Path folder) {
-        Identified<PublicKey> key = new KeyFolder(folder).readPublicKey();
-        return new Keys(
-                new Packer(
-                        key.id(), new PublicKeyEncryptor(key.id().parameters().context(), key.key())),
-                null);
+        return new Keys(KeySet.openPublic(folder));
     }
 
     /** The key id, as HERMES_INFO and HERMES_STATUS show it. */
     public String id() {
-        return packer.keyId().toString();
+        return set.id();
     }
 
     public boolean canDecrypt() {
-        return unpacker != null;
+        return set.canDecrypt();
     }
 
     /** A scalar of scale 0: a term of a sum, or the operand of an insert into a pack of integers. */
@@ -81,7 +60,7 @@ public final class Keys {
 
     /** A scalar at the number's own scale. To go into a pack, it must have the pack's scale. */
     public byte[] encryptScalar(BigDecimal value) {
-        return ValueFormat.write(packer.scalar(Amount.of(value)));
+        return ValueFormat.write(set.packer().scalar(Amount.of(value)));
     }
 
     /** A factor of scale 0, for HERMES_MUL_BFV. */
@@ -91,7 +70,7 @@ public final class Keys {
 
     /** A factor at the number's own scale. */
     public byte[] encryptFactor(BigDecimal value) {
-        return ValueFormat.write(packer.factor(Amount.of(value)));
+        return ValueFormat.write(set.packer().factor(Amount.of(value)));
     }
 
     /** A pack of integers, in this order. */
@@ -100,23 +79,23 @@ public final class Keys {
         for (long value : values) {
             amounts.add(Amount.of(value, 0));
         }
-        return ValueFormat.write(packer.pack(amounts));
+        return ValueFormat.write(set.packer().pack(amounts));
     }
 
     /** A pack of numbers, in this order, none of which may have more decimals than the scale. */
     public byte[] encryptPack(List<BigDecimal> values, int scale) {
-        return ValueFormat.write(packer.pack(Amounts.of(values, scale)));
+        return ValueFormat.write(set.packer().pack(Amounts.of(values, scale)));
     }
 
     /** A pack whose values are addressed by row key, as HERMES_PACK_KEYED makes it. */
     public byte[] encryptKeyedPack(Map<Long, BigDecimal> values, int scale) {
         long[] keys = values.keySet().stream().mapToLong(Long::longValue).toArray();
-        return ValueFormat.write(packer.packByKey(Amounts.of(values.values(), scale), keys));
+        return ValueFormat.write(set.packer().packByKey(Amounts.of(values.values(), scale), keys));
     }
 
     /** The number in a scalar, factor or total, or the sum of a pack. */
     public BigDecimal decrypt(byte[] ciphertext) {
-        return unpacker().sum(read(ciphertext));
+        return set.unpacker().sum(Ciphertexts.read(ciphertext));
     }
 
     /** As {@link #decrypt}, for a whole number that fits a long. */
@@ -130,15 +109,15 @@ public final class Keys {
 
     /** A pack's values in order, or the one number of any other ciphertext. */
     public List<BigDecimal> decryptValues(byte[] ciphertext) {
-        Value value = read(ciphertext);
+        Value value = Ciphertexts.read(ciphertext);
         return value instanceof Pack pack
-                ? unpacker().values(pack)
-                : List.of(unpacker().sum(value));
+                ? set.unpacker().values(pack)
+                : List.of(set.unpacker().sum(value));
     }
 
     /** The pack encrypted anew: deleted values are gone, and its noise budget is full. */
     public byte[] refresh(byte[] pack) {
-        return ValueFormat.write(unpacker().refresh(readPack(pack), packer));
+        return ValueFormat.write(set.unpacker().refresh(Ciphertexts.readPack(pack), set.packer()));
     }
 
     @Override
@@ -146,26 +125,7 @@ public final class Keys {
         return "Keys[" + id() + (canDecrypt() ? ", with the secret key]" : "]");
     }
 
-    Packer packer() {
-        return packer;
-    }
-
-    Unpacker unpacker() {
-        if (unpacker == null) {
-            throw HermesException.of("this needs the secret key of %s, and only its public key was given", id());
-        }
-        return unpacker;
-    }
-
-    static Value read(byte[] ciphertext) {
-        return ValueFormat.read(Form.toBinary(ByteBuffer.wrap(ciphertext)));
-    }
-
-    static Pack readPack(byte[] ciphertext) {
-        Value value = read(ciphertext);
-        if (value instanceof Pack pack) {
-            return pack;
-        }
-        throw HermesException.of("wrong kind of ciphertext: expected a pack, not a %s", value.kind());
+    KeySet set() {
+        return set;
     }
 }

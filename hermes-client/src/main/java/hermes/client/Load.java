@@ -1,6 +1,9 @@
 package hermes.client;
 
-import hermes.HermesException;
+import hermes.client.jdbc.Sql;
+import hermes.client.jdbc.Transactions;
+import hermes.client.layout.Layout;
+import hermes.client.layout.LoadRequest;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Iterator;
@@ -15,17 +18,15 @@ import org.jspecify.annotations.Nullable;
  * or leaves the database as it was. For one thread.
  */
 public final class Load {
-    private final TableName table;
+    private final Layout layout;
     private final DataSource source;
-    private final KeyChain keys;
     private @Nullable String key;
     private boolean append;
     private LongConsumer progress = rows -> {};
 
-    Load(TableName table, DataSource source, KeyChain keys) {
-        this.table = table;
+    Load(Layout layout, DataSource source) {
+        this.layout = layout;
         this.source = source;
-        this.keys = keys;
     }
 
     /** The ordinary column that identifies a row. Without one, rows are numbered from 1 in a column {@code row_id}. */
@@ -53,7 +54,7 @@ public final class Load {
      */
     public long rows(List<Column> columns, Iterator<? extends List<? extends @Nullable Object>> rows)
             throws SQLException {
-        return run(sql -> new GivenRows(columns, rows));
+        return run(new LoadRequest.FromRows(columns, rows));
     }
 
     /**
@@ -65,55 +66,11 @@ public final class Load {
      */
     public long fromTable(String plainTable, List<String> encrypted, Map<String, Integer> scales) throws SQLException {
         try (Connection reader = source.getConnection()) {
-            return run(sql -> new PlainTable(new Sql(reader), plainTable, encrypted, scales));
+            return run(new LoadRequest.FromTable(new Sql(reader), plainTable, encrypted, scales));
         }
     }
 
-    private long run(Transactions.Work<LoadSource> opener) throws SQLException {
-        try (Connection connection = source.getConnection()) {
-            Sql sql = new Sql(connection);
-            if (connection.getCatalog() == null || connection.getCatalog().isEmpty()) {
-                throw new HermesException("no database is selected; name one in the connection's settings");
-            }
-            LoadSource rows = opener.run(sql);
-            return append ? appendTo(sql, rows) : new NewTable(sql, table, keys.first(), key, rows).load(progress);
-        }
-    }
-
-    private long appendTo(Sql sql, LoadSource rows) throws SQLException {
-        return Transactions.once(sql, inTransaction -> {
-            Catalogue catalogue = new Catalogue(sql, table);
-            Layout layout = catalogue.layout();
-            requireSameColumns(layout, rows.columns());
-            Catalogue.Frontier before = catalogue.lockFrontier();
-            Appender appender = new Appender(
-                    new Packs(sql, layout), keys.byId(before.keyId()).packer(), before);
-            Catalogue.Frontier after = rows.fill(sql, layout, table.live().rows(), appender, progress);
-            catalogue.moveFrontier(after);
-            return after.nextRow() - before.nextRow();
-        });
-    }
-
-    private void requireSameColumns(Layout layout, List<Column> given) {
-        if (key != null && !key.equalsIgnoreCase(layout.keyColumn())) {
-            throw HermesException.of("the key of %s is %s, not %s", table, layout.keyColumn(), key);
-        }
-        NewTable.requireDistinct(given);
-        for (Column column : given) {
-            boolean encrypted = layout.findSecret(column.name()).isPresent();
-            if (!encrypted && layout.plainColumn(column.name()).name().equals(layout.rowColumn())) {
-                throw HermesException.of("%s numbers its own rows; leave out the column %s", table, column.name());
-            }
-            if (encrypted != column instanceof Column.Encrypted) {
-                throw HermesException.of(
-                        "the column %s of %s is %s", column.name(), table, encrypted ? "encrypted" : "not encrypted");
-            }
-        }
-        for (Column column : layout.columns()) {
-            if (!column.name().equals(layout.rowColumn())
-                    && given.stream().noneMatch(c -> c.name().equalsIgnoreCase(column.name()))) {
-                throw HermesException.of("the new rows lack the column %s of %s", column.name(), table);
-            }
-        }
+    private long run(LoadRequest.Input input) throws SQLException {
+        return layout.load(new Transactions(source, null), new LoadRequest(input, key, append, progress));
     }
 }

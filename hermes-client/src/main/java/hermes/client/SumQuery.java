@@ -1,20 +1,15 @@
 package hermes.client;
 
+import hermes.client.layout.SumRequest;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Which encrypted columns to sum, over which rows, in which groups. Immutable. */
 public final class SumQuery {
-    final List<String> columns;
-    final String condition;
-    final List<Object> parameters;
-    final List<String> groups;
+    private final SumRequest request;
 
     private SumQuery(List<String> columns, String condition, List<Object> parameters, List<String> groups) {
-        this.columns = columns;
-        this.condition = condition;
-        this.parameters = parameters;
-        this.groups = groups;
+        this.request = new SumRequest(columns, condition, parameters, groups);
     }
 
     /** Sums these columns over all rows; with none named, every encrypted column. */
@@ -29,15 +24,20 @@ public final class SumQuery {
      */
     public SumQuery where(String condition, Object... parameters) {
         // A comment at the end of a condition ends with its line.
-        String all = this.condition.isBlank() || condition.isBlank()
-                ? this.condition + condition
-                : "(" + this.condition + "\n) AND (" + condition + "\n)";
-        return new SumQuery(columns, all, joined(this.parameters, parameters), groups);
+        String all = request.condition().isBlank() || condition.isBlank()
+                ? request.condition() + condition
+                : "(" + request.condition() + "\n) AND (" + condition + "\n)";
+        return new SumQuery(request.columns(), all, joined(request.parameters(), parameters), request.groups());
     }
 
     /** One result for each combination of these ordinary columns, in their order, after any earlier ones. */
     public SumQuery groupBy(String... columns) {
-        return new SumQuery(this.columns, condition, parameters, joined(groups, columns));
+        return new SumQuery(
+                request.columns(), request.condition(), request.parameters(), joined(request.groups(), columns));
+    }
+
+    SumRequest request() {
+        return request;
     }
 
     private static <T> List<T> joined(List<T> earlier, T[] more) {

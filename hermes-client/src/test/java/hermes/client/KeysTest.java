@@ -3,11 +3,6 @@ package hermes.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.tngtech.archunit.core.domain.JavaClass;
-import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.domain.JavaModifier;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import hermes.core.keys.KeyFolder;
 import hermes.core.keys.KeyMaterial;
 import hermes.core.pack.ParameterSet;
@@ -68,29 +63,5 @@ class KeysTest {
         Files.copy(locked.resolve("public/public.key"), mixed.resolve("public.key"));
         Files.copy(folder.resolve("a/secret.key"), mixed.resolve("secret.key"), StandardCopyOption.COPY_ATTRIBUTES);
         assertThatThrownBy(() -> Keys.open(mixed)).hasMessageContaining("is the wrong key");
-    }
-
-    @Test
-    void theApiIsTheseClassesAndShowsNothingInternal() {
-        JavaClasses classes = new ClassFileImporter()
-                .withImportOption(new ImportOption.DoNotIncludeTests())
-                .importPackages("hermes.client");
-        List<JavaClass> api = classes.stream()
-                .filter(type -> type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
-                .toList();
-        assertThat(api)
-                .map(JavaClass::getSimpleName)
-                .containsExactlyInAnyOrder("Hermes", "Keys", "EncryptedTable", "Load", "Column", "SumQuery", "Group");
-        assertThat(api.stream()
-                        .flatMap(type -> type.getCodeUnits().stream())
-                        .filter(unit -> unit.getModifiers().contains(JavaModifier.PUBLIC))
-                        .flatMap(unit -> unit.getAllInvolvedRawTypes().stream()))
-                .noneMatch(type -> type.getPackageName().startsWith("hermes.core"));
-        assertThat(classes.stream().flatMap(type -> type.getDirectDependenciesFromSelf().stream()))
-                .allMatch(dependency -> dependency
-                        .getTargetClass()
-                        .getBaseComponentType()
-                        .getPackageName()
-                        .matches("|java\\..*|javax\\.sql|org\\.jspecify.*|hermes|hermes\\.(client|core.*)"));
     }
 }

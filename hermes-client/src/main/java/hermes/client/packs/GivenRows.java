@@ -1,6 +1,11 @@
-package hermes.client;
+package hermes.client.packs;
 
 import hermes.HermesException;
+import hermes.client.Column;
+import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.Sql;
 import hermes.core.pack.Amount;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -24,18 +29,18 @@ record GivenRows(List<Column> columns, Iterator<? extends List<? extends @Nullab
     }
 
     @Override
-    public Catalogue.Frontier fill(Sql sql, Layout layout, String table, Appender appender, LongConsumer progress)
+    public Catalogue.Frontier fill(Sql sql, Schema schema, String table, Appender appender, LongConsumer progress)
             throws SQLException {
-        List<ColumnType> plain = layout.plain().stream()
-                .filter(column -> !column.name().equals(layout.rowColumn()))
+        List<ColumnType> plain = schema.plain().stream()
+                .filter(column -> !column.name().equals(schema.rowColumn()))
                 .toList();
         int[] plainIndexes =
                 plain.stream().mapToInt(column -> indexOf(column.name())).toArray();
-        int[] secretIndexes = layout.secrets().stream()
+        int[] secretIndexes = schema.secrets().stream()
                 .mapToInt(secret -> indexOf(secret.name()))
                 .toArray();
-        int keyIndex = layout.numbered() ? -1 : indexOf(layout.keyColumn());
-        RowBatch batch = new RowBatch(sql, layout, table, plain);
+        int keyIndex = schema.numbered() ? -1 : indexOf(schema.keyColumn());
+        RowBatch batch = new RowBatch(sql, schema, table, plain);
         for (long count = 1; rows.hasNext(); count++) {
             List<? extends @Nullable Object> row = rows.next();
             List<@Nullable Object> values = new ArrayList<>(plain.size());
@@ -45,13 +50,13 @@ record GivenRows(List<Column> columns, Iterator<? extends List<? extends @Nullab
                     throw HermesException.of("it has %d values for %d columns", row.size(), columns.size());
                 }
                 if (keyIndex >= 0 && row.get(keyIndex) == null) {
-                    Rows.requireKey(layout, null);
+                    Rows.requireKey(schema, null);
                 }
                 for (int i = 0; i < plainIndexes.length; i++) {
                     values.add(plain.get(i).convert(row.get(plainIndexes[i])));
                 }
                 for (int i = 0; i < secretIndexes.length; i++) {
-                    amounts.add(layout.secrets().get(i).amount(row.get(secretIndexes[i])));
+                    amounts.add(schema.secrets().get(i).amount(row.get(secretIndexes[i])));
                 }
             } catch (HermesException e) {
                 throw new HermesException("row " + count + ": " + e.getMessage(), e);

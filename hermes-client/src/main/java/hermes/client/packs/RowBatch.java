@@ -1,6 +1,9 @@
-package hermes.client;
+package hermes.client.packs;
 
 import hermes.HermesException;
+import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.Sql;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,18 +18,18 @@ final class RowBatch {
     private static final int MAX_CHARACTERS = 1 << 20;
 
     private final Sql sql;
-    private final Layout layout;
+    private final Schema schema;
     private final List<ColumnType> columns;
     private final String start;
     private final String tuple;
     private final List<@Nullable Object> parameters = new ArrayList<>();
     private long characters;
 
-    RowBatch(Sql sql, Layout layout, String table, List<ColumnType> columns) {
-        List<String> names = new ArrayList<>(List.of(layout.rowColumn(), Layout.PACK));
+    RowBatch(Sql sql, Schema schema, String table, List<ColumnType> columns) {
+        List<String> names = new ArrayList<>(List.of(schema.rowColumn(), Schema.PACK));
         columns.forEach(column -> names.add(column.name()));
         this.sql = sql;
-        this.layout = layout;
+        this.schema = schema;
         this.columns = columns;
         this.start = "INSERT INTO " + table + " (" + Sql.quoteAll(names) + ") VALUES ";
         this.tuple = "(" + Sql.placeholders(names.size()) + ")";
@@ -52,7 +55,7 @@ final class RowBatch {
             try {
                 sql.update(start + String.join(", ", Collections.nCopies(rows, tuple)), parameters);
             } catch (SQLException e) {
-                throw explained(e, layout);
+                throw explained(e, schema);
             }
             parameters.clear();
             characters = 0;
@@ -60,11 +63,11 @@ final class RowBatch {
     }
 
     /** Says in the table's own terms that a key is repeated. Any other failure is given back. */
-    static SQLException explained(SQLException e, Layout layout) {
+    static SQLException explained(SQLException e, Schema schema) {
         if (e.getErrorCode() == Sql.DUPLICATE_KEY
                 && String.valueOf(e.getMessage()).endsWith("hermes_key'")) {
             String entry = String.valueOf(e.getMessage()).replaceFirst("(?s) for key '.*", "");
-            throw new HermesException("the key " + layout.keyColumn() + " must be unique: " + entry, e);
+            throw new HermesException("the key " + schema.keyColumn() + " must be unique: " + entry, e);
         }
         return e;
     }

@@ -1,6 +1,8 @@
-package hermes.client;
+package hermes.client.catalogue;
 
 import hermes.HermesException;
+import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.Sql;
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.List;
@@ -8,14 +10,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The two tables that describe a database's encrypted tables, as docs/tables.md specifies them. */
-record Catalogue(Sql sql, TableName table) {
-    static final String TABLES = "hermes_tables";
-    static final String COLUMNS = "hermes_columns";
+public record Catalogue(Sql sql, TableName table) {
+    public static final String TABLES = "hermes_tables";
+    public static final String COLUMNS = "hermes_columns";
 
     private static final int VERSION = 1;
 
     /** Where new rows go. */
-    record Frontier(String keyId, long nextRow, long lastPack) {}
+    public record Frontier(String keyId, long nextRow, long lastPack) {}
 
     private record Entry(
             int version,
@@ -24,7 +26,7 @@ record Catalogue(Sql sql, TableName table) {
             String keyId,
             @Nullable String oldKeyId) {}
 
-    void createTables() throws SQLException {
+    public void createTables() throws SQLException {
         sql.execute("""
                 CREATE TABLE IF NOT EXISTS hermes_tables (
                   table_name VARCHAR(64) NOT NULL PRIMARY KEY,
@@ -47,8 +49,8 @@ record Catalogue(Sql sql, TableName table) {
                 ) ENGINE = InnoDB CHARACTER SET utf8mb4 COLLATE utf8mb4_bin""");
     }
 
-    /** The table's layout, or an error if it is no encrypted table. */
-    Layout layout() throws SQLException {
+    /** The table's schema, or an error if it is no encrypted table. */
+    public Schema schema() throws SQLException {
         Entry entry = entry().orElseThrow(this::missing);
         if (entry.version() != VERSION) {
             throw HermesException.of(
@@ -59,13 +61,13 @@ record Catalogue(Sql sql, TableName table) {
         if (all.isEmpty()) {
             throw missing();
         }
-        List<Layout.Secret> secrets = sql.list(
+        List<Schema.Secret> secrets = sql.list(
                 "SELECT column_name, scale, position FROM hermes_columns WHERE table_name = ? ORDER BY column_number",
                 List.of(table.name()),
-                row -> new Layout.Secret(row.getString(1), row.getInt(2), row.getInt(3)));
-        return new Layout(
+                row -> new Schema.Secret(row.getString(1), row.getInt(2), row.getInt(3)));
+        return new Schema(
                 table,
-                Layout.visible(all),
+                Schema.visible(all),
                 secrets,
                 entry.keyColumn(),
                 entry.rowColumn(),
@@ -73,40 +75,40 @@ record Catalogue(Sql sql, TableName table) {
                 entry.oldKeyId());
     }
 
-    boolean hasEntry() throws SQLException {
+    public boolean hasEntry() throws SQLException {
         return entry().isPresent();
     }
 
     /** Writes the entry of a new table, in place of any that an interrupted load left. */
-    void add(Layout layout, Frontier frontier) throws SQLException {
+    public void add(Schema schema, Frontier frontier) throws SQLException {
         remove();
         sql.execute(
                 "INSERT INTO hermes_tables VALUES (?, ?, ?, ?, ?, NULL, ?, ?)",
                 table.name(),
                 VERSION,
-                layout.keyColumn(),
-                layout.rowColumn(),
+                schema.keyColumn(),
+                schema.rowColumn(),
                 frontier.keyId(),
                 frontier.nextRow(),
                 frontier.lastPack());
-        for (Layout.Secret secret : layout.secrets()) {
+        for (Schema.Secret secret : schema.secrets()) {
             sql.execute(
                     "INSERT INTO hermes_columns VALUES (?, ?, ?, ?, ?)",
                     table.name(),
-                    layout.number(secret),
+                    schema.number(secret),
                     secret.name(),
                     secret.scale(),
                     secret.position());
         }
     }
 
-    void remove() throws SQLException {
+    public void remove() throws SQLException {
         sql.execute("DELETE FROM hermes_columns WHERE table_name = ?", table.name());
         sql.execute("DELETE FROM hermes_tables WHERE table_name = ?", table.name());
     }
 
     /** Locks the entry until the transaction ends. Inserts take turns by this lock, and so does a change of keys. */
-    Frontier lockFrontier() throws SQLException {
+    public Frontier lockFrontier() throws SQLException {
         return sql
                 .list(
                         "SELECT key_id, next_row, last_pack FROM hermes_tables WHERE table_name = ? FOR UPDATE",
@@ -117,7 +119,7 @@ record Catalogue(Sql sql, TableName table) {
                 .orElseThrow(this::missing);
     }
 
-    void moveFrontier(Frontier frontier) throws SQLException {
+    public void moveFrontier(Frontier frontier) throws SQLException {
         sql.execute(
                 "UPDATE hermes_tables SET next_row = ?, last_pack = ? WHERE table_name = ?",
                 frontier.nextRow(),
@@ -125,7 +127,7 @@ record Catalogue(Sql sql, TableName table) {
                 table.name());
     }
 
-    void setKeys(String keyId, @Nullable String oldKeyId) throws SQLException {
+    public void setKeys(String keyId, @Nullable String oldKeyId) throws SQLException {
         sql.execute(
                 "UPDATE hermes_tables SET key_id = ?, old_key_id = ? WHERE table_name = ?",
                 keyId,
@@ -133,7 +135,7 @@ record Catalogue(Sql sql, TableName table) {
                 table.name());
     }
 
-    HermesException missing() {
+    public HermesException missing() {
         return HermesException.of("there is no encrypted table %s in this database; hermes load makes one", table);
     }
 

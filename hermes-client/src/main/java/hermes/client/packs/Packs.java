@@ -1,6 +1,11 @@
-package hermes.client;
+package hermes.client.packs;
 
 import hermes.HermesException;
+import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.Sql;
+import hermes.client.keys.Ciphertexts;
+import hermes.client.keys.KeyChain;
+import hermes.client.keys.KeySet;
 import hermes.core.format.ValueFormat;
 import hermes.core.pack.Amount;
 import hermes.core.pack.Amounts;
@@ -18,7 +23,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The table of packs: for each range of row numbers, one keyed pack for each encrypted column. */
-record Packs(Sql sql, Layout layout, String table) {
+record Packs(Sql sql, Schema schema, String table) {
     /** Edits nest in one statement up to about this size, which MariaDB's default max_allowed_packet takes as hex. */
     private static final int STATEMENT_BYTES = 4 << 20;
 
@@ -30,8 +35,8 @@ record Packs(Sql sql, Layout layout, String table) {
     /** One change to a pack: a row's new value, or null to take its value out. */
     record Edit(long row, @Nullable Amount amount) {}
 
-    Packs(Sql sql, Layout layout) {
-        this(sql, layout, layout.table().live().packs());
+    Packs(Sql sql, Schema schema) {
+        this(sql, schema, schema.table().live().packs());
     }
 
     static String definition(String table) {
@@ -41,8 +46,9 @@ record Packs(Sql sql, Layout layout, String table) {
     }
 
     /** Fails unless the service has the public key: it could neither sum nor edit packs under it. */
-    static void requireServed(Sql sql, Keys keys) throws SQLException {
-        sql.number("SELECT LENGTH(HERMES_PACK_COMPACT(?))", (Object) keys.encryptPack());
+    static void requireServed(Sql sql, KeySet keys) throws SQLException {
+        sql.number("SELECT LENGTH(HERMES_PACK_COMPACT(?))", (Object)
+                ValueFormat.write(keys.packer().pack(new Amounts(0))));
     }
 
     /** The pack of one column for rows from {@code firstRow} on. A null is a NULL, which has no slot. */
@@ -57,6 +63,12 @@ record Packs(Sql sql, Layout layout, String table) {
             }
         }
         return ValueFormat.write(packer.pack(amounts, RowKeys.of(rows, amounts.size())));
+    }
+
+    /** The pack of these values, by row number. */
+    static byte[] encrypt(Packer packer, int scale, NavigableMap<Long, BigDecimal> values) {
+        long[] rows = values.keySet().stream().mapToLong(Long::longValue).toArray();
+        return ValueFormat.write(packer.packByKey(Amounts.of(values.values(), scale), rows));
     }
 
     /** The values of a pack, by row number. */
@@ -101,13 +113,14 @@ record Packs(Sql sql, Layout layout, String table) {
     }
 
     /** A pack. With {@code latest} it reads past the transaction's snapshot, as one must before writing. */
-    Pack read(Layout.Secret secret, long pack, boolean latest) throws SQLException {
+    Pack read(Schema.Secret secret, long pack, boolean latest) throws SQLException {
         String query = "SELECT ciphertext FROM " + table + " WHERE column_number = ? AND pack = ?"
                 + (latest ? " FOR UPDATE" : "");
-        Pack stored =
-                sql.list(query, List.of(layout.number(secret), pack), row -> Keys.readPack(row.getBytes(1))).stream()
-                        .findFirst()
-                        .orElseThrow(() -> lost(pack));
+        Pack stored = sql
+                .list(query, List.of(schema.number(secret), pack), row -> Ciphertexts.readPack(row.getBytes(1)))
+                .stream()
+                .findFirst()
+                .orElseThrow(() -> lost(pack));
         if (stored.scale() != secret.scale()) {
             throw HermesException.of(
                     "pack %d of %s has scale %d, not %d", pack, secret.name(), stored.scale(), secret.scale());
@@ -125,7 +138,7 @@ record Packs(Sql sql, Layout layout, String table) {
         }
     }
 
-    void replace(Range range, Layout.Secret secret, byte[] ciphertext) throws SQLException {
+    void replace(Range range, Schema.Secret secret, byte[] ciphertext) throws SQLException {
         change(
                 range.pack(),
                 secret,
@@ -134,13 +147,13 @@ record Packs(Sql sql, Layout layout, String table) {
     }
 
     void delete(long pack) throws SQLException {
-        for (Layout.Secret secret : layout.secrets()) {
-            sql.execute("DELETE FROM " + table + " WHERE column_number = ? AND pack = ?", layout.number(secret), pack);
+        for (Schema.Secret secret : schema.secrets()) {
+            sql.execute("DELETE FROM " + table + " WHERE column_number = ? AND pack = ?", schema.number(secret), pack);
         }
     }
 
     /** Has the server edit a locked pack, with operands that are encrypted here. */
-    void edit(long pack, Layout.Secret secret, Packer packer, List<Edit> edits, int moreRows) throws SQLException {
+    void edit(long pack, Schema.Secret secret, Packer packer, List<Edit> edits, int moreRows) throws SQLException {
         Iterator<Edit> rest = edits.iterator();
         for (int rows = moreRows; rest.hasNext() || rows != 0; rows = 0) {
             String expression = "ciphertext";
@@ -161,9 +174,9 @@ record Packs(Sql sql, Layout layout, String table) {
         }
     }
 
-    private void change(long pack, Layout.Secret secret, String assignments, List<Object> values) throws SQLException {
+    private void change(long pack, Schema.Secret secret, String assignments, List<Object> values) throws SQLException {
         List<Object> parameters = new ArrayList<>(values);
-        parameters.addAll(List.of(layout.number(secret), pack));
+        parameters.addAll(List.of(schema.number(secret), pack));
         if (sql.update("UPDATE " + table + " SET " + assignments + " WHERE column_number = ? AND pack = ?", parameters)
                 != 1) {
             throw lost(pack);
@@ -173,6 +186,6 @@ record Packs(Sql sql, Layout layout, String table) {
     HermesException lost(long pack) {
         return HermesException.of(
                 "%s is damaged: pack %d is missing; run hermes verify, and restore from a backup",
-                layout.table(), pack);
+                schema.table(), pack);
     }
 }

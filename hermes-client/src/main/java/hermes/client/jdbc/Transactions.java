@@ -1,4 +1,4 @@
-package hermes.client;
+package hermes.client.jdbc;
 
 import hermes.HermesException;
 import java.sql.Connection;
@@ -8,23 +8,23 @@ import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /** Runs work as a whole or not at all: in a transaction of its own, or inside the one that the caller has open. */
-record Transactions(DataSource source, @Nullable Connection callers) {
+public record Transactions(DataSource source, @Nullable Connection callers) {
     private static final int DEADLOCK = 1213;
     private static final int IN_TRANSACTION = 1568;
     private static final int ATTEMPTS = 20;
 
     /** Statements that belong together. */
-    interface Work<T> {
+    public interface Work<T> {
         T run(Sql sql) throws SQLException;
     }
 
     /** A step in cleaning up. */
-    interface Step {
+    public interface Step {
         void run() throws SQLException;
     }
 
     /** Work that opens no transaction. */
-    <T> T direct(Work<T> work) throws SQLException {
+    public <T> T direct(Work<T> work) throws SQLException {
         if (callers != null) {
             return work.run(new Sql(callers));
         }
@@ -34,12 +34,12 @@ record Transactions(DataSource source, @Nullable Connection callers) {
     }
 
     /** Work that changes nothing, and in a transaction of its own sees one snapshot. */
-    <T> T read(Work<T> work) throws SQLException {
+    public <T> T read(Work<T> work) throws SQLException {
         return direct(sql -> joins() ? work.run(sql) : once(sql, work));
     }
 
     /** As {@link #read}, for work that would be wrong in a caller's transaction that has no one snapshot. */
-    <T> T readSnapshot(Work<T> work) throws SQLException {
+    public <T> T readSnapshot(Work<T> work) throws SQLException {
         if (callers != null && joins() && callers.getTransactionIsolation() < Connection.TRANSACTION_REPEATABLE_READ) {
             throw new HermesException("the transaction's isolation level is too low: rows and their packs could be read"
                     + " from different moments; use REPEATABLE READ");
@@ -48,7 +48,7 @@ record Transactions(DataSource source, @Nullable Connection callers) {
     }
 
     /** Work that locks what it reads. In a transaction of its own it is repeated after a deadlock. */
-    <T> T write(Work<T> work) throws SQLException {
+    public <T> T write(Work<T> work) throws SQLException {
         return direct(sql -> {
             if (joins()) {
                 return underSavepoint(sql, work);
@@ -66,14 +66,14 @@ record Transactions(DataSource source, @Nullable Connection callers) {
     }
 
     /** For work that commits by itself, and would end the caller's transaction. */
-    void requireOwn(String work) throws SQLException {
+    public void requireOwn(String work) throws SQLException {
         if (joins()) {
             throw HermesException.of("%s commits as it goes, so it cannot join a transaction", work);
         }
     }
 
     /** Work in a transaction of its own, tried once. The connection is left as it was found. */
-    static <T> T once(Sql sql, Work<T> work) throws SQLException {
+    public static <T> T once(Sql sql, Work<T> work) throws SQLException {
         Connection connection = sql.connection();
         boolean autoCommit = connection.getAutoCommit();
         // A pool may hand out connections with auto-commit off. Turning it on ends what an earlier read began.
@@ -105,7 +105,7 @@ record Transactions(DataSource source, @Nullable Connection callers) {
     }
 
     /** Runs a step after a failure, without hiding that failure. */
-    static void cleanUp(Throwable failure, Step step) {
+    public static void cleanUp(Throwable failure, Step step) {
         try {
             step.run();
         } catch (SQLException | RuntimeException e) {
@@ -113,7 +113,7 @@ record Transactions(DataSource source, @Nullable Connection callers) {
         }
     }
 
-    boolean joins() throws SQLException {
+    public boolean joins() throws SQLException {
         return callers != null && !callers.getAutoCommit();
     }
 

@@ -1,6 +1,10 @@
-package hermes.client;
+package hermes.client.packs;
 
 import hermes.HermesException;
+import hermes.client.Column;
+import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.Sql;
+import hermes.client.keys.KeyChain;
 import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -16,30 +20,30 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The table of ordinary columns: finds rows, and reads them together with their decrypted values. */
-record Rows(Sql sql, Layout layout, KeyChain keys) {
+record Rows(Sql sql, Schema schema, KeyChain keys) {
     /** Where a row's encrypted values are. */
     record Place(long row, long pack) {}
 
-    static Object requireKey(Layout layout, @Nullable Object key) {
-        Object converted = layout.key().convert(key);
+    static Object requireKey(Schema schema, @Nullable Object key) {
+        Object converted = schema.key().convert(key);
         if (converted == null) {
-            throw HermesException.of("the key %s is missing or NULL", layout.keyColumn());
+            throw HermesException.of("the key %s is missing or NULL", schema.keyColumn());
         }
         return converted;
     }
 
     String table() {
-        return layout.table().live().rows();
+        return schema.table().live().rows();
     }
 
     String rowColumn() {
-        return Sql.quote(layout.rowColumn());
+        return Sql.quote(schema.rowColumn());
     }
 
     Optional<Place> find(Object key, boolean lock) throws SQLException {
         String query = "SELECT " + rowColumn() + ", hermes_pack FROM " + table() + " WHERE "
-                + Sql.quote(layout.keyColumn()) + " = ?";
-        return sql.list(query + (lock ? " FOR UPDATE" : ""), List.of(requireKey(layout, key)), Rows::place).stream()
+                + Sql.quote(schema.keyColumn()) + " = ?";
+        return sql.list(query + (lock ? " FOR UPDATE" : ""), List.of(requireKey(schema, key)), Rows::place).stream()
                 .findFirst();
     }
 
@@ -53,7 +57,7 @@ record Rows(Sql sql, Layout layout, KeyChain keys) {
         List<String> kept = sql.list(
                 "SELECT column_name FROM information_schema.columns WHERE table_schema = DATABASE() AND"
                         + " table_name = ? AND LOWER(extra) LIKE '%on update%'",
-                List.of(layout.table().name()),
+                List.of(schema.table().name()),
                 row -> ", " + Sql.quote(row.getString(1)) + " = " + Sql.quote(row.getString(1)));
         sql.execute(
                 "UPDATE %s SET hermes_pack = ?%s WHERE %s >= ? AND %3$s < ?"
@@ -75,13 +79,13 @@ record Rows(Sql sql, Layout layout, KeyChain keys) {
 
     /** All rows, in the order in which they were added. */
     void export(Consumer<? super Map<String, @Nullable Object>> out) throws SQLException {
-        List<Packs.Range> ranges = new Packs(sql, layout).ranges();
+        List<Packs.Range> ranges = new Packs(sql, schema).ranges();
         List<Place> before = places(
                 Long.MIN_VALUE,
                 ranges.isEmpty() ? Long.MAX_VALUE : ranges.get(0).pack(),
                 false);
         if (!before.isEmpty()) {
-            throw new Packs(sql, layout).lost(before.get(0).pack());
+            throw new Packs(sql, schema).lost(before.get(0).pack());
         }
         for (int i = 0; i < ranges.size(); i++) {
             read(ranges.get(i).pack(), ranges.get(i).pack(), end(ranges, i), false, out);
@@ -95,13 +99,13 @@ record Rows(Sql sql, Layout layout, KeyChain keys) {
 
     private void read(long pack, long from, long to, boolean lock, Consumer<? super Map<String, @Nullable Object>> out)
             throws SQLException {
-        Packs packs = new Packs(sql, layout);
+        Packs packs = new Packs(sql, schema);
         Map<String, Map<Long, BigDecimal>> values = new HashMap<>();
-        for (Layout.Secret secret : layout.secrets()) {
+        for (Schema.Secret secret : schema.secrets()) {
             values.put(secret.name(), Packs.decrypt(keys, packs.read(secret, pack, lock)));
         }
-        List<Column> columns = layout.columns();
-        String selected = layout.plain().stream()
+        List<Column> columns = schema.columns();
+        String selected = schema.plain().stream()
                 .map(column -> ", " + column.selected(table()))
                 .collect(Collectors.joining());
         sql.stream(select(selected, lock), List.of(from, to), result -> {
@@ -117,7 +121,7 @@ record Rows(Sql sql, Layout layout, KeyChain keys) {
                         column.name(),
                         byRow != null
                                 ? byRow.get(place.row())
-                                : layout.plain().get(plain).read(result, 3 + plain++));
+                                : schema.plain().get(plain).read(result, 3 + plain++));
             }
             out.accept(Collections.unmodifiableMap(row));
         });

@@ -1,6 +1,13 @@
-package hermes.client;
+package hermes.client.packs;
 
 import hermes.HermesException;
+import hermes.client.Group;
+import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.Sql;
+import hermes.client.keys.Ciphertexts;
+import hermes.client.keys.KeyChain;
+import hermes.client.layout.SumRequest;
 import hermes.core.pack.Value;
 import java.math.BigDecimal;
 import java.sql.ResultSet;
@@ -13,15 +20,15 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Has the server sum, and decrypts one total for each group and column. */
-record Sums(Sql sql, Layout layout, KeyChain keys) {
-    List<Group> sum(SumQuery query) throws SQLException {
-        SumPlan plan = new SumPlan(layout, query);
-        keys.byId(layout.keyId()).unpacker();
+record Sums(Sql sql, Schema schema, KeyChain keys) {
+    List<Group> sum(SumRequest query) throws SQLException {
+        SumPlan plan = new SumPlan(schema, query);
+        keys.byId(schema.keyId()).unpacker();
         List<Group> groups = new ArrayList<>();
         if (plan.isWhole()) {
             // Rows that were deleted with plain SQL leave their values in the packs. Then the rows must choose.
             // A row that INSERT IGNORE has let in has the number 0, and must not make up for a deleted one.
-            Rows rows = new Rows(sql, layout, keys);
+            Rows rows = new Rows(sql, schema, keys);
             long rowCount = rows.places(Long.MIN_VALUE, 1, false).isEmpty()
                     ? sql.number("SELECT COUNT(*) FROM " + rows.table())
                     : -1;
@@ -32,9 +39,9 @@ record Sums(Sql sql, Layout layout, KeyChain keys) {
             });
         }
         if (groups.isEmpty()) {
-            sql.stream(plan.filteredSql(), query.parameters, row -> {
+            sql.stream(plan.filteredSql(), query.parameters(), row -> {
                 if (row.getLong(plan.groups.size() + 1) != 0) {
-                    throw HermesException.of("%s is damaged: packs are missing; run hermes verify", layout.table());
+                    throw HermesException.of("%s is damaged: packs are missing; run hermes verify", schema.table());
                 }
                 groups.add(group(plan, row));
             });
@@ -49,13 +56,13 @@ record Sums(Sql sql, Layout layout, KeyChain keys) {
         }
         Map<String, Group.Sum> sums = new LinkedHashMap<>();
         int index = key.size() + 2;
-        for (Layout.Secret column : plan.columns) {
+        for (Schema.Secret column : plan.columns) {
             BigDecimal sum = BigDecimal.valueOf(0, column.scale());
             long count = 0;
             for (int i = 0; i < plan.totalsPerColumn(); i++) {
                 byte[] bytes = row.getBytes(index++);
                 if (bytes != null) {
-                    Value total = Keys.read(bytes);
+                    Value total = Ciphertexts.read(bytes);
                     sum = sum.add(keys.unpackerOf(total).sum(total));
                     count += total.count();
                 }

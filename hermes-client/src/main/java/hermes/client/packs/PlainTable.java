@@ -1,6 +1,11 @@
-package hermes.client;
+package hermes.client.packs;
 
 import hermes.HermesException;
+import hermes.client.Column;
+import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.Sql;
 import hermes.core.pack.Amount;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -77,41 +82,41 @@ final class PlainTable implements LoadSource {
     }
 
     @Override
-    public Catalogue.Frontier fill(Sql sql, Layout layout, String table, Appender appender, LongConsumer progress)
+    public Catalogue.Frontier fill(Sql sql, Schema schema, String table, Appender appender, LongConsumer progress)
             throws SQLException {
         for (String column : plain) {
-            if (!layout.plainColumn(column).takesWhole(type(column))) {
+            if (!schema.plainColumn(column).takesWhole(type(column))) {
                 throw HermesException.of(
                         "%s is %s in %s, which the %s of %s might not hold exactly",
                         column,
                         type(column).sqlType(),
                         name,
-                        layout.plainColumn(column).sqlType(),
-                        layout.table());
+                        schema.plainColumn(column).sqlType(),
+                        schema.table());
             }
         }
-        for (Layout.Secret secret : layout.secrets()) {
+        for (Schema.Secret secret : schema.secrets()) {
             int given = scales.getOrDefault(secret.name(), secret.scale());
             if (given != secret.scale()) {
                 throw HermesException.of(
-                        "%s has scale %d in %s, not %d", secret.name(), secret.scale(), layout.table(), given);
+                        "%s has scale %d in %s, not %d", secret.name(), secret.scale(), schema.table(), given);
             }
         }
         // Opened now, or the copy could queue behind an ALTER that waits for the reader's lock, and so for the copy.
         sql.list("SELECT 1 FROM " + Sql.quote(name) + " LIMIT 0", List.of(), row -> true);
         reader.executeDirectly("LOCK TABLES " + Sql.quote(name) + " READ");
         try {
-            String order = order(layout);
-            if (!layout.numbered()
+            String order = order(schema);
+            if (!schema.numbered()
                     && reader.number("SELECT EXISTS (SELECT 1 FROM " + Sql.quote(name) + " WHERE "
-                                    + Sql.quote(layout.keyColumn()) + " IS NULL)")
+                                    + Sql.quote(schema.keyColumn()) + " IS NULL)")
                             != 0) {
-                Rows.requireKey(layout, null);
+                Rows.requireKey(schema, null);
             }
             long first = appender.nextRow();
-            encrypt(layout, order, appender, progress);
+            encrypt(schema, order, appender, progress);
             Catalogue.Frontier frontier = appender.finish();
-            long copied = copy(sql, layout, table, order, first, appender.capacity());
+            long copied = copy(sql, schema, table, order, first, appender.capacity());
             if (copied != frontier.nextRow() - first) {
                 throw HermesException.of("%s changed while it was being read", name);
             }
@@ -122,15 +127,15 @@ final class PlainTable implements LoadSource {
         }
     }
 
-    private void encrypt(Layout layout, String order, Appender appender, LongConsumer progress) throws SQLException {
-        List<String> selected = layout.secrets().stream()
+    private void encrypt(Schema schema, String order, Appender appender, LongConsumer progress) throws SQLException {
+        List<String> selected = schema.secrets().stream()
                 .map(secret -> type(secret.name()).isFloatingPoint()
                         ? "CAST(" + Sql.quote(secret.name()) + " AS DECIMAL(65, " + secret.scale() + "))"
                         : Sql.quote(secret.name()))
                 .toList();
         boolean[] text = new boolean[selected.size()];
         for (int i = 0; i < text.length; i++) {
-            text[i] = !type(layout.secrets().get(i).name()).isExactNumber();
+            text[i] = !type(schema.secrets().get(i).name()).isExactNumber();
         }
         long first = appender.nextRow();
         reader.stream(
@@ -139,7 +144,7 @@ final class PlainTable implements LoadSource {
                 row -> {
                     List<@Nullable Amount> amounts = new ArrayList<>(text.length);
                     for (int i = 0; i < text.length; i++) {
-                        amounts.add(layout.secrets()
+                        amounts.add(schema.secrets()
                                 .get(i)
                                 .amount(text[i] ? row.getString(i + 1) : row.getBigDecimal(i + 1)));
                     }
@@ -148,17 +153,17 @@ final class PlainTable implements LoadSource {
                 });
     }
 
-    private long copy(Sql sql, Layout layout, String table, String order, long first, int capacity)
+    private long copy(Sql sql, Schema schema, String table, String order, long first, int capacity)
             throws SQLException {
         String others = plain.isEmpty() ? "" : ", " + Sql.quoteAll(plain);
         try {
             return sql.execute(
-                    "INSERT INTO " + table + " (" + Sql.quote(layout.rowColumn()) + ", hermes_pack" + others + ")"
+                    "INSERT INTO " + table + " (" + Sql.quote(schema.rowColumn()) + ", hermes_pack" + others + ")"
                             + " SELECT " + first + " + ROW_NUMBER() OVER w - 1,"
                             + " " + first + " + (ROW_NUMBER() OVER w - 1) DIV " + capacity + " * " + capacity + others
                             + " FROM " + Sql.quote(name) + " WINDOW w AS (ORDER BY " + order + ")");
         } catch (SQLException e) {
-            throw RowBatch.explained(e, layout);
+            throw RowBatch.explained(e, schema);
         }
     }
 
@@ -166,7 +171,7 @@ final class PlainTable implements LoadSource {
      * An order in which rows tie only if their encrypted values are the same. It ends in a salted hash of those values,
      * not the values, which would leave their ranks in the row numbers.
      */
-    private String order(Layout layout) throws SQLException {
+    private String order(Schema schema) throws SQLException {
         List<String> primary = reader.list(
                 "SELECT column_name FROM information_schema.statistics WHERE table_schema = DATABASE()"
                         + " AND table_name = ?"
@@ -180,7 +185,7 @@ final class PlainTable implements LoadSource {
                                 column -> plain.contains(column) && type(column).sortsWhole())) {
             return Sql.quoteAll(primary);
         }
-        List<String> values = layout.secrets().stream()
+        List<String> values = schema.secrets().stream()
                 .map(secret -> "COALESCE(HEX(CONCAT(" + exactly(type(secret.name())) + ")), 'NULL')")
                 .toList();
         String hash = "SHA2(CONCAT_WS(',', '" + UUID.randomUUID() + "', " + String.join(", ", values) + "), 256)";
@@ -201,7 +206,7 @@ final class PlainTable implements LoadSource {
         return types.stream()
                 .filter(type -> type.name().equalsIgnoreCase(column))
                 .findFirst()
-                .orElseThrow(() -> Layout.noColumn(
+                .orElseThrow(() -> Schema.noColumn(
                         name, column, types.stream().map(ColumnType::name).toList()));
     }
 }

@@ -1,11 +1,24 @@
-package hermes.client;
+package hermes.client.packs;
 
+import hermes.client.Column;
+import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.Sql;
+import hermes.client.layout.LoadRequest;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.LongConsumer;
 
 /** Where the rows of a load come from. */
 interface LoadSource {
+    static LoadSource of(LoadRequest.Input input) throws SQLException {
+        if (input instanceof LoadRequest.FromRows given) {
+            return new GivenRows(given.columns(), given.rows());
+        }
+        LoadRequest.FromTable table = (LoadRequest.FromTable) input;
+        return new PlainTable(table.reader(), table.name(), table.encrypted(), table.scales());
+    }
+
     List<Column> columns();
 
     /** The statement that makes the table of ordinary columns. */
@@ -17,6 +30,6 @@ interface LoadSource {
     }
 
     /** Puts the ordinary values of every row into {@code table} and the others into the appender, which it ends. */
-    Catalogue.Frontier fill(Sql sql, Layout layout, String table, Appender appender, LongConsumer progress)
+    Catalogue.Frontier fill(Sql sql, Schema schema, String table, Appender appender, LongConsumer progress)
             throws SQLException;
 }

@@ -1,6 +1,13 @@
-package hermes.client;
+package hermes.client.packs;
 
 import hermes.HermesException;
+import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.Schema;
+import hermes.client.catalogue.TableName;
+import hermes.client.jdbc.Sql;
+import hermes.client.jdbc.Transactions;
+import hermes.client.keys.KeyChain;
+import hermes.client.keys.KeySet;
 import hermes.core.pack.Pack;
 import hermes.core.pack.Packer;
 import hermes.core.ring.SeededPolynomial;
@@ -25,9 +32,9 @@ record Rewrite(TableName table, Transactions transactions, KeyChain keys) {
     }
 
     private long pass(boolean everyRange, LongConsumer progress) throws SQLException {
-        Layout layout = transactions.read(sql -> new Catalogue(sql, table).layout());
-        Packer packer = keys.byId(layout.keyId()).unpacker().packer();
-        List<Packs.Range> ranges = transactions.read(sql -> new Packs(sql, layout).ranges());
+        Schema schema = transactions.read(sql -> new Catalogue(sql, table).schema());
+        Packer packer = keys.byId(schema.keyId()).unpacker().packer();
+        List<Packs.Range> ranges = transactions.read(sql -> new Packs(sql, schema).ranges());
         long written = 0;
         long rowsDone = 0;
         for (int first = 0, next; first < ranges.size(); first = next) {
@@ -50,7 +57,7 @@ record Rewrite(TableName table, Transactions transactions, KeyChain keys) {
     }
 
     /** Gives the number of ranges that were written. */
-    long rekey(Keys target, LongConsumer progress) throws SQLException {
+    long rekey(KeySet target, LongConsumer progress) throws SQLException {
         target.unpacker();
         transactions.write(sql -> begin(sql, target));
         long written = 0;
@@ -60,31 +67,31 @@ record Rewrite(TableName table, Transactions transactions, KeyChain keys) {
         return written;
     }
 
-    private boolean begin(Sql sql, Keys target) throws SQLException {
+    private boolean begin(Sql sql, KeySet target) throws SQLException {
         Catalogue catalogue = new Catalogue(sql, table);
         if (!catalogue.lockFrontier().keyId().equals(target.id())) {
-            Layout layout = catalogue.layout();
-            if (layout.oldKeyId() != null && !layout.oldKeyId().equals(target.id())) {
+            Schema schema = catalogue.schema();
+            if (schema.oldKeyId() != null && !schema.oldKeyId().equals(target.id())) {
                 throw HermesException.of(
                         "%s is still changing from key %s to %s; finish that first",
-                        table, layout.oldKeyId(), layout.keyId());
+                        table, schema.oldKeyId(), schema.keyId());
             }
-            Packer old = keys.byId(layout.keyId()).unpacker().packer();
+            Packer old = keys.byId(schema.keyId()).unpacker().packer();
             if (old.keyId().parameters() != target.packer().keyId().parameters()) {
                 throw new HermesException("the new key has another parameter set; export the table and load it anew");
             }
             Packs.requireServed(sql, target);
-            catalogue.setKeys(target.id(), layout.keyId());
+            catalogue.setKeys(target.id(), schema.keyId());
         }
         return true;
     }
 
-    private boolean end(Sql sql, Keys target) throws SQLException {
+    private boolean end(Sql sql, KeySet target) throws SQLException {
         Catalogue catalogue = new Catalogue(sql, table);
         if (!catalogue.lockFrontier().keyId().equals(target.id())) {
             throw HermesException.of("another rekey of %s has started meanwhile", table);
         }
-        if (new Packs(sql, catalogue.layout())
+        if (new Packs(sql, catalogue.schema())
                 .ranges().stream().anyMatch(range -> !range.keyId().equals(target.id()))) {
             return false;
         }
@@ -98,9 +105,9 @@ record Rewrite(TableName table, Transactions transactions, KeyChain keys) {
         // rewrites and a change of keys, so the ranges that are read next stay as they are.
         Catalogue catalogue = new Catalogue(sql, table);
         Packer packer = keys.byId(catalogue.lockFrontier().keyId()).unpacker().packer();
-        Layout layout = catalogue.layout();
-        Packs packs = new Packs(sql, layout);
-        Rows rows = new Rows(sql, layout, keys);
+        Schema schema = catalogue.schema();
+        Packs packs = new Packs(sql, schema);
+        Rows rows = new Rows(sql, schema, keys);
         List<Long> ranges = packs.between(first, last);
         if (ranges.isEmpty()) {
             return false;
@@ -117,14 +124,14 @@ record Rewrite(TableName table, Transactions transactions, KeyChain keys) {
         Packs.Range range = new Packs.Range(target, packer.keyId().toString(), present.size());
         boolean changed = ranges.size() > 1 || !packs.lock(target).equals(range);
         boolean written = false;
-        for (Layout.Secret secret : layout.secrets()) {
+        for (Schema.Secret secret : schema.secrets()) {
             if (changed || !isFresh(packs.read(secret, target, true))) {
                 NavigableMap<Long, BigDecimal> values = new TreeMap<>();
                 for (long pack : ranges) {
                     values.putAll(Packs.decrypt(keys, packs.read(secret, pack, true)));
                 }
                 values.keySet().retainAll(present);
-                packs.replace(range, secret, keys.byId(range.keyId()).encryptKeyedPack(values, secret.scale()));
+                packs.replace(range, secret, Packs.encrypt(packer, secret.scale(), values));
                 written = true;
             }
         }

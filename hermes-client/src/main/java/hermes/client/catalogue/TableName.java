@@ -1,16 +1,17 @@
-package hermes.client;
+package hermes.client.catalogue;
 
 import hermes.HermesException;
+import hermes.client.jdbc.Sql;
 import java.util.Locale;
 
 /** The name of an encrypted table, and the names of the tables that it is made of. */
-record TableName(String name) {
+public record TableName(String name) {
     private static final String PACKS = "_hermes_packs";
     private static final String STAGING = "_hermes_new";
     /** MySQL's 64 characters, less the longest suffix. */
     private static final int MAX_LENGTH = 64 - PACKS.length();
 
-    TableName {
+    public TableName {
         String lower = name.toLowerCase(Locale.ROOT);
         if (name.isBlank() || name.length() > MAX_LENGTH || name.endsWith(" ")) {
             throw HermesException.of("a table's name has 1 to %d characters, and does not end in a space", MAX_LENGTH);
@@ -21,22 +22,22 @@ record TableName(String name) {
     }
 
     /** The two tables, as quoted SQL names. */
-    record Pair(String rows, String packs) {}
+    public record Pair(String rows, String packs) {}
 
-    String packsName() {
+    public String packsName() {
         return name + PACKS;
     }
 
-    String stagingName() {
+    public String stagingName() {
         return name + STAGING + "_r";
     }
 
-    Pair live() {
+    public Pair live() {
         return new Pair(Sql.quote(name), Sql.quote(packsName()));
     }
 
     /** Where a new table is filled before it gets its name. */
-    Pair staging() {
+    public Pair staging() {
         return new Pair(Sql.quote(stagingName()), Sql.quote(name + STAGING + "_p"));
     }
 

@@ -1,6 +1,10 @@
-package hermes.client;
+package hermes.client.packs;
 
 import hermes.HermesException;
+import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.Sql;
+import hermes.client.keys.KeyChain;
+import hermes.client.layout.SumRequest;
 import hermes.core.pack.Pack;
 import java.math.BigDecimal;
 import java.sql.SQLException;
@@ -16,25 +20,25 @@ import java.util.stream.Collectors;
 /** Checks every pack against the rows, and the server's sums against the decrypted values. For one call. */
 final class Verification {
     private final Sql sql;
-    private final Layout layout;
+    private final Schema schema;
     private final KeyChain keys;
     private final Packs packs;
     private final Rows rows;
     private final List<String> problems = new ArrayList<>();
     private final Map<String, BigDecimal> sums = new HashMap<>();
 
-    Verification(Sql sql, Layout layout, KeyChain keys) {
+    Verification(Sql sql, Schema schema, KeyChain keys) {
         this.sql = sql;
-        this.layout = layout;
+        this.schema = schema;
         this.keys = keys;
-        this.packs = new Packs(sql, layout);
-        this.rows = new Rows(sql, layout, keys);
+        this.packs = new Packs(sql, schema);
+        this.rows = new Rows(sql, schema, keys);
     }
 
     List<String> run(LongConsumer progress) throws SQLException {
-        keys.byId(layout.keyId()).unpacker();
-        if (layout.oldKeyId() != null) {
-            keys.byId(layout.oldKeyId()).unpacker();
+        keys.byId(schema.keyId()).unpacker();
+        if (schema.oldKeyId() != null) {
+            keys.byId(schema.oldKeyId()).unpacker();
         }
         List<Packs.Range> ranges = packs.ranges();
         long checked = 0;
@@ -47,7 +51,7 @@ final class Verification {
             problems.add(homeless + " rows name a pack that is missing, or is not the one for their row number");
         }
         if (problems.isEmpty()) {
-            new Sums(sql, layout, keys).sum(SumQuery.of()).get(0).sums().forEach((column, total) -> {
+            new Sums(sql, schema, keys).sum(SumRequest.EVERYTHING).get(0).sums().forEach((column, total) -> {
                 BigDecimal sum = total.sum() == null ? BigDecimal.ZERO : total.sum();
                 if (sum.compareTo(sums.getOrDefault(column, BigDecimal.ZERO)) != 0) {
                     problems.add("the server's sum of " + column + " is not the sum of its values");
@@ -67,7 +71,7 @@ final class Verification {
             problems.add("pack " + range.pack() + " was written for " + range.rowCount() + " rows, and the table has "
                     + present.size() + " of them");
         }
-        for (Layout.Secret secret : layout.secrets()) {
+        for (Schema.Secret secret : schema.secrets()) {
             String where = "pack " + range.pack() + " of " + secret.name() + ": ";
             try {
                 Pack pack = packs.read(secret, range.pack(), false);

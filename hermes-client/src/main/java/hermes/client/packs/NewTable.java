@@ -1,6 +1,14 @@
-package hermes.client;
+package hermes.client.packs;
 
 import hermes.HermesException;
+import hermes.client.Column;
+import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.Schema;
+import hermes.client.catalogue.TableName;
+import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.Sql;
+import hermes.client.jdbc.Transactions;
+import hermes.client.keys.KeySet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,13 +20,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes an encrypted table. It is filled under other names, and appears by one atomic rename. */
 record NewTable(
-        Sql sql, TableName table, Keys keys, @Nullable String key, LoadSource source) {
+        Sql sql, TableName table, KeySet keys, @Nullable String key, LoadSource source) {
     private static final int MAX_NAME_LENGTH = 64;
     private static final String LOCK_NAME = "SHA2(CONCAT('hermes load', DATABASE(), '.', ?), 256)";
 
     /** Gives the number of rows. */
     long load(LongConsumer progress) throws SQLException {
-        List<Layout.Secret> secrets = secrets();
+        List<Schema.Secret> secrets = secrets();
         if (sql.number("SELECT GET_LOCK(" + LOCK_NAME + ", 0)", table.name()) != 1) {
             throw HermesException.of("another load of %s is running", table);
         }
@@ -51,8 +59,8 @@ record NewTable(
         }
     }
 
-    private long fill(List<Layout.Secret> secrets, LongConsumer progress) throws SQLException {
-        String rowColumn = key == null ? Layout.ROW_ID : Layout.HIDDEN_ROW;
+    private long fill(List<Schema.Secret> secrets, LongConsumer progress) throws SQLException {
+        String rowColumn = key == null ? Schema.ROW_ID : Schema.HIDDEN_ROW;
         String keyColumn = key == null ? rowColumn : keyColumn(key);
         TableName.Pair staging = table.staging();
         Catalogue catalogue = new Catalogue(sql, table);
@@ -63,9 +71,9 @@ record NewTable(
                 rowColumn,
                 "PRIMARY KEY (" + rowColumn + ")"
                         + (key == null ? "" : ", UNIQUE KEY hermes_key (" + Sql.quote(keyColumn) + ")")));
-        Layout layout = new Layout(
+        Schema schema = new Schema(
                 table,
-                Layout.visible(ColumnType.of(sql, table.stagingName())),
+                Schema.visible(ColumnType.of(sql, table.stagingName())),
                 secrets,
                 keyColumn,
                 rowColumn,
@@ -73,17 +81,17 @@ record NewTable(
                 null);
         return Transactions.once(sql, inTransaction -> {
             Appender appender = new Appender(
-                    new Packs(sql, layout, staging.packs()), keys.packer(), new Catalogue.Frontier(keys.id(), 1, 0));
-            Catalogue.Frontier frontier = source.fill(sql, layout, staging.rows(), appender, progress);
-            catalogue.add(layout, frontier);
+                    new Packs(sql, schema, staging.packs()), keys.packer(), new Catalogue.Frontier(keys.id(), 1, 0));
+            Catalogue.Frontier frontier = source.fill(sql, schema, staging.rows(), appender, progress);
+            catalogue.add(schema, frontier);
             return frontier.nextRow() - 1;
         });
     }
 
     /** The encrypted columns, after a check of all names. */
-    private List<Layout.Secret> secrets() {
+    private List<Schema.Secret> secrets() {
         requireDistinct(source.columns());
-        List<Layout.Secret> secrets = new ArrayList<>();
+        List<Schema.Secret> secrets = new ArrayList<>();
         int position = key == null ? 1 : 0;
         for (Column column : source.columns()) {
             String name = column.name();
@@ -94,13 +102,13 @@ record NewTable(
                         "rename the column \"%s\": a name has 1 to %d characters, and does not start with hermes_",
                         name, MAX_NAME_LENGTH);
             }
-            if (key == null && name.equalsIgnoreCase(Layout.ROW_ID)) {
+            if (key == null && name.equalsIgnoreCase(Schema.ROW_ID)) {
                 throw new HermesException(
                         "rows without a key are numbered in a column row_id, and there is one already;"
                                 + " name a key, such as --key row_id");
             }
             if (column instanceof Column.Encrypted encrypted) {
-                secrets.add(new Layout.Secret(name, encrypted.scale(), position));
+                secrets.add(new Schema.Secret(name, encrypted.scale(), position));
             }
             position++;
         }
@@ -114,7 +122,7 @@ record NewTable(
         Column column = source.columns().stream()
                 .filter(each -> each.name().equalsIgnoreCase(name))
                 .findFirst()
-                .orElseThrow(() -> Layout.noColumn(
+                .orElseThrow(() -> Schema.noColumn(
                         "the input",
                         name,
                         source.columns().stream().map(Column::name).toList()));

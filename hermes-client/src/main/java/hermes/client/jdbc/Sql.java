@@ -1,4 +1,4 @@
-package hermes.client;
+package hermes.client.jdbc;
 
 import hermes.HermesException;
 import java.sql.Connection;
@@ -17,24 +17,24 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Statements on one connection. Names are always quoted, and users' values always bound. */
-record Sql(Connection connection) {
-    static final int DUPLICATE_KEY = 1062;
-    static final int NO_SUCH_TABLE = 1146;
+public record Sql(Connection connection) {
+    public static final int DUPLICATE_KEY = 1062;
+    public static final int NO_SUCH_TABLE = 1146;
 
     /** What MySQL only warns of, in some modes or always, after it has cut, rounded or made up a value. */
     private static final Set<Integer> CHANGED_VALUE = Set.of(1048, 1264, 1265, 1292, 1364, 1366, 1406);
 
     /** Reads the current row. */
-    interface RowReader<T> {
+    public interface RowReader<T> {
         T read(ResultSet row) throws SQLException;
     }
 
     /** Takes the current row. */
-    interface RowHandler {
+    public interface RowHandler {
         void handle(ResultSet row) throws SQLException;
     }
 
-    static String quote(String name) {
+    public static String quote(String name) {
         // Connector/J takes that for an escape, where the server does not, and would bind values in the wrong places.
         if (name.endsWith("\\") || name.contains("\\`")) {
             throw HermesException.of("rename %s: a name cannot have a backslash at its end or before a backtick", name);
@@ -42,16 +42,16 @@ record Sql(Connection connection) {
         return "`" + name.replace("`", "``") + "`";
     }
 
-    static String quoteAll(Collection<String> names) {
+    public static String quoteAll(Collection<String> names) {
         return names.stream().map(Sql::quote).collect(Collectors.joining(", "));
     }
 
-    static String placeholders(int count) {
+    public static String placeholders(int count) {
         return String.join(", ", Collections.nCopies(count, "?"));
     }
 
     /** Runs a statement that must store its values exactly, and gives the number of rows. */
-    long update(String sql, List<? extends @Nullable Object> parameters) throws SQLException {
+    public long update(String sql, List<? extends @Nullable Object> parameters) throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
             long rows = bind(statement, parameters).executeLargeUpdate();
             requireUnchanged(statement);
@@ -59,19 +59,20 @@ record Sql(Connection connection) {
         }
     }
 
-    long execute(String sql, @Nullable Object... parameters) throws SQLException {
+    public long execute(String sql, @Nullable Object... parameters) throws SQLException {
         return update(sql, Arrays.asList(parameters));
     }
 
     /** For statements that are not to be prepared. */
-    void executeDirectly(String sql) throws SQLException {
+    public void executeDirectly(String sql) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             statement.setEscapeProcessing(false);
             statement.execute(sql);
         }
     }
 
-    <T> List<T> list(String sql, List<? extends @Nullable Object> parameters, RowReader<T> reader) throws SQLException {
+    public <T> List<T> list(String sql, List<? extends @Nullable Object> parameters, RowReader<T> reader)
+            throws SQLException {
         List<T> results = new ArrayList<>();
         try (PreparedStatement statement = connection.prepareStatement(sql);
                 ResultSet rows = bind(statement, parameters).executeQuery()) {
@@ -84,12 +85,12 @@ record Sql(Connection connection) {
         return results;
     }
 
-    long number(String sql, Object... parameters) throws SQLException {
+    public long number(String sql, Object... parameters) throws SQLException {
         return list(sql, List.of(parameters), row -> row.getLong(1)).get(0);
     }
 
     /** Runs a query without holding all its rows. The handler must not use this connection. */
-    void stream(String sql, List<?> parameters, RowHandler handler) throws SQLException {
+    public void stream(String sql, List<?> parameters, RowHandler handler) throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
             // Each driver has its own way to ask for it.
             boolean connectorJ = connection.getMetaData().getDriverName().startsWith("MySQL Connector");

@@ -1,4 +1,4 @@
-package hermes.client;
+package hermes.client.jdbc;
 
 import hermes.HermesException;
 import java.math.BigDecimal;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param scale the decimals of a number, or of the seconds of a time
  */
-record ColumnType(String name, String dataType, String sqlType, int scale) {
+public record ColumnType(String name, String dataType, String sqlType, int scale) {
     private static final Set<String> EXACT = Set.of("tinyint", "smallint", "mediumint", "int", "bigint", "decimal");
     private static final Set<String> TEMPORAL = Set.of("date", "time", "datetime", "timestamp", "year");
     private static final List<String> BINARY_ENDINGS =
@@ -26,7 +26,7 @@ record ColumnType(String name, String dataType, String sqlType, int scale) {
     private static final int MAX_DIGITS = 65;
 
     /** The columns of a table in the connection's database, in order; none if there is no such table. */
-    static List<ColumnType> of(Sql sql, String table) throws SQLException {
+    public static List<ColumnType> of(Sql sql, String table) throws SQLException {
         return sql.list(
                 "SELECT column_name, data_type, column_type, COALESCE(numeric_scale, datetime_precision, 0)"
                         + " FROM information_schema.columns WHERE table_schema = DATABASE() AND table_name = ?"
@@ -37,7 +37,7 @@ record ColumnType(String name, String dataType, String sqlType, int scale) {
     }
 
     /** A value of any exact numeric class, or its text. The message does not repeat it. */
-    static BigDecimal number(Object value, String column) {
+    public static BigDecimal number(Object value, String column) {
         if (value instanceof BigDecimal number) {
             return number;
         }
@@ -56,36 +56,35 @@ record ColumnType(String name, String dataType, String sqlType, int scale) {
                 column, value.getClass().getSimpleName());
     }
 
-    boolean isExactNumber() {
+    public boolean isExactNumber() {
         return EXACT.contains(dataType);
     }
 
-    boolean isFloatingPoint() {
+    public boolean isFloatingPoint() {
         return dataType.equals("float") || dataType.equals("double");
     }
 
     /** Whether the server, copying from such a column, would keep each value or fail, and never round it. */
-    boolean takesWhole(ColumnType source) {
+    public boolean takesWhole(ColumnType source) {
         if (isExactNumber()) {
             return source.isExactNumber() && source.scale <= scale;
         }
         return sqlType.equals(source.sqlType) || (isText() && source.isText());
     }
 
-    boolean isText() {
+    public boolean isText() {
         return dataType.endsWith("char") || dataType.endsWith("text");
     }
 
     /** Whether ORDER BY looks at all of a value, as it does not for long text. */
-    boolean sortsWhole() {
+    public boolean sortsWhole() {
         return isExactNumber()
                 || TEMPORAL.contains(dataType)
                 || sqlType.matches("(?i)(var)?(char|binary)\\(([1-5]?\\d|6[0-4])\\)");
     }
 
     /** The value as it is bound. */
-    @Nullable
-    Object convert(@Nullable Object value) {
+    public @Nullable Object convert(@Nullable Object value) {
         if (value == null) {
             return null;
         }
@@ -118,14 +117,13 @@ record ColumnType(String name, String dataType, String sqlType, int scale) {
     }
 
     /** How to select the column. Times come as the server's text, which no driver's time zone can shift. */
-    String selected(String table) {
+    public String selected(String table) {
         String column = table + "." + Sql.quote(name);
         return TEMPORAL.contains(dataType) ? "CAST(" + column + " AS CHAR)" : column;
     }
 
     /** Reads what {@link #selected} selects: a BigDecimal, a Double, bytes, or text. */
-    @Nullable
-    Object read(ResultSet row, int index) throws SQLException {
+    public @Nullable Object read(ResultSet row, int index) throws SQLException {
         if (isExactNumber() || dataType.equals("bit")) {
             return row.getBigDecimal(index);
         }

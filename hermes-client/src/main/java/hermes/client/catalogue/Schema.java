@@ -1,6 +1,8 @@
-package hermes.client;
+package hermes.client.catalogue;
 
 import hermes.HermesException;
+import hermes.client.Column;
+import hermes.client.jdbc.ColumnType;
 import hermes.core.pack.Amount;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param keyId the key of new packs
  * @param oldKeyId the key of the other packs, while the table changes keys
  */
-record Layout(
+public record Schema(
         TableName table,
         List<ColumnType> plain,
         List<Secret> secrets,
@@ -26,19 +28,18 @@ record Layout(
         String keyId,
         @Nullable String oldKeyId) {
     /** The row number of a table that has no key of its own, and then its key. */
-    static final String ROW_ID = "row_id";
+    public static final String ROW_ID = "row_id";
 
     /** The row number of a table that has a key. */
-    static final String HIDDEN_ROW = "hermes_row";
+    public static final String HIDDEN_ROW = "hermes_row";
 
     /** The pack that holds a row's values. A pack is named by the first row number that it may hold. */
-    static final String PACK = "hermes_pack";
+    public static final String PACK = "hermes_pack";
 
     /** An encrypted column, and its place among all the columns that users see. */
-    record Secret(String name, int scale, int position) {
+    public record Secret(String name, int scale, int position) {
         /** The value at the column's scale, or null for NULL. */
-        @Nullable
-        Amount amount(@Nullable Object value) {
+        public @Nullable Amount amount(@Nullable Object value) {
             if (value == null) {
                 return null;
             }
@@ -52,22 +53,22 @@ record Layout(
     }
 
     /** The columns of a table of rows, less those that only Hermes needs. */
-    static List<ColumnType> visible(List<ColumnType> all) {
+    public static List<ColumnType> visible(List<ColumnType> all) {
         return all.stream()
                 .filter(column -> !column.name().equals(PACK) && !column.name().equals(HIDDEN_ROW))
                 .toList();
     }
 
-    boolean numbered() {
+    public boolean numbered() {
         return keyColumn.equals(rowColumn);
     }
 
-    ColumnType key() {
+    public ColumnType key() {
         return plainColumn(keyColumn);
     }
 
     /** All that users see, in order. */
-    List<Column> columns() {
+    public List<Column> columns() {
         List<Column> columns = new ArrayList<>();
         plain.forEach(column -> columns.add(new Column.Plain(column.name(), column.sqlType())));
         secrets.forEach(secret -> columns.add(
@@ -76,17 +77,17 @@ record Layout(
     }
 
     /** Names are matched as MySQL does, whatever their case. */
-    Optional<Secret> findSecret(String name) {
+    public Optional<Secret> findSecret(String name) {
         return secrets.stream()
                 .filter(secret -> secret.name().equalsIgnoreCase(name))
                 .findFirst();
     }
 
-    int number(Secret secret) {
+    public int number(Secret secret) {
         return secrets.indexOf(secret) + 1;
     }
 
-    ColumnType plainColumn(String name) {
+    public ColumnType plainColumn(String name) {
         return plain.stream()
                 .filter(column -> column.name().equalsIgnoreCase(name))
                 .findFirst()
@@ -94,7 +95,7 @@ record Layout(
                         table.name(), name, columns().stream().map(Column::name).toList()));
     }
 
-    static HermesException noColumn(String table, String name, Collection<String> columns) {
+    public static HermesException noColumn(String table, String name, Collection<String> columns) {
         return HermesException.of("%s has no column %s; its columns are %s", table, name, String.join(", ", columns));
     }
 }

@@ -1,6 +1,10 @@
-package hermes.client;
+package hermes.client.packs;
 
 import hermes.HermesException;
+import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.Sql;
+import hermes.client.layout.SumRequest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -18,26 +22,26 @@ final class SumPlan {
                     + "|(?:(?<table>[\\w$]++|`(?:[^`]|``)++`)\\.)?(?<name>[\\w$]++|`(?:[^`]|``)++`)(?!\\s*\\()",
             Pattern.DOTALL | Pattern.UNICODE_CHARACTER_CLASS);
 
-    final List<Layout.Secret> columns;
+    final List<Schema.Secret> columns;
     final List<ColumnType> groups = new ArrayList<>();
-    private final Layout layout;
-    private final SumQuery query;
+    private final Schema schema;
+    private final SumRequest query;
 
-    SumPlan(Layout layout, SumQuery query) {
-        this.layout = layout;
+    SumPlan(Schema schema, SumRequest query) {
+        this.schema = schema;
         this.query = query;
-        this.columns = query.columns.isEmpty()
-                ? layout.secrets()
-                : query.columns.stream().map(this::secret).distinct().toList();
-        for (String name : query.groups) {
+        this.columns = query.columns().isEmpty()
+                ? schema.secrets()
+                : query.columns().stream().map(this::secret).distinct().toList();
+        for (String name : query.groups()) {
             refuseEncrypted(name, "group by");
-            groups.add(layout.plainColumn(name));
+            groups.add(schema.plainColumn(name));
         }
         // Checked here, so that a condition such as salary > 90000 never reaches the server and its logs.
-        for (Matcher token = TOKEN.matcher(query.condition); token.find(); ) {
+        for (Matcher token = TOKEN.matcher(query.condition()); token.find(); ) {
             String table = token.group("table");
             if (token.group("name") != null
-                    && (table == null || unquote(table).equals(layout.table().name()))) {
+                    && (table == null || unquote(table).equals(schema.table().name()))) {
                 refuseEncrypted(unquote(token.group("name")), "filter on");
             }
         }
@@ -45,24 +49,24 @@ final class SumPlan {
 
     /** Whether the sum takes every row into one group, and so needs no row keys. */
     boolean isWhole() {
-        return query.condition.isBlank() && groups.isEmpty();
+        return query.condition().isBlank() && groups.isEmpty();
     }
 
     int totalsPerColumn() {
-        return layout.oldKeyId() == null ? 1 : 2;
+        return schema.oldKeyId() == null ? 1 : 2;
     }
 
     /** Adds whole packs. The check is the number of rows that they were written for, if no column lacks a pack. */
     String wholeSql() {
         List<String> selected = new ArrayList<>();
-        StringBuilder from = new StringBuilder(layout.table().live().packs() + " AS p1");
+        StringBuilder from = new StringBuilder(schema.table().live().packs() + " AS p1");
         for (int i = 1; i <= columns.size(); i++) {
             selected.addAll(totals(i, pack -> "HERMES_PACK_GLOBAL_SUM(" + pack + ")"));
             from.append(i == 1 ? "" : join("JOIN", i, "p1.pack"));
         }
         selected.add(0, "COALESCE(SUM(p1.row_count), 0) AS row_count");
         return "SELECT " + String.join(",\n       ", selected) + "\nFROM " + from + "\nWHERE p1.column_number = "
-                + layout.number(columns.get(0));
+                + schema.number(columns.get(0));
     }
 
     /** Collects the chosen rows of each group and pack, and sums those. The check is the number of missing packs. */
@@ -71,7 +75,7 @@ final class SumPlan {
                 groups.stream().map(group -> Sql.quote(group.name())).distinct().toList());
         List<String> outer = inner.stream().map(name -> "r." + name).toList();
         // The server sorts the rows to group them, and does so sooner when the first column is the one that varies.
-        inner.add(0, Layout.PACK);
+        inner.add(0, Schema.PACK);
         List<String> totals = new ArrayList<>();
         List<String> missing = new ArrayList<>();
         StringBuilder joins = new StringBuilder();
@@ -85,11 +89,11 @@ final class SumPlan {
         selected.add("COALESCE(SUM(" + String.join(" OR ", missing) + "), 0) AS hermes_missing_packs");
         selected.addAll(totals);
         return "SELECT " + String.join(",\n       ", selected)
-                + "\nFROM (SELECT " + String.join(", ", inner) + ", HERMES_KEY_SET(" + Sql.quote(layout.rowColumn())
+                + "\nFROM (SELECT " + String.join(", ", inner) + ", HERMES_KEY_SET(" + Sql.quote(schema.rowColumn())
                 + ") AS hermes_rows"
-                + "\n      FROM " + layout.table().live().rows()
+                + "\n      FROM " + schema.table().live().rows()
                 // On a line of its own, so that a comment at its end ends there.
-                + (query.condition.isBlank() ? "" : "\n      WHERE (" + query.condition + "\n      )")
+                + (query.condition().isBlank() ? "" : "\n      WHERE (" + query.condition() + "\n      )")
                 + "\n      GROUP BY " + String.join(", ", inner) + ") AS r"
                 + joins
                 + (outer.isEmpty()
@@ -99,14 +103,14 @@ final class SumPlan {
 
     private String join(String kind, int index, String pack) {
         return "\n%s %s AS p%s ON p%3$s.column_number = %s AND p%3$s.pack = %s"
-                .formatted(kind, layout.table().live().packs(), index, layout.number(columns.get(index - 1)), pack);
+                .formatted(kind, schema.table().live().packs(), index, schema.number(columns.get(index - 1)), pack);
     }
 
     /** Two totals part all packs between them, so that a pack under a third key fails the sum and is never skipped. */
     private List<String> totals(int index, UnaryOperator<String> sum) {
         String ciphertext = "p" + index + ".ciphertext";
         String name = " AS hermes_total_" + index;
-        String oldKeyId = layout.oldKeyId();
+        String oldKeyId = schema.oldKeyId();
         if (oldKeyId == null) {
             return List.of(sum.apply(ciphertext) + name);
         }
@@ -116,15 +120,15 @@ final class SumPlan {
                 sum.apply(old + ciphertext + ", NULL)") + name + "_old");
     }
 
-    private Layout.Secret secret(String name) {
-        return layout.findSecret(name)
+    private Schema.Secret secret(String name) {
+        return schema.findSecret(name)
                 .orElseThrow(() -> HermesException.of(
                         "%s is not encrypted; sum it with plain SQL",
-                        layout.plainColumn(name).name()));
+                        schema.plainColumn(name).name()));
     }
 
     private void refuseEncrypted(String name, String use) {
-        if (layout.findSecret(name).isPresent()) {
+        if (schema.findSecret(name).isPresent()) {
             throw HermesException.of(
                     "cannot %s %s: it is encrypted, and the server can add its values but not compare them", use, name);
         }

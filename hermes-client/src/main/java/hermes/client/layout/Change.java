@@ -1,6 +1,8 @@
-package hermes.client;
+package hermes.client.layout;
 
 import hermes.HermesException;
+import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.ColumnType;
 import hermes.core.pack.Amount;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -10,17 +12,17 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A caller's values for one row, checked against the table and parted into ordinary and encrypted ones. */
-record Change(Map<ColumnType, @Nullable Object> plain, Map<Layout.Secret, @Nullable Amount> secret) {
-    static Change of(Layout layout, Map<String, ? extends @Nullable Object> values) {
+public record Change(Map<ColumnType, @Nullable Object> plain, Map<Schema.Secret, @Nullable Amount> secret) {
+    public static Change of(Schema schema, Map<String, ? extends @Nullable Object> values) {
         Change change = new Change(new LinkedHashMap<>(), new HashMap<>());
         for (String name : values.keySet()) {
             int before = change.plain.size() + change.secret.size();
-            Layout.Secret secret = layout.findSecret(name).orElse(null);
+            Schema.Secret secret = schema.findSecret(name).orElse(null);
             if (secret != null) {
                 change.secret.put(secret, secret.amount(values.get(name)));
             } else {
-                ColumnType column = layout.plainColumn(name);
-                if (column.name().equals(layout.rowColumn())) {
+                ColumnType column = schema.plainColumn(name);
+                if (column.name().equals(schema.rowColumn())) {
                     throw HermesException.of(
                             "%s is the row's number, which Hermes gives and which never changes", name);
                 }
@@ -34,9 +36,9 @@ record Change(Map<ColumnType, @Nullable Object> plain, Map<Layout.Secret, @Nulla
     }
 
     /** The values of all encrypted columns, in order, with null for those not given. */
-    List<@Nullable Amount> amounts(Layout layout) {
+    public List<@Nullable Amount> amounts(Schema schema) {
         List<@Nullable Amount> amounts = new ArrayList<>();
-        layout.secrets().forEach(column -> amounts.add(secret.get(column)));
+        schema.secrets().forEach(column -> amounts.add(secret.get(column)));
         return amounts;
     }
 }

@@ -1,5 +1,12 @@
-package hermes.client;
+package hermes.client.packs;
 
+import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.Sql;
+import hermes.client.keys.KeyChain;
+import hermes.client.keys.KeySet;
+import hermes.client.layout.Change;
 import hermes.core.pack.Amount;
 import java.math.BigDecimal;
 import java.sql.SQLException;
@@ -9,17 +16,17 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Inserts rows: a few into the last pack, by edits on the server, or many into new packs that are made here. */
-record Inserts(Sql sql, Layout layout, KeyChain keys) {
+record Inserts(Sql sql, Schema schema, KeyChain keys) {
     /** From so many rows on, a new pack costs far less than an edit for each. Refresh joins packs that are sparse. */
     private static final int NEW_PACK_ROWS = 64;
 
     /** Gives the keys of the new rows. */
     List<Object> insert(List<? extends Map<String, ? extends @Nullable Object>> rows) throws SQLException {
         List<Change> changes = new ArrayList<>();
-        rows.forEach(row -> changes.add(Change.of(layout, row)));
-        Catalogue catalogue = new Catalogue(sql, layout.table());
+        rows.forEach(row -> changes.add(Change.of(schema, row)));
+        Catalogue catalogue = new Catalogue(sql, schema.table());
         Catalogue.Frontier frontier = catalogue.lockFrontier();
-        Packs packs = new Packs(sql, layout);
+        Packs packs = new Packs(sql, schema);
         Appender appender = new Appender(packs, keys.byId(frontier.keyId()).packer(), frontier);
         long firstRow = frontier.nextRow();
         boolean fits = frontier.lastPack() > 0 && firstRow + rows.size() - frontier.lastPack() <= appender.capacity();
@@ -33,15 +40,15 @@ record Inserts(Sql sql, Layout layout, KeyChain keys) {
             List<ColumnType> columns = List.copyOf(change.plain().keySet());
             if (batch == null || !columns.equals(batchColumns)) {
                 flush(batch);
-                batch = new RowBatch(sql, layout, layout.table().live().rows(), columns);
+                batch = new RowBatch(sql, schema, schema.table().live().rows(), columns);
                 batchColumns = columns;
             }
-            long pack = intoLast ? frontier.lastPack() : appender.add(change.amounts(layout));
+            long pack = intoLast ? frontier.lastPack() : appender.add(change.amounts(schema));
             batch.add(row, pack, new ArrayList<>(change.plain().values()));
             rowKeys.add(
-                    layout.numbered()
+                    schema.numbered()
                             ? BigDecimal.valueOf(row)
-                            : Rows.requireKey(layout, change.plain().get(layout.key())));
+                            : Rows.requireKey(schema, change.plain().get(schema.key())));
         }
         flush(batch);
         if (intoLast) {
@@ -55,8 +62,8 @@ record Inserts(Sql sql, Layout layout, KeyChain keys) {
     }
 
     private void editLast(Packs packs, Catalogue.Frontier frontier, List<Change> changes) throws SQLException {
-        Keys packKeys = keys.byId(packs.lock(frontier.lastPack()).keyId());
-        for (Layout.Secret secret : layout.secrets()) {
+        KeySet packKeys = keys.byId(packs.lock(frontier.lastPack()).keyId());
+        for (Schema.Secret secret : schema.secrets()) {
             List<Packs.Edit> edits = new ArrayList<>();
             for (int i = 0; i < changes.size(); i++) {
                 Amount amount = changes.get(i).secret().get(secret);

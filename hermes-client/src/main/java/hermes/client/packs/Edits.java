@@ -1,6 +1,12 @@
-package hermes.client;
+package hermes.client.packs;
 
 import hermes.HermesException;
+import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.Sql;
+import hermes.client.keys.KeyChain;
+import hermes.client.keys.KeySet;
+import hermes.client.layout.Change;
 import hermes.core.pack.Amount;
 import hermes.core.pack.RowKeys;
 import java.sql.SQLException;
@@ -18,17 +24,17 @@ import org.jspecify.annotations.Nullable;
 /** Updates and deletes by key. Rows are locked first, then packs in ascending order. For one call. */
 final class Edits {
     private final Sql sql;
-    private final Layout layout;
+    private final Schema schema;
     private final KeyChain keys;
     private final Rows rows;
     /** For each pack, and each row in it, the new encrypted values. */
-    private final SortedMap<Long, SortedMap<Long, Map<Layout.Secret, @Nullable Amount>>> pending = new TreeMap<>();
+    private final SortedMap<Long, SortedMap<Long, Map<Schema.Secret, @Nullable Amount>>> pending = new TreeMap<>();
 
-    Edits(Sql sql, Layout layout, KeyChain keys) {
+    Edits(Sql sql, Schema schema, KeyChain keys) {
         this.sql = sql;
-        this.layout = layout;
+        this.schema = schema;
         this.keys = keys;
-        this.rows = new Rows(sql, layout, keys);
+        this.rows = new Rows(sql, schema, keys);
     }
 
     /** Gives the number of rows. */
@@ -36,7 +42,7 @@ final class Edits {
         // All rows are found before any changes, since a change may give a row another's old key.
         Map<Rows.Place, Change> found = new LinkedHashMap<>();
         for (Map.Entry<?, ? extends Map<String, ? extends @Nullable Object>> entry : changes.entrySet()) {
-            Change change = Change.of(layout, entry.getValue());
+            Change change = Change.of(schema, entry.getValue());
             found.put(note(entry.getKey(), change.secret()), change);
         }
         for (Map.Entry<Rows.Place, Change> entry : found.entrySet()) {
@@ -48,8 +54,8 @@ final class Edits {
 
     /** Gives the number of rows. */
     int delete(Collection<?> rowKeys) throws SQLException {
-        Map<Layout.Secret, @Nullable Amount> nulls = new HashMap<>();
-        layout.secrets().forEach(secret -> nulls.put(secret, null));
+        Map<Schema.Secret, @Nullable Amount> nulls = new HashMap<>();
+        schema.secrets().forEach(secret -> nulls.put(secret, null));
         List<Rows.Place> places = new ArrayList<>();
         for (Object key : rowKeys) {
             places.add(note(key, nulls));
@@ -61,12 +67,12 @@ final class Edits {
         return places.size();
     }
 
-    private Rows.Place note(Object key, Map<Layout.Secret, @Nullable Amount> values) throws SQLException {
+    private Rows.Place note(Object key, Map<Schema.Secret, @Nullable Amount> values) throws SQLException {
         Rows.Place place = rows.find(key, true)
                 .orElseThrow(() ->
-                        HermesException.of("%s has no row whose %s is %s", layout.table(), layout.keyColumn(), key));
+                        HermesException.of("%s has no row whose %s is %s", schema.table(), schema.keyColumn(), key));
         if (pending.computeIfAbsent(place.pack(), pack -> new TreeMap<>()).put(place.row(), values) != null) {
-            throw HermesException.of("the row whose %s is %s is given twice", layout.keyColumn(), key);
+            throw HermesException.of("the row whose %s is %s is given twice", schema.keyColumn(), key);
         }
         return place;
     }
@@ -83,20 +89,20 @@ final class Edits {
                         "UPDATE " + rows.table() + " SET " + assignments + " WHERE " + rows.rowColumn() + " = ?",
                         parameters);
             } catch (SQLException e) {
-                throw RowBatch.explained(e, layout);
+                throw RowBatch.explained(e, schema);
             }
         }
     }
 
     private void editPacks(boolean rowsAreGone) throws SQLException {
-        Packs packs = new Packs(sql, layout);
+        Packs packs = new Packs(sql, schema);
         for (var entry : pending.entrySet()) {
             long pack = entry.getKey();
             if (entry.getValue().values().stream().allMatch(Map::isEmpty)) {
                 continue;
             }
-            Keys packKeys = keys.byId(packs.lock(pack).keyId());
-            for (Layout.Secret secret : layout.secrets()) {
+            KeySet packKeys = keys.byId(packs.lock(pack).keyId());
+            for (Schema.Secret secret : schema.secrets()) {
                 List<Packs.Edit> edits = new ArrayList<>();
                 entry.getValue().forEach((row, values) -> {
                     if (values.containsKey(secret)) {

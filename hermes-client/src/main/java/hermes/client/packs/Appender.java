@@ -1,6 +1,8 @@
-package hermes.client;
+package hermes.client.packs;
 
 import hermes.HermesException;
+import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.Schema;
 import hermes.core.pack.Amount;
 import hermes.core.pack.Packer;
 import java.sql.SQLException;
@@ -75,7 +77,7 @@ final class Appender {
         columns = new ArrayList<>();
         pending.add(new Pending(range, CompletableFuture.supplyAsync(() -> {
             List<byte[]> ciphertexts = new ArrayList<>();
-            for (Layout.Secret secret : packs.layout().secrets()) {
+            for (Schema.Secret secret : packs.schema().secrets()) {
                 ciphertexts.add(Packs.encrypt(packer, secret.scale(), range.pack(), values.get(ciphertexts.size())));
             }
             return ciphertexts;

@@ -1,0 +1,2 @@
+/** Internal. The key sets of a client, and the choice among them. It knows nothing of the database. */
+package hermes.client.keys;

@@ -1,0 +1,116 @@
+package hermes.client.packs;
+
+import hermes.HermesException;
+import hermes.client.Group;
+import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.Schema;
+import hermes.client.catalogue.TableName;
+import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.Sql;
+import hermes.client.jdbc.Transactions;
+import hermes.client.keys.KeyChain;
+import hermes.client.keys.KeySet;
+import hermes.client.layout.Layout;
+import hermes.client.layout.LoadRequest;
+import hermes.client.layout.SumRequest;
+import java.sql.SQLException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** A table whose encrypted columns are keyed packs in a second table. */
+public record PackedLayout(TableName name, KeyChain keys) implements Layout {
+    @Override
+    public Schema schema(Sql sql) throws SQLException {
+        return new Catalogue(sql, name).schema();
+    }
+
+    @Override
+    public List<Group> sum(Sql sql, SumRequest request) throws SQLException {
+        return new Sums(sql, schema(sql), keys).sum(request);
+    }
+
+    @Override
+    public String sumSql(Sql sql, SumRequest request) throws SQLException {
+        SumPlan plan = new SumPlan(schema(sql), request);
+        return plan.isWhole() ? plan.wholeSql() : plan.filteredSql();
+    }
+
+    @Override
+    public Optional<Map<String, @Nullable Object>> get(Sql sql, Object key, boolean lock) throws SQLException {
+        return new Rows(sql, schema(sql), keys).get(key, lock);
+    }
+
+    @Override
+    public void export(Sql sql, Consumer<? super Map<String, @Nullable Object>> rows) throws SQLException {
+        new Rows(sql, schema(sql), keys).export(rows);
+    }
+
+    @Override
+    public List<String> verify(Sql sql, LongConsumer progress) throws SQLException {
+        return new Verification(sql, schema(sql), keys).run(progress);
+    }
+
+    @Override
+    public List<Object> insert(Sql sql, List<? extends Map<String, ? extends @Nullable Object>> rows)
+            throws SQLException {
+        return new Inserts(sql, schema(sql), keys).insert(rows);
+    }
+
+    @Override
+    public int update(Sql sql, Map<?, ? extends Map<String, ? extends @Nullable Object>> valuesByKey)
+            throws SQLException {
+        return new Edits(sql, schema(sql), keys).update(valuesByKey);
+    }
+
+    @Override
+    public int delete(Sql sql, Collection<?> rowKeys) throws SQLException {
+        return new Edits(sql, schema(sql), keys).delete(rowKeys);
+    }
+
+    @Override
+    public long load(Transactions transactions, LoadRequest request) throws SQLException {
+        return transactions.direct(sql -> {
+            String database = sql.connection().getCatalog();
+            if (database == null || database.isEmpty()) {
+                throw new HermesException("no database is selected; name one in the connection's settings");
+            }
+            LoadSource rows = LoadSource.of(request.input());
+            return request.append()
+                    ? new Append(sql, name, keys, request.key(), rows).load(request.progress())
+                    : new NewTable(sql, name, keys.first(), request.key(), rows).load(request.progress());
+        });
+    }
+
+    @Override
+    public long refresh(Transactions transactions, LongConsumer progress) throws SQLException {
+        return new Rewrite(name, transactions, keys).refresh(progress);
+    }
+
+    @Override
+    public long rekey(Transactions transactions, KeySet target, LongConsumer progress) throws SQLException {
+        return new Rewrite(name, transactions, keys.with(target)).rekey(target, progress);
+    }
+
+    @Override
+    public void drop(Transactions transactions) throws SQLException {
+        transactions.direct(sql -> {
+            Catalogue catalogue = new Catalogue(sql, name);
+            if (!catalogue.hasEntry()) {
+                throw catalogue.missing();
+            }
+            boolean ours = ColumnType.of(sql, name.name()).stream()
+                    .anyMatch(column -> column.name().equals(Schema.PACK));
+            sql.execute("DROP TABLE IF EXISTS " + (ours ? name.live().rows() + ", " : "")
+                    + name.live().packs());
+            return Transactions.once(sql, inTransaction -> {
+                catalogue.remove();
+                return true;
+            });
+        });
+    }
+}
