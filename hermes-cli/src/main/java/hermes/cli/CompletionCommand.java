@@ -1,7 +1,7 @@
 package hermes.cli;
 
+import hermes.cli.console.Subcommand;
 import picocli.AutoComplete;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -10,7 +10,7 @@ import picocli.CommandLine.Command;
         description = "To try it: source <(hermes completion)")
 final class CompletionCommand extends Subcommand {
     @Override
-    void run() {
-        out().println(AutoComplete.bash("hermes", new CommandLine(new Main())));
+    protected void run() {
+        out().println(AutoComplete.bash("hermes", new Main().commandLine()));
     }
 }

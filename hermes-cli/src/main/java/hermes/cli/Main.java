@@ -1,19 +1,20 @@
 package hermes.cli;
 
 import hermes.HermesException;
-import hermes.bench.BenchCommand;
+import hermes.cli.console.CommandGroup;
+import hermes.cli.console.Failures;
+import hermes.cli.console.Output;
+import hermes.cli.keys.KeyCommands;
+import hermes.cli.server.ServerCommands;
+import hermes.cli.sql.SqlCommands;
+import hermes.cli.tables.TableCommands;
+import hermes.cli.trial.TrialCommands;
 import hermes.core.Release;
-import hermes.core.keys.KeyFile;
-import hermes.seal.SealCommand;
-import hermes.server.ServeCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.FileSystemException;
-import java.sql.SQLException;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -26,37 +27,18 @@ import picocli.CommandLine.UnmatchedArgumentException;
         name = "hermes",
         description = "Exact sums and edits over encrypted columns in MySQL.",
         synopsisSubcommandLabel = "COMMAND",
-        footer = "%nExit status: 0, 1 for a failure, 2 for a wrong call.",
-        subcommands = {
-            DemoCommand.class,
-            SandboxCommand.class,
-            SqlCommand.class,
-            KeygenCommand.class,
-            EncryptCommand.class,
-            DecryptCommand.class,
-            LoadCommand.class,
-            SumCommand.class,
-            EditCommands.Insert.class,
-            EditCommands.Update.class,
-            EditCommands.Delete.class,
-            ExportCommand.class,
-            UpkeepCommands.Verify.class,
-            UpkeepCommands.Refresh.class,
-            UpkeepCommands.Rekey.class,
-            UpkeepCommands.Drop.class,
-            ServeCommand.class,
-            InstallCommands.Install.class,
-            InstallCommands.Uninstall.class,
-            DoctorCommand.class,
-            StatusCommand.class,
-            CompletionCommand.class,
-            SealCommand.class,
-            BenchCommand.class,
-        })
+        footer = "%nExit status: 0, 1 for a failure, 2 for a wrong call.")
 public final class Main {
     private static final int FAILURE = 1;
     private static final int WRONG_CALL = 2;
-    private static final int NO_SUCH_FUNCTION = 1305;
+
+    static final List<CommandGroup> GROUPS = List.of(
+            TrialCommands.GROUP,
+            TableCommands.GROUP,
+            SqlCommands.GROUP,
+            KeyCommands.GROUP,
+            ServerCommands.GROUP,
+            CommandGroup.of("The shell", CompletionCommand.class));
 
     @Option(
             names = {"-h", "--help"},
@@ -79,7 +61,7 @@ public final class Main {
 
     static int run(PrintWriter out, PrintWriter err, String... arguments) {
         Main main = new Main();
-        CommandLine command = new CommandLine(main)
+        CommandLine command = main.commandLine()
                 .setOut(out)
                 .setErr(err)
                 .setCaseInsensitiveEnumValuesAllowed(true)
@@ -98,6 +80,13 @@ public final class Main {
         return out.checkError() && status == 0 ? main.fail(Output.unwritable(), command) : status;
     }
 
+    /** The whole tree of commands. */
+    CommandLine commandLine() {
+        CommandLine root = new CommandLine(this);
+        GROUPS.forEach(group -> group.commands().forEach(root::addSubcommand));
+        return root;
+    }
+
     private static int wrongCall(ParameterException e) {
         CommandLine command = e.getCommandLine();
         String name = command.getCommandSpec().qualifiedName();
@@ -113,35 +102,10 @@ public final class Main {
 
     private int fail(Exception e, CommandLine command) {
         command.getOut().flush();
-        command.getErr().println(command.getCommandSpec().qualifiedName() + ": " + describe(e));
+        command.getErr().println(command.getCommandSpec().qualifiedName() + ": " + Failures.describe(e));
         if (debug) {
             e.printStackTrace(command.getErr());
         }
         return FAILURE;
-    }
-
-    static String describe(Throwable e) {
-        if (e instanceof SQLException sql) {
-            String message = String.valueOf(sql.getMessage());
-            if (String.valueOf(sql.getSQLState()).startsWith("08")) {
-                Throwable root = e;
-                while (root.getCause() != null) {
-                    root = root.getCause();
-                }
-                return "cannot reach the database, or lost the connection: "
-                        + String.valueOf(root.getMessage()).lines().findFirst().orElse("");
-            }
-            boolean missing = sql.getErrorCode() == NO_SUCH_FUNCTION && message.contains("HERMES_");
-            return message + (missing ? "; hermes install adds the functions to a server" : "");
-        }
-        if (e instanceof UncheckedIOException && e.getCause() != null) {
-            return describe(e.getCause());
-        }
-        if (e instanceof IOException io) {
-            return (io instanceof FileSystemException file ? file.getFile() + ": " : "") + KeyFile.reason(io);
-        }
-        return e instanceof HermesException
-                ? String.valueOf(e.getMessage())
-                : "an internal error (--debug shows more): " + e;
     }
 }

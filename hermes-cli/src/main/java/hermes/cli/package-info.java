@@ -1,2 +1,2 @@
-/** The {@code hermes} command: its subcommands, and the options and output formats that they share. */
+/** The {@code hermes} command. Each group of its subcommands has a package under this one. */
 package hermes.cli;

@@ -1,0 +1,2 @@
+/** What all commands share: their base class, and how they print results, progress and failures. */
+package hermes.cli.console;

@@ -1,0 +1,120 @@
+package hermes.cli.options;
+
+import com.mysql.cj.jdbc.MysqlDataSource;
+import hermes.HermesException;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** How commands find the database. A flag wins over the environment. */
+public final class DatabaseOptions {
+    private static final int CONNECT_MILLISECONDS = 10_000;
+    private static final List<String> USUAL_SOCKETS = List.of("/run/mysqld/mysqld.sock", "/var/lib/mysql/mysql.sock");
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec spec;
+
+    @Option(names = "--defaults-file", paramLabel = "FILE", description = "A MySQL option file. [HERMES_DEFAULTS_FILE]")
+    private @Nullable String file;
+
+    @Option(
+            names = "--url",
+            paramLabel = "JDBC_URL",
+            description = "Or a URL, jdbc:mysql://HOST/DATABASE?user=... [HERMES_URL]")
+    private @Nullable String url;
+
+    @Option(
+            names = "--database",
+            paramLabel = "NAME",
+            description = "The database, if the option file names none, or another. [HERMES_DATABASE]")
+    private @Nullable String database;
+
+    public MysqlDataSource dataSource() throws SQLException {
+        boolean flagged = file != null || url != null;
+        String chosenFile = flagged ? file : environment("HERMES_DEFAULTS_FILE");
+        String chosenUrl = flagged ? url : environment("HERMES_URL");
+        MysqlDataSource source = new MysqlDataSource();
+        if (chosenFile != null && chosenUrl == null) {
+            configure(source, OptionFile.read(Path.of(chosenFile)));
+        } else if (chosenUrl != null && chosenFile == null) {
+            if (!chosenUrl.matches("jdbc:(mysql|mariadb)[:+].*") || database != null) {
+                throw new ParameterException(
+                        spec.commandLine(), "A URL starts with jdbc:mysql:, and names its own database");
+            }
+            source.setUrl(chosenUrl.replaceFirst("^jdbc:mariadb:", "jdbc:mysql:"));
+        } else {
+            throw new ParameterException(
+                    spec.commandLine(),
+                    "Name the database with one of --defaults-file and --url, or HERMES_DEFAULTS_FILE and HERMES_URL");
+        }
+        // Ciphertexts then travel as they are, not as hexadecimal.
+        source.setUseServerPrepStmts(true);
+        source.setConnectTimeout(CONNECT_MILLISECONDS);
+        return source;
+    }
+
+    private void configure(MysqlDataSource source, Map<String, String> options) throws SQLException {
+        String port = options.getOrDefault("port", "3306");
+        if (!port.matches("\\d{1,5}")) {
+            throw new HermesException("the port in the option file is not a number");
+        }
+        source.setServerName(options.getOrDefault("host", "localhost"));
+        source.setPort(Integer.parseInt(port));
+        source.setUser(options.getOrDefault("user", System.getProperty("user.name")));
+        source.setPassword(options.getOrDefault("password", ""));
+        String chosen = database != null ? database : environment("HERMES_DATABASE");
+        source.setDatabaseName(chosen != null ? chosen : options.getOrDefault("database", ""));
+        new TlsOptions(options).applyTo(source);
+        Optional<String> socket = socket(options);
+        if (socket.isPresent()) {
+            // The data source has no setter for a socket factory's own property.
+            source.setUrl("jdbc:mysql://localhost/" + encoded(source.getDatabaseName()) + "?junixsocket.file="
+                    + encoded(socket.get()));
+            source.setSocketFactory("org.newsclub.net.mysql.AFUNIXDatabaseSocketFactoryCJ");
+            source.setAuthenticationPlugins(SocketLogin.class.getName());
+            source.setAllowPublicKeyRetrieval(true);
+        }
+    }
+
+    /** As for the mysql client, "localhost" means the socket. A port without a socket means that port, though. */
+    private static Optional<String> socket(Map<String, String> options) {
+        String protocol = options.getOrDefault("protocol", "").toLowerCase(Locale.ROOT);
+        if (!protocol.matches("|tcp|socket")) {
+            throw new HermesException("the protocol in the option file must be tcp or socket");
+        }
+        Optional<String> socket = Optional.ofNullable(options.get("socket"))
+                .or(() -> USUAL_SOCKETS.stream()
+                        .filter(usual -> !options.containsKey("port") && Files.exists(Path.of(usual)))
+                        .findFirst())
+                .filter(any -> !protocol.equals("tcp")
+                        && options.getOrDefault("host", "").matches("|localhost"));
+        if (socket.isEmpty() && protocol.equals("socket")) {
+            throw new HermesException(
+                    "protocol=socket needs socket=PATH in the option file, and no host but localhost");
+        }
+        if (socket.isPresent() && !Files.exists(Path.of(socket.get()))) {
+            throw HermesException.of("cannot reach the database: there is no socket %s; is it running?", socket.get());
+        }
+        return socket;
+    }
+
+    private static String encoded(String text) {
+        return URLEncoder.encode(text, StandardCharsets.UTF_8);
+    }
+
+    private static @Nullable String environment(String name) {
+        String value = System.getenv(name);
+        return value == null || value.isEmpty() ? null : value;
+    }
+}

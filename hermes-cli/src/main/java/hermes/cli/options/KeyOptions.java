@@ -1,0 +1,53 @@
+package hermes.cli.options;
+
+import hermes.client.Keys;
+import hermes.core.keys.KeyFolder;
+import hermes.core.keys.Passphrase;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** How commands find their keys. */
+public final class KeyOptions {
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec spec;
+
+    @Option(
+            names = "--keys",
+            paramLabel = "DIR",
+            description = "A key folder. Repeat it while a table changes keys. [HERMES_KEYS, separated by colons]")
+    private List<Path> folders = new ArrayList<>();
+
+    public static Keys open(Path folder) {
+        return Keys.open(folder, () -> Passphrase.ask(new KeyFolder(folder).secretFile()));
+    }
+
+    /** With the secret keys that are there. */
+    public List<Keys> owner() {
+        return folders().stream().map(KeyOptions::open).toList();
+    }
+
+    /** Public keys only, so that no passphrase is asked for. */
+    public List<Keys> writer() {
+        return folders().stream().map(Keys::openPublic).toList();
+    }
+
+    private List<Path> folders() {
+        List<Path> chosen = !folders.isEmpty()
+                ? folders
+                : Arrays.stream(System.getenv().getOrDefault("HERMES_KEYS", "").split(File.pathSeparator))
+                        .filter(folder -> !folder.isEmpty())
+                        .map(Path::of)
+                        .toList();
+        if (chosen.isEmpty()) {
+            throw new ParameterException(spec.commandLine(), "Name the key folder with --keys or HERMES_KEYS");
+        }
+        return chosen;
+    }
+}

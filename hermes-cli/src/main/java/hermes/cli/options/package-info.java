@@ -1,0 +1,2 @@
+/** How commands find the database and the keys. */
+package hermes.cli.options;

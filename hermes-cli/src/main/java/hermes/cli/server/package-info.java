@@ -1,0 +1,2 @@
+/** Commands that put Hermes beside a database server, and look after it. */
+package hermes.cli.server;

@@ -1,0 +1,2 @@
+/** Commands that take the user's own SQL. */
+package hermes.cli.sql;

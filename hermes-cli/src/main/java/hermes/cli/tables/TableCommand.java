@@ -1,0 +1,53 @@
+package hermes.cli.tables;
+
+import hermes.cli.console.Subcommand;
+import hermes.cli.options.DatabaseOptions;
+import hermes.cli.options.KeyOptions;
+import hermes.client.Column;
+import hermes.client.EncryptedTable;
+import hermes.client.Hermes;
+import hermes.client.Keys;
+import hermes.csv.CsvColumn;
+import java.sql.SQLException;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A subcommand that works on one encrypted table. */
+abstract class TableCommand extends Subcommand {
+    @Option(names = "--table", paramLabel = "T", required = true, description = "The encrypted table.")
+    String tableName;
+
+    @Mixin
+    DatabaseOptions database;
+
+    @Mixin
+    KeyOptions keys;
+
+    final Hermes connect(List<Keys> sets) throws SQLException {
+        return Hermes.of(
+                database.dataSource(), sets.get(0), sets.subList(1, sets.size()).toArray(Keys[]::new));
+    }
+
+    /** The table, with secret keys. */
+    final EncryptedTable asOwner() throws SQLException {
+        return connect(keys.owner()).table(tableName);
+    }
+
+    /** The table, with public keys only. */
+    final EncryptedTable asWriter() throws SQLException {
+        return connect(keys.writer()).table(tableName);
+    }
+
+    /** The table's name for a column that was typed as its file's header has it, such as "Base Salary". */
+    static String resolve(List<Column> columns, String typed) {
+        List<String> names = columns.stream().map(Column::name).toList();
+        return names.stream()
+                .filter(typed::equalsIgnoreCase)
+                .findFirst()
+                .or(() -> names.stream()
+                        .filter(name -> CsvColumn.normalise(name).equals(CsvColumn.normalise(typed)))
+                        .findFirst())
+                .orElse(typed);
+    }
+}

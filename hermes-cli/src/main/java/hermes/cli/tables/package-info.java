@@ -1,0 +1,2 @@
+/** Commands that work on one encrypted table. */
+package hermes.cli.tables;

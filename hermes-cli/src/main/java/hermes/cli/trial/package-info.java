@@ -1,0 +1,2 @@
+/** Commands that run Hermes on a private server of their own. */
+package hermes.cli.trial;
