@@ -15,8 +15,11 @@ import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.IHelpSectionRenderer;
+import picocli.CommandLine.Model.UsageMessageSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
@@ -84,7 +87,23 @@ public final class Main {
     CommandLine commandLine() {
         CommandLine root = new CommandLine(this);
         GROUPS.forEach(group -> group.commands().forEach(root::addSubcommand));
+        Map<String, IHelpSectionRenderer> sections = root.getHelpSectionMap();
+        sections.remove(UsageMessageSpec.SECTION_KEY_COMMAND_LIST_HEADING);
+        sections.put(UsageMessageSpec.SECTION_KEY_COMMAND_LIST, help -> listByGroup());
         return root;
+    }
+
+    private static String listByGroup() {
+        StringBuilder list = new StringBuilder();
+        for (CommandGroup group : GROUPS) {
+            list.append("\n").append(group.heading()).append(":\n");
+            for (Class<?> type : group.commands()) {
+                Command command = type.getAnnotation(Command.class);
+                String[] summary = command.header().length > 0 ? command.header() : command.description();
+                list.append("  %-11s %s\n".formatted(command.name(), summary[0]));
+            }
+        }
+        return list.toString();
     }
 
     private static int wrongCall(ParameterException e) {

@@ -39,6 +39,13 @@ class ArchitectureTest {
     }
 
     @Test
+    void theHelpListsTheCommandsUnderTheirGroups() {
+        assertThat(new Main().commandLine().getUsageMessage())
+                .containsSubsequence("Try it out:", "demo", "Encrypted tables:", "load", "drop", "SQL:", "sql")
+                .containsSubsequence("Keys and ciphertexts:", "keygen", "seal", "host:", "serve", "completion");
+    }
+
+    @Test
     void eachGroupIsOnePackage() {
         assertThat(Main.GROUPS.stream()
                         .flatMap(group -> group.commands().stream()
