@@ -5,8 +5,9 @@ import java.util.Locale;
 /**
  * Something that Hermes cannot do exactly, or input that it refuses. The message is meant for the user: it names the
  * cause and, where there is one, the remedy. It never holds a value that is meant to be encrypted, or key material.
+ * Its subclasses are internal.
  */
-public final class HermesException extends RuntimeException {
+public class HermesException extends RuntimeException {
     public HermesException(String message) {
         super(message);
     }

@@ -1,6 +1,5 @@
 package hermes.core.bfv;
 
-import hermes.HermesException;
 import hermes.core.ring.Polynomial;
 import hermes.core.ring.SeededPolynomial;
 
@@ -11,9 +10,11 @@ import hermes.core.ring.SeededPolynomial;
  */
 public record Ciphertext(Polynomial c0, Polynomial c1, double noise) {
     /** The one error for every check in and after decryption: which one failed, and by how much, tells of the key. */
-    public static HermesException undecryptable() {
-        return new HermesException(
-                "the ciphertext does not decrypt: it was altered, or made wrongly or under another secret key");
+    public static UndecryptableException undecryptable() {
+        return new UndecryptableException(
+                "the ciphertext does not decrypt: it was altered, or made wrongly or under another secret key;"
+                        + " do not retry or tell the server's side, since each outcome can give away values and the"
+                        + " key; distrust the server, and restore and rekey on one that you trust (docs/security.md)");
     }
 
     /** The same ciphertext, ready for repeated use. */
