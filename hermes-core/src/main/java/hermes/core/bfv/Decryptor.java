@@ -27,7 +27,11 @@ public final class Decryptor {
         this.digitWeights = radix.weights(plainModulus, minusInverseQ);
     }
 
-    /** Fails unless the real noise is within the ciphertext's bound. */
+    /**
+     * Fails unless the real noise is within the ciphertext's bound. The server writes that bound, but a fixed threshold
+     * would hide no more: it can add noise up to any threshold. And the highest one would pass half of all faults in a
+     * single coefficient, which change the message.
+     */
     public Plaintext decrypt(Ciphertext ciphertext) {
         double[][] digits = scaledNoise(ciphertext);
         long[] message = new long[ring.degree()];

@@ -74,7 +74,10 @@ public final class Slots {
         return any == 0;
     }
 
-    /** The integer in a slot, which must be one that a sum of {@code weight} amounts can be. */
+    /**
+     * The integer in a slot, which must be one that a sum of {@code weight} amounts can be. A fixed range would hide no
+     * more from a server, which can add a constant to reach any edge, and would pass rows that do not belong together.
+     */
     BigInteger get(int slot, long weight) {
         long low = slots[rowSize + slot];
         int multiple = (int) (low - slots[slot]) * inverseModInt((int) t.value());

@@ -7,7 +7,9 @@ import hermes.HermesException;
 import hermes.core.TestKeys;
 import hermes.core.keys.KeyMaterial;
 import hermes.core.pack.ParameterSet;
+import hermes.core.ring.DensePolynomial;
 import hermes.core.ring.Kernels;
+import hermes.core.ring.Ring;
 import java.math.BigInteger;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -170,6 +172,27 @@ class BfvTest {
         assertThatThrownBy(() -> new Decryptor(scheme.secret).decrypt(new Ciphertext(c.c0(), c.c1(), 2)))
                 .hasMessage(message);
         assertThat(scheme.secret).hasToString("SecretKey[redacted]");
+    }
+
+    /** About half of these stay under the highest bound that a ciphertext may have. */
+    @Test
+    void aFaultInOneCoefficientIsRefused() {
+        Scheme scheme = Scheme.of(ParameterSet.DEFAULT);
+        Random random = new Random(8);
+        Ciphertext c = scheme.fresh(random).ciphertext;
+        Ring ring = scheme.context.ring();
+        Decryptor decryptor = new Decryptor(scheme.secret);
+        for (int trial = 0; trial < 40; trial++) {
+            double[][] rows = ring.newRows();
+            int hit = random.nextInt(ring.size());
+            rows[hit][random.nextInt(ring.degree())] = random.nextInt(1, Integer.MAX_VALUE);
+            ring.kernels().forward(ring.prime(hit), rows[hit], rows[hit]);
+            for (int i = 0; i < rows.length; i++) {
+                c.c0().addRowTo(i, rows[i]);
+            }
+            Ciphertext faulty = new Ciphertext(new DensePolynomial(ring, rows), c.c1(), c.noise());
+            assertThatThrownBy(() -> decryptor.decrypt(faulty)).isInstanceOf(UndecryptableException.class);
+        }
     }
 
     @Test
