@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * A valid BFV parameter set at 128 bits of security.
+ * A valid BFV parameter set, at 128 bits of security by the table of 2018. docs/security.md has the later figures.
  *
  * @param degree the ring degree N, which is also the number of slots
  * @param primes the primes of the ciphertext modulus, then one that serves only key switching
