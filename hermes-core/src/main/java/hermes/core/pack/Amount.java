@@ -3,7 +3,6 @@ package hermes.core.pack;
 import hermes.HermesException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.math.RoundingMode;
 
 /**
  * A number that can be encrypted: an unscaled integer from -2^63 to 2^64 - 1, and a public scale.
@@ -39,19 +38,13 @@ public record Amount(long bits, boolean negative, int scale) {
         if (number.scale() == scale && number.precision() < MAX_DIGITS - 1) {
             return of(number.scaleByPowerOfTen(scale).longValue(), scale);
         }
-        if (number.signum() == 0) {
-            return of(0, scale);
-        }
-        // Both checks come before any rescaling, which for 1E+999999999 would not end.
-        if ((long) number.precision() - number.scale() + scale > MAX_DIGITS) {
+        if (Decimals.digits(number, scale) > MAX_DIGITS) {
             throw tooLarge(scale);
         }
-        boolean allDigitsLost = (long) number.scale() - scale >= number.precision();
-        BigDecimal kept = allDigitsLost ? BigDecimal.ZERO : number.setScale(scale, RoundingMode.DOWN);
-        if (kept.compareTo(number) != 0) {
-            throw HermesException.of("a value would lose digits: it has more decimals than the scale, %d", scale);
-        }
-        BigInteger unscaled = kept.unscaledValue();
+        BigInteger unscaled = Decimals.rescaled(number, scale)
+                .orElseThrow(() ->
+                        HermesException.of("a value would lose digits: it has more decimals than the scale, %d", scale))
+                .unscaledValue();
         if (unscaled.bitLength() > (unscaled.signum() < 0 ? Long.SIZE - 1 : Long.SIZE)) {
             throw tooLarge(scale);
         }
