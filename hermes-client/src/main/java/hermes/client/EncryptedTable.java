@@ -117,13 +117,22 @@ public final class EncryptedTable {
     }
 
     /**
-     * Decrypts every pack and checks it against the rows.
+     * Decrypts every pack and checks it against the rows. It stops at one that does not decrypt.
      *
      * @param progress is told the number of rows done
      * @return what is wrong, in words; empty for a sound table
      */
     public List<String> verify(LongConsumer progress) throws SQLException {
-        return transactions.readSnapshot(sql -> layout.verify(sql, progress));
+        return verify(progress, note -> {});
+    }
+
+    /**
+     * As {@link #verify(LongConsumer)}.
+     *
+     * @param notes is told what is no damage and a refresh would tidy, such as the values of rows that plain SQL deleted
+     */
+    public List<String> verify(LongConsumer progress, Consumer<String> notes) throws SQLException {
+        return transactions.readSnapshot(sql -> layout.verify(sql, progress, notes));
     }
 
     /**

@@ -43,7 +43,9 @@ public final class Hermes {
     /** Runs a query that gives one ciphertext, such as a HERMES_PACK_GLOBAL_SUM, and decrypts it. Empty for NULL. */
     public Optional<BigDecimal> decrypt(String query, Object... parameters) throws SQLException {
         List<Optional<byte[]>> rows = new Transactions(source, null)
-                .direct(sql -> sql.list(query, Arrays.asList(parameters), row -> Optional.ofNullable(row.getBytes(1))));
+                .direct(sql -> sql.session()
+                        .inCallersMode(() -> sql.list(
+                                query, Arrays.asList(parameters), row -> Optional.ofNullable(row.getBytes(1)))));
         if (rows.size() != 1) {
             throw HermesException.of("the query must give one row, and gave %d", rows.size());
         }

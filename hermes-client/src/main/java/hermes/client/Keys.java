@@ -15,10 +15,13 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /**
- * One key set, from a folder that {@code hermes keygen} made. Immutable, and safe to share between threads.
+ * One key set, from a folder that {@code hermes keygen} made. Safe to share between threads.
  *
  * <p>With the public key alone it encrypts. With the secret key it also decrypts, and its ciphertexts are half the
  * size. Ciphertexts are given in binary, and taken in binary or as the bytes of their base64.
+ *
+ * <p>After one intact ciphertext has failed to decrypt, it decrypts no more: a server that saw many such outcomes could
+ * work out the key. Do not open the keys again until you know the cause.
  */
 public final class Keys {
     private final KeySet set;

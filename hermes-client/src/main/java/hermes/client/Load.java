@@ -1,14 +1,14 @@
 package hermes.client;
 
-import hermes.client.jdbc.Sql;
+import hermes.HermesException;
 import hermes.client.jdbc.Transactions;
 import hermes.client.layout.Layout;
 import hermes.client.layout.LoadRequest;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +23,8 @@ public final class Load {
     private @Nullable String key;
     private boolean append;
     private LongConsumer progress = rows -> {};
+    private Consumer<String> notes = note -> {};
+    private List<String> omitted = List.of();
 
     Load(Layout layout, DataSource source) {
         this.layout = layout;
@@ -47,30 +49,46 @@ public final class Load {
         return this;
     }
 
+    /** Is told what a new table lacks that the plain one has, such as indexes, constraints and triggers. */
+    public Load notes(Consumer<String> listener) {
+        notes = listener;
+        return this;
+    }
+
+    /** The columns that {@link #fromTable} is to leave out. */
+    public Load omit(String... columns) {
+        omitted = List.of(columns);
+        return this;
+    }
+
     /**
-     * Loads rows, of which there may be none, and gives their number.
+     * Loads rows, of which there may be none, and gives their number. The server sees their order, so do not sort them
+     * by an encrypted column.
      *
      * @param rows each with a value for every column, in order, of the classes that {@link EncryptedTable} takes
      */
     public long rows(List<Column> columns, Iterator<? extends List<? extends @Nullable Object>> rows)
             throws SQLException {
+        if (!omitted.isEmpty()) {
+            throw new HermesException("omit applies only to fromTable; leave the columns out of the rows");
+        }
         return run(new LoadRequest.FromRows(columns, rows));
     }
 
     /**
      * Loads all rows of a plain table in the same database, and gives their number. That table is locked against
-     * writers meanwhile, on a second connection, and is left as it is.
+     * writers meanwhile, on a second connection, and is left as it is. A generated column that would give an
+     * encrypted one away is refused.
      *
      * @param encrypted the columns to encrypt
      * @param scales the scale of any of them that is not to have its own; FLOAT and DOUBLE need one, and are rounded
      */
     public long fromTable(String plainTable, List<String> encrypted, Map<String, Integer> scales) throws SQLException {
-        try (Connection reader = source.getConnection()) {
-            return run(new LoadRequest.FromTable(new Sql(reader), plainTable, encrypted, scales));
-        }
+        return new Transactions(source, null)
+                .direct(reader -> run(new LoadRequest.FromTable(reader, plainTable, encrypted, omitted, scales)));
     }
 
     private long run(LoadRequest.Input input) throws SQLException {
-        return layout.load(new Transactions(source, null), new LoadRequest(input, key, append, progress));
+        return layout.load(new Transactions(source, null), new LoadRequest(input, key, append, progress, notes));
     }
 }

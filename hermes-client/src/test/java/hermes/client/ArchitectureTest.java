@@ -39,6 +39,8 @@ class ArchitectureTest {
                 .definedBy("hermes.client.catalogue")
                 .layer("layout")
                 .definedBy("hermes.client.layout")
+                .layer("source")
+                .definedBy("hermes.client.source")
                 .layer("packs")
                 .definedBy("hermes.client.packs..")
                 .layer("api")
@@ -53,8 +55,10 @@ class ArchitectureTest {
                 .mayOnlyAccessLayers("values", "jdbc", "keys")
                 .whereLayer("layout")
                 .mayOnlyAccessLayers("values", "jdbc", "keys", "catalogue")
+                .whereLayer("source")
+                .mayOnlyAccessLayers("values", "jdbc", "catalogue", "layout")
                 .whereLayer("packs")
-                .mayOnlyAccessLayers("values", "jdbc", "keys", "catalogue", "layout")
+                .mayOnlyAccessLayers("values", "jdbc", "keys", "catalogue", "layout", "source")
                 .check(CLASSES);
     }
 

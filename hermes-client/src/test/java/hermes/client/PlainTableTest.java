@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import hermes.sandbox.Engine;
 import hermes.sandbox.Sandbox;
 import java.io.IOException;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +41,66 @@ class PlainTableTest {
             assertThat(sql(sandbox, "SELECT * FROM " + name)).hasSize(1);
         }
         hermes.table("odd_d").delete(0.0);
+    }
+
+    @Test
+    void aTimestampOfTheRepeatedAutumnHourStaysTheSameInstant() throws SQLException {
+        Servers.addAutumnZone(sandbox);
+        try (Connection connection = sandbox.dataSource().getConnection()) {
+            sql(connection, "SET time_zone = '+00:00'");
+            sql(connection, "CREATE TABLE shifts (at TIMESTAMP(3) NULL, v INT)");
+            sql(connection, "INSERT INTO shifts VALUES ('2023-10-29 01:30:00.5', 2), ('2023-10-29 00:30:00.5', 1)");
+        }
+        Hermes local = Hermes.of(
+                sandbox.database().dataSource("sessionVariables=time_zone='Test/Autumn'"), Keys.open(sandbox.keys()));
+        local.load("worked").fromTable("shifts", List.of("v"), Map.of());
+        local.load("worked").append().fromTable("shifts", List.of("v"), Map.of());
+        assertThat(sql(sandbox, "SELECT UNIX_TIMESTAMP(at) FROM worked ORDER BY row_id"))
+                .map(row -> row.get(0))
+                .containsExactly("1698539400.500", "1698543000.500", "1698539400.500", "1698543000.500");
+        assertThat(Servers.exported(local.table("worked")))
+                .map(row -> row.get(2))
+                .containsExactly("1", "2", "1", "2");
+    }
+
+    @Test
+    void keysThatDifferLateKeepTheirValuesHoweverLittleASortReads() throws SQLException {
+        Hermes shortSighted = Hermes.of(
+                sandbox.database().dataSource("sessionVariables=max_sort_length=64"), Keys.open(sandbox.keys()));
+        for (String shape : List.of(
+                "COLLATE utf8mb4_bin PRIMARY KEY",
+                "COLLATE utf8mb4_unicode_ci PRIMARY KEY",
+                "COLLATE utf8mb4_unicode_ci")) {
+            sql(sandbox, "CREATE TABLE alike (id VARCHAR(64) " + shape + ", n INT, v INT, KEY (n DESC, id, v))");
+            for (int i = 0; i < 40; i++) {
+                sql(sandbox, "INSERT INTO alike VALUES (?, ?, ?)", "k".repeat(60) + (i * 7 % 40), i, i);
+            }
+            shortSighted.load("paired").key("id").fromTable("alike", List.of("v"), Map.of());
+            assertThat(Servers.exported(hermes.table("paired")))
+                    .as(shape)
+                    .hasSize(40)
+                    .allMatch(row -> row.get(1).equals(row.get(2)));
+            hermes.table("paired").drop();
+            sql(sandbox, "DROP TABLE alike");
+        }
+    }
+
+    @Test
+    void aColumnThatWouldGiveAnEncryptedOneAwayIsRefused() throws SQLException {
+        sql(
+                sandbox,
+                "CREATE TABLE derived (`geh\u00e4lt's` INT, monthly DECIMAL(9, 2) AS (`GEH\u00c4LT'S` / 12) STORED,"
+                        + " band CHAR(4) AS (IF(monthly > 5, 'high', 'low')), base INT, start INT DEFAULT (base * 2))");
+        sql(sandbox, "INSERT INTO derived (`geh\u00e4lt's`, base) VALUES (120, 3)");
+        Map<List<String>, String> refusals = Map.of(
+                List.of("geh\u00e4lt's"), "monthly is computed from geh\u00e4lt's, and would give it away",
+                List.of("geh\u00e4lt's", "monthly"), "band is computed from monthly",
+                List.of("base"), "start is computed from base, and would",
+                List.of("start"), "start is computed from base, which would");
+        refusals.forEach((encrypted, error) -> assertThatThrownBy(
+                        () -> hermes.load("told").fromTable("derived", encrypted, Map.of()))
+                .hasMessageContaining(error));
+        assertThat(sql(sandbox, "SHOW TABLES LIKE 'told%'")).isEmpty();
     }
 
     @Test

@@ -5,9 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import hermes.HermesException;
-import hermes.core.keys.KeyFolder;
-import hermes.core.keys.KeyMaterial;
-import hermes.core.pack.ParameterSet;
 import hermes.sandbox.Engine;
 import hermes.sandbox.Sandbox;
 import java.io.IOException;
@@ -20,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -41,9 +37,7 @@ class TableModelTest {
     @EnumSource(Engine.class)
     void sumsAndTheExportAlwaysAgreeWithAPlaintextTwin(Engine engine) throws IOException, SQLException {
         Sandbox sandbox = Servers.of(engine);
-        KeyFolder newFolder = new KeyFolder(sandbox.keys().resolve("next"));
-        newFolder.create(KeyMaterial.generate(ParameterSet.DEFAULT), null);
-        Keys newKeys = Keys.open(newFolder.path());
+        Keys newKeys = Servers.nextKeys(sandbox);
         Hermes hermes = Hermes.of(sandbox.dataSource(), Keys.open(sandbox.keys()), newKeys);
         try (Connection opened = sandbox.dataSource().getConnection()) {
             connection = opened;
@@ -161,13 +155,8 @@ class TableModelTest {
                         + "SUM(units), COUNT(units), AVG(units), SUM(pay), COUNT(pay), AVG(pay) FROM twin"
                         + (filter.isEmpty() ? "" : " WHERE " + filter)
                         + (groups.isEmpty() ? "" : " GROUP BY " + columns + " ORDER BY " + columns));
-        assertThat(table.sum(SumQuery.of("units", "pay").where(filter).groupBy(groups.toArray(String[]::new))))
-                .map(group -> Stream.concat(
-                                group.key().stream(),
-                                group.sums().values().stream()
-                                        .flatMap(sum -> Stream.of(sum.sum(), sum.count(), sum.average())))
-                        .map(Servers::text)
-                        .toList())
+        assertThat(Servers.sums(
+                        table.sum(SumQuery.of("units", "pay").where(filter).groupBy(groups.toArray(String[]::new)))))
                 .as("WHERE %s GROUP BY %s", filter, groups)
                 .isEqualTo(expected);
     }

@@ -16,6 +16,7 @@ import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -219,9 +220,11 @@ class TableTest {
         EncryptedTable table = load("sparse", 4 * 4095);
         sql(sandbox, "DELETE FROM sparse WHERE id > 10 AND id <> 9000");
         assertThat(total(table)).isEqualTo("9055.00");
-        assertThat(table.verify(rows -> {})).anyMatch(problem -> problem.contains("4085 values have no row"));
+        List<String> notes = new ArrayList<>();
+        assertThat(table.verify(rows -> {}, notes::add)).isEmpty();
         table.refresh(rows -> {});
-        assertThat(table.verify(rows -> {})).isEmpty();
+        assertThat(table.verify(rows -> {}, notes::add)).isEmpty();
+        assertThat(notes).singleElement().asString().contains("16369 rows were deleted", "hermes refresh");
         assertThat(sql(sandbox, "SELECT pack, HERMES_COUNT(ciphertext) FROM sparse_hermes_packs"))
                 .containsExactly(List.of("1", "11"), List.of("12286", "0"));
         table.update(9000, Map.of("pay", 45));

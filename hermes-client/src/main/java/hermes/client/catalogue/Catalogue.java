@@ -6,10 +6,15 @@ import hermes.client.jdbc.Sql;
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The two tables that describe a database's encrypted tables, as docs/tables.md specifies them. */
+/**
+ * The two tables that describe a database's encrypted tables, as docs/tables.md specifies them. Where the server ignores
+ * the case of names, {@link #schema} does too, and gives the spelling that locking or changing the entry needs.
+ */
 public record Catalogue(Sql sql, TableName table) {
     public static final String TABLES = "hermes_tables";
     public static final String COLUMNS = "hermes_columns";
@@ -20,6 +25,7 @@ public record Catalogue(Sql sql, TableName table) {
     public record Frontier(String keyId, long nextRow, long lastPack) {}
 
     private record Entry(
+            String name,
             int version,
             String keyColumn,
             String rowColumn,
@@ -49,7 +55,7 @@ public record Catalogue(Sql sql, TableName table) {
                 ) ENGINE = InnoDB CHARACTER SET utf8mb4 COLLATE utf8mb4_bin""");
     }
 
-    /** The table's schema, or an error if it is no encrypted table. */
+    /** The table's schema, or an error if it is no encrypted table, or its entry does not fit it. */
     public Schema schema() throws SQLException {
         Entry entry = entry().orElseThrow(this::missing);
         if (entry.version() != VERSION) {
@@ -62,29 +68,64 @@ public record Catalogue(Sql sql, TableName table) {
             throw missing();
         }
         List<Schema.Secret> secrets = sql.list(
-                "SELECT column_name, scale, position FROM hermes_columns WHERE table_name = ? ORDER BY column_number",
-                List.of(table.name()),
-                row -> new Schema.Secret(row.getString(1), row.getInt(2), row.getInt(3)));
-        return new Schema(
-                table,
+                "SELECT column_number, column_name, scale, position FROM hermes_columns WHERE table_name = ? ORDER BY column_number",
+                List.of(entry.name()),
+                row -> new Schema.Secret(row.getInt(1), row.getString(2), row.getInt(3), row.getInt(4)));
+        Schema schema = new Schema(
+                new TableName(entry.name()),
                 Schema.visible(all),
                 secrets,
                 entry.keyColumn(),
                 entry.rowColumn(),
                 entry.keyId(),
                 entry.oldKeyId());
+        new SchemaCheck(schema, all).run();
+        return schema;
+    }
+
+    /** Fails unless a write to the table, and to these that belong to it, would happen whole or not at all. */
+    public void requireTransactions(String... more) throws SQLException {
+        List<String> names =
+                Stream.concat(Stream.of(table.name(), TABLES), Stream.of(more)).toList();
+        String one =
+                "SELECT table_name, COALESCE(engine, 'a view') FROM information_schema.tables WHERE table_schema = DATABASE()"
+                        + " AND table_name = ? AND COALESCE(engine, '') NOT IN ('InnoDB', 'RocksDB')";
+        List<String> others = sql.list(
+                String.join(" UNION ALL ", Collections.nCopies(names.size(), one)),
+                names,
+                row -> row.getString(1) + " is " + row.getString(2));
+        if (!others.isEmpty()) {
+            throw new DamageException(
+                    table,
+                    String.join(", ", others)
+                            + ", and Hermes writes only to tables with transactions; use ENGINE = InnoDB");
+        }
+    }
+
+    /** The encrypted columns of those tables, among these names, that have any. */
+    public List<String> encryptedColumnsOf(List<String> tables) throws SQLException {
+        return sql
+                .list(
+                        "SELECT table_name, column_name FROM hermes_columns",
+                        List.of(),
+                        row -> Map.entry(row.getString(1), row.getString(2)))
+                .stream()
+                .filter(column -> tables.stream().anyMatch(column.getKey()::equalsIgnoreCase))
+                .map(Map.Entry::getValue)
+                .toList();
     }
 
     public boolean hasEntry() throws SQLException {
-        return entry().isPresent();
+        return !entries().isEmpty();
     }
 
     /** Writes the entry of a new table, in place of any that an interrupted load left. */
     public void add(Schema schema, Frontier frontier) throws SQLException {
         remove();
+        String name = table.onServer(sql);
         sql.execute(
                 "INSERT INTO hermes_tables VALUES (?, ?, ?, ?, ?, NULL, ?, ?)",
-                table.name(),
+                name,
                 VERSION,
                 schema.keyColumn(),
                 schema.rowColumn(),
@@ -94,8 +135,8 @@ public record Catalogue(Sql sql, TableName table) {
         for (Schema.Secret secret : schema.secrets()) {
             sql.execute(
                     "INSERT INTO hermes_columns VALUES (?, ?, ?, ?, ?)",
-                    table.name(),
-                    schema.number(secret),
+                    name,
+                    secret.number(),
                     secret.name(),
                     secret.scale(),
                     secret.position());
@@ -103,20 +144,23 @@ public record Catalogue(Sql sql, TableName table) {
     }
 
     public void remove() throws SQLException {
-        sql.execute("DELETE FROM hermes_columns WHERE table_name = ?", table.name());
-        sql.execute("DELETE FROM hermes_tables WHERE table_name = ?", table.name());
+        for (String name : Stream.concat(
+                        Stream.of(table.onServer(sql)), entries().stream().map(Entry::name))
+                .distinct()
+                .toList()) {
+            sql.execute("DELETE FROM hermes_columns WHERE table_name = ?", name);
+            sql.execute("DELETE FROM hermes_tables WHERE table_name = ?", name);
+        }
     }
 
     /** Locks the entry until the transaction ends. Inserts take turns by this lock, and so does a change of keys. */
     public Frontier lockFrontier() throws SQLException {
-        return sql
-                .list(
-                        "SELECT key_id, next_row, last_pack FROM hermes_tables WHERE table_name = ? FOR UPDATE",
-                        List.of(table.name()),
-                        row -> new Frontier(row.getString(1), row.getLong(2), row.getLong(3)))
-                .stream()
-                .findFirst()
-                .orElseThrow(this::missing);
+        return frontier(" FOR UPDATE");
+    }
+
+    /** The frontier of the transaction's snapshot. */
+    public Frontier frontier() throws SQLException {
+        return frontier("");
     }
 
     public void moveFrontier(Frontier frontier) throws SQLException {
@@ -139,20 +183,47 @@ public record Catalogue(Sql sql, TableName table) {
         return HermesException.of("there is no encrypted table %s in this database; hermes load makes one", table);
     }
 
+    private Frontier frontier(String locking) throws SQLException {
+        return sql
+                .list(
+                        "SELECT key_id, next_row, last_pack FROM hermes_tables WHERE table_name = ?" + locking,
+                        List.of(table.name()),
+                        row -> new Frontier(row.getString(1), row.getLong(2), row.getLong(3)))
+                .stream()
+                .findFirst()
+                .orElseThrow(this::missing);
+    }
+
     private Optional<Entry> entry() throws SQLException {
-        List<Entry> entries = Collections.emptyList();
+        List<Entry> entries = entries();
+        if (entries.size() > 1) {
+            throw new DamageException(
+                    table,
+                    "hermes_tables has the entries "
+                            + entries.stream().map(Entry::name).toList()
+                            + ", which are one name to this server; delete the stale one there and in hermes_columns");
+        }
+        return entries.stream().findFirst();
+    }
+
+    private List<Entry> entries() throws SQLException {
         try {
-            entries = sql.list(
-                    "SELECT version, key_column, row_column, key_id, old_key_id FROM hermes_tables WHERE"
-                            + " table_name = ?",
-                    List.of(table.name()),
+            return sql.list(
+                    "SELECT table_name, version, key_column, row_column, key_id, old_key_id FROM hermes_tables WHERE "
+                            + (sql.session().ignoresCaseOfTables() ? "LOWER(table_name)" : "table_name") + " = ?",
+                    List.of(table.onServer(sql)),
                     row -> new Entry(
-                            row.getInt(1), row.getString(2), row.getString(3), row.getString(4), row.getString(5)));
+                            row.getString(1),
+                            row.getInt(2),
+                            row.getString(3),
+                            row.getString(4),
+                            row.getString(5),
+                            row.getString(6)));
         } catch (SQLException e) {
             if (e.getErrorCode() != Sql.NO_SUCH_TABLE) {
                 throw e;
             }
+            return List.of();
         }
-        return entries.stream().findFirst();
     }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * What an encrypted table is made of, as its catalogue entry and the server describe it.
  *
  * @param plain the ordinary columns that users see
- * @param secrets the encrypted columns; a column's number in the table of packs is its index here plus one
+ * @param secrets the encrypted columns, in the order of their numbers
  * @param keyId the key of new packs
  * @param oldKeyId the key of the other packs, while the table changes keys
  */
@@ -36,16 +36,16 @@ public record Schema(
     /** The pack that holds a row's values. A pack is named by the first row number that it may hold. */
     public static final String PACK = "hermes_pack";
 
-    /** An encrypted column, and its place among all the columns that users see. */
-    public record Secret(String name, int scale, int position) {
+    /** An encrypted column: its number in the table of packs, and its place among all the columns that users see. */
+    public record Secret(int number, String name, int scale, int position) {
         /** The value at the column's scale, or null for NULL. */
         public @Nullable Amount amount(@Nullable Object value) {
             if (value == null) {
                 return null;
             }
-            BigDecimal number = ColumnType.number(value, name);
+            BigDecimal given = ColumnType.number(value, name);
             try {
-                return Amount.of(number, scale);
+                return Amount.of(given, scale);
             } catch (HermesException e) {
                 throw new HermesException("column " + name + ": " + e.getMessage(), e);
             }
@@ -81,10 +81,6 @@ public record Schema(
         return secrets.stream()
                 .filter(secret -> secret.name().equalsIgnoreCase(name))
                 .findFirst();
-    }
-
-    public int number(Secret secret) {
-        return secrets.indexOf(secret) + 1;
     }
 
     public ColumnType plainColumn(String name) {

@@ -24,6 +24,11 @@ public record TableName(String name) {
     /** The two tables, as quoted SQL names. */
     public record Pair(String rows, String packs) {}
 
+    /** The name as this server keeps it. */
+    public String onServer(Sql sql) {
+        return sql.session().ignoresCaseOfTables() ? name.toLowerCase(Locale.ROOT) : name;
+    }
+
     public String packsName() {
         return name + PACKS;
     }

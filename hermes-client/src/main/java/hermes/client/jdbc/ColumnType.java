@@ -1,9 +1,9 @@
 package hermes.client.jdbc;
 
 import hermes.HermesException;
+import hermes.core.pack.Decimals;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.math.RoundingMode;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.HexFormat;
@@ -17,8 +17,10 @@ import org.jspecify.annotations.Nullable;
  * an INT and find the key 'abc' equal to 0.
  *
  * @param scale the decimals of a number, or of the seconds of a time
+ * @param length the most characters, or bytes, of a string
+ * @param indexed whether an index starts with it
  */
-public record ColumnType(String name, String dataType, String sqlType, int scale) {
+public record ColumnType(String name, String dataType, String sqlType, int scale, long length, boolean indexed) {
     private static final Set<String> EXACT = Set.of("tinyint", "smallint", "mediumint", "int", "bigint", "decimal");
     private static final Set<String> TEMPORAL = Set.of("date", "time", "datetime", "timestamp", "year");
     private static final List<String> BINARY_ENDINGS =
@@ -28,12 +30,18 @@ public record ColumnType(String name, String dataType, String sqlType, int scale
     /** The columns of a table in the connection's database, in order; none if there is no such table. */
     public static List<ColumnType> of(Sql sql, String table) throws SQLException {
         return sql.list(
-                "SELECT column_name, data_type, column_type, COALESCE(numeric_scale, datetime_precision, 0)"
+                "SELECT column_name, data_type, column_type, COALESCE(numeric_scale, datetime_precision, 0),"
+                        + " character_maximum_length, column_key <> ''"
                         + " FROM information_schema.columns WHERE table_schema = DATABASE() AND table_name = ?"
                         + " ORDER BY ordinal_position",
                 List.of(table),
                 row -> new ColumnType(
-                        row.getString(1), row.getString(2).toLowerCase(Locale.ROOT), row.getString(3), row.getInt(4)));
+                        row.getString(1),
+                        row.getString(2).toLowerCase(Locale.ROOT),
+                        row.getString(3),
+                        row.getInt(4),
+                        row.getLong(5),
+                        row.getBoolean(6)));
     }
 
     /** A value of any exact numeric class, or its text. The message does not repeat it. */
@@ -76,11 +84,18 @@ public record ColumnType(String name, String dataType, String sqlType, int scale
         return dataType.endsWith("char") || dataType.endsWith("text");
     }
 
-    /** Whether ORDER BY looks at all of a value, as it does not for long text. */
-    public boolean sortsWhole() {
-        return isExactNumber()
-                || TEMPORAL.contains(dataType)
-                || sqlType.matches("(?i)(var)?(char|binary)\\(([1-5]?\\d|6[0-4])\\)");
+    /** Text or bytes, which a sort reads only as far as its {@link SortRoom}. */
+    public boolean isString() {
+        return isText() || dataType.endsWith("binary") || dataType.endsWith("blob");
+    }
+
+    public boolean isTemporal() {
+        return TEMPORAL.contains(dataType);
+    }
+
+    /** JSON or a geometry, whose size has no bound. */
+    public boolean isDocument() {
+        return dataType.equals("json") || (isBinary() && !isString());
     }
 
     /** The value as it is bound. */
@@ -103,17 +118,13 @@ public record ColumnType(String name, String dataType, String sqlType, int scale
         return hex ? HexFormat.of().parseHex(value.toString().substring(2)) : temporal(value);
     }
 
-    /** Both checks come before any rescaling, which for 1E+999999999 would not end. */
     private BigDecimal atScale(BigDecimal number) {
-        if (number.signum() != 0 && (long) number.precision() - number.scale() > MAX_DIGITS) {
+        if (Decimals.digits(number, 0) > MAX_DIGITS) {
             throw HermesException.of("column %s: the value is too large", name);
         }
-        boolean allDigitsLost = (long) number.scale() - scale >= number.precision();
-        BigDecimal kept = (allDigitsLost ? BigDecimal.ZERO : number).setScale(scale, RoundingMode.DOWN);
-        if (kept.compareTo(number) != 0) {
-            throw HermesException.of("column %s: the value has more than its %d decimals", name, scale);
-        }
-        return kept;
+        return Decimals.rescaled(number, scale)
+                .orElseThrow(
+                        () -> HermesException.of("column %s: the value has more than its %d decimals", name, scale));
     }
 
     /** How to select the column. Times come as the server's text, which no driver's time zone can shift. */
@@ -131,7 +142,12 @@ public record ColumnType(String name, String dataType, String sqlType, int scale
             String text = row.getString(index);
             return text == null ? null : Double.valueOf(text);
         }
-        return isBinary() ? row.getBytes(index) : row.getString(index);
+        if (isBinary()) {
+            return row.getBytes(index);
+        }
+        // A CHAR keeps no spaces at its end, and a server's or a driver's setting can add them.
+        String text = row.getString(index);
+        return text != null && dataType.equals("char") ? text.replaceFirst(" +\\z", "") : text;
     }
 
     private boolean isBinary() {

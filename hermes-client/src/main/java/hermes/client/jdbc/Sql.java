@@ -1,6 +1,7 @@
 package hermes.client.jdbc;
 
 import hermes.HermesException;
+import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -9,20 +10,37 @@ import java.sql.SQLWarning;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Statements on one connection. Names are always quoted, and users' values always bound. */
-public record Sql(Connection connection) {
+/**
+ * Statements on one connection, in one {@link Session}. Names are always quoted, and users' values always bound. For one
+ * thread.
+ */
+public final class Sql {
     public static final int DUPLICATE_KEY = 1062;
     public static final int NO_SUCH_TABLE = 1146;
 
     /** What MySQL only warns of, in some modes or always, after it has cut, rounded or made up a value. */
     private static final Set<Integer> CHANGED_VALUE = Set.of(1048, 1264, 1265, 1292, 1364, 1366, 1406);
+
+    private final Connection connection;
+    private final Session session;
+
+    /** The characters beyond ASCII that are known to reach the server as they are. */
+    private final BitSet intact = new BitSet();
+
+    Sql(Connection connection, Session session) {
+        this.connection = connection;
+        this.session = session;
+    }
 
     /** Reads the current row. */
     public interface RowReader<T> {
@@ -50,9 +68,17 @@ public record Sql(Connection connection) {
         return String.join(", ", Collections.nCopies(count, "?"));
     }
 
+    public Session session() {
+        return session;
+    }
+
+    Connection connection() {
+        return connection;
+    }
+
     /** Runs a statement that must store its values exactly, and gives the number of rows. */
     public long update(String sql, List<? extends @Nullable Object> parameters) throws SQLException {
-        try (PreparedStatement statement = connection.prepareStatement(sql)) {
+        try (PreparedStatement statement = prepare(sql, parameters)) {
             long rows = bind(statement, parameters).executeLargeUpdate();
             requireUnchanged(statement);
             return rows;
@@ -65,16 +91,14 @@ public record Sql(Connection connection) {
 
     /** For statements that are not to be prepared. */
     public void executeDirectly(String sql) throws SQLException {
-        try (Statement statement = connection.createStatement()) {
-            statement.setEscapeProcessing(false);
-            statement.execute(sql);
-        }
+        requireIntact(sql, List.of());
+        session.execute(sql);
     }
 
     public <T> List<T> list(String sql, List<? extends @Nullable Object> parameters, RowReader<T> reader)
             throws SQLException {
         List<T> results = new ArrayList<>();
-        try (PreparedStatement statement = connection.prepareStatement(sql);
+        try (PreparedStatement statement = prepare(sql, parameters);
                 ResultSet rows = bind(statement, parameters).executeQuery()) {
             while (rows.next()) {
                 results.add(reader.read(rows));
@@ -91,7 +115,7 @@ public record Sql(Connection connection) {
 
     /** Runs a query without holding all its rows. The handler must not use this connection. */
     public void stream(String sql, List<?> parameters, RowHandler handler) throws SQLException {
-        try (PreparedStatement statement = connection.prepareStatement(sql)) {
+        try (PreparedStatement statement = prepare(sql, parameters)) {
             // Each driver has its own way to ask for it.
             boolean connectorJ = connection.getMetaData().getDriverName().startsWith("MySQL Connector");
             statement.setFetchSize(connectorJ ? Integer.MIN_VALUE : 16);
@@ -100,6 +124,54 @@ public record Sql(Connection connection) {
                     handler.handle(rows);
                 }
             }
+        }
+    }
+
+    /** Lifts the limit that a driver's {@code maxRows} gives every statement. */
+    static <T extends Statement> T unlimited(T statement) throws SQLException {
+        statement.setMaxRows(0);
+        return statement;
+    }
+
+    private PreparedStatement prepare(String sql, List<? extends @Nullable Object> parameters) throws SQLException {
+        requireIntact(sql, parameters);
+        return unlimited(connection.prepareStatement(sql));
+    }
+
+    /** A driver sends "?" for what its encoding lacks, and a server may read it in another encoding. Neither says so. */
+    private void requireIntact(String sql, List<? extends @Nullable Object> parameters) throws SQLException {
+        StringBuilder unseen = new StringBuilder();
+        noteUnseen(sql, unseen);
+        for (Object parameter : parameters) {
+            if (parameter instanceof String text) {
+                noteUnseen(text, unseen);
+            }
+        }
+        if (unseen.isEmpty()) {
+            return;
+        }
+        String sent = unseen.toString();
+        String heard = list(
+                        "SELECT HEX(CONVERT(? USING utf8mb4))",
+                        List.of(sent),
+                        row -> Objects.requireNonNullElse(row.getString(1), ""))
+                .get(0);
+        if (!sent.equals(new String(HexFormat.of().parseHex(heard), StandardCharsets.UTF_8))) {
+            sent.codePoints().forEach(intact::clear);
+            throw new HermesException(
+                    "some text would not reach the server as it is: it is no valid Unicode, or the"
+                            + " connection's character set lacks some of it; connect with characterEncoding=UTF-8, and no SET NAMES");
+        }
+    }
+
+    private void noteUnseen(String text, StringBuilder unseen) {
+        for (int i = 0; i < text.length(); ) {
+            int character = text.codePointAt(i);
+            if (character >= 0x80 && !intact.get(character)) {
+                intact.set(character);
+                unseen.appendCodePoint(character).append(' ');
+            }
+            i += Character.charCount(character);
         }
     }
 

@@ -12,6 +12,8 @@ public record Transactions(DataSource source, @Nullable Connection callers) {
     private static final int DEADLOCK = 1213;
     private static final int IN_TRANSACTION = 1568;
     private static final int ATTEMPTS = 20;
+    private static final String UNKNOWN_TRANSACTION =
+            "the connection is in a transaction that JDBC does not know of; begin it with setAutoCommit(false)";
 
     /** Statements that belong together. */
     public interface Work<T> {
@@ -26,10 +28,10 @@ public record Transactions(DataSource source, @Nullable Connection callers) {
     /** Work that opens no transaction. */
     public <T> T direct(Work<T> work) throws SQLException {
         if (callers != null) {
-            return work.run(new Sql(callers));
+            return inSession(callers, work);
         }
         try (Connection connection = source.getConnection()) {
-            return work.run(new Sql(connection));
+            return inSession(connection, work);
         }
     }
 
@@ -40,11 +42,19 @@ public record Transactions(DataSource source, @Nullable Connection callers) {
 
     /** As {@link #read}, for work that would be wrong in a caller's transaction that has no one snapshot. */
     public <T> T readSnapshot(Work<T> work) throws SQLException {
-        if (callers != null && joins() && callers.getTransactionIsolation() < Connection.TRANSACTION_REPEATABLE_READ) {
-            throw new HermesException("the transaction's isolation level is too low: rows and their packs could be read"
-                    + " from different moments; use REPEATABLE READ");
-        }
-        return read(work);
+        return read(sql -> {
+            if (joins()) {
+                String level = sql.session().found("transaction_isolation")
+                        + sql.session().found("tx_isolation");
+                if (level.contains("COMMITTED")) {
+                    throw new HermesException(
+                            "the transaction's isolation level is too low: rows and their packs could be read"
+                                    + " from different moments; use REPEATABLE READ");
+                }
+                sql.session().noteRead();
+            }
+            return work.run(sql);
+        });
     }
 
     /** Work that locks what it reads. In a transaction of its own it is repeated after a deadlock. */
@@ -82,10 +92,7 @@ public record Transactions(DataSource source, @Nullable Connection callers) {
             sql.executeDirectly("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ");
         } catch (SQLException e) {
             if (e.getErrorCode() == IN_TRANSACTION) {
-                throw new HermesException(
-                        "the connection is in a transaction that JDBC does not know of; begin it with"
-                                + " setAutoCommit(false)",
-                        e);
+                throw new HermesException(UNKNOWN_TRANSACTION, e);
             }
             throw e;
         }
@@ -115,6 +122,18 @@ public record Transactions(DataSource source, @Nullable Connection callers) {
 
     public boolean joins() throws SQLException {
         return callers != null && !callers.getAutoCommit();
+    }
+
+    private <T> T inSession(Connection connection, Work<T> work) throws SQLException {
+        try (Session session = new Session(connection, joins())) {
+            if (callers != null && joins() != session.found("autocommit").equals("0")) {
+                throw new HermesException(
+                        joins()
+                                ? "the server commits each statement, though JDBC has auto-commit off; do not SET autocommit"
+                                : UNKNOWN_TRANSACTION);
+            }
+            return work.run(new Sql(connection, session));
+        }
     }
 
     private static <T> T underSavepoint(Sql sql, Work<T> work) throws SQLException {

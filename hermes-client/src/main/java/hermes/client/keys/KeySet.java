@@ -30,7 +30,7 @@ public final class KeySet {
             return openPublic(folder);
         }
         KeyId id = keys.readPublicKey().id();
-        Unpacker unpacker = new Unpacker(id, keys.readSecretKey(id, passphrase));
+        Unpacker unpacker = Unpacker.withFuse(id, keys.readSecretKey(id, passphrase));
         return new KeySet(unpacker.packer(), unpacker);
     }
 

@@ -30,7 +30,7 @@ public interface Layout {
 
     void export(Sql sql, Consumer<? super Map<String, @Nullable Object>> rows) throws SQLException;
 
-    List<String> verify(Sql sql, LongConsumer progress) throws SQLException;
+    List<String> verify(Sql sql, LongConsumer progress, Consumer<String> notes) throws SQLException;
 
     /** Gives the keys of the new rows. */
     List<Object> insert(Sql sql, List<? extends Map<String, ? extends @Nullable Object>> rows) throws SQLException;

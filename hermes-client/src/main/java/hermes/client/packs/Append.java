@@ -19,14 +19,13 @@ record Append(
     /** Gives the number of rows. */
     long load(LongConsumer progress) throws SQLException {
         return Transactions.once(sql, inTransaction -> {
-            Catalogue catalogue = new Catalogue(sql, table);
-            Schema schema = catalogue.schema();
+            Schema schema = PackedLayout.writable(sql, table);
             requireSameColumns(schema, rows.columns());
-            Catalogue.Frontier before = catalogue.lockFrontier();
+            Catalogue.Frontier before = Inserts.lockFrontier(sql, schema, keys);
             Appender appender = new Appender(
                     new Packs(sql, schema), keys.byId(before.keyId()).packer(), before);
             Catalogue.Frontier after = rows.fill(sql, schema, table.live().rows(), appender, progress);
-            catalogue.moveFrontier(after);
+            new Catalogue(sql, schema.table()).moveFrontier(after);
             return after.nextRow() - before.nextRow();
         });
     }

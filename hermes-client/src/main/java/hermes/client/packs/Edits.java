@@ -11,7 +11,9 @@ import hermes.core.pack.Amount;
 import hermes.core.pack.RowKeys;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,11 +41,16 @@ final class Edits {
 
     /** Gives the number of rows. */
     int update(Map<?, ? extends Map<String, ? extends @Nullable Object>> changes) throws SQLException {
+        List<Map.Entry<Object, Change>> given = new ArrayList<>();
+        changes.forEach((key, values) -> given.add(Map.entry(key, Change.of(schema, values))));
+        // The caller's order may be that of an encrypted column. It matters only where keys change hands.
+        if (given.stream().noneMatch(entry -> entry.getValue().plain().containsKey(schema.key()))) {
+            given.sort(Comparator.comparing(entry -> Arrays.deepToString(new Object[] {entry.getKey()})));
+        }
         // All rows are found before any changes, since a change may give a row another's old key.
         Map<Rows.Place, Change> found = new LinkedHashMap<>();
-        for (Map.Entry<?, ? extends Map<String, ? extends @Nullable Object>> entry : changes.entrySet()) {
-            Change change = Change.of(schema, entry.getValue());
-            found.put(note(entry.getKey(), change.secret()), change);
+        for (Map.Entry<Object, Change> entry : given) {
+            found.put(note(entry.getKey(), entry.getValue().secret()), entry.getValue());
         }
         for (Map.Entry<Rows.Place, Change> entry : found.entrySet()) {
             updatePlain(entry.getKey(), entry.getValue().plain());

@@ -11,6 +11,7 @@ import hermes.core.pack.Amount;
 import java.math.BigDecimal;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -20,12 +21,20 @@ record Inserts(Sql sql, Schema schema, KeyChain keys) {
     /** From so many rows on, a new pack costs far less than an edit for each. Refresh joins packs that are sparse. */
     private static final int NEW_PACK_ROWS = 64;
 
+    /** Locks the place for new rows, and checks that no row or range lies beyond it. */
+    static Catalogue.Frontier lockFrontier(Sql sql, Schema schema, KeyChain keys) throws SQLException {
+        Catalogue.Frontier frontier = new Catalogue(sql, schema.table()).lockFrontier();
+        new Packs(sql, schema).requireLast(frontier);
+        new Rows(sql, schema, keys).requireIssued(frontier);
+        return frontier;
+    }
+
     /** Gives the keys of the new rows. */
     List<Object> insert(List<? extends Map<String, ? extends @Nullable Object>> rows) throws SQLException {
         List<Change> changes = new ArrayList<>();
         rows.forEach(row -> changes.add(Change.of(schema, row)));
         Catalogue catalogue = new Catalogue(sql, schema.table());
-        Catalogue.Frontier frontier = catalogue.lockFrontier();
+        Catalogue.Frontier frontier = lockFrontier(sql, schema, keys);
         Packs packs = new Packs(sql, schema);
         Appender appender = new Appender(packs, keys.byId(frontier.keyId()).packer(), frontier);
         long firstRow = frontier.nextRow();
@@ -70,6 +79,15 @@ record Inserts(Sql sql, Schema schema, KeyChain keys) {
                 if (amount != null) {
                     edits.add(new Packs.Edit(frontier.nextRow() + i, amount));
                 }
+            }
+            // A NULL stores nothing, so it would show any value that a deleted row of the same number has left.
+            if (edits.size() < changes.size()
+                    && Arrays.stream(packs.read(secret, frontier.lastPack(), true)
+                                    .requireKeys()
+                                    .runs()
+                                    .toArray())
+                            .anyMatch(row -> row >= frontier.nextRow())) {
+                throw packs.behind();
             }
             packs.edit(frontier.lastPack(), secret, packKeys.packer(), edits, changes.size());
         }

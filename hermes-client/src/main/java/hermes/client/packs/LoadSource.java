@@ -5,21 +5,28 @@ import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.Schema;
 import hermes.client.jdbc.Sql;
 import hermes.client.layout.LoadRequest;
+import hermes.client.source.SourceTable;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Where the rows of a load come from. */
 interface LoadSource {
-    static LoadSource of(LoadRequest.Input input) throws SQLException {
-        if (input instanceof LoadRequest.FromRows given) {
+    static LoadSource of(LoadRequest request) throws SQLException {
+        if (request.input() instanceof LoadRequest.FromRows given) {
             return new GivenRows(given.columns(), given.rows());
         }
-        LoadRequest.FromTable table = (LoadRequest.FromTable) input;
-        return new PlainTable(table.reader(), table.name(), table.encrypted(), table.scales());
+        return new PlainTable(new SourceTable((LoadRequest.FromTable) request.input()));
     }
 
     List<Column> columns();
+
+    /** What the source has, and a new table with this key would not. */
+    default Optional<String> losses(@Nullable String key) throws SQLException {
+        return Optional.empty();
+    }
 
     /** The statement that makes the table of ordinary columns. */
     String definition(String table, String rowColumn, String indexes);

@@ -27,7 +27,7 @@ record NewTable(
     /** Gives the number of rows. */
     long load(LongConsumer progress) throws SQLException {
         List<Schema.Secret> secrets = secrets();
-        if (sql.number("SELECT GET_LOCK(" + LOCK_NAME + ", 0)", table.name()) != 1) {
+        if (sql.number("SELECT GET_LOCK(" + LOCK_NAME + ", 0)", table.onServer(sql)) != 1) {
             throw HermesException.of("another load of %s is running", table);
         }
         try {
@@ -65,6 +65,7 @@ record NewTable(
         TableName.Pair staging = table.staging();
         Catalogue catalogue = new Catalogue(sql, table);
         catalogue.createTables();
+        catalogue.requireTransactions();
         sql.execute(Packs.definition(staging.packs()));
         sql.execute(source.definition(
                 staging.rows(),
@@ -108,7 +109,7 @@ record NewTable(
                                 + " name a key, such as --key row_id");
             }
             if (column instanceof Column.Encrypted encrypted) {
-                secrets.add(new Schema.Secret(name, encrypted.scale(), position));
+                secrets.add(new Schema.Secret(secrets.size() + 1, name, encrypted.scale(), position));
             }
             position++;
         }
@@ -151,6 +152,6 @@ record NewTable(
     }
 
     private void unlock() throws SQLException {
-        sql.number("SELECT RELEASE_LOCK(" + LOCK_NAME + ")", table.name());
+        sql.number("SELECT RELEASE_LOCK(" + LOCK_NAME + ")", table.onServer(sql));
     }
 }

@@ -3,6 +3,7 @@ package hermes.client.packs;
 import hermes.HermesException;
 import hermes.client.Group;
 import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.ColumnType;
@@ -24,9 +25,29 @@ import org.jspecify.annotations.Nullable;
 
 /** A table whose encrypted columns are keyed packs in a second table. */
 public record PackedLayout(TableName name, KeyChain keys) implements Layout {
+    /** The schema, once it is known to describe all that the packs hold. */
+    static Schema readable(Sql sql, TableName name) throws SQLException {
+        Schema schema = new Catalogue(sql, name).schema();
+        new Packs(sql, schema).requireNoOtherColumn();
+        return schema;
+    }
+
+    /** As {@link #readable}, for a table that can take a write. */
+    static Schema writable(Sql sql, TableName name) throws SQLException {
+        Schema schema = readable(sql, name);
+        new Catalogue(sql, name).requireTransactions(name.packsName());
+        if (!schema.key().indexed()) {
+            throw new DamageException(
+                    name,
+                    "its key " + schema.keyColumn()
+                            + " has no index; add a unique one, or correct key_column in hermes_tables");
+        }
+        return schema;
+    }
+
     @Override
     public Schema schema(Sql sql) throws SQLException {
-        return new Catalogue(sql, name).schema();
+        return readable(sql, name);
     }
 
     @Override
@@ -36,8 +57,7 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
 
     @Override
     public String sumSql(Sql sql, SumRequest request) throws SQLException {
-        SumPlan plan = new SumPlan(schema(sql), request);
-        return plan.isWhole() ? plan.wholeSql() : plan.filteredSql();
+        return new SumPlan(sql, schema(sql), request).shownSql();
     }
 
     @Override
@@ -51,49 +71,57 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
     }
 
     @Override
-    public List<String> verify(Sql sql, LongConsumer progress) throws SQLException {
-        return new Verification(sql, schema(sql), keys).run(progress);
+    public List<String> verify(Sql sql, LongConsumer progress, Consumer<String> notes) throws SQLException {
+        try {
+            return new Verification(sql, schema(sql), keys).run(progress, notes);
+        } catch (DamageException e) {
+            return List.of(e.finding());
+        }
     }
 
     @Override
     public List<Object> insert(Sql sql, List<? extends Map<String, ? extends @Nullable Object>> rows)
             throws SQLException {
-        return new Inserts(sql, schema(sql), keys).insert(rows);
+        return new Inserts(sql, writable(sql, name), keys).insert(rows);
     }
 
     @Override
     public int update(Sql sql, Map<?, ? extends Map<String, ? extends @Nullable Object>> valuesByKey)
             throws SQLException {
-        return new Edits(sql, schema(sql), keys).update(valuesByKey);
+        return new Edits(sql, writable(sql, name), keys).update(valuesByKey);
     }
 
     @Override
     public int delete(Sql sql, Collection<?> rowKeys) throws SQLException {
-        return new Edits(sql, schema(sql), keys).delete(rowKeys);
+        return new Edits(sql, writable(sql, name), keys).delete(rowKeys);
     }
 
     @Override
     public long load(Transactions transactions, LoadRequest request) throws SQLException {
         return transactions.direct(sql -> {
-            String database = sql.connection().getCatalog();
-            if (database == null || database.isEmpty()) {
+            if (sql.number("SELECT DATABASE() IS NULL") == 1) {
                 throw new HermesException("no database is selected; name one in the connection's settings");
             }
-            LoadSource rows = LoadSource.of(request.input());
-            return request.append()
-                    ? new Append(sql, name, keys, request.key(), rows).load(request.progress())
-                    : new NewTable(sql, name, keys.first(), request.key(), rows).load(request.progress());
+            LoadSource rows = LoadSource.of(request);
+            if (request.append()) {
+                return new Append(sql, name, keys, request.key(), rows).load(request.progress());
+            }
+            Optional<String> losses = rows.losses(request.key());
+            long loaded = new NewTable(sql, name, keys.first(), request.key(), rows).load(request.progress());
+            losses.ifPresent(request.notes());
+            return loaded;
         });
     }
 
     @Override
     public long refresh(Transactions transactions, LongConsumer progress) throws SQLException {
-        return new Rewrite(name, transactions, keys).refresh(progress);
+        return new Rewrite(transactions.read(this::schema).table(), transactions, keys).refresh(progress);
     }
 
     @Override
     public long rekey(Transactions transactions, KeySet target, LongConsumer progress) throws SQLException {
-        return new Rewrite(name, transactions, keys.with(target)).rekey(target, progress);
+        return new Rewrite(transactions.read(this::schema).table(), transactions, keys.with(target))
+                .rekey(target, progress);
     }
 
     @Override

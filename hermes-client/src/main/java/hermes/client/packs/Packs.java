@@ -1,6 +1,7 @@
 package hermes.client.packs;
 
-import hermes.HermesException;
+import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.Schema;
 import hermes.client.jdbc.Sql;
 import hermes.client.keys.Ciphertexts;
@@ -73,7 +74,8 @@ record Packs(Sql sql, Schema schema, String table) {
 
     /** The values of a pack, by row number. */
     static NavigableMap<Long, BigDecimal> decrypt(KeyChain keys, Pack pack) {
-        Iterator<BigDecimal> values = keys.unpackerOf(pack).values(pack).iterator();
+        Iterator<BigDecimal> values =
+                keys.unpackerOf(pack).refreshableValues(pack).iterator();
         NavigableMap<Long, BigDecimal> byRow = new TreeMap<>();
         for (long row : pack.requireKeys().runs().toArray()) {
             byRow.put(row, values.next());
@@ -81,19 +83,40 @@ record Packs(Sql sql, Schema schema, String table) {
         return byRow;
     }
 
-    List<Range> ranges() throws SQLException {
-        return sql.list(
-                "SELECT pack, key_id, row_count FROM " + table + " WHERE column_number = 1 ORDER BY pack",
-                List.of(),
-                row -> new Range(row.getLong(1), row.getString(2), row.getInt(3)));
+    /** Fails if there are packs of a column that the catalogue has lost. */
+    void requireNoOtherColumn() throws SQLException {
+        long last = sql.number("SELECT MAX(column_number) FROM " + table);
+        if (last > schema.secrets().size()) {
+            throw new DamageException(
+                    schema.table(),
+                    "the catalogue lacks its encrypted column number " + last
+                            + "; restore its rows in hermes_columns from a backup");
+        }
     }
 
-    /** The packs from one to another, both included. */
-    List<Long> between(long first, long last) throws SQLException {
+    /** Fails if new rows would go into a range that is not the last. */
+    void requireLast(Catalogue.Frontier frontier) throws SQLException {
+        if (frontier.nextRow() <= frontier.lastPack() || after(frontier.lastPack()) != Long.MAX_VALUE) {
+            throw behind();
+        }
+    }
+
+    DamageException behind() {
+        return new DamageException(
+                schema.table(), "its row in hermes_tables is older than its packs; restore both from one backup");
+    }
+
+    List<Range> ranges() throws SQLException {
+        return between(Long.MIN_VALUE, Long.MAX_VALUE);
+    }
+
+    /** The ranges from one to another, both included. */
+    List<Range> between(long first, long last) throws SQLException {
         return sql.list(
-                "SELECT pack FROM " + table + " WHERE column_number = 1 AND pack BETWEEN ? AND ? ORDER BY pack",
+                "SELECT pack, key_id, row_count FROM " + table
+                        + " WHERE column_number = 1 AND pack BETWEEN ? AND ? ORDER BY pack",
                 List.of(first, last),
-                row -> row.getLong(1));
+                row -> new Range(row.getLong(1), row.getString(2), row.getInt(3)));
     }
 
     /** The next pack, or the largest long if there is none. */
@@ -116,14 +139,15 @@ record Packs(Sql sql, Schema schema, String table) {
     Pack read(Schema.Secret secret, long pack, boolean latest) throws SQLException {
         String query = "SELECT ciphertext FROM " + table + " WHERE column_number = ? AND pack = ?"
                 + (latest ? " FOR UPDATE" : "");
-        Pack stored = sql
-                .list(query, List.of(schema.number(secret), pack), row -> Ciphertexts.readPack(row.getBytes(1)))
-                .stream()
-                .findFirst()
-                .orElseThrow(() -> lost(pack));
+        Pack stored =
+                sql.list(query, List.of(secret.number(), pack), row -> Ciphertexts.readPack(row.getBytes(1))).stream()
+                        .findFirst()
+                        .orElseThrow(() -> lost(pack));
         if (stored.scale() != secret.scale()) {
-            throw HermesException.of(
-                    "pack %d of %s has scale %d, not %d", pack, secret.name(), stored.scale(), secret.scale());
+            throw new DamageException(
+                    schema.table(),
+                    "pack " + pack + " of " + secret.name() + " has scale " + stored.scale() + ", not "
+                            + secret.scale());
         }
         return stored;
     }
@@ -148,7 +172,7 @@ record Packs(Sql sql, Schema schema, String table) {
 
     void delete(long pack) throws SQLException {
         for (Schema.Secret secret : schema.secrets()) {
-            sql.execute("DELETE FROM " + table + " WHERE column_number = ? AND pack = ?", schema.number(secret), pack);
+            sql.execute("DELETE FROM " + table + " WHERE column_number = ? AND pack = ?", secret.number(), pack);
         }
     }
 
@@ -176,16 +200,15 @@ record Packs(Sql sql, Schema schema, String table) {
 
     private void change(long pack, Schema.Secret secret, String assignments, List<Object> values) throws SQLException {
         List<Object> parameters = new ArrayList<>(values);
-        parameters.addAll(List.of(schema.number(secret), pack));
+        parameters.addAll(List.of(secret.number(), pack));
         if (sql.update("UPDATE " + table + " SET " + assignments + " WHERE column_number = ? AND pack = ?", parameters)
                 != 1) {
             throw lost(pack);
         }
     }
 
-    HermesException lost(long pack) {
-        return HermesException.of(
-                "%s is damaged: pack %d is missing; run hermes verify, and restore from a backup",
-                schema.table(), pack);
+    DamageException lost(long pack) {
+        return new DamageException(
+                schema.table(), "pack " + pack + " is missing; run hermes verify, and restore from a backup");
     }
 }

@@ -5,121 +5,84 @@ import hermes.client.Column;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.Schema;
 import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.Session;
 import hermes.client.jdbc.Sql;
+import hermes.client.source.Losses;
+import hermes.client.source.RowOrder;
+import hermes.client.source.SourceTable;
 import hermes.core.pack.Amount;
+import java.math.BigInteger;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.UUID;
+import java.util.Optional;
 import java.util.function.LongConsumer;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The rows of a plain table. Only the columns to encrypt come to the client; the server copies the others. Both read
- * the table in one total order while it is locked, which is what pairs a row with its values.
+ * the table in one {@link RowOrder} while it is locked, which is what pairs a row with its values.
  */
 final class PlainTable implements LoadSource {
+    private final SourceTable source;
     private final Sql reader;
-    private final String name;
-    private final List<ColumnType> types;
-    private final List<Column> columns = new ArrayList<>();
-    private final Map<String, Integer> scales = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    private final List<String> plain = new ArrayList<>();
+    private final String from;
+    private final String plainColumns;
 
-    PlainTable(Sql reader, String name, List<String> encrypted, Map<String, Integer> scales) throws SQLException {
-        this.reader = reader;
-        this.name = name;
-        this.scales.putAll(scales);
-        this.types = ColumnType.of(reader, name);
-        String isTable = "SELECT COUNT(*) FROM information_schema.tables WHERE table_schema = DATABASE() AND"
-                + " table_name = ? AND table_type <> 'VIEW'";
-        if (types.isEmpty() || reader.number(isTable, name) == 0) {
-            throw HermesException.of(
-                    "there is no table %s in this database; a view must be copied to a table first", name);
-        }
-        Stream.concat(encrypted.stream(), scales.keySet().stream()).forEach(this::type);
-        for (ColumnType type : types) {
-            Integer scale = this.scales.get(type.name());
-            if (encrypted.stream().anyMatch(type.name()::equalsIgnoreCase)) {
-                columns.add(new Column.Encrypted(type.name(), scale(type, scale)));
-            } else if (scale != null) {
-                throw HermesException.of("a scale is given for %s, which is not to be encrypted", type.name());
-            } else {
-                columns.add(new Column.Plain(type.name(), type.sqlType()));
-                plain.add(type.name());
-            }
-        }
-    }
+    /** The sum of each row's number times its fingerprint, as the reader met them. */
+    private BigInteger pairing = BigInteger.ZERO;
 
-    private static int scale(ColumnType type, @Nullable Integer given) {
-        if (!type.isExactNumber() && !type.isFloatingPoint() && !type.isText()) {
-            throw HermesException.of(
-                    "%s is of type %s, and only numbers can be encrypted", type.name(), type.sqlType());
-        }
-        if (given == null && type.isFloatingPoint()) {
-            throw HermesException.of(
-                    "%s is a %s and needs a scale, the number of decimals to keep: --scale %1$s=N",
-                    type.name(), type.dataType());
-        }
-        return given != null ? given : type.scale();
+    PlainTable(SourceTable source) {
+        this.source = source;
+        this.reader = source.reader();
+        this.from = Sql.quote(source.name());
+        this.plainColumns = source.plain().stream()
+                .map(column -> ", " + Sql.quote(column.name()))
+                .collect(Collectors.joining());
     }
 
     @Override
     public List<Column> columns() {
-        return columns;
+        return source.columns();
     }
 
     @Override
     public String definition(String table, String rowColumn, String indexes) {
         return "CREATE TABLE " + table + " (" + LoadSource.ownColumns(rowColumn) + ", " + indexes + ") ENGINE = InnoDB"
-                + (plain.isEmpty()
+                + (plainColumns.isEmpty()
                         ? ""
-                        : " SELECT 0 AS " + rowColumn + ", 0 AS hermes_pack, " + Sql.quoteAll(plain) + " FROM "
-                                + Sql.quote(name) + " LIMIT 0");
+                        : " SELECT 0 AS " + rowColumn + ", 0 AS hermes_pack" + plainColumns + " FROM " + from
+                                + " LIMIT 0");
+    }
+
+    @Override
+    public Optional<String> losses(@Nullable String key) throws SQLException {
+        return Losses.describe(source, key);
     }
 
     @Override
     public Catalogue.Frontier fill(Sql sql, Schema schema, String table, Appender appender, LongConsumer progress)
             throws SQLException {
-        for (String column : plain) {
-            if (!schema.plainColumn(column).takesWhole(type(column))) {
-                throw HermesException.of(
-                        "%s is %s in %s, which the %s of %s might not hold exactly",
-                        column,
-                        type(column).sqlType(),
-                        name,
-                        schema.plainColumn(column).sqlType(),
-                        schema.table());
-            }
-        }
-        for (Schema.Secret secret : schema.secrets()) {
-            int given = scales.getOrDefault(secret.name(), secret.scale());
-            if (given != secret.scale()) {
-                throw HermesException.of(
-                        "%s has scale %d in %s, not %d", secret.name(), secret.scale(), schema.table(), given);
-            }
-        }
+        requireFit(schema);
         // Opened now, or the copy could queue behind an ALTER that waits for the reader's lock, and so for the copy.
-        sql.list("SELECT 1 FROM " + Sql.quote(name) + " LIMIT 0", List.of(), row -> true);
-        reader.executeDirectly("LOCK TABLES " + Sql.quote(name) + " READ");
+        sql.list("SELECT 1 FROM " + from + " LIMIT 0", List.of(), row -> true);
+        reader.executeDirectly("LOCK TABLES " + from + " READ");
         try {
-            String order = order(schema);
+            RowOrder order = RowOrder.of(source);
             if (!schema.numbered()
-                    && reader.number("SELECT EXISTS (SELECT 1 FROM " + Sql.quote(name) + " WHERE "
-                                    + Sql.quote(schema.keyColumn()) + " IS NULL)")
+                    && reader.number("SELECT EXISTS (SELECT 1 FROM " + from + " WHERE " + Sql.quote(schema.keyColumn())
+                                    + " IS NULL)")
                             != 0) {
                 Rows.requireKey(schema, null);
             }
             long first = appender.nextRow();
-            encrypt(schema, order, appender, progress);
-            Catalogue.Frontier frontier = appender.finish();
-            long copied = copy(sql, schema, table, order, first, appender.capacity());
+            Catalogue.Frontier frontier = inOrder(reader, () -> encrypt(schema, order, appender, progress));
+            long copied = inOrder(sql, () -> copy(sql, schema, table, order, first, appender.capacity()));
             if (copied != frontier.nextRow() - first) {
-                throw HermesException.of("%s changed while it was being read", name);
+                throw HermesException.of("%s changed while it was being read", source.name());
             }
+            requirePaired(sql, schema, table, order, first);
             progress.accept(copied);
             return frontier;
         } finally {
@@ -127,19 +90,50 @@ final class PlainTable implements LoadSource {
         }
     }
 
-    private void encrypt(Schema schema, String order, Appender appender, LongConsumer progress) throws SQLException {
-        List<String> selected = schema.secrets().stream()
-                .map(secret -> type(secret.name()).isFloatingPoint()
-                        ? "CAST(" + Sql.quote(secret.name()) + " AS DECIMAL(65, " + secret.scale() + "))"
-                        : Sql.quote(secret.name()))
-                .toList();
-        boolean[] text = new boolean[selected.size()];
-        for (int i = 0; i < text.length; i++) {
-            text[i] = !type(schema.secrets().get(i).name()).isExactNumber();
+    private void requireFit(Schema schema) {
+        for (ColumnType column : source.plain()) {
+            ColumnType target = schema.plainColumn(column.name());
+            if (!target.takesWhole(column)) {
+                throw HermesException.of(
+                        "%s is %s in %s, which the %s of %s might not hold exactly",
+                        column.name(), column.sqlType(), source.name(), target.sqlType(), schema.table());
+            }
+        }
+        for (Schema.Secret secret : schema.secrets()) {
+            int given = source.givenScale(secret.name()).orElse(secret.scale());
+            if (given != secret.scale()) {
+                throw HermesException.of(
+                        "%s has scale %d in %s, not %d", secret.name(), secret.scale(), schema.table(), given);
+            }
+        }
+    }
+
+    private <T> T inOrder(Sql sql, Session.Action<T> read) throws SQLException {
+        Session session = sql.session();
+        boolean instants =
+                source.plain().stream().anyMatch(column -> column.dataType().equals("timestamp"));
+        return session.sorting(RowOrder.ROOM, instants ? () -> session.inUtc(read) : read);
+    }
+
+    private Catalogue.Frontier encrypt(Schema schema, RowOrder order, Appender appender, LongConsumer progress)
+            throws SQLException {
+        List<String> selected = new ArrayList<>();
+        boolean[] text = new boolean[schema.secrets().size()];
+        for (Schema.Secret secret : schema.secrets()) {
+            ColumnType type = source.type(secret.name());
+            text[selected.size()] = !type.isExactNumber();
+            selected.add(
+                    type.isFloatingPoint()
+                            ? "CAST(" + Sql.quote(secret.name()) + " AS DECIMAL(65, " + secret.scale() + "))"
+                            : Sql.quote(secret.name()));
+        }
+        boolean checked = !order.collated().isEmpty();
+        if (checked) {
+            selected.add(order.fingerprint());
         }
         long first = appender.nextRow();
         reader.stream(
-                "SELECT " + String.join(", ", selected) + " FROM " + Sql.quote(name) + " ORDER BY " + order,
+                "SELECT " + String.join(", ", selected) + " FROM " + from + " ORDER BY " + order.sql(),
                 List.of(),
                 row -> {
                     List<@Nullable Amount> amounts = new ArrayList<>(text.length);
@@ -148,65 +142,39 @@ final class PlainTable implements LoadSource {
                                 .get(i)
                                 .amount(text[i] ? row.getString(i + 1) : row.getBigDecimal(i + 1)));
                     }
+                    if (checked) {
+                        pairing = pairing.add(BigInteger.valueOf(appender.nextRow())
+                                .multiply(BigInteger.valueOf(row.getLong(text.length + 1))));
+                    }
                     appender.add(amounts);
                     progress.accept(appender.nextRow() - first);
                 });
+        return appender.finish();
     }
 
-    private long copy(Sql sql, Schema schema, String table, String order, long first, int capacity)
+    private long copy(Sql sql, Schema schema, String table, RowOrder order, long first, int capacity)
             throws SQLException {
-        String others = plain.isEmpty() ? "" : ", " + Sql.quoteAll(plain);
         try {
-            return sql.execute(
-                    "INSERT INTO " + table + " (" + Sql.quote(schema.rowColumn()) + ", hermes_pack" + others + ")"
-                            + " SELECT " + first + " + ROW_NUMBER() OVER w - 1,"
-                            + " " + first + " + (ROW_NUMBER() OVER w - 1) DIV " + capacity + " * " + capacity + others
-                            + " FROM " + Sql.quote(name) + " WINDOW w AS (ORDER BY " + order + ")");
+            return sql.execute("INSERT INTO " + table + " (" + Sql.quote(schema.rowColumn()) + ", hermes_pack"
+                    + plainColumns + ")"
+                    + " SELECT " + first + " + ROW_NUMBER() OVER w - 1,"
+                    + " " + first + " + (ROW_NUMBER() OVER w - 1) DIV " + capacity + " * " + capacity + plainColumns
+                    + " FROM " + from + " WINDOW w AS (ORDER BY " + order.sql() + ")");
         } catch (SQLException e) {
             throw RowBatch.explained(e, schema);
         }
     }
 
-    /**
-     * An order in which rows tie only if their encrypted values are the same. It ends in a salted hash of those values,
-     * not the values, which would leave their ranks in the row numbers.
-     */
-    private String order(Schema schema) throws SQLException {
-        List<String> primary = reader.list(
-                "SELECT column_name FROM information_schema.statistics WHERE table_schema = DATABASE()"
-                        + " AND table_name = ?"
-                        + " AND index_name = 'PRIMARY' ORDER BY seq_in_index",
-                List.of(name),
-                row -> row.getString(1));
-        // The server sorts long text by its start alone, so only a key of numbers and short text is enough.
-        if (!primary.isEmpty()
-                && primary.stream()
-                        .allMatch(
-                                column -> plain.contains(column) && type(column).sortsWhole())) {
-            return Sql.quoteAll(primary);
+    private void requirePaired(Sql sql, Schema schema, String table, RowOrder order, long first) throws SQLException {
+        String row = Sql.quote(schema.rowColumn());
+        String query = "SELECT COALESCE(SUM(CAST(" + row + " AS DECIMAL(20)) * " + order.fingerprint() + "), 0) FROM "
+                + table + " WHERE " + row + " >= ?";
+        if (!order.collated().isEmpty()
+                && !sql.list(query, List.of(first), sum -> sum.getBigDecimal(1).toBigInteger())
+                        .equals(List.of(pairing))) {
+            throw HermesException.of(
+                    "the server read %s in two different orders, so values would go to the wrong rows; load a copy of it that has no primary key",
+                    source.name());
         }
-        List<String> values = schema.secrets().stream()
-                .map(secret -> "COALESCE(HEX(CONCAT(" + exactly(type(secret.name())) + ")), 'NULL')")
-                .toList();
-        String hash = "SHA2(CONCAT_WS(',', '" + UUID.randomUUID() + "', " + String.join(", ", values) + "), 256)";
-        List<String> first = (primary.isEmpty() ? plain : primary)
-                .stream()
-                        .filter(column -> plain.contains(column) && type(column).sortsWhole())
-                        .limit(8)
-                        .toList();
-        return first.isEmpty() ? hash : Sql.quoteAll(first) + ", " + hash;
-    }
-
-    /** A FLOAT prints only six digits; as a DOUBLE it prints all. */
-    private static String exactly(ColumnType type) {
-        return Sql.quote(type.name()) + (type.isFloatingPoint() ? " + 0e0" : "");
-    }
-
-    private ColumnType type(String column) {
-        return types.stream()
-                .filter(type -> type.name().equalsIgnoreCase(column))
-                .findFirst()
-                .orElseThrow(() -> Schema.noColumn(
-                        name, column, types.stream().map(ColumnType::name).toList()));
     }
 }

@@ -2,6 +2,7 @@ package hermes.client.packs;
 
 import hermes.HermesException;
 import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.Sql;
@@ -13,20 +14,21 @@ import hermes.core.pack.Packer;
 import hermes.core.ring.SeededPolynomial;
 import java.math.BigDecimal;
 import java.sql.SQLException;
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongConsumer;
 
 /**
  * Encrypts a table's packs anew, under the table's current key. Each step is a short transaction that leaves the table
- * whole, and skips packs that need nothing: so it runs beside writers, and resumes by being run again.
+ * whole, and skips packs that need nothing: so it runs beside writers, and resumes by being run again. It drops a
+ * value only once {@link Occupancy} has shown, under its locks, that the row was deleted.
  */
 record Rewrite(TableName table, Transactions transactions, KeyChain keys) {
     /** Gives the number of ranges that were written. */
     long refresh(LongConsumer progress) throws SQLException {
+        transactions.read(this::requireNoStray);
         // The first pass may find that ranges have fewer rows than they were written for, and so can be joined too.
         return pass(true, progress) + pass(false, rows -> {});
     }
@@ -108,40 +110,57 @@ record Rewrite(TableName table, Transactions transactions, KeyChain keys) {
         Schema schema = catalogue.schema();
         Packs packs = new Packs(sql, schema);
         Rows rows = new Rows(sql, schema, keys);
-        List<Long> ranges = packs.between(first, last);
-        if (ranges.isEmpty()) {
+        List<Packs.Range> known = packs.between(first, last);
+        if (known.isEmpty()) {
             return false;
         }
-        long target = ranges.get(0);
         long end = packs.after(last);
-        Set<Long> present = new HashSet<>();
-        for (Rows.Place place : rows.places(target, end, true)) {
-            if (!ranges.contains(place.pack())) {
-                throw packs.lost(place.pack());
-            }
-            present.add(place.row());
+        // Counting locks the rows.
+        rows.count(first, end, true);
+        List<Occupancy> ranges = new ArrayList<>();
+        for (int i = 0; i < known.size(); i++) {
+            ranges.add(Occupancy.of(rows, packs.lock(known.get(i).pack()), Math.min(Rows.end(known, i), end), true));
         }
-        Packs.Range range = new Packs.Range(target, packer.keyId().toString(), present.size());
-        boolean changed = ranges.size() > 1 || !packs.lock(target).equals(range);
+        Packs.Range target = new Packs.Range(
+                known.get(0).pack(),
+                packer.keyId().toString(),
+                ranges.stream().mapToInt(range -> range.present().size()).sum());
+        boolean changed = ranges.size() > 1 || !ranges.get(0).range().equals(target);
         boolean written = false;
         for (Schema.Secret secret : schema.secrets()) {
-            if (changed || !isFresh(packs.read(secret, target, true))) {
-                NavigableMap<Long, BigDecimal> values = new TreeMap<>();
-                for (long pack : ranges) {
-                    values.putAll(Packs.decrypt(keys, packs.read(secret, pack, true)));
+            NavigableMap<Long, BigDecimal> values = new TreeMap<>();
+            boolean stale = changed;
+            for (Occupancy range : ranges) {
+                Pack pack = packs.read(secret, range.range().pack(), true);
+                stale |= !isFresh(pack);
+                if (stale) {
+                    values.putAll(range.values(keys, secret, pack));
                 }
-                values.keySet().retainAll(present);
-                packs.replace(range, secret, Packs.encrypt(packer, secret.scale(), values));
+            }
+            if (stale) {
+                packs.replace(target, secret, Packs.encrypt(packer, secret.scale(), values));
                 written = true;
             }
         }
-        for (long pack : ranges.subList(1, ranges.size())) {
-            packs.delete(pack);
+        for (Packs.Range joined : known.subList(1, known.size())) {
+            packs.delete(joined.pack());
         }
-        if (ranges.size() > 1) {
-            rows.move(ranges.get(1), end, target);
+        if (known.size() > 1) {
+            rows.move(known.get(1).pack(), end, target.pack());
         }
         return written;
+    }
+
+    /** A row that was renumbered with plain SQL would pass for a deleted one in the range that it has left. */
+    private boolean requireNoStray(Sql sql) throws SQLException {
+        Schema schema = PackedLayout.writable(sql, table);
+        Rows rows = new Rows(sql, schema, keys);
+        List<String> strays = rows.strays(new Packs(sql, schema).ranges());
+        if (!strays.isEmpty()) {
+            throw new DamageException(table, strays.get(0) + "; run hermes verify");
+        }
+        rows.requireIssued(new Catalogue(sql, table).frontier());
+        return true;
     }
 
     /** Whether encrypting the pack anew would gain nothing: it has no dead slot, and is as small as it can be. */

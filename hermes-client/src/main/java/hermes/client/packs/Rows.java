@@ -2,6 +2,8 @@ package hermes.client.packs;
 
 import hermes.HermesException;
 import hermes.client.Column;
+import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.Schema;
 import hermes.client.jdbc.Sql;
 import hermes.client.keys.KeyChain;
@@ -43,8 +45,56 @@ record Rows(Sql sql, Schema schema, KeyChain keys) {
     Optional<Place> find(Object key, boolean lock) throws SQLException {
         String query = "SELECT " + rowColumn() + ", hermes_pack FROM " + table() + " WHERE "
                 + Sql.quote(schema.keyColumn()) + " = ?";
-        return sql.list(query + (lock ? " FOR UPDATE" : ""), List.of(requireKey(schema, key)), Rows::place).stream()
-                .findFirst();
+        List<Object> parameters = List.of(requireKey(schema, key));
+        List<Place> found = lock
+                ? sql.session().guardingRows(() -> sql.list(query + " FOR UPDATE", parameters, Rows::place))
+                : sql.list(query, parameters, Rows::place);
+        if (found.size() > 1) {
+            throw HermesException.of(
+                    "the key %s must be unique, and %s has %d rows with %s",
+                    schema.keyColumn(), schema.table(), found.size(), key);
+        }
+        return found.stream().findFirst();
+    }
+
+    /** The number of rows from one number up to another. */
+    long count(long from, long to, boolean lock) throws SQLException {
+        return sql.number(
+                "SELECT COUNT(*) FROM %1$s WHERE %2$s >= ? AND %2$s < ?%3$s"
+                        .formatted(table(), rowColumn(), lock ? " FOR UPDATE" : ""),
+                from,
+                to);
+    }
+
+    /** Fails if a row has a number that Hermes has not given out. */
+    void requireIssued(Catalogue.Frontier frontier) throws SQLException {
+        String query = "SELECT MIN(%2$s) < 1 OR MAX(%2$s) >= ? FROM %1$s".formatted(table(), rowColumn());
+        if (sql.number(query, frontier.nextRow()) != 0) {
+            throw new DamageException(
+                    schema.table(),
+                    "a row has a number that Hermes did not give: it was added or renumbered with plain SQL, or the row in hermes_tables is older than the table");
+        }
+    }
+
+    /** What is wrong with the packs that the rows name. It reads the whole table, since they have no index. */
+    List<String> strays(List<Packs.Range> ranges) throws SQLException {
+        Map<Long, Long> ends = new HashMap<>();
+        for (int i = 0; i < ranges.size(); i++) {
+            ends.put(ranges.get(i).pack(), end(ranges, i));
+        }
+        List<String> findings = new ArrayList<>();
+        String query = "SELECT hermes_pack, COUNT(*), MIN(%2$s), MAX(%2$s) FROM %1$s GROUP BY hermes_pack"
+                .formatted(table(), rowColumn());
+        sql.stream(query, List.of(), row -> {
+            long pack = row.getLong(1);
+            Long end = ends.get(pack);
+            if (end == null) {
+                findings.add(row.getLong(2) + " rows name a pack that is missing: " + pack);
+            } else if (row.getLong(3) < pack || row.getLong(4) >= end) {
+                findings.add("some rows name pack " + pack + ", which is not the one for their row number");
+            }
+        });
+        return findings;
     }
 
     /** The places of the rows from one number up to another, in order. */
@@ -72,23 +122,37 @@ record Rows(Sql sql, Schema schema, KeyChain keys) {
         Place place = find(key, lock).orElse(null);
         List<Map<String, @Nullable Object>> found = new ArrayList<>();
         if (place != null) {
-            read(place.pack(), place.row(), place.row() + 1, lock, found::add);
+            Packs packs = new Packs(sql, schema);
+            Map<String, Map<Long, BigDecimal>> values = new HashMap<>();
+            for (Schema.Secret secret : schema.secrets()) {
+                values.put(secret.name(), Packs.decrypt(keys, packs.read(secret, place.pack(), lock)));
+            }
+            read(select(plainColumns(), lock), place.row(), place.row() + 1, values, found::add);
         }
         return found.stream().findFirst();
     }
 
     /** All rows, in the order in which they were added. */
     void export(Consumer<? super Map<String, @Nullable Object>> out) throws SQLException {
-        List<Packs.Range> ranges = new Packs(sql, schema).ranges();
+        Packs packs = new Packs(sql, schema);
+        List<Packs.Range> ranges = packs.ranges();
         List<Place> before = places(
                 Long.MIN_VALUE,
                 ranges.isEmpty() ? Long.MAX_VALUE : ranges.get(0).pack(),
                 false);
         if (!before.isEmpty()) {
-            throw new Packs(sql, schema).lost(before.get(0).pack());
+            throw packs.lost(before.get(0).pack());
         }
         for (int i = 0; i < ranges.size(); i++) {
-            read(ranges.get(i).pack(), ranges.get(i).pack(), end(ranges, i), false, out);
+            Occupancy range = Occupancy.of(this, ranges.get(i), end(ranges, i), false);
+            Map<String, Map<Long, BigDecimal>> values = new HashMap<>();
+            for (Schema.Secret secret : schema.secrets()) {
+                values.put(
+                        secret.name(),
+                        range.values(
+                                keys, secret, packs.read(secret, ranges.get(i).pack(), false)));
+            }
+            read(select(plainColumns(), false), ranges.get(i).pack(), range.end(), values, out);
         }
     }
 
@@ -97,22 +161,17 @@ record Rows(Sql sql, Schema schema, KeyChain keys) {
         return index + 1 < ranges.size() ? ranges.get(index + 1).pack() : Long.MAX_VALUE;
     }
 
-    private void read(long pack, long from, long to, boolean lock, Consumer<? super Map<String, @Nullable Object>> out)
+    /** @param values the encrypted columns' values, by column and row number */
+    private void read(
+            String query,
+            long from,
+            long to,
+            Map<String, Map<Long, BigDecimal>> values,
+            Consumer<? super Map<String, @Nullable Object>> out)
             throws SQLException {
-        Packs packs = new Packs(sql, schema);
-        Map<String, Map<Long, BigDecimal>> values = new HashMap<>();
-        for (Schema.Secret secret : schema.secrets()) {
-            values.put(secret.name(), Packs.decrypt(keys, packs.read(secret, pack, lock)));
-        }
         List<Column> columns = schema.columns();
-        String selected = schema.plain().stream()
-                .map(column -> ", " + column.selected(table()))
-                .collect(Collectors.joining());
-        sql.stream(select(selected, lock), List.of(from, to), result -> {
+        sql.stream(query, List.of(from, to), result -> {
             Place place = place(result);
-            if (place.pack() != pack) {
-                throw packs.lost(place.pack());
-            }
             Map<String, @Nullable Object> row = new LinkedHashMap<>();
             int plain = 0;
             for (Column column : columns) {
@@ -125,6 +184,12 @@ record Rows(Sql sql, Schema schema, KeyChain keys) {
             }
             out.accept(Collections.unmodifiableMap(row));
         });
+    }
+
+    private String plainColumns() {
+        return schema.plain().stream()
+                .map(column -> ", " + column.selected(table()))
+                .collect(Collectors.joining());
     }
 
     private String select(String moreColumns, boolean lock) {

@@ -2,49 +2,58 @@ package hermes.client.packs;
 
 import hermes.HermesException;
 import hermes.client.catalogue.Schema;
-import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.SortRoom;
 import hermes.client.jdbc.Sql;
+import hermes.client.layout.ConditionGuard;
 import hermes.client.layout.SumRequest;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * The SQL of a sum. Its columns are those of the group, then a check, then the totals: for each summed column one, or
  * two while the table changes keys.
  */
 final class SumPlan {
-    /** A string, or else a name: perhaps qualified, perhaps quoted, and not that of a function. */
-    private static final Pattern TOKEN = Pattern.compile(
-            "'(?:[^'\\\\]++|\\\\.)*+'|\"(?:[^\"\\\\]++|\\\\.)*+\""
-                    + "|(?:(?<table>[\\w$]++|`(?:[^`]|``)++`)\\.)?(?<name>[\\w$]++|`(?:[^`]|``)++`)(?!\\s*\\()",
-            Pattern.DOTALL | Pattern.UNICODE_CHARACTER_CLASS);
-
     final List<Schema.Secret> columns;
-    final List<ColumnType> groups = new ArrayList<>();
+    final List<GroupKey> groups = new ArrayList<>();
     private final Schema schema;
     private final SumRequest query;
 
-    SumPlan(Schema schema, SumRequest query) {
+    SumPlan(Sql sql, Schema schema, SumRequest query) throws SQLException {
         this.schema = schema;
         this.query = query;
         this.columns = query.columns().isEmpty()
                 ? schema.secrets()
                 : query.columns().stream().map(this::secret).distinct().toList();
+        if (!query.condition().isBlank()) {
+            new ConditionGuard(sql, schema, query.condition()).run();
+        }
         for (String name : query.groups()) {
-            refuseEncrypted(name, "group by");
-            groups.add(schema.plainColumn(name));
-        }
-        // Checked here, so that a condition such as salary > 90000 never reaches the server and its logs.
-        for (Matcher token = TOKEN.matcher(query.condition()); token.find(); ) {
-            String table = token.group("table");
-            if (token.group("name") != null
-                    && (table == null || unquote(table).equals(schema.table().name()))) {
-                refuseEncrypted(unquote(token.group("name")), "filter on");
+            if (schema.findSecret(name).isPresent()) {
+                throw ConditionGuard.refusal("group by", name);
             }
+            groups.add(sql.session()
+                    .inCallersMode(() -> GroupKey.of(sql, schema.plainColumn(name), chosenRows(), query.parameters())));
         }
+    }
+
+    /** What the session must allow for {@link #filteredSql}. */
+    SortRoom sortRoom() {
+        return SortRoom.of(groups.stream().map(GroupKey::length).toList());
+    }
+
+    /** The query for someone else to run. */
+    String shownSql() {
+        if (groups.stream().noneMatch(GroupKey::isMeasured)) {
+            return isWhole() ? wholeSql() : filteredSql();
+        }
+        return "-- For group values no longer than today's, with max_sort_length >= "
+                + sortRoom().keyBytes() + " and sort_buffer_size >= "
+                + sortRoom().bufferBytes() + "\n" + filteredSql();
     }
 
     /** Whether the sum takes every row into one group, and so needs no row keys. */
@@ -66,16 +75,14 @@ final class SumPlan {
         }
         selected.add(0, "COALESCE(SUM(p1.row_count), 0) AS row_count");
         return "SELECT " + String.join(",\n       ", selected) + "\nFROM " + from + "\nWHERE p1.column_number = "
-                + schema.number(columns.get(0));
+                + columns.get(0).number();
     }
 
     /** Collects the chosen rows of each group and pack, and sums those. The check is the number of missing packs. */
     String filteredSql() {
-        List<String> inner = new ArrayList<>(
-                groups.stream().map(group -> Sql.quote(group.name())).distinct().toList());
-        List<String> outer = inner.stream().map(name -> "r." + name).toList();
         // The server sorts the rows to group them, and does so sooner when the first column is the one that varies.
-        inner.add(0, Schema.PACK);
+        String innerKeys = Schema.PACK + each(GroupKey::innerKey);
+        String outerKeys = each(GroupKey::outerKey).replaceFirst(", ", "");
         List<String> totals = new ArrayList<>();
         List<String> missing = new ArrayList<>();
         StringBuilder joins = new StringBuilder();
@@ -84,26 +91,38 @@ final class SumPlan {
             missing.add("p" + i + ".pack IS NULL");
             joins.append(join("LEFT JOIN", i, "r.hermes_pack"));
         }
-        List<String> selected = new ArrayList<>(
-                groups.stream().map(group -> group.selected("r")).toList());
+        List<String> selected =
+                new ArrayList<>(groups.stream().map(GroupKey::outerValue).toList());
         selected.add("COALESCE(SUM(" + String.join(" OR ", missing) + "), 0) AS hermes_missing_packs");
         selected.addAll(totals);
         return "SELECT " + String.join(",\n       ", selected)
-                + "\nFROM (SELECT " + String.join(", ", inner) + ", HERMES_KEY_SET(" + Sql.quote(schema.rowColumn())
+                + "\nFROM (SELECT " + Schema.PACK + each(GroupKey::innerValue) + ", HERMES_KEY_SET("
+                + Sql.quote(schema.rowColumn())
                 + ") AS hermes_rows"
-                + "\n      FROM " + schema.table().live().rows()
-                // On a line of its own, so that a comment at its end ends there.
-                + (query.condition().isBlank() ? "" : "\n      WHERE (" + query.condition() + "\n      )")
-                + "\n      GROUP BY " + String.join(", ", inner) + ") AS r"
+                + "\n      " + chosenRows()
+                + "\n      GROUP BY " + innerKeys + ") AS r"
                 + joins
-                + (outer.isEmpty()
-                        ? ""
-                        : "\nGROUP BY " + String.join(", ", outer) + "\nORDER BY " + String.join(", ", outer));
+                + (groups.isEmpty() ? "" : "\nGROUP BY " + outerKeys + "\nORDER BY " + outerKeys);
+    }
+
+    private String chosenRows() {
+        // The bracket has a line of its own, so that a comment at the condition's end ends before it.
+        return "FROM " + schema.table().live().rows()
+                + (query.condition().isBlank() ? "" : "\n      WHERE (" + query.condition() + "\n      )");
+    }
+
+    private String each(Function<GroupKey, String> part) {
+        return groups.stream().distinct().map(group -> ", " + part.apply(group)).collect(Collectors.joining());
     }
 
     private String join(String kind, int index, String pack) {
         return "\n%s %s AS p%s ON p%3$s.column_number = %s AND p%3$s.pack = %s"
-                .formatted(kind, schema.table().live().packs(), index, schema.number(columns.get(index - 1)), pack);
+                .formatted(
+                        kind,
+                        schema.table().live().packs(),
+                        index,
+                        columns.get(index - 1).number(),
+                        pack);
     }
 
     /** Two totals part all packs between them, so that a pack under a third key fails the sum and is never skipped. */
@@ -114,7 +133,7 @@ final class SumPlan {
         if (oldKeyId == null) {
             return List.of(sum.apply(ciphertext) + name);
         }
-        String old = "IF(p" + index + ".key_id = '" + oldKeyId.replaceAll("[^0-9a-f]", "") + "', ";
+        String old = "IF(p" + index + ".key_id = '" + oldKeyId + "', ";
         return List.of(
                 sum.apply(old + "NULL, " + ciphertext + ")") + name,
                 sum.apply(old + ciphertext + ", NULL)") + name + "_old");
@@ -125,16 +144,5 @@ final class SumPlan {
                 .orElseThrow(() -> HermesException.of(
                         "%s is not encrypted; sum it with plain SQL",
                         schema.plainColumn(name).name()));
-    }
-
-    private void refuseEncrypted(String name, String use) {
-        if (schema.findSecret(name).isPresent()) {
-            throw HermesException.of(
-                    "cannot %s %s: it is encrypted, and the server can add its values but not compare them", use, name);
-        }
-    }
-
-    private static String unquote(String name) {
-        return name.startsWith("`") ? name.substring(1, name.length() - 1).replace("``", "`") : name;
     }
 }

@@ -1,9 +1,9 @@
 package hermes.client.packs;
 
-import hermes.HermesException;
 import hermes.client.Group;
+import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.Schema;
-import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Sql;
 import hermes.client.keys.Ciphertexts;
 import hermes.client.keys.KeyChain;
@@ -22,37 +22,52 @@ import org.jspecify.annotations.Nullable;
 /** Has the server sum, and decrypts one total for each group and column. */
 record Sums(Sql sql, Schema schema, KeyChain keys) {
     List<Group> sum(SumRequest query) throws SQLException {
-        SumPlan plan = new SumPlan(schema, query);
+        SumPlan plan = new SumPlan(sql, schema, query);
         keys.byId(schema.keyId()).unpacker();
+        List<Group> whole = plan.isWhole() ? whole(plan) : List.of();
+        if (!whole.isEmpty()) {
+            return Collections.unmodifiableList(whole);
+        }
+        return sql.session()
+                .sorting(plan.sortRoom(), () -> sql.session().inCallersMode(() -> filtered(plan, query.parameters())));
+    }
+
+    /** The sum of the packs, unless rows were deleted with plain SQL. Their values are still there, so the rows must choose. */
+    private List<Group> whole(SumPlan plan) throws SQLException {
+        Rows rows = new Rows(sql, schema, keys);
+        long rowCount = sql.number("SELECT COUNT(*) FROM " + rows.table());
+        // A row that plain SQL has let in, as INSERT IGNORE does under the number 0, must not make up for a deleted
+        // one.
+        rows.requireIssued(new Catalogue(sql, schema.table()).frontier());
         List<Group> groups = new ArrayList<>();
-        if (plan.isWhole()) {
-            // Rows that were deleted with plain SQL leave their values in the packs. Then the rows must choose.
-            // A row that INSERT IGNORE has let in has the number 0, and must not make up for a deleted one.
-            Rows rows = new Rows(sql, schema, keys);
-            long rowCount = rows.places(Long.MIN_VALUE, 1, false).isEmpty()
-                    ? sql.number("SELECT COUNT(*) FROM " + rows.table())
-                    : -1;
-            sql.stream(plan.wholeSql(), List.of(), row -> {
-                if (row.getLong(1) == rowCount) {
-                    groups.add(group(plan, row));
-                }
-            });
-        }
-        if (groups.isEmpty()) {
-            sql.stream(plan.filteredSql(), query.parameters(), row -> {
-                if (row.getLong(plan.groups.size() + 1) != 0) {
-                    throw HermesException.of("%s is damaged: packs are missing; run hermes verify", schema.table());
-                }
+        sql.stream(plan.wholeSql(), List.of(), row -> {
+            if (row.getLong(1) < rowCount) {
+                throw new DamageException(
+                        schema.table(),
+                        "packs are missing, or were written for fewer rows than it has; run hermes verify");
+            }
+            if (row.getLong(1) == rowCount) {
                 groups.add(group(plan, row));
-            });
-        }
+            }
+        });
+        return groups;
+    }
+
+    private List<Group> filtered(SumPlan plan, List<Object> parameters) throws SQLException {
+        List<Group> groups = new ArrayList<>();
+        sql.stream(plan.filteredSql(), parameters, row -> {
+            if (row.getLong(plan.groups.size() + 1) != 0) {
+                throw new DamageException(schema.table(), "packs are missing; run hermes verify");
+            }
+            groups.add(group(plan, row));
+        });
         return Collections.unmodifiableList(groups);
     }
 
     private Group group(SumPlan plan, ResultSet row) throws SQLException {
         List<@Nullable Object> key = new ArrayList<>();
-        for (ColumnType column : plan.groups) {
-            key.add(column.read(row, key.size() + 1));
+        for (GroupKey group : plan.groups) {
+            key.add(group.column().read(row, key.size() + 1));
         }
         Map<String, Group.Sum> sums = new LinkedHashMap<>();
         int index = key.size() + 2;
@@ -63,6 +78,12 @@ record Sums(Sql sql, Schema schema, KeyChain keys) {
                 byte[] bytes = row.getBytes(index++);
                 if (bytes != null) {
                     Value total = Ciphertexts.read(bytes);
+                    if (total.count() > 0 && total.scale() != column.scale()) {
+                        throw new DamageException(
+                                schema.table(),
+                                "the packs of " + column.name() + " have scale " + total.scale() + ", not "
+                                        + column.scale());
+                    }
                     sum = sum.add(keys.unpackerOf(total).sum(total));
                     count += total.count();
                 }

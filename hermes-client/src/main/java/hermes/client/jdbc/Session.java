@@ -1,0 +1,212 @@
+package hermes.client.jdbc;
+
+import hermes.HermesException;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+
+/**
+ * A connection for the length of one call, with every {@link Setting} as Hermes needs it. Closing it puts back what
+ * was found, since the connection is a pool's or the caller's. For one thread.
+ */
+public final class Session implements AutoCloseable {
+    private static final Set<Integer> NO_SUCH_VARIABLE = Set.of(1193, 1238);
+
+    private static final String SESSION = "@@SESSION.";
+    private static final String NAME_CASE = "@@lower_case_table_names";
+
+    /** Set by a read of encrypted values that joined the caller's transaction. */
+    private static final String HAS_READ = "@hermes_has_read";
+
+    /** The settings that each release of a server has, by its version. */
+    private static final Map<String, List<Setting>> KNOWN = new ConcurrentHashMap<>();
+
+    private final Connection connection;
+    private final Map<String, String> found = new HashMap<>();
+    private final Map<String, String> current = new HashMap<>();
+    private boolean guardsRows;
+
+    /** Statements under a setting. */
+    public interface Action<T> {
+        T run() throws SQLException;
+    }
+
+    /** @param joins whether the call is part of the caller's transaction */
+    Session(Connection connection, boolean joins) throws SQLException {
+        this.connection = connection;
+        List<Setting> settings = settings();
+        List<String> expressions = new ArrayList<>(List.of(HAS_READ, NAME_CASE));
+        settings.forEach(setting -> expressions.add(SESSION + setting.name()));
+        Iterator<String> values = select(expressions).iterator();
+        expressions.forEach(expression -> found.put(expression.replace(SESSION, ""), values.next()));
+        current.putAll(found);
+        Map<String, String> wanted = wanted(settings);
+        if (found(Setting.SNAPSHOT_ISOLATION).equals("1")) {
+            guardsRows = joins && found("in_transaction").equals("1");
+            boolean marked = found(HAS_READ).equals("1");
+            if (marked && !guardsRows) {
+                execute("SET " + HAS_READ + " = NULL");
+            }
+            // It fails a write to any stored row that is newer than the snapshot, and thousands of values share one.
+            // That protects only a transaction that has read some of them, and might write back what it computed.
+            wanted.put(Setting.SNAPSHOT_ISOLATION, marked && guardsRows ? "1" : "0");
+        }
+        set(wanted);
+    }
+
+    public boolean ignoresCaseOfTables() {
+        return !found(NAME_CASE).equals("0");
+    }
+
+    /** Whether the session's own sql_mode has this mode. */
+    public boolean hasMode(String mode) {
+        return List.of(found(Setting.MODE).split(",", -1)).contains(mode);
+    }
+
+    /** For a statement with the caller's own SQL in it, which means what it would mean to the caller. */
+    public <T> T inCallersMode(Action<T> action) throws SQLException {
+        return with(List.of(Setting.fixed(Setting.MODE, found(Setting.MODE))), action);
+    }
+
+    /** For locking the user's own rows, on which the caller's transaction keeps the protection that it chose. */
+    public <T> T guardingRows(Action<T> action) throws SQLException {
+        return with(guardsRows ? List.of(Setting.fixed(Setting.SNAPSHOT_ISOLATION, "1")) : List.of(), action);
+    }
+
+    /** For copying a TIMESTAMP, which passes through local time, where an autumn hour comes twice. */
+    public <T> T inUtc(Action<T> action) throws SQLException {
+        return with(List.of(Setting.fixed("time_zone", "+00:00")), action);
+    }
+
+    /** For a sort that must see the whole of its text keys. */
+    public <T> T sorting(SortRoom room, Action<T> action) throws SQLException {
+        return with(
+                List.of(
+                        Setting.atLeast("max_sort_length", room.keyBytes()),
+                        Setting.atLeast("sort_buffer_size", room.bufferBytes())),
+                action);
+    }
+
+    @Override
+    public void close() throws SQLException {
+        set(found);
+    }
+
+    /** A variable as it was before the call; empty if the server has none of that name. */
+    String found(String name) {
+        return found.getOrDefault(name, "");
+    }
+
+    /** Records that the caller's transaction has seen encrypted values of its snapshot. */
+    void noteRead() throws SQLException {
+        if (found(Setting.SNAPSHOT_ISOLATION).equals("1")) {
+            execute("SET " + HAS_READ + " = 1");
+        }
+    }
+
+    void execute(String sql) throws SQLException {
+        try (Statement statement = statement()) {
+            statement.execute(sql);
+        }
+    }
+
+    private <T> T with(List<Setting> settings, Action<T> action) throws SQLException {
+        Map<String, String> before = Map.copyOf(current);
+        set(wanted(settings));
+        T result;
+        try {
+            result = action.run();
+        } catch (SQLException | RuntimeException e) {
+            Transactions.cleanUp(e, () -> set(before));
+            throw e;
+        }
+        set(before);
+        return result;
+    }
+
+    private Map<String, String> wanted(List<Setting> settings) {
+        Map<String, String> wanted = new HashMap<>();
+        settings.forEach(setting ->
+                wanted.put(setting.name(), setting.wanted().apply(current.getOrDefault(setting.name(), ""))));
+        return wanted;
+    }
+
+    private void set(Map<String, String> values) throws SQLException {
+        Map<String, String> changes = new TreeMap<>(values);
+        changes.entrySet().removeAll(current.entrySet());
+        if (changes.isEmpty()) {
+            return;
+        }
+        String statement = changes.entrySet().stream()
+                .map(change -> "SESSION " + change.getKey() + " = " + literal(change.getValue()))
+                .collect(Collectors.joining(", ", "SET ", ""));
+        try {
+            execute(statement);
+        } catch (SQLException e) {
+            throw new SQLException(
+                    "Hermes needs " + statement + ", which failed: " + e.getMessage(),
+                    e.getSQLState(),
+                    e.getErrorCode(),
+                    e);
+        }
+        current.putAll(changes);
+    }
+
+    private static String literal(String value) {
+        if (!value.matches("[\\w,:+./ -]*")) {
+            throw HermesException.of("the server reports a setting that it cannot have: %s", value);
+        }
+        return value.matches("\\d+|NULL|DEFAULT") ? value : "'" + value + "'";
+    }
+
+    private List<Setting> settings() throws SQLException {
+        String version = connection.getMetaData().getDatabaseProductVersion();
+        List<Setting> known = KNOWN.get(version);
+        if (known != null) {
+            return known;
+        }
+        List<Setting> present = new ArrayList<>();
+        for (Setting setting : Setting.ALL) {
+            try {
+                select(List.of(SESSION + setting.name()));
+                present.add(setting);
+            } catch (SQLException e) {
+                if (!NO_SUCH_VARIABLE.contains(e.getErrorCode())) {
+                    throw e;
+                }
+            }
+        }
+        KNOWN.put(version, present);
+        return present;
+    }
+
+    /** With a limit of its own, since the session's may be 0. */
+    private List<String> select(List<String> expressions) throws SQLException {
+        try (Statement statement = statement();
+                ResultSet row = statement.executeQuery("SELECT " + String.join(", ", expressions) + " LIMIT 1")) {
+            row.next();
+            List<String> values = new ArrayList<>();
+            while (values.size() < expressions.size()) {
+                values.add(Objects.requireNonNullElse(row.getString(values.size() + 1), "NULL"));
+            }
+            return values;
+        }
+    }
+
+    private Statement statement() throws SQLException {
+        Statement statement = Sql.unlimited(connection.createStatement());
+        statement.setEscapeProcessing(false);
+        return statement;
+    }
+}

@@ -1,0 +1,80 @@
+package hermes.client.packs;
+
+import hermes.HermesException;
+import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.Sql;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A column to group by. The server groups for a loadable aggregate by sorting, and a sort reads only the start of a long
+ * value. So each key knows how long its values are, and gets room for all of that.
+ *
+ * @param length the most characters that a value has; 0 unless it is a string or a document
+ */
+record GroupKey(ColumnType column, int length) {
+    /** Up to this declared length, room for it costs less than finding the longest value. */
+    private static final int SHORT = 255;
+
+    private static final int MAX_LENGTH = 65_535;
+
+    /** @param rows the FROM and WHERE clauses that choose the rows */
+    static GroupKey of(Sql sql, ColumnType column, String rows, List<Object> parameters) throws SQLException {
+        if (!isLong(column)) {
+            return new GroupKey(column, column.isString() ? (int) column.length() : 0);
+        }
+        String name = Sql.quote(column.name());
+        String nested = column.dataType().equals("json") ? "MAX(JSON_TYPE(" + name + ") IN ('OBJECT', 'ARRAY'))" : "0";
+        String query =
+                "SELECT MAX(" + (column.isString() ? "CHAR_LENGTH(" : "LENGTH(") + name + ")), " + nested + " " + rows;
+        List<GroupKey> measured = new ArrayList<>();
+        sql.stream(query, parameters, row -> {
+            if (row.getLong(1) > MAX_LENGTH) {
+                throw HermesException.of(
+                        "cannot group by %s: a value has more than %d characters", column.name(), MAX_LENGTH);
+            }
+            if (row.getBoolean(2)) {
+                throw HermesException.of(
+                        "cannot group by %s: the server does not sort JSON objects and arrays", column.name());
+            }
+            measured.add(new GroupKey(column, Math.max(1, row.getInt(1))));
+        });
+        return measured.get(0);
+    }
+
+    private static boolean isLong(ColumnType column) {
+        return column.isDocument() || (column.isString() && column.length() > SHORT);
+    }
+
+    /** Whether the length is that of today's values, and not the most that the column takes. */
+    boolean isMeasured() {
+        return isLong(column);
+    }
+
+    /** What parts the rows of one pack. Long strings are parted by their bytes, which keeps that large sort narrow. */
+    String innerKey() {
+        return isLongString() ? "UNHEX(SHA2(" + name() + ", 256))" : name();
+    }
+
+    String innerValue() {
+        return isLongString() ? "MIN(" + name() + ") AS " + name() : name();
+    }
+
+    /** What joins those parts, by the collation. In the key of an unbounded type, MariaDB has no room for accents or case. */
+    String outerKey() {
+        return isLongString() ? "LEFT(r." + name() + ", " + length + ")" : "r." + name();
+    }
+
+    String outerValue() {
+        return isLongString() ? "MIN(r." + name() + ")" : column.selected("r");
+    }
+
+    private boolean isLongString() {
+        return column.isString() && isLong(column);
+    }
+
+    private String name() {
+        return Sql.quote(column.name());
+    }
+}
