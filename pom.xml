@@ -157,6 +157,7 @@
             </excludedEnvironmentVariables>
             <environmentVariables>
               <HERMES_CACHE>${maven.multiModuleProjectDirectory}/.cache</HERMES_CACHE>
+              <MYSQL_TEST_LOGIN_FILE>/dev/null</MYSQL_TEST_LOGIN_FILE>
             </environmentVariables>
           </configuration>
         </plugin>

@@ -1,2 +1,2 @@
-/** What all commands share: their base class, and how they print results, progress and failures. */
+/** What all commands share: their base class, and how they prompt and print results, progress and failures. */
 package hermes.cli.console;

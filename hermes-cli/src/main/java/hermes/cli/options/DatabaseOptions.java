@@ -2,6 +2,7 @@ package hermes.cli.options;
 
 import com.mysql.cj.jdbc.MysqlDataSource;
 import hermes.HermesException;
+import hermes.cli.console.PasswordPrompt;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -29,6 +30,12 @@ public final class DatabaseOptions {
     private @Nullable String file;
 
     @Option(
+            names = "--login-path",
+            paramLabel = "NAME",
+            description = "A login path of ~/.mylogin.cnf, alone or on top of --defaults-file.")
+    private @Nullable String loginPath;
+
+    @Option(
             names = "--url",
             paramLabel = "JDBC_URL",
             description = "Or a URL, jdbc:mysql://HOST/DATABASE?user=... [HERMES_URL]")
@@ -40,13 +47,26 @@ public final class DatabaseOptions {
             description = "The database, if the option file names none, or another. [HERMES_DATABASE]")
     private @Nullable String database;
 
+    // Kept, so that a command which connects twice neither repeats its notes nor asks again.
+    private @Nullable ClientOptions read;
+    private @Nullable String typedPassword;
+
     public MysqlDataSource dataSource() throws SQLException {
-        boolean flagged = file != null || url != null;
+        if (loginPath != null && url != null) {
+            throw new ParameterException(spec.commandLine(), "--login-path does not go with --url");
+        }
+        boolean flagged = file != null || url != null || loginPath != null;
         String chosenFile = flagged ? file : environment("HERMES_DEFAULTS_FILE");
         String chosenUrl = flagged ? url : environment("HERMES_URL");
         MysqlDataSource source = new MysqlDataSource();
-        if (chosenFile != null && chosenUrl == null) {
-            configure(source, OptionFile.read(Path.of(chosenFile)));
+        if ((chosenFile != null || loginPath != null) && chosenUrl == null) {
+            if (read == null) {
+                read = readOptions(chosenFile);
+            }
+            configure(source, read.values());
+            if (read.asksForPassword()) {
+                source.setPassword(askForPassword(source.getUser()));
+            }
         } else if (chosenUrl != null && chosenFile == null) {
             if (!chosenUrl.matches("jdbc:(mysql|mariadb)[:+].*") || database != null) {
                 throw new ParameterException(
@@ -62,6 +82,39 @@ public final class DatabaseOptions {
         source.setUseServerPrepStmts(true);
         source.setConnectTimeout(CONNECT_MILLISECONDS);
         return source;
+    }
+
+    /** The mysql client reads the login file unasked. Here that would send a working call to another account. */
+    private ClientOptions readOptions(@Nullable String optionFile) {
+        ClientOptions options = new ClientOptions();
+        if (optionFile != null) {
+            new OptionFile(options, this::note).read(Path.of(optionFile));
+        }
+        LoginFile logins = LoginFile.usual();
+        if (loginPath != null) {
+            logins.read(loginPath, options, this::note);
+        } else {
+            List<String> changed = logins.wouldChange(options);
+            if (!changed.isEmpty()) {
+                note("the mysql client would take %s from %s; Hermes reads it only with --login-path client"
+                        .formatted(String.join(", ", changed), logins.path()));
+            }
+        }
+        return options;
+    }
+
+    private String askForPassword(String user) {
+        if (typedPassword == null) {
+            typedPassword = PasswordPrompt.ask("Password for " + user + ": ").orElseGet(() -> {
+                note("the option file asks for a password, and there is no terminal to ask on; trying an empty one");
+                return "";
+            });
+        }
+        return typedPassword;
+    }
+
+    private void note(String text) {
+        spec.commandLine().getErr().println("Note: " + text);
     }
 
     private void configure(MysqlDataSource source, Map<String, String> options) throws SQLException {
