@@ -27,7 +27,12 @@ public final class Progress implements LongConsumer, AutoCloseable {
     public Progress(PrintWriter err, String label) {
         this.err = err;
         this.label = label;
-        Runtime.getRuntime().addShutdownHook(new Thread(this::interrupt));
+        try {
+            Runtime.getRuntime().addShutdownHook(new Thread(this::interrupt));
+        } catch (IllegalStateException stopping) {
+            // The signal came first. Nothing would hold the JVM for a clean-up, so the work must not begin.
+            throw new HermesException("interrupted", stopping);
+        }
     }
 
     @Override
