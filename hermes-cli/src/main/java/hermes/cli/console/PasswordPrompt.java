@@ -31,7 +31,9 @@ public final class PasswordPrompt {
         Runtime.getRuntime().addShutdownHook(restore);
         try (InputStream in = Files.newInputStream(TERMINAL.toPath());
                 OutputStream out = Files.newOutputStream(TERMINAL.toPath(), StandardOpenOption.WRITE)) {
-            stty("-echo").orElseThrow(() -> new IOException("stty cannot turn the echo off"));
+            if (stty("-echo").isEmpty()) {
+                throw new IOException("stty cannot turn the echo off");
+            }
             out.write(prompt.getBytes(StandardCharsets.UTF_8));
             ByteArrayOutputStream typed = new ByteArrayOutputStream();
             for (int next = in.read(); next >= 0 && next != '\n' && next != '\r'; next = in.read()) {
