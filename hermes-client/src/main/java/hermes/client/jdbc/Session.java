@@ -35,6 +35,7 @@ public final class Session implements AutoCloseable {
     private final Connection connection;
     private final Map<String, String> found = new HashMap<>();
     private final Map<String, String> current = new HashMap<>();
+    private final boolean joins;
     private boolean guardsRows;
 
     /** Statements under a setting. */
@@ -42,11 +43,11 @@ public final class Session implements AutoCloseable {
         T run() throws SQLException;
     }
 
-    /** @param joins whether the call is part of the caller's transaction */
     Session(Connection connection, boolean joins) throws SQLException {
         this.connection = connection;
+        this.joins = joins;
         List<Setting> settings = settings();
-        List<String> expressions = new ArrayList<>(List.of(HAS_READ, NAME_CASE));
+        List<String> expressions = new ArrayList<>(List.of(HAS_READ, MixedSnapshot.VARIABLE, NAME_CASE));
         settings.forEach(setting -> expressions.add(SESSION + setting.name()));
         Iterator<String> values = select(expressions).iterator();
         expressions.forEach(expression -> found.put(expression.replace(SESSION, ""), values.next()));
@@ -63,6 +64,11 @@ public final class Session implements AutoCloseable {
             wanted.put(Setting.SNAPSHOT_ISOLATION, marked && guardsRows ? "1" : "0");
         }
         set(wanted);
+    }
+
+    /** Whether the call is part of the caller's transaction. */
+    public boolean joins() {
+        return joins;
     }
 
     public boolean ignoresCaseOfTables() {

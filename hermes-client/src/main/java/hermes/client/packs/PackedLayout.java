@@ -7,6 +7,7 @@ import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.MixedSnapshot;
 import hermes.client.jdbc.Sql;
 import hermes.client.jdbc.Transactions;
 import hermes.client.keys.KeyChain;
@@ -52,6 +53,7 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
 
     @Override
     public List<Group> sum(Sql sql, SumRequest request) throws SQLException {
+        new MixedSnapshot(sql.session()).refuse();
         return new Sums(sql, schema(sql), keys).sum(request);
     }
 
@@ -62,16 +64,18 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
 
     @Override
     public Optional<Map<String, @Nullable Object>> get(Sql sql, Object key, boolean lock) throws SQLException {
-        return new Rows(sql, schema(sql), keys).get(key, lock);
+        return new Rows(sql, schema(sql), keys).get(key, lock || new MixedSnapshot(sql.session()).isMarked());
     }
 
     @Override
     public void export(Sql sql, Consumer<? super Map<String, @Nullable Object>> rows) throws SQLException {
+        new MixedSnapshot(sql.session()).refuse();
         new Rows(sql, schema(sql), keys).export(rows);
     }
 
     @Override
     public List<String> verify(Sql sql, LongConsumer progress, Consumer<String> notes) throws SQLException {
+        new MixedSnapshot(sql.session()).refuse();
         try {
             return new Verification(sql, schema(sql), keys).run(progress, notes);
         } catch (DamageException e) {

@@ -3,6 +3,7 @@ package hermes.client.packs;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.MixedSnapshot;
 import hermes.client.jdbc.Sql;
 import hermes.client.keys.Ciphertexts;
 import hermes.client.keys.KeyChain;
@@ -178,6 +179,11 @@ record Packs(Sql sql, Schema schema, String table) {
 
     /** Has the server edit a locked pack, with operands that are encrypted here. */
     void edit(long pack, Schema.Secret secret, Packer packer, List<Edit> edits, int moreRows) throws SQLException {
+        if (sql.session().joins()
+                && (!edits.isEmpty() || moreRows != 0)
+                && !version(secret, pack, "").equals(version(secret, pack, " FOR UPDATE"))) {
+            new MixedSnapshot(sql.session()).mark();
+        }
         Iterator<Edit> rest = edits.iterator();
         for (int rows = moreRows; rest.hasNext() || rows != 0; rows = 0) {
             String expression = "ciphertext";
@@ -196,6 +202,15 @@ record Packs(Sql sql, Schema schema, String table) {
             }
             change(pack, secret, "row_count = row_count + ?, ciphertext = " + expression, parameters);
         }
+    }
+
+    /** What any edit changes: the count, or the checksum at the pack's end. */
+    private List<String> version(Schema.Secret secret, long pack, String locking) throws SQLException {
+        return sql.list(
+                "SELECT row_count, HEX(RIGHT(ciphertext, 4)) FROM " + table + " WHERE column_number = ? AND pack = ?"
+                        + locking,
+                List.of(secret.number(), pack),
+                row -> row.getInt(1) + " " + row.getString(2));
     }
 
     private void change(long pack, Schema.Secret secret, String assignments, List<Object> values) throws SQLException {
