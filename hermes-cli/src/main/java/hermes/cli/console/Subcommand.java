@@ -34,6 +34,11 @@ public abstract class Subcommand implements Callable<Integer> {
         return spec.commandLine().getErr();
     }
 
+    /** Tells the user something that is no failure, and no part of the result. */
+    protected final void note(String text) {
+        err().println("Note: " + text);
+    }
+
     protected final ParameterException wrongCall(String message) {
         return new ParameterException(spec.commandLine(), message);
     }

@@ -3,15 +3,17 @@ package hermes.cli.keys;
 import hermes.HermesException;
 import hermes.cli.console.Subcommand;
 import hermes.cli.options.KeyOptions;
-import hermes.client.Keys;
+import hermes.client.keys.Ciphertexts;
+import hermes.client.keys.KeyChain;
 import hermes.core.format.Form;
-import hermes.core.format.ValueFormat;
+import hermes.core.pack.Pack;
+import hermes.core.pack.Unpacker;
+import hermes.core.pack.Value;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -41,7 +43,7 @@ final class DecryptCommand extends Subcommand {
 
     @Override
     protected void run() throws IOException {
-        List<Keys> keys = keyOptions.owner();
+        KeyChain keys = keyOptions.chain();
         Lines lines = new Lines(System.in);
         String line = lines.next();
         if (line != null && !hasCiphertext(line)) {
@@ -74,16 +76,10 @@ final class DecryptCommand extends Subcommand {
         return cell.length() > MAX_PLAIN_CELL || Form.recognises(ByteBuffer.wrap(bytes(cell)));
     }
 
-    private String decrypt(List<Keys> keys, String cell) {
-        byte[] ciphertext = bytes(cell);
-        String id = ValueFormat.read(Form.toBinary(ByteBuffer.wrap(ciphertext)))
-                .keyId()
-                .toString();
-        Keys owner = keys.stream()
-                .filter(set -> set.id().equals(id))
-                .max(Comparator.comparing(Keys::canDecrypt))
-                .orElse(keys.get(0));
-        List<BigDecimal> numbers = sum ? List.of(owner.decrypt(ciphertext)) : owner.decryptValues(ciphertext);
+    private String decrypt(KeyChain keys, String cell) {
+        Value value = Ciphertexts.read(bytes(cell));
+        Unpacker owner = keys.unpackerOf(value);
+        List<BigDecimal> numbers = !sum && value instanceof Pack pack ? owner.values(pack) : List.of(owner.sum(value));
         return numbers.stream().map(BigDecimal::toPlainString).collect(Collectors.joining(","));
     }
 

@@ -1,6 +1,8 @@
 package hermes.cli.options;
 
 import hermes.client.Keys;
+import hermes.client.keys.KeyChain;
+import hermes.client.keys.KeySet;
 import hermes.core.keys.KeyFolder;
 import hermes.core.keys.Passphrase;
 import java.io.File;
@@ -8,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -25,7 +28,7 @@ public final class KeyOptions {
     private List<Path> folders = new ArrayList<>();
 
     public static Keys open(Path folder) {
-        return Keys.open(folder, () -> Passphrase.ask(new KeyFolder(folder).secretFile()));
+        return Keys.open(folder, passphrase(folder));
     }
 
     /** With the secret keys that are there. */
@@ -33,9 +36,20 @@ public final class KeyOptions {
         return folders().stream().map(KeyOptions::open).toList();
     }
 
+    /** As {@link #owner}, for ciphertexts of no table. */
+    public KeyChain chain() {
+        return new KeyChain(folders().stream()
+                .map(folder -> KeySet.open(folder, passphrase(folder)))
+                .toList());
+    }
+
     /** Public keys only, so that no passphrase is asked for. */
     public List<Keys> writer() {
         return folders().stream().map(Keys::openPublic).toList();
+    }
+
+    private static Supplier<char[]> passphrase(Path folder) {
+        return () -> Passphrase.ask(new KeyFolder(folder).secretFile());
     }
 
     private List<Path> folders() {

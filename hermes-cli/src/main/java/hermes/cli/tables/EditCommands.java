@@ -5,12 +5,19 @@ import hermes.cli.console.Output;
 import hermes.client.Column;
 import hermes.client.EncryptedTable;
 import hermes.csv.CsvOptions;
+import java.security.SecureRandom;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,13 +49,15 @@ final class EditCommands {
             return asWriter();
         }
 
-        final List<Map<String, @Nullable Object>> read(String path, List<Column> columns) {
+        /** @param order gives the file's rows */
+        final List<Map<String, @Nullable Object>> read(
+                String path, List<Column> columns, Function<FileRows, Iterator<List<@Nullable Object>>> order) {
             List<Map<String, @Nullable Object>> all = new ArrayList<>();
-            try (FileRows rows = new FileRows(LoadCommand.path(path), csv, Set.of(), columns, err())) {
+            try (FileRows rows = new FileRows(path, csv, List.of(), columns, err())) {
                 List<String> names = rows.columns().stream()
-                        .map(column -> resolve(columns, column.name()))
+                        .map(column -> ColumnNames.target(columns, column.name()))
                         .toList();
-                rows.forEachRemaining(cells -> {
+                order.apply(rows).forEachRemaining(cells -> {
                     Map<String, @Nullable Object> row = new LinkedHashMap<>();
                     cells.forEach(cell -> row.put(names.get(row.size()), cell));
                     all.add(row);
@@ -61,13 +70,28 @@ final class EditCommands {
             Map<String, @Nullable Object> row = new LinkedHashMap<>();
             for (String assignment : assignments) {
                 int sign = assignment.indexOf('=');
-                String name = resolve(columns, assignment.substring(0, Math.max(0, sign)));
+                String name = ColumnNames.target(columns, assignment.substring(0, Math.max(0, sign)));
                 if (sign < 1 || row.containsKey(name)) {
                     throw wrongCall("Write each value as COLUMN=VALUE, and each column once");
                 }
                 row.put(name, sign + 1 == assignment.length() ? null : assignment.substring(sign + 1));
             }
+            if (ColumnNames.encrypted(columns).stream().anyMatch(name -> row.get(name) != null)) {
+                note(
+                        "a value in an argument shows in ps and in the shell's history; give it with --file, where - is standard input");
+            }
             return row;
+        }
+
+        /** An unset shell variable, or an empty cell, looks just like a NULL that was meant. */
+        final void noteNulls(Collection<Map<String, @Nullable Object>> rows) {
+            Map<String, Integer> counts = new LinkedHashMap<>();
+            rows.forEach(row -> row.forEach((name, value) -> counts.merge(name, value == null ? 1 : 0, Integer::sum)));
+            counts.values().removeIf(count -> count == 0);
+            counts.forEach((name, count) -> note(
+                    file == null
+                            ? name + " is now NULL, since nothing follows \"" + name + "=\""
+                            : name + " is now NULL in " + rows(count) + ", where the file has no value for it"));
         }
 
         /** The rows of a file by their key, without it. */
@@ -75,7 +99,7 @@ final class EditCommands {
                 throws SQLException {
             String keyColumn = table.keyColumn();
             Map<Object, Map<String, @Nullable Object>> byKey = new LinkedHashMap<>();
-            for (Map<String, @Nullable Object> row : read(path, table.columns())) {
+            for (Map<String, @Nullable Object> row : read(path, table.columns(), FileRows::iterator)) {
                 Object key = row.remove(keyColumn);
                 if (key == null || byKey.put(key, row) != null) {
                     throw HermesException.of(
@@ -86,7 +110,11 @@ final class EditCommands {
         }
 
         final void report(String verb, int rows) {
-            err().println(verb + " " + rows + (rows == 1 ? " row." : " rows."));
+            err().println(verb + " " + rows(rows) + ".");
+        }
+
+        private static String rows(int count) {
+            return count + (count == 1 ? " row" : " rows");
         }
     }
 
@@ -95,16 +123,35 @@ final class EditCommands {
         @Parameters(paramLabel = "COLUMN=VALUE", description = ASSIGNMENT)
         private List<String> assignments = new ArrayList<>();
 
+        @Option(names = "--shuffle", description = SHUFFLE)
+        private boolean shuffle;
+
         @Override
         protected void run() throws SQLException {
             if ((file == null) == assignments.isEmpty()) {
                 throw wrongCall("Give either COLUMN=VALUE or --file");
             }
+            if (shuffle && file == null) {
+                throw wrongCall("--shuffle applies only to a file");
+            }
             EncryptedTable table = open();
-            List<Object> inserted = table.insertAll(
-                    file != null ? read(file, table.columns()) : List.of(parse(assignments, table.columns())));
-            inserted.forEach(key -> out().println(Output.text(key)));
-            report("Inserted", inserted.size());
+            List<Map<String, @Nullable Object>> rows = file == null
+                    ? List.of(parse(assignments, table.columns()))
+                    : read(file, table.columns(), shuffle ? FileRows::iterator : all -> RankWatch.rows(all, err()));
+            List<Integer> order =
+                    new ArrayList<>(IntStream.range(0, rows.size()).boxed().toList());
+            if (shuffle) {
+                Collections.shuffle(order, new SecureRandom());
+            }
+            Iterator<Object> inserted =
+                    table.insertAll(order.stream().map(rows::get).toList()).iterator();
+            SortedMap<Integer, Object> keysInFileOrder = new TreeMap<>();
+            order.forEach(index -> keysInFileOrder.put(index, inserted.next()));
+            keysInFileOrder.values().forEach(key -> out().println(Output.text(key)));
+            if (file == null) {
+                noteNulls(rows);
+            }
+            report("Inserted", rows.size());
         }
     }
 
@@ -129,6 +176,7 @@ final class EditCommands {
                     ? readByKey(file, table)
                     : Map.of(String.valueOf(key), parse(assignments, table.columns()));
             table.updateAll(changes);
+            noteNulls(changes.values());
             report("Updated", changes.size());
         }
     }

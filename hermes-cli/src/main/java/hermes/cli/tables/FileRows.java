@@ -1,6 +1,5 @@
 package hermes.cli.tables;
 
-import hermes.HermesException;
 import hermes.client.Column;
 import hermes.csv.CsvColumn;
 import hermes.csv.CsvFile;
@@ -8,123 +7,76 @@ import hermes.csv.CsvOptions;
 import hermes.csv.CsvRows;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A CSV file as rows of a table, and the mapping between the types of the two. */
-final class FileRows implements Iterator<List<@Nullable Object>>, AutoCloseable {
-    private static final Pattern SQL_TYPE = Pattern.compile("(\\w+)(?:\\((?:\\d+,)?(\\d+)\\))?.*", Pattern.DOTALL);
-    private static final int BIGINT_DIGITS = 18;
-    /** The most characters of utf8mb4 that InnoDB indexes. */
-    private static final int MAX_KEY_LENGTH = 768;
-
-    /** A row may have 65,535 bytes beside its TEXT columns, and a VARCHAR(255) counts for 1,022. */
-    private static final int MAX_VARCHARS = 40;
-
+/** A CSV file as rows of a table. It can be read more than once. */
+final class FileRows implements Iterable<List<@Nullable Object>>, AutoCloseable {
     private final CsvFile file;
-    private final CsvRows rows;
-    private @Nullable Object @Nullable [] next;
+    private final Set<String> secrets;
+    private @Nullable CsvRows pass;
 
-    /** @param existing the columns of the table that the rows are for, or none for a new table */
-    FileRows(Path path, CsvOptions options, Set<String> numbers, List<Column> existing, PrintWriter err) {
+    /**
+     * @param name a path, or - for standard input
+     * @param numbers the columns to encrypt, beside those that are encrypted in the existing table
+     * @param existing the columns of the table that the rows are for, or none for a new table
+     */
+    FileRows(String name, CsvOptions options, List<String> numbers, List<Column> existing, PrintWriter err) {
         Map<String, CsvColumn> known = new HashMap<>();
         existing.stream()
-                .map(FileRows::csvType)
+                .map(FileTypes::csvType)
                 .filter(type -> type.precision() >= 0)
                 .forEach(type -> known.put(type.name(), type));
-        Set<String> secrets = new HashSet<>(numbers);
-        existing.stream().filter(Column.Encrypted.class::isInstance).forEach(column -> secrets.add(column.name()));
-        file = CsvFile.inspect(path, options, secrets, known);
+        secrets = Stream.concat(numbers.stream(), ColumnNames.encrypted(existing).stream())
+                .map(CsvColumn::normalise)
+                .collect(Collectors.toSet());
+        file = CsvFile.inspect(Path.of(name.equals("-") ? "/dev/stdin" : name), options, secrets, known);
         file.notes().forEach(note -> err.println("Note: " + note));
-        rows = file.open();
-        next = rows.next();
     }
 
     List<CsvColumn> columns() {
         return file.columns();
     }
 
-    /** The SQL type for a column of a new table, with room for what may be added later. */
-    String sqlType(CsvColumn column, boolean key) {
-        int size = column.precision();
-        return switch (column.type()) {
-            case DATE -> "DATE";
-            case DATETIME -> "DATETIME(" + column.scale() + ")";
-            case NUMBER ->
-                column.scale() == 0 && size <= BIGINT_DIGITS
-                        ? "BIGINT"
-                        : "DECIMAL(" + Math.min(65, Math.max(size, column.scale() + BIGINT_DIGITS)) + ", "
-                                + column.scale() + ")";
-            case TEXT -> {
-                if (key && size > MAX_KEY_LENGTH) {
-                    throw HermesException.of(
-                            "the key %s has up to %d characters, and a key may have %d",
-                            column.name(), size, MAX_KEY_LENGTH);
-                }
-                // Keys that differ in case or accents are different keys.
-                if (key) {
-                    yield "VARCHAR(" + (size <= 255 ? 255 : MAX_KEY_LENGTH) + ") COLLATE utf8mb4_bin";
-                }
-                boolean crowded = columns().stream()
-                                .filter(each -> each.type() == CsvColumn.Type.TEXT)
-                                .count()
-                        > MAX_VARCHARS;
-                yield crowded || size > 255 ? "MEDIUMTEXT" : size > 0 && size <= 32 ? "VARCHAR(100)" : "VARCHAR(255)";
-            }
-        };
+    boolean isEncrypted(CsvColumn column) {
+        return secrets.contains(column.name());
     }
 
-    /** How to read cells for an existing column. A negative precision leaves it to the file. */
-    private static CsvColumn csvType(Column column) {
-        String name = CsvColumn.normalise(column.name());
-        if (column instanceof Column.Encrypted encrypted) {
-            return new CsvColumn(name, CsvColumn.Type.NUMBER, 0, encrypted.scale());
-        }
-        Matcher type = SQL_TYPE.matcher(((Column.Plain) column).sqlType().toLowerCase(Locale.ROOT));
-        String base = type.matches() ? type.group(1) : "";
-        int scale = base.matches("decimal|datetime|timestamp") && type.group(2) != null
-                ? Integer.parseInt(type.group(2))
-                : 0;
-        return switch (base) {
-            case "tinyint", "smallint", "mediumint", "int", "bigint", "decimal" ->
-                new CsvColumn(name, CsvColumn.Type.NUMBER, 0, scale);
-            case "float", "double", "bit" -> new CsvColumn(name, CsvColumn.Type.NUMBER, -1, 0);
-            case "date" -> new CsvColumn(name, CsvColumn.Type.DATE, 0, 0);
-            case "datetime", "timestamp" -> new CsvColumn(name, CsvColumn.Type.DATETIME, 0, scale);
-            default -> new CsvColumn(name, CsvColumn.Type.TEXT, 0, 0);
-        };
-    }
-
+    /** Starts a pass over the rows, and ends any earlier one. */
     @Override
-    public boolean hasNext() {
-        return next != null;
-    }
-
-    @Override
-    public List<@Nullable Object> next() {
-        if (next == null) {
-            throw new NoSuchElementException();
-        }
-        List<@Nullable Object> row = new ArrayList<>(Arrays.asList(next));
-        next = rows.next();
-        return row;
+    public Iterator<List<@Nullable Object>> iterator() {
+        endPass();
+        CsvRows rows = file.open();
+        pass = rows;
+        return Stream.generate(rows::next)
+                .takeWhile(Objects::nonNull)
+                .map(FileRows::asList)
+                .iterator();
     }
 
     @Override
     public void close() {
         try (file) {
-            rows.close();
+            endPass();
+        }
+    }
+
+    private static List<@Nullable Object> asList(@Nullable Object @Nullable [] cells) {
+        return Arrays.asList(Objects.requireNonNull(cells));
+    }
+
+    private void endPass() {
+        if (pass != null) {
+            pass.close();
+            pass = null;
         }
     }
 }

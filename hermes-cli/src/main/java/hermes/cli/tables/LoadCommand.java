@@ -6,15 +6,15 @@ import hermes.client.Hermes;
 import hermes.client.Load;
 import hermes.csv.CsvColumn;
 import hermes.csv.CsvOptions;
-import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -48,6 +48,16 @@ final class LoadCommand extends TableCommand {
     @Option(names = "--append", description = "Add to an existing encrypted table.")
     private boolean append;
 
+    @Option(names = "--shuffle", description = SHUFFLE)
+    private boolean shuffle;
+
+    @Option(
+            names = "--omit",
+            paramLabel = "COLUMN",
+            split = ",",
+            description = "Columns of the plain table to leave out.")
+    private List<String> omitted = new ArrayList<>();
+
     @Mixin
     private CsvOptions csv;
 
@@ -62,13 +72,15 @@ final class LoadCommand extends TableCommand {
         if (plainTable != null) {
             refuseFileFlags("--scale");
         }
+        if (plainTable != null ? shuffle : !omitted.isEmpty()) {
+            throw wrongCall(
+                    plainTable != null ? "--shuffle applies only to a file" : "--omit applies only to --from-table");
+        }
         Hermes hermes = connect(keys.owner());
         List<Column> existing = append ? hermes.table(tableName).columns() : List.of();
-        List<String> names = new ArrayList<>(encrypted);
-        existing.stream().filter(Column.Encrypted.class::isInstance).forEach(column -> names.add(column.name()));
         long start = System.nanoTime();
         Load load = append ? hermes.load(tableName).append() : hermes.load(tableName);
-        long rows = plainTable != null ? fromTable(load, plainTable, names) : fromFile(load, names, existing);
+        long rows = plainTable != null ? fromTable(load, plainTable, existing) : fromFile(load, existing);
         out().printf(
                         Locale.ROOT,
                         "Loaded %d rows into %s in %.1f s.%n",
@@ -77,51 +89,53 @@ final class LoadCommand extends TableCommand {
                         (double) (System.nanoTime() - start) / 1e9);
     }
 
-    private long fromTable(Load load, String source, List<String> names) throws SQLException {
+    private long fromTable(Load load, String source, List<Column> existing) throws SQLException {
+        List<String> names = Stream.concat(encrypted.stream(), ColumnNames.encrypted(existing).stream())
+                .toList();
         Map<String, Integer> scales = new HashMap<>();
-        csv.scales()
-                .forEach((normalised, scale) -> scales.put(
-                        names.stream()
-                                .filter(name -> CsvColumn.normalise(name).equals(normalised))
-                                .findFirst()
-                                .orElse(normalised),
-                        scale));
+        csv.scales().forEach((column, scale) -> scales.put(ColumnNames.among(names, column), scale));
         if (key != null) {
             load.key(key);
         }
+        List<String> notes = new ArrayList<>();
+        long rows;
         try (Progress progress = new Progress(err(), "Loading")) {
-            return load.progress(progress).fromTable(source, names, scales);
+            rows = load.progress(progress)
+                    .notes(notes::add)
+                    .omit(omitted.toArray(String[]::new))
+                    .fromTable(source, names, scales);
         }
+        notes.forEach(this::note);
+        return rows;
     }
 
-    private long fromFile(Load load, List<String> names, List<Column> existing) throws SQLException {
-        Set<String> secret = names.stream().map(CsvColumn::normalise).collect(Collectors.toSet());
+    private long fromFile(Load load, List<Column> existing) throws SQLException {
         String keyName = key == null ? null : CsvColumn.normalise(key);
         if (keyName != null) {
-            load.key(resolve(existing, keyName));
+            load.key(ColumnNames.resolve(existing, keyName));
         }
-        try (FileRows rows = new FileRows(path(String.valueOf(file)), csv, secret, existing, err())) {
+        try (FileRows rows = new FileRows(String.valueOf(file), csv, encrypted, existing, err())) {
+            FileTypes types = new FileTypes(rows.columns());
             List<Column> columns = new ArrayList<>();
             for (CsvColumn column : rows.columns()) {
-                String name = resolve(existing, column.name());
+                String name = ColumnNames.target(existing, column.name());
                 columns.add(
-                        secret.contains(column.name())
+                        rows.isEncrypted(column)
                                 ? new Column.Encrypted(name, column.scale())
                                 : new Column.Plain(
-                                        name, rows.sqlType(column, column.name().equals(keyName))));
+                                        name,
+                                        types.sqlType(column, column.name().equals(keyName))));
             }
             if (!append) {
                 err().println("Columns: "
                         + columns.stream().map(LoadCommand::describe).collect(Collectors.joining(", ")));
             }
+            Iterator<List<@Nullable Object>> ordered =
+                    shuffle ? new Shuffle(rows, Runtime.getRuntime().maxMemory() / 3) : RankWatch.rows(rows, err());
             try (Progress progress = new Progress(err(), "Loading")) {
-                return load.progress(progress).rows(columns, rows);
+                return load.progress(progress).rows(columns, ordered);
             }
         }
-    }
-
-    static Path path(String file) {
-        return Path.of(file.equals("-") ? "/dev/stdin" : file);
     }
 
     private static String describe(Column column) {

@@ -52,13 +52,15 @@ final class SumCommand extends TableCommand {
         EncryptedTable table = showSql ? asWriter() : asOwner();
         List<Column> columns = table.columns();
         List<String> names = summed.isEmpty()
-                ? columns.stream()
-                        .filter(Column.Encrypted.class::isInstance)
-                        .map(Column::name)
-                        .toList()
-                : summed.stream().map(name -> resolve(columns, name)).distinct().toList();
-        List<String> header = new ArrayList<>(
-                groups.stream().map(name -> resolve(columns, name)).distinct().toList());
+                ? ColumnNames.encrypted(columns)
+                : summed.stream()
+                        .map(name -> ColumnNames.resolve(columns, name))
+                        .distinct()
+                        .toList();
+        List<String> header = new ArrayList<>(groups.stream()
+                .map(name -> ColumnNames.resolve(columns, name))
+                .distinct()
+                .toList());
         SumQuery query =
                 SumQuery.of(names.toArray(String[]::new)).where(condition).groupBy(header.toArray(String[]::new));
         if (showSql) {

@@ -3,11 +3,9 @@ package hermes.cli.tables;
 import hermes.cli.console.Subcommand;
 import hermes.cli.options.DatabaseOptions;
 import hermes.cli.options.KeyOptions;
-import hermes.client.Column;
 import hermes.client.EncryptedTable;
 import hermes.client.Hermes;
 import hermes.client.Keys;
-import hermes.csv.CsvColumn;
 import java.sql.SQLException;
 import java.util.List;
 import picocli.CommandLine.Mixin;
@@ -15,6 +13,8 @@ import picocli.CommandLine.Option;
 
 /** A subcommand that works on one encrypted table. */
 abstract class TableCommand extends Subcommand {
+    static final String SHUFFLE = "Add the file's rows in a random order, so that their numbers show no rank.";
+
     @Option(names = "--table", paramLabel = "T", required = true, description = "The encrypted table.")
     String tableName;
 
@@ -37,17 +37,5 @@ abstract class TableCommand extends Subcommand {
     /** The table, with public keys only. */
     final EncryptedTable asWriter() throws SQLException {
         return connect(keys.writer()).table(tableName);
-    }
-
-    /** The table's name for a column that was typed as its file's header has it, such as "Base Salary". */
-    static String resolve(List<Column> columns, String typed) {
-        List<String> names = columns.stream().map(Column::name).toList();
-        return names.stream()
-                .filter(typed::equalsIgnoreCase)
-                .findFirst()
-                .or(() -> names.stream()
-                        .filter(name -> CsvColumn.normalise(name).equals(CsvColumn.normalise(typed)))
-                        .findFirst())
-                .orElse(typed);
     }
 }

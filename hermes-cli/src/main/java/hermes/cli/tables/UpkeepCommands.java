@@ -7,6 +7,7 @@ import hermes.client.EncryptedTable;
 import hermes.client.Keys;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -22,13 +23,17 @@ final class UpkeepCommands {
         @Override
         protected void run() throws SQLException {
             List<String> problems;
+            List<String> notes = new ArrayList<>();
             EncryptedTable table = asOwner();
             try (Progress progress = new Progress(err(), "Verifying")) {
-                problems = table.verify(progress);
+                problems = table.verify(progress, notes::add);
             }
+            notes.forEach(this::note);
             problems.forEach(out()::println);
             if (!problems.isEmpty()) {
-                throw HermesException.of("%s is damaged, in %d places", tableName, problems.size());
+                throw HermesException.of(
+                        "%s is damaged, in %d %s",
+                        tableName, problems.size(), problems.size() == 1 ? "place" : "places");
             }
             out().println(tableName + " is sound.");
         }

@@ -65,7 +65,7 @@ public final class RandomStream {
     }
 
     /** The next eight bytes, little-endian. */
-    long nextLong() {
+    public long nextLong() {
         byte[] word = new byte[Long.BYTES];
         fill(word, word.length);
         return (long) BitPlanes.WORDS.get(word, 0);
