@@ -77,7 +77,9 @@ public final class FrameTarget implements Target {
                 channel.writeInbound(Unpooled.wrappedBuffer(bytes, at, Math.min(step, bytes.length - at)));
                 while (!channel.inboundMessages().isEmpty()) {
                     try (FrameReader.Arrival arrival = channel.readInbound()) {
-                        answered |= conversation.receive(arrival.header(), arrival.body()) != null;
+                        Work work = conversation.receive(arrival.header(), arrival.body());
+                        work.tryQuickly();
+                        answered |= work.finish() != null;
                     }
                     channel.runPendingTasks();
                 }

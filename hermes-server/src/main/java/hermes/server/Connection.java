@@ -4,29 +4,30 @@ import hermes.HermesException;
 import hermes.server.function.Result;
 import hermes.server.protocol.Reply;
 import hermes.server.protocol.Version;
-import io.netty.buffer.Unpooled;
+import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.concurrent.Executor;
-import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One connection: computes its requests, one at a time and in order, and sends the replies. That is the workers' job.
- * But an edit stays on the event loop, and so do an aggregate's requests while they prove quick: to hand a pack over
- * costs as much as to add it, since a thread must wake and the bytes must move to another core's cache.
+ * But the event loop does as much of a request as is sure to be quick: to hand a pack over costs as much as to add it,
+ * since a thread must wake and the bytes must move to another core's cache.
  */
 final class Connection extends ChannelInboundHandlerAdapter {
     private static final Logger LOG = Logger.getLogger("hermes");
     private static final int MAX_ERROR_CHARACTERS = 440;
     private static final byte[] NO_BODY = {};
     private static final long QUICK_NANOS = 10_000_000;
-    private static final int QUICK_BYTES = 2 << 20;
 
     private final Conversation conversation;
     private final Executor worker;
@@ -36,6 +37,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
     /** The tasks that the workers have not reported done. This and the next field belong to the event loop. */
     private int withWorkers;
 
+    /** Whether the last request took little time. Prices tell nothing of kernels that the JIT has not compiled. */
     private boolean quick;
 
     Connection(Conversation conversation, Executor workers, Counters counters) {
@@ -47,10 +49,10 @@ final class Connection extends ChannelInboundHandlerAdapter {
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
         FrameReader.Arrival arrival = (FrameReader.Arrival) message;
-        if (withWorkers == 0 && arrival.size() <= QUICK_BYTES && (quick || conversation.isQuickRow(arrival.header()))) {
-            quick = compute(context.channel(), arrival);
+        if (withWorkers == 0 && quick && !over) {
+            computeHere(context, arrival);
         } else {
-            handOver(context, () -> compute(context.channel(), arrival));
+            handOver(context, arrival, () -> conversation.receive(arrival.header(), arrival.body()));
         }
     }
 
@@ -59,10 +61,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
         if (cause instanceof IOException) {
             context.channel().close().addListener(closed -> LOG.log(Level.FINE, "a connection broke", cause));
         } else {
-            handOver(context, () -> {
-                fail(context.channel(), cause);
-                return false;
-            });
+            handOver(context, () -> fail(context.channel(), cause));
         }
     }
 
@@ -78,11 +77,45 @@ final class Connection extends ChannelInboundHandlerAdapter {
         return send(channel, Reply.newBuilder().setError(text.replaceAll("[^ -~]", "?")), NO_BODY);
     }
 
+    private void computeHere(ChannelHandlerContext context, FrameReader.Arrival arrival) {
+        long start = System.nanoTime();
+        try {
+            Work work = conversation.receive(arrival.header(), arrival.body());
+            if (!work.tryQuickly()) {
+                handOver(context, arrival, () -> work);
+                return;
+            }
+            reply(context.channel(), work.finish());
+        } catch (RuntimeException | Error e) {
+            over = true;
+            arrival.close();
+            // Writing the log may block.
+            worker.execute(() -> report(context.channel(), e));
+            return;
+        }
+        arrival.close();
+        quick = System.nanoTime() - start < QUICK_NANOS;
+    }
+
+    private void handOver(ChannelHandlerContext context, FrameReader.Arrival arrival, Supplier<Work> work) {
+        handOver(context, () -> {
+            try (arrival) {
+                if (!over) {
+                    reply(context.channel(), work.get().finish());
+                }
+            } catch (RuntimeException | Error e) {
+                fail(context.channel(), e);
+            }
+        });
+    }
+
     /** The report follows the task's reply in the event loop's queue, so no later reply can overtake that. */
-    private void handOver(ChannelHandlerContext context, BooleanSupplier task) {
+    private void handOver(ChannelHandlerContext context, Runnable task) {
         withWorkers++;
         worker.execute(() -> {
-            boolean wasQuick = task.getAsBoolean();
+            long start = System.nanoTime();
+            task.run();
+            boolean wasQuick = System.nanoTime() - start < QUICK_NANOS;
             if (!over) {
                 context.executor().execute(() -> {
                     withWorkers--;
@@ -92,24 +125,16 @@ final class Connection extends ChannelInboundHandlerAdapter {
         });
     }
 
-    /** Gives whether the next request is likely to be quick. */
-    private boolean compute(Channel channel, FrameReader.Arrival arrival) {
-        long start = System.nanoTime();
-        try (arrival) {
-            Result result = over ? null : conversation.receive(arrival.header(), arrival.body());
-            if (result != null && !channel.isWritable()) {
-                throw new HermesException("the peer asks for answers without reading them");
-            }
-            if (result != null) {
-                counters.answers().increment();
-                // A write can fail for want of memory, which leaves the channel open and the peer waiting.
-                answer(channel, result).addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
-            }
-        } catch (RuntimeException | Error e) {
-            // Whatever the cause, rows may be lost, and a later answer would be a wrong number.
-            fail(channel, e);
+    private void reply(Channel channel, @Nullable Result result) {
+        if (result == null) {
+            return;
         }
-        return conversation.isInAggregate() && System.nanoTime() - start < QUICK_NANOS;
+        if (!channel.isWritable()) {
+            throw new HermesException("the peer asks for answers without reading them");
+        }
+        counters.answers().increment();
+        // A write can fail for want of memory, which leaves the channel open and the peer waiting.
+        answer(channel, result).addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
     }
 
     private static ChannelFuture answer(Channel channel, Result result) {
@@ -122,11 +147,15 @@ final class Connection extends ChannelInboundHandlerAdapter {
         return send(channel, Reply.newBuilder().setIsNull(true), NO_BODY);
     }
 
+    /** Whatever the cause, rows may be lost, and a later answer would be a wrong number. */
     private void fail(Channel channel, Throwable cause) {
-        if (over) {
-            return;
+        if (!over) {
+            over = true;
+            report(channel, cause);
         }
-        over = true;
+    }
+
+    private void report(Channel channel, Throwable cause) {
         conversation.close();
         counters.errors().increment();
         String message;
@@ -145,7 +174,9 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
     private static ChannelFuture send(Channel channel, Reply.Builder reply, byte[] body) {
         Reply header = reply.setVersion(Version.VERSION_CURRENT_VALUE).build();
-        return channel.writeAndFlush(Unpooled.wrappedBuffer(
-                Unpooled.wrappedBuffer(Frame.start(header, body.length)), Unpooled.wrappedBuffer(body)));
+        ByteBuffer start = Frame.start(header, body.length);
+        // Netty would copy a heap buffer, on the event loop and however large it is.
+        ByteBuf frame = channel.alloc().directBuffer(start.remaining() + body.length);
+        return channel.writeAndFlush(frame.writeBytes(start).writeBytes(body));
     }
 }

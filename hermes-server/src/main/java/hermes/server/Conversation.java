@@ -6,8 +6,6 @@ import hermes.server.function.Call;
 import hermes.server.function.FunctionTable;
 import hermes.server.function.FunctionTable.SqlFunction;
 import hermes.server.function.HandleTable;
-import hermes.server.function.Result;
-import hermes.server.function.Row;
 import hermes.server.protocol.Request;
 import hermes.server.protocol.Version;
 import java.nio.ByteBuffer;
@@ -30,24 +28,8 @@ final class Conversation implements AutoCloseable {
         return function == null ? "(no function)" : function.name();
     }
 
-    boolean isInAggregate() {
-        return call != null;
-    }
-
-    /** Whether a request calls a quick row function. One that is wrong is for {@link #receive} to refuse. */
-    boolean isQuickRow(ByteBuffer header) {
-        try {
-            Request request = parse(header);
-            SqlFunction requested = functions.find(request.getFunction(), request.getTypesCount());
-            return requested.kind() == FunctionTable.Kind.QUICK_ROW;
-        } catch (HermesException e) {
-            return false;
-        }
-    }
-
-    /** Takes a request, and gives the result if it asks for one. */
-    @Nullable
-    Result receive(ByteBuffer header, ByteBuffer body) {
+    /** Takes a request. It must be finished before the next is taken, and its body must last until then. */
+    Work receive(ByteBuffer header, ByteBuffer body) {
         Request request = parse(header);
         SqlFunction requested = functions.find(request.getFunction(), request.getTypesCount());
         if (request.getFirst()) {
@@ -62,17 +44,10 @@ final class Conversation implements AutoCloseable {
                 || !(requested.aggregate() || oneRow)) {
             throw new HermesException("the request is malformed: it does not follow from the one before");
         }
-        Row row = new Row(request.getTypesList(), body);
-        for (int i = 0; i < request.getRows(); i++) {
-            row.next();
-            current.add(row);
-        }
-        row.requireEnd();
-        lease.resize(current.footprint());
         if (!requested.aggregate()) {
             call = null;
         }
-        return request.getAnswer() ? current.result() : null;
+        return new Work(request, body, requested.kind(), current, lease);
     }
 
     @Override

@@ -39,10 +39,6 @@ final class FrameReader extends ChannelInboundHandlerAdapter {
             this.bytes = bytes;
         }
 
-        int size() {
-            return sizes.size();
-        }
-
         ByteBuffer header() {
             return bytes.nioBuffer(0, sizes.headerBytes());
         }

@@ -4,11 +4,11 @@ import java.util.function.Function;
 
 /** One evaluation of a function: over a group of rows, or over one. After a failure it is dropped. */
 public interface Call {
-    /** Takes a row, whose bytes are gone when this returns. */
+    /** Takes a row, whose bytes are gone when this returns. One that exceeds its allowance leaves no trace. */
     void add(Row row);
 
     /** The result of the rows so far. More may follow. */
-    Result result();
+    Result result(Allowance allowance);
 
     /** The bytes of memory that it holds between rows. */
     long footprint();
@@ -24,7 +24,7 @@ public interface Call {
             }
 
             @Override
-            public Result result() {
+            public Result result(Allowance allowance) {
                 return result;
             }
 

@@ -45,12 +45,21 @@ final class Ciphertexts {
             throw HermesException.of("argument %d is a number, where a ciphertext is needed", index + 1);
         }
         ByteBuffer cell = row.bytes(index);
-        return HandleTable.isHandle(cell) ? ByteBuffer.wrap(handles.fetch(cell)) : cell;
+        if (!HandleTable.isHandle(cell)) {
+            return cell;
+        }
+        byte[] held = handles.fetch(cell);
+        row.allowance().spendOnBytes(held.length);
+        return ByteBuffer.wrap(held);
     }
 
     Argument read(Row row, int index) {
         ByteBuffer stored = stored(row, index);
-        return new Argument(ValueFormat.read(Form.toBinary(stored)), Form.of(stored));
+        Value value = ValueFormat.read(Form.toBinary(stored));
+        if (!keyring.isLoaded(value.keyId())) {
+            row.allowance().requireWorker();
+        }
+        return new Argument(value, Form.of(stored));
     }
 
     PublicKeys keys(Argument argument) {

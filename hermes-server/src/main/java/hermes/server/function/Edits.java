@@ -55,8 +55,12 @@ final class Edits {
 
     private Operand operand(Row row, int index, Pack pack) {
         row.requireValue(index, "value");
-        return Ciphertexts.isCiphertext(row, index)
-                ? new Operand.Encrypted(ciphertexts.read(row, index).as(Scalar.class))
-                : new Operand.Plain(row.amount(index, pack.scale()));
+        if (Ciphertexts.isCiphertext(row, index)) {
+            // Rotations move it into place.
+            row.allowance().requireWorker();
+            return new Operand.Encrypted(ciphertexts.read(row, index).as(Scalar.class));
+        }
+        row.allowance().spendOnEncryption(pack.keyId().parameters());
+        return new Operand.Plain(row.amount(index, pack.scale()));
     }
 }

@@ -42,7 +42,8 @@ final class Encryptions {
             }
 
             @Override
-            public Result result() {
+            public Result result(Allowance allowance) {
+                allowance.requireWorker();
                 return sum.isEmpty() ? Result.NULL : Result.of(packer.total(sum), Form.TEXT);
             }
 
@@ -77,6 +78,10 @@ final class Encryptions {
             if (size == limit) {
                 packer.requireRoom(size + 1);
             }
+            if (amount.scale() > amounts.scale()) {
+                // All the values so far rise to the new scale.
+                row.allowance().spendOnBigDecimals(size);
+            }
             if (keyed) {
                 keys = size < keys.length ? keys : Arrays.copyOf(keys, 2 * size);
                 keys[size] = row.integer(0, "row key");
@@ -85,7 +90,8 @@ final class Encryptions {
         }
 
         @Override
-        public Result result() {
+        public Result result(Allowance allowance) {
+            allowance.requireWorker();
             if (amounts.size() == 0) {
                 return Result.NULL;
             }

@@ -17,7 +17,7 @@ public final class FunctionTable {
     public enum Kind {
         AGGREGATE,
         ROW,
-        /** A row function that never takes more than some milliseconds. */
+        /** A row function that spends from its {@link Allowance}, and so may be tried on the event loop. */
         QUICK_ROW
     }
 
@@ -46,8 +46,8 @@ public final class FunctionTable {
         row("HERMES_PACK_COMPACT", 1, 1, edits::compact);
 
         Sums sums = new Sums(ciphertexts);
-        aggregate("HERMES_PACK_GLOBAL_SUM", 1, 1, () -> sums.sum(Result::of));
-        aggregate("HERMES_PACK_SUM_WHERE", 2, 2, () -> sums.sum(Result::of));
+        aggregate("HERMES_PACK_GLOBAL_SUM", 1, 1, sums::sum);
+        aggregate("HERMES_PACK_SUM_WHERE", 2, 2, sums::sum);
         aggregate("HERMES_KEY_SET", 1, 1, sums::keySet);
         row("HERMES_SUM_CIPHERS", 2, 2, sums::add);
         row("HERMES_MUL_BFV", 2, 2, sums::multiply);
@@ -69,7 +69,10 @@ public final class FunctionTable {
         decrypting("HERMES_PACK_REFRESH", 1, decryptions, decryptions::refresh);
         aggregate("HERMES_SUM_BFV", 1, 1, () -> {
             decryptions.requireSecretKey();
-            return sums.sum((total, form) -> decryptions.integer(total));
+            return sums.sum((total, form, allowance) -> {
+                allowance.requireWorker();
+                return decryptions.integer(total);
+            });
         });
     }
 

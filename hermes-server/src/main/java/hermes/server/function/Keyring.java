@@ -30,6 +30,11 @@ public final class Keyring {
         return ids;
     }
 
+    /** Whether {@link #get} has the set at hand, and need not read the disk. */
+    boolean isLoaded(KeyId id) {
+        return loaded(id) != null;
+    }
+
     PublicKeys get(KeyId id) {
         PublicKeys known = loaded(id);
         return known != null ? known : find(id);

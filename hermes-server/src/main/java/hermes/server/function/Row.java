@@ -16,9 +16,11 @@ public final class Row {
     private final ArgumentType[] types;
     private final int[] starts;
     private final int[] lengths;
+    private final Allowance allowance;
 
     /** The body is a buffer that has an array. */
-    public Row(List<ArgumentType> types, ByteBuffer body) {
+    public Row(List<ArgumentType> types, ByteBuffer body, Allowance allowance) {
+        this.allowance = allowance;
         this.body = body.slice().order(ByteOrder.LITTLE_ENDIAN);
         this.types = types.toArray(ArgumentType[]::new);
         this.starts = new int[this.types.length];
@@ -52,6 +54,11 @@ public final class Row {
         }
     }
 
+    /** That of the request which the row is in. */
+    Allowance allowance() {
+        return allowance;
+    }
+
     /** Whether the call has this argument. */
     boolean has(int index) {
         return index < types.length;
@@ -83,6 +90,7 @@ public final class Row {
         if (quick != Numbers.NOT_QUICK) {
             return quick;
         }
+        allowance.spendOnBigDecimals(1);
         BigDecimal number = isReal(index) ? Numbers.exact(real(index), noun) : Numbers.parse(bytes(index), noun);
         return Numbers.toLong(number, noun);
     }
@@ -106,6 +114,7 @@ public final class Row {
         if (quick != Numbers.NOT_QUICK) {
             return Amount.of(quick, scale);
         }
+        allowance.spendOnBigDecimals(1);
         return Amount.of(
                 isReal(index) ? Numbers.round(real(index), scale) : Numbers.parse(bytes(index), "value"), scale);
     }

@@ -12,7 +12,6 @@ import hermes.core.pack.Total;
 import hermes.server.function.Ciphertexts.Argument;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The functions that add and multiply ciphertexts, and the key sets that filter a sum. */
@@ -41,8 +40,17 @@ final class Sums {
         return a.answer(new Arithmetic(ciphertexts.keys(a)).multiply(a.as(Factor.class), b));
     }
 
-    /** Sums the first argument, filtered by the second if there is one, and hands the total to {@code finish}. */
-    Call sum(BiFunction<Total, Form, Result> finish) {
+    /** Makes a sum's result of its total. */
+    interface Finish {
+        Result apply(Total total, Form form, Allowance allowance);
+    }
+
+    /** Sums the first argument, filtered by the second if there is one. */
+    Call sum() {
+        return sum((total, form, allowance) -> Result.of(total, form));
+    }
+
+    Call sum(Finish finish) {
         return new Summing(finish);
     }
 
@@ -51,7 +59,7 @@ final class Sums {
     }
 
     private final class Summing implements Call {
-        private final BiFunction<Total, Form, Result> finish;
+        private final Finish finish;
         private @Nullable Summation summation;
         private Form form = Form.BINARY;
         private boolean filtered;
@@ -60,7 +68,7 @@ final class Sums {
 
         private @Nullable RowKeys lastKeys;
 
-        Summing(BiFunction<Total, Form, Result> finish) {
+        Summing(Finish finish) {
             this.finish = finish;
         }
 
@@ -76,14 +84,23 @@ final class Sums {
                 form = term.form();
             }
             if (filtered) {
-                summation.addWhere(term.as(Pack.class), keys(ciphertexts.stored(row, 1)));
+                Pack pack = term.as(Pack.class);
+                row.allowance().spendOnChoosingSlots(pack, pack.segments().size());
+                summation.addWhere(pack, keys(ciphertexts.stored(row, 1), row.allowance()));
             } else {
+                if (term.value() instanceof Pack pack) {
+                    row.allowance()
+                            .spendOnChoosingSlots(
+                                    pack,
+                                    Math.min(pack.deadSlots(), pack.segments().size()));
+                }
                 summation.add(term.value());
             }
         }
 
-        private RowKeys keys(ByteBuffer keySet) {
+        private RowKeys keys(ByteBuffer keySet, Allowance allowance) {
             if (lastKeys == null || !keySet.equals(lastKeySet)) {
+                allowance.spendOnKeySet(keySet.remaining());
                 lastKeys = ValueFormat.readKeySet(Form.toBinary(keySet));
                 lastKeySet = ByteBuffer.allocate(keySet.remaining()).put(keySet).flip();
             }
@@ -91,10 +108,13 @@ final class Sums {
         }
 
         @Override
-        public Result result() {
-            return summation == null || (filtered && summation.count() == 0)
-                    ? Result.NULL
-                    : finish.apply(summation.total(), form);
+        public Result result(Allowance allowance) {
+            if (summation == null || (filtered && summation.count() == 0)) {
+                return Result.NULL;
+            }
+            // The parts are copied, and then written.
+            allowance.spendOnBytes(2 * summation.footprint());
+            return finish.apply(summation.total(), form, allowance);
         }
 
         @Override
@@ -117,13 +137,16 @@ final class Sums {
                 throw HermesException.of("a key set takes at most %d rows; make one for each pack", RowKeys.MAX_SIZE);
             }
             if (count == keys.length) {
+                row.allowance().spendOnBytes(2 * footprint());
                 keys = Arrays.copyOf(keys, 2 * count);
             }
-            keys[count++] = row.integer(0, "row key");
+            keys[count] = row.integer(0, "row key");
+            count++;
         }
 
         @Override
-        public Result result() {
+        public Result result(Allowance allowance) {
+            allowance.spendOnSorting(count);
             return count == 0 ? Result.NULL : new Result.Bytes(ValueFormat.writeKeySet(RowKeys.of(keys, count)));
         }
 
