@@ -2,21 +2,15 @@ package hermes.server;
 
 import hermes.HermesException;
 import hermes.server.function.Result;
-import hermes.server.protocol.Reply;
-import hermes.server.protocol.Version;
-import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One connection: computes its requests, one at a time and in order, and sends the replies. That is the workers' job.
@@ -25,12 +19,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class Connection extends ChannelInboundHandlerAdapter {
     private static final Logger LOG = Logger.getLogger("hermes");
-    private static final int MAX_ERROR_CHARACTERS = 440;
-    private static final byte[] NO_BODY = {};
     private static final long QUICK_NANOS = 10_000_000;
 
     private final Conversation conversation;
     private final Executor worker;
+    private final Replies replies;
     private final Counters counters;
     /** Set once it has failed, or the peer has hung up: no more is computed. */
     private volatile boolean over;
@@ -40,9 +33,10 @@ final class Connection extends ChannelInboundHandlerAdapter {
     /** Whether the last request took little time. Prices tell nothing of kernels that the JIT has not compiled. */
     private boolean quick;
 
-    Connection(Conversation conversation, Executor workers, Counters counters) {
+    Connection(Conversation conversation, Executor workers, Replies replies, Counters counters) {
         this.conversation = conversation;
         this.worker = new SerialExecutor(workers);
+        this.replies = replies;
         this.counters = counters;
     }
 
@@ -71,21 +65,18 @@ final class Connection extends ChannelInboundHandlerAdapter {
         worker.execute(conversation::close);
     }
 
-    /** Sends an error. The peer hangs up when it has read it. */
-    static ChannelFuture sendError(Channel channel, String message) {
-        String text = message.substring(0, Math.min(message.length(), MAX_ERROR_CHARACTERS));
-        return send(channel, Reply.newBuilder().setError(text.replaceAll("[^ -~]", "?")), NO_BODY);
-    }
-
     private void computeHere(ChannelHandlerContext context, FrameReader.Arrival arrival) {
         long start = System.nanoTime();
         try {
             Work work = conversation.receive(arrival.header(), arrival.body());
-            if (!work.tryQuickly()) {
+            if ((work.asksForAnswer() && !replies.hasRoom()) || !work.tryQuickly()) {
                 handOver(context, arrival, () -> work);
                 return;
             }
-            reply(context.channel(), work.finish());
+            Result result = work.finish();
+            if (result != null) {
+                replies.answerAtOnce(context.channel(), result);
+            }
         } catch (RuntimeException | Error e) {
             over = true;
             arrival.close();
@@ -100,8 +91,9 @@ final class Connection extends ChannelInboundHandlerAdapter {
     private void handOver(ChannelHandlerContext context, FrameReader.Arrival arrival, Supplier<Work> work) {
         handOver(context, () -> {
             try (arrival) {
-                if (!over) {
-                    reply(context.channel(), work.get().finish());
+                Result result = over ? null : work.get().finish();
+                if (result != null) {
+                    replies.answerInTurn(context.channel(), result);
                 }
             } catch (RuntimeException | Error e) {
                 fail(context.channel(), e);
@@ -123,28 +115,6 @@ final class Connection extends ChannelInboundHandlerAdapter {
                 });
             }
         });
-    }
-
-    private void reply(Channel channel, @Nullable Result result) {
-        if (result == null) {
-            return;
-        }
-        if (!channel.isWritable()) {
-            throw new HermesException("the peer asks for answers without reading them");
-        }
-        counters.answers().increment();
-        // A write can fail for want of memory, which leaves the channel open and the peer waiting.
-        answer(channel, result).addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
-    }
-
-    private static ChannelFuture answer(Channel channel, Result result) {
-        if (result instanceof Result.Bytes bytes) {
-            return send(channel, Reply.newBuilder().setInBody(true), bytes.bytes());
-        }
-        if (result instanceof Result.Bigint number) {
-            return send(channel, Reply.newBuilder().setInteger(number.value()), NO_BODY);
-        }
-        return send(channel, Reply.newBuilder().setIsNull(true), NO_BODY);
     }
 
     /** Whatever the cause, rows may be lost, and a later answer would be a wrong number. */
@@ -169,14 +139,6 @@ final class Connection extends ChannelInboundHandlerAdapter {
             message = "an internal error in the service; its log has the details";
             LOG.log(Level.SEVERE, conversation.functionName() + ": an internal error", cause);
         }
-        sendError(channel, message).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
-    }
-
-    private static ChannelFuture send(Channel channel, Reply.Builder reply, byte[] body) {
-        Reply header = reply.setVersion(Version.VERSION_CURRENT_VALUE).build();
-        ByteBuffer start = Frame.start(header, body.length);
-        // Netty would copy a heap buffer, on the event loop and however large it is.
-        ByteBuf frame = channel.alloc().directBuffer(start.remaining() + body.length);
-        return channel.writeAndFlush(frame.writeBytes(start).writeBytes(body));
+        Replies.sendError(channel, message).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
     }
 }

@@ -128,7 +128,7 @@ public final class ServeCommand implements Callable<Integer> {
                 secretKeyFiles.stream().map(file -> secretKey(file, keyring)).toList();
         HandleTable handles =
                 new HandleTable(handleMebibytes << 20, Duration.ofSeconds(handleIdleSeconds), Ticker.systemTicker());
-        // Working on a request takes up to three times its size again.
+        // Working on a request takes up to three times its size again. Replies wait outside the heap.
         Service.Settings settings = new Service.Settings(
                 socket, users(), maxConnections, Runtime.getRuntime().maxMemory() / 5);
         try (StopSignal stop = new StopSignal();

@@ -38,10 +38,13 @@ final class Service implements AutoCloseable {
             NioChannelOption.of(ExtendedSocketOptions.SO_PEERCRED);
     private static final Duration DRAIN = Duration.ofSeconds(5);
     private static final Duration QUIET = Duration.ofMillis(500);
+    private static final Duration UNREAD = Duration.ofSeconds(5);
     private static final int READ_BYTES = 256 << 10;
 
     final Counters counters = new Counters();
     final FrameBudget budget;
+    final ReplyBudget replyBudget;
+    private final Replies replies;
     private final Settings settings;
     private final FunctionTable functions;
     private final HandleTable handles;
@@ -51,15 +54,20 @@ final class Service implements AutoCloseable {
     private final ExecutorService workers;
     private final Channel listener;
 
-    /** @param otherUsers who may connect beside the service's own user */
-    record Settings(Path socket, Set<UserPrincipal> otherUsers, int maxConnections, long requestBytes) {}
+    /**
+     * @param otherUsers who may connect beside the service's own user
+     * @param frameBytes the memory for requests; replies have as much again
+     */
+    record Settings(Path socket, Set<UserPrincipal> otherUsers, int maxConnections, long frameBytes) {}
 
     Service(Settings settings, FunctionTable functions, HandleTable handles) throws IOException {
         int cores = Runtime.getRuntime().availableProcessors();
         this.settings = settings;
         this.functions = functions;
         this.handles = handles;
-        this.budget = new FrameBudget(settings.requestBytes());
+        this.budget = new FrameBudget(settings.frameBytes());
+        this.replyBudget = new ReplyBudget(settings.frameBytes(), UNREAD);
+        this.replies = new Replies(replyBudget, counters);
         this.ownUser = SocketFile.ownUser();
         this.socketFile = new SocketFile(settings.socket());
         this.loops = new MultiThreadIoEventLoopGroup(Math.max(2, cores), NioIoHandler.newFactory());
@@ -99,11 +107,12 @@ final class Service implements AutoCloseable {
         channel.closeFuture().addListener(closed -> counters.connections().decrementAndGet());
         if (refusal == null) {
             Conversation conversation = new Conversation(functions, handles);
-            channel.pipeline().addLast(new FrameReader(budget), new Connection(conversation, workers, counters));
+            channel.pipeline()
+                    .addLast(new FrameReader(budget), new Connection(conversation, workers, replies, counters));
         } else {
             LOG.warning("refused a connection: " + refusal);
             counters.refusals().increment();
-            Connection.sendError(channel, refusal).addListener(ChannelFutureListener.CLOSE);
+            Replies.sendError(channel, refusal).addListener(ChannelFutureListener.CLOSE);
         }
     }
 

@@ -173,6 +173,12 @@ class ConnectionTest {
     }
 
     @Test
+    void anAnswerThatMustWaitForRoomIsLeftToAWorker() throws IOException {
+        connection.replyBudget.take(SteppedConnection.MEMORY_BYTES, () -> {});
+        assertThat(decrypt(slowly(SUM, SEVEN))).isEqualTo(7);
+    }
+
+    @Test
     void noAnswerFollowsARowThatFailedOnTheLoop() {
         connection.proveQuick();
         connection.send(SUM, rows(1, new byte[] {1}), true, false);

@@ -11,9 +11,13 @@ import static hermes.server.ServiceClient.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import hermes.core.format.ValueFormat;
+import hermes.core.pack.Amounts;
 import hermes.server.function.Result;
 import hermes.server.protocol.Request;
+import java.io.EOFException;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -124,6 +128,45 @@ class LimitsTest {
     }
 
     @Test
+    void unreadRepliesStayWithinTheBudgetAndHoldNobodyUpForGood() throws Exception {
+        byte[] pack = largePack();
+        byte[] handle = bytes(local.call("HERMES_HOLD", pack));
+        List<ServiceClient> deaf = new ArrayList<>();
+        try {
+            while (deaf.size() < 4) {
+                deaf.add(local.connect());
+                deaf.get(deaf.size() - 1).send("HERMES_FETCH", rows(1, handle), true, true);
+            }
+            await("all are answered", () -> local.service.counters.answers().sum() == 1 + deaf.size());
+            assertThat(bytes(local.call("HERMES_FETCH", handle))).isEqualTo(pack);
+            long kept = 0;
+            for (ServiceClient client : deaf) {
+                try {
+                    assertThat(bytes(client.receive())).isEqualTo(pack);
+                    kept += pack.length;
+                } catch (EOFException hungUp) {
+                    assertThat(hungUp).hasMessage("the service hung up");
+                }
+            }
+            assertThat(kept).isLessThanOrEqualTo(REQUEST_BYTES);
+        } finally {
+            for (ServiceClient client : deaf) {
+                client.close();
+            }
+        }
+    }
+
+    @Test
+    void repliesThatTogetherPassTheBudgetTakeTurnsAndAreWhole() throws Exception {
+        byte[] pack = largePack();
+        byte[] handle = bytes(local.call("HERMES_HOLD", pack));
+        Callable<Result> fetch = () -> local.call("HERMES_FETCH", handle);
+        for (Future<Result> reply : threads.invokeAll(Collections.nCopies(12, fetch))) {
+            assertThat(bytes(reply.get())).isEqualTo(pack);
+        }
+    }
+
+    @Test
     void aConnectionPastTheLimitIsToldSoUntilThereIsRoom() throws Exception {
         List<ServiceClient> clients = new ArrayList<>();
         while (clients.size() < LocalService.MAX_CONNECTIONS) {
@@ -171,6 +214,12 @@ class LimitsTest {
 
     private byte[] hold() throws IOException {
         return bytes(local.call("HERMES_HOLD", SEVEN));
+    }
+
+    /** Ten segments: more than a socket holds, and more than a third of the budget. */
+    private static byte[] largePack() {
+        Amounts ones = Amounts.of(Collections.nCopies(40_000, BigDecimal.ONE), 0);
+        return ValueFormat.write(LocalService.KEYS.publicKeys().packer().pack(ones));
     }
 
     private static void announce(ServiceClient client, int bodyBytes) throws IOException {

@@ -95,6 +95,7 @@ final class LocalService implements AutoCloseable {
         try (service) {
             await("no connection is open", () -> service.counters.connections().get() == 0);
             await("no request holds memory", () -> service.budget.used() == 0);
+            await("no reply holds memory", () -> service.replyBudget.used() == 0);
             await("no aggregate is running", () -> handles.usage().running() == 0);
         }
     }

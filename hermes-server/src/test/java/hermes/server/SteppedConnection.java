@@ -19,6 +19,7 @@ import io.netty.buffer.UnpooledHeapByteBuf;
 import io.netty.channel.embedded.EmbeddedChannel;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.List;
@@ -26,10 +27,11 @@ import java.util.Queue;
 
 /** A connection whose event loop is the test's thread, and whose workers run only when the test says so. */
 final class SteppedConnection implements AutoCloseable {
-    private static final int MEMORY_BYTES = 32 << 20;
+    static final int MEMORY_BYTES = 32 << 20;
 
     int keySearches;
     int headerReads;
+    final ReplyBudget replyBudget = new ReplyBudget(MEMORY_BYTES, Duration.ZERO);
 
     private final Queue<Runnable> workers = new ArrayDeque<>();
     private final FrameBudget budget = new FrameBudget(MEMORY_BYTES);
@@ -43,8 +45,10 @@ final class SteppedConnection implements AutoCloseable {
         });
         Unpacker secretKey = new Unpacker(LocalService.KEYS.id(), LocalService.KEYS.secretKey());
         Conversation conversation = new Conversation(new FunctionTable(keyring, handles, List.of(secretKey)), handles);
+        Counters counters = new Counters();
         channel = new EmbeddedChannel(
-                new FrameReader(budget), new Connection(conversation, workers::add, new Counters()));
+                new FrameReader(budget),
+                new Connection(conversation, workers::add, new Replies(replyBudget, counters), counters));
         channel.config().setAllocator(new WatchedFrames());
     }
 
