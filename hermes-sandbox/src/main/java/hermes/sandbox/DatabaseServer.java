@@ -117,6 +117,10 @@ public final class DatabaseServer implements AutoCloseable {
             Child started = new Child(engine.toString(), command(accounts), environment, folder.resolve("mysqld.log"));
             process = started;
             started.await(this::answers);
+        } catch (IOException | RuntimeException e) {
+            // MariaDB can miss a SIGTERM that comes while it starts. No client has used it yet.
+            kill();
+            throw e;
         } finally {
             Files.delete(accounts);
         }

@@ -4,7 +4,6 @@ import hermes.HermesException;
 import hermes.core.keys.KeyFolder;
 import hermes.core.keys.KeyMaterial;
 import hermes.core.pack.ParameterSet;
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
@@ -104,16 +103,9 @@ public final class Sandbox implements AutoCloseable {
             return this;
         }
 
-        /** Starts both servers. If that fails, neither is left running. */
+        /** Starts both servers. If that fails, or the JVM is stopped, neither is left running. */
         public Sandbox start() throws IOException, SQLException {
-            Teardown undo = new Teardown();
-            try {
-                return start(undo);
-            } catch (IOException | SQLException | RuntimeException e) {
-                try (undo) {
-                    throw e;
-                }
-            }
+            return new Teardown().guard(this::start);
         }
 
         private Sandbox start(Teardown undo) throws IOException, SQLException {
@@ -140,15 +132,9 @@ public final class Sandbox implements AutoCloseable {
             DatabaseServer database = new DatabaseServer(
                     folder, chosen, mysqldOptions, Map.of("HERMES_SOCKET", socket.toString()), progress);
             Shim.copyTo(database.pluginFolder());
-            Closeable stop = throwaway ? database::kill : database::close;
-            undo.push(stop);
+            undo.push(throwaway ? database::kill : database::close);
             progress.accept("Starting " + chosen + " and the service");
-            try {
-                database.start();
-            } finally {
-                // A signal may have run the first one before there was a server to stop.
-                undo.push(stop);
-            }
+            database.start();
             try (Connection connection = database.dataSource("").getConnection()) {
                 Shim.createFunctions(connection);
             }
