@@ -20,6 +20,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
@@ -82,6 +83,7 @@ class SqlFunctionsTest {
                 "errors.sql",
                 "survival.sql",
                 "keyed.sql",
+                "traps.sql",
                 "../../../../../sql/tour.sql"
             })
     void statementsGiveTheResultsWrittenUnderThem(String file) throws IOException, SQLException {
@@ -124,6 +126,31 @@ class SqlFunctionsTest {
                     assertThat(new BigDecimal(row.getString(1)))
                             .isEqualTo(new BigDecimal(value.toString()).setScale(2, RoundingMode.HALF_UP));
                 }
+            }
+        }
+    }
+
+    /** The ways that docs/errors.md gives, since MySQL can crash on such a parameter of a server-side statement. */
+    @Test
+    void nullsAndDecimalsAreBoundThroughAVariableOrByTheDriver() throws SQLException {
+        String sql = "SELECT HERMES_DEC_SUM(HERMES_ENC_SINGULAR(%s, 2))";
+        try (Connection serverSide = sandbox.dataSource().getConnection();
+                Connection clientSide = sandbox.database()
+                        .dataSource("useServerPrepStmts=false")
+                        .getConnection();
+                PreparedStatement set = serverSide.prepareStatement("SET @v = ?");
+                PreparedStatement ofVariable = serverSide.prepareStatement(sql.formatted("@v"));
+                PreparedStatement ofLiteral = clientSide.prepareStatement(sql.formatted("?"))) {
+            BigDecimal wide = new BigDecimal("12345678901234567.25");
+            for (Object value : Arrays.asList(null, wide, null, 9007199254740993L, "1.25", wide, null)) {
+                String expected = value == null
+                        ? null
+                        : new BigDecimal(value.toString()).setScale(2).toPlainString();
+                set.setObject(1, value);
+                set.execute();
+                ofLiteral.setObject(1, value);
+                assertThat(cell(ofVariable)).isEqualTo(expected);
+                assertThat(cell(ofLiteral)).isEqualTo(expected);
             }
         }
     }
@@ -194,12 +221,19 @@ class SqlFunctionsTest {
         }
     }
 
-    /** The way that docs/errors.md gives, since neither server evaluates an aggregate for IS NULL. */
+    /** The way that docs/sql.md gives, since neither server evaluates an aggregate for IS NULL. */
     @Test
     void aNullTotalIsFoundByComparison() throws SQLException {
         assertThat(query("SELECT n FROM (SELECT 1 AS n, NULL AS v UNION SELECT 2, 5 UNION SELECT"
                         + " 3, NULL) AS t GROUP BY n HAVING HERMES_PACK_GROUP_SUM(v) <=> NULL ORDER BY n"))
                 .containsExactly("1", "3");
+    }
+
+    private static String cell(PreparedStatement statement) throws SQLException {
+        try (ResultSet row = statement.executeQuery()) {
+            row.next();
+            return row.getString(1);
+        }
     }
 
     private static List<String> query(String sql) throws SQLException {
