@@ -186,6 +186,10 @@ public final class DatabaseServer implements AutoCloseable {
             command = base(ServerPrograms.mariadb("mariadb-install-db"), fresh);
             command.addAll(List.of("--skip-test-db", "--skip-name-resolve"));
         }
+        // MySQL records this in the data folder, and will not start with another value.
+        options.stream()
+                .filter(option -> option.replace('_', '-').startsWith("--lower-case-table-names"))
+                .forEach(command::add);
         Child.run(engine.toString(), command, folder.resolve("mysqld.log"));
         Files.move(fresh, dataFolder());
     }
