@@ -1,5 +1,6 @@
 #include "call.h"
 
+#include "few_cells.h"
 #include "frame.h"
 
 #include <pb_encode.h>
@@ -107,10 +108,20 @@ bool call_add(struct call *call, const struct udf_args *args) {
                             add_row(call, &row));
 }
 
+// The batch stays, since the group may yet grow.
+static bool answer_group(struct call *call) {
+    struct few_cells few;
+    if (call->function->result == RESULT_CELLS && !call->started &&
+        few_cells_find(call->batch, call->batch_rows, call->signature, &few)) {
+        return few_cells_write(&few, &call->result, &call->failure);
+    }
+    return ask(call, NULL);
+}
+
 bool call_answer(struct call *call) {
     // The server asks again for each mention of the aggregate in HAVING or ORDER BY.
     if (!call->answered) {
-        call->answered = settle(call, !call->failed && ask(call, NULL));
+        call->answered = settle(call, !call->failed && answer_group(call));
     }
     return call->answered;
 }

@@ -176,6 +176,7 @@ static char *as_string(const struct result *result, unsigned long *length, unsig
     }
 #define RETURN_LINE RETURN_BYTES
 #define RETURN_TEXT RETURN_BYTES
+#define RETURN_CELLS RETURN_BYTES
 
 #define LIFETIME(name, kind, least, most)                                                          \
     _Static_assert((most) <= MAX_ARGUMENTS && (most) - (least) <= 1, #name "'s argument counts");  \

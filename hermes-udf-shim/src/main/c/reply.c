@@ -21,7 +21,7 @@ static bool pass_on_error(char *text, struct failure *failure) {
     return fail(failure, "%s", *text ? text : "the service failed and gave no reason");
 }
 
-static bool reserve(struct result *result, size_t size, struct failure *failure) {
+bool result_reserve(struct result *result, size_t size, struct failure *failure) {
     if (size < result->capacity) {
         return true;
     }
@@ -97,7 +97,7 @@ bool reply_read(reply_source *read, void *source, enum result_kind expected, str
     if (reply.which_result == hermes_Reply_integer_tag) {
         result->integer = reply.result.integer;
     } else if (reply.which_result == hermes_Reply_in_body_tag) {
-        if (!reserve(result, body_size, failure) ||
+        if (!result_reserve(result, body_size, failure) ||
             !read(source, result->bytes, body_size, failure)) {
             return false;
         }

@@ -12,6 +12,7 @@ enum result_kind {
     RESULT_LINE,  // ASCII text of at most MAX_LINE_SIZE bytes
     RESULT_TEXT,  // ASCII text of any size
     RESULT_BYTES, // base64 or raw, as the function's argument was
+    RESULT_CELLS, // the same, but a small group needs no service: see few_cells.h
 };
 
 enum { MAX_LINE_SIZE = 4096 };
@@ -32,5 +33,8 @@ typedef bool reply_source(void *source, void *into, size_t size, struct failure 
 // Succeeds only for a result of the expected kind. The service's own error becomes the failure.
 bool reply_read(reply_source *read, void *source, enum result_kind expected, struct result *result,
                 struct failure *failure);
+
+// Makes room for `size` bytes and a zero.
+bool result_reserve(struct result *result, size_t size, struct failure *failure);
 
 void result_free(struct result *result);

@@ -3,11 +3,9 @@ package hermes.client;
 import hermes.HermesException;
 import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.Transactions;
-import hermes.client.keys.Ciphertexts;
 import hermes.client.keys.KeyChain;
 import hermes.client.layout.Layout;
 import hermes.client.packs.PackedLayout;
-import hermes.core.pack.Value;
 import java.math.BigDecimal;
 import java.sql.SQLException;
 import java.util.Arrays;
@@ -49,10 +47,7 @@ public final class Hermes {
         if (rows.size() != 1) {
             throw HermesException.of("the query must give one row, and gave %d", rows.size());
         }
-        return rows.get(0).map(bytes -> {
-            Value value = Ciphertexts.read(bytes);
-            return keys.unpackerOf(value).sum(value);
-        });
+        return rows.get(0).map(keys::decrypt);
     }
 
     /** The encrypted table of this name in the connection's database. Its existence is checked when it is used. */

@@ -2,12 +2,11 @@ package hermes.client;
 
 import hermes.HermesException;
 import hermes.client.keys.Ciphertexts;
+import hermes.client.keys.KeyChain;
 import hermes.client.keys.KeySet;
 import hermes.core.format.ValueFormat;
 import hermes.core.pack.Amount;
 import hermes.core.pack.Amounts;
-import hermes.core.pack.Pack;
-import hermes.core.pack.Value;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
@@ -96,9 +95,9 @@ public final class Keys {
         return ValueFormat.write(set.packer().packByKey(Amounts.of(values.values(), scale), keys));
     }
 
-    /** The number in a scalar, factor or total, or the sum of a pack. */
+    /** The number in a scalar, factor, cell or total, or the sum of a pack. */
     public BigDecimal decrypt(byte[] ciphertext) {
-        return set.unpacker().sum(Ciphertexts.read(ciphertext));
+        return new KeyChain(List.of(set)).decrypt(ciphertext);
     }
 
     /** As {@link #decrypt}, for a whole number that fits a long. */
@@ -112,10 +111,7 @@ public final class Keys {
 
     /** A pack's values in order, or the one number of any other ciphertext. */
     public List<BigDecimal> decryptValues(byte[] ciphertext) {
-        Value value = Ciphertexts.read(ciphertext);
-        return value instanceof Pack pack
-                ? set.unpacker().values(pack)
-                : List.of(set.unpacker().sum(value));
+        return new KeyChain(List.of(set)).decryptValues(ciphertext);
     }
 
     /** The pack encrypted anew: deleted values are gone, and its noise budget is full. */

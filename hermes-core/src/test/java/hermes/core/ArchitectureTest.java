@@ -9,6 +9,8 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import hermes.core.bfv.Evaluator;
 import hermes.core.bfv.SecretKey;
+import hermes.core.cell.CellKey;
+import hermes.core.cell.CellSummation;
 import hermes.core.pack.Arithmetic;
 import hermes.core.pack.Compactor;
 import hermes.core.pack.Editor;
@@ -26,7 +28,7 @@ class ArchitectureTest {
 
     @Test
     void eachLayerUsesOnlyThoseBeforeIt() {
-        List<String> layers = List.of("..ring..", "..bfv..", "..pack..", "..format..", "..keys..");
+        List<String> layers = List.of("..ring..", "..bfv..", "..pack..", "..cell..", "..format..", "..keys..");
         for (int i = 0; i + 1 < layers.size(); i++) {
             noClasses()
                     .that()
@@ -50,9 +52,17 @@ class ArchitectureTest {
     }
 
     @ParameterizedTest
-    @ValueSource(classes = {Editor.class, Compactor.class, Summation.class, Arithmetic.class, Evaluator.class})
+    @ValueSource(
+            classes = {
+                Editor.class,
+                Compactor.class,
+                Summation.class,
+                Arithmetic.class,
+                Evaluator.class,
+                CellSummation.class
+            })
     void noEditOrSumCanReachASecretKey(Class<?> keyless) {
-        assertThat(reachableFrom(keyless)).doesNotContain(SecretKey.class.getName());
+        assertThat(reachableFrom(keyless)).doesNotContain(SecretKey.class.getName(), CellKey.class.getName());
     }
 
     @Test

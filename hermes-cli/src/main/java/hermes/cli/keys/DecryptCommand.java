@@ -3,12 +3,9 @@ package hermes.cli.keys;
 import hermes.HermesException;
 import hermes.cli.console.Subcommand;
 import hermes.cli.options.KeyOptions;
-import hermes.client.keys.Ciphertexts;
 import hermes.client.keys.KeyChain;
+import hermes.core.format.CellFormat;
 import hermes.core.format.Form;
-import hermes.core.pack.Pack;
-import hermes.core.pack.Unpacker;
-import hermes.core.pack.Value;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -16,6 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,6 +32,8 @@ final class DecryptCommand extends Subcommand {
      * Longer than the names and keys that stand beside a ciphertext, so that a damaged one is not passed on as text.
      */
     private static final int MAX_PLAIN_CELL = 10_000;
+
+    private static final Pattern HEX_CELL = Pattern.compile("(?i)c1\\p{XDigit}{94}");
 
     @Option(names = "--sum", description = "Print a pack's sum, not its values.")
     private boolean sum;
@@ -73,20 +73,23 @@ final class DecryptCommand extends Subcommand {
     }
 
     private static boolean isCiphertext(String cell) {
-        return cell.length() > MAX_PLAIN_CELL || Form.recognises(ByteBuffer.wrap(bytes(cell)));
+        if (cell.length() > MAX_PLAIN_CELL) {
+            return true;
+        }
+        ByteBuffer bytes = ByteBuffer.wrap(bytes(cell));
+        return Form.recognises(bytes) || CellFormat.recognises(bytes);
     }
 
     private String decrypt(KeyChain keys, String cell) {
-        Value value = Ciphertexts.read(bytes(cell));
-        Unpacker owner = keys.unpackerOf(value);
-        List<BigDecimal> numbers = !sum && value instanceof Pack pack ? owner.values(pack) : List.of(owner.sum(value));
+        List<BigDecimal> numbers = sum ? List.of(keys.decrypt(bytes(cell))) : keys.decryptValues(bytes(cell));
         return numbers.stream().map(BigDecimal::toPlainString).collect(Collectors.joining(","));
     }
 
     /** Undoes the mysql client's hexadecimal, or its backslashes. */
     private static byte[] bytes(String cell) {
         String hex = cell.strip().replaceFirst("^0x", "");
-        if (hex.regionMatches(true, 0, "8948524d", 0, 8)) {
+        if (hex.regionMatches(true, 0, "8948524d", 0, 8)
+                || HEX_CELL.matcher(hex).matches()) {
             try {
                 return HexFormat.of().parseHex(hex);
             } catch (IllegalArgumentException e) {
@@ -101,6 +104,11 @@ final class DecryptCommand extends Subcommand {
             text.append(escape < 0 ? source.charAt(i) : "\0\n\t\\".charAt(escape));
             i += escape < 0 ? 0 : 1;
         }
-        return text.toString().getBytes(StandardCharsets.ISO_8859_1);
+        byte[] bytes = text.toString().getBytes(StandardCharsets.ISO_8859_1);
+        // A cell has one length in each form, so a CR beyond that is the line's and not its own.
+        ByteBuffer shorter = ByteBuffer.wrap(bytes, 0, Math.max(0, bytes.length - 1));
+        return source.endsWith("\r") && !Form.recognises(shorter) && CellFormat.recognises(shorter)
+                ? Arrays.copyOf(bytes, bytes.length - 1)
+                : bytes;
     }
 }

@@ -1,10 +1,17 @@
 package hermes.client.keys;
 
 import hermes.HermesException;
+import hermes.core.cell.CellDecryptor;
+import hermes.core.cell.KeyTag;
+import hermes.core.format.CellFormat;
+import hermes.core.pack.Pack;
 import hermes.core.pack.Unpacker;
 import hermes.core.pack.Value;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** The key sets of a client. There is more than one while a table changes keys; the first encrypts new tables. */
 public record KeyChain(List<KeySet> sets) {
@@ -20,8 +27,34 @@ public record KeyChain(List<KeySet> sets) {
 
     /** The set with this id, with its secret key if that was given. */
     public KeySet byId(String id) {
+        return find(id, keys -> keys.id().equals(id));
+    }
+
+    /** The number in a ciphertext of any kind, or the sum of a pack. */
+    public BigDecimal decrypt(byte[] ciphertext) {
+        ByteBuffer bytes = ByteBuffer.wrap(ciphertext);
+        if (CellFormat.recognises(bytes)) {
+            return CellDecryptor.sum(
+                    CellFormat.read(bytes), tag -> byTag(tag).cells().decryptor());
+        }
+        Value value = Ciphertexts.read(ciphertext);
+        return unpackerOf(value).sum(value);
+    }
+
+    /** A pack's values in order, or the one number of any other ciphertext. */
+    public List<BigDecimal> decryptValues(byte[] ciphertext) {
+        return !CellFormat.recognises(ByteBuffer.wrap(ciphertext)) && Ciphertexts.read(ciphertext) instanceof Pack pack
+                ? unpackerOf(pack).values(pack)
+                : List.of(decrypt(ciphertext));
+    }
+
+    private KeySet byTag(KeyTag tag) {
+        return find(tag + "...", keys -> KeyTag.of(keys.packer().keyId()).equals(tag));
+    }
+
+    private KeySet find(String id, Predicate<KeySet> wanted) {
         return sets.stream()
-                .filter(keys -> keys.id().equals(id))
+                .filter(wanted)
                 .reduce((a, b) -> a.canDecrypt() ? a : b)
                 .orElseThrow(() -> HermesException.of(
                         "the data is under another key: it needs key %s, and was given %s;"

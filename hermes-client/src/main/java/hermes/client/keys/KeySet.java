@@ -3,6 +3,9 @@ package hermes.client.keys;
 import hermes.HermesException;
 import hermes.core.bfv.PublicKey;
 import hermes.core.bfv.PublicKeyEncryptor;
+import hermes.core.bfv.SecretKey;
+import hermes.core.cell.CellDecryptor;
+import hermes.core.cell.CellKey;
 import hermes.core.format.KeyFormat.Identified;
 import hermes.core.keys.KeyFolder;
 import hermes.core.pack.KeyId;
@@ -17,8 +20,14 @@ import org.jspecify.annotations.Nullable;
 public final class KeySet {
     private final Packer packer;
     private final @Nullable Unpacker unpacker;
+    private final @Nullable SecretKey secret;
+    private @Nullable Cells cells;
 
-    private KeySet(Packer packer, @Nullable Unpacker unpacker) {
+    /** The owner's side of cells. */
+    public record Cells(CellKey key, CellDecryptor decryptor) {}
+
+    private KeySet(Packer packer, @Nullable Unpacker unpacker, @Nullable SecretKey secret) {
+        this.secret = secret;
         this.packer = packer;
         this.unpacker = unpacker;
     }
@@ -30,8 +39,9 @@ public final class KeySet {
             return openPublic(folder);
         }
         KeyId id = keys.readPublicKey().id();
-        Unpacker unpacker = Unpacker.withFuse(id, keys.readSecretKey(id, passphrase));
-        return new KeySet(unpacker.packer(), unpacker);
+        SecretKey secret = keys.readSecretKey(id, passphrase);
+        Unpacker unpacker = Unpacker.withFuse(id, secret);
+        return new KeySet(unpacker.packer(), unpacker, secret);
     }
 
     public static KeySet openPublic(Path folder) {
@@ -39,6 +49,7 @@ public final class KeySet {
         return new KeySet(
                 new Packer(
                         key.id(), new PublicKeyEncryptor(key.id().parameters().context(), key.key())),
+                null,
                 null);
     }
 
@@ -57,8 +68,24 @@ public final class KeySet {
     /** Fails without the secret key. */
     public Unpacker unpacker() {
         if (unpacker == null) {
-            throw HermesException.of("this needs the secret key of %s, and only its public key was given", id());
+            throw noSecret();
         }
         return unpacker;
+    }
+
+    /** Derived on first use. Fails without the secret key, which even writing a cell needs. */
+    public synchronized Cells cells() {
+        if (secret == null) {
+            throw noSecret();
+        }
+        if (cells == null) {
+            CellKey key = new CellKey(packer.keyId(), secret);
+            cells = new Cells(key, new CellDecryptor(key));
+        }
+        return cells;
+    }
+
+    private HermesException noSecret() {
+        return HermesException.of("this needs the secret key of %s, and only its public key was given", id());
     }
 }

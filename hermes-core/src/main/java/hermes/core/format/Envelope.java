@@ -20,6 +20,7 @@ public final class Envelope {
 
     static final int HEADER_BYTES = 20;
     static final int CHECKSUM_BYTES = 4;
+    private static final int KIND_AT = MAGIC.length + 1;
 
     /** A set's code is its index plus one; 0 stands for no key. */
     private static final List<ParameterSet> PARAMETER_SETS = List.of(ParameterSet.DEFAULT, ParameterSet.LARGE);
@@ -30,6 +31,13 @@ public final class Envelope {
         out.put(MAGIC).put((byte) VERSION).put((byte) kind.code);
         out.put((byte) (keyId == null ? 0 : PARAMETER_SETS.indexOf(keyId.parameters()) + 1));
         out.put((byte) scale).putInt(out.capacity()).putLong(keyId == null ? 0 : keyId.fingerprint());
+    }
+
+    /** The kind that stored bytes claim to be, in either form, with nothing checked; -1 if they are too short to say. */
+    static int kindCode(ByteBuffer bytes) {
+        ByteBuffer start = bytes.slice(bytes.position(), Math.min(bytes.remaining(), 8));
+        ByteBuffer binary = start.remaining() < 8 ? start.limit(0) : Form.toBinary(start);
+        return binary.remaining() > KIND_AT ? binary.get(binary.position() + KIND_AT) : -1;
     }
 
     static int checksum(ByteBuffer envelope) {

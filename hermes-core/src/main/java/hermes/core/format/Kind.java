@@ -9,6 +9,8 @@ enum Kind {
     FACTOR(3),
     TOTAL(4),
     KEY_SET(5),
+    CELL_TOTAL(6),
+    CELL_LIST(7),
     PUBLIC_KEY(16),
     EVALUATION_KEY(17),
     SECRET_KEY(18);

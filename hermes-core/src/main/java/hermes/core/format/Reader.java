@@ -60,6 +60,11 @@ final class Reader {
         return number;
     }
 
+    /** A number from {@code -max} to {@code max}, which is under 2^62. */
+    long signed(long max) {
+        return unzigzag(number(2 * max));
+    }
+
     byte[] bytes(int length) {
         byte[] bytes = new byte[length];
         need(length).get(bytes);
@@ -71,8 +76,7 @@ final class Reader {
         int room = maxSize;
         long next = 0;
         for (int left = number(maxSize); left > 0; left--) {
-            long zigzag = varint();
-            long first = next + ((zigzag >>> 1) ^ -(zigzag & 1));
+            long first = next + unzigzag(varint());
             int length = number(room);
             next = first + length;
             if (length == 0 || next - 1 < first) {
@@ -108,6 +112,10 @@ final class Reader {
 
     HermesException damaged(String how) {
         return HermesException.of("the %s is damaged: %s", noun, how);
+    }
+
+    private static long unzigzag(long zigzag) {
+        return (zigzag >>> 1) ^ -(zigzag & 1);
     }
 
     private long varint() {

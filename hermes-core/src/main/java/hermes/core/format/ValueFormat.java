@@ -43,6 +43,10 @@ public final class ValueFormat {
 
     /** The value refers to the buffer's array, which must stay unchanged while the value is in use. */
     public static Value read(ByteBuffer bytes) {
+        if (CellFormat.recognises(bytes)) {
+            throw new HermesException(
+                    "wrong kind of ciphertext: only HERMES_CELL_SUM and hermes decrypt take cells and their totals");
+        }
         Reader in = Envelope.open(bytes, "ciphertext");
         return in.finish(
                 switch (in.kind) {

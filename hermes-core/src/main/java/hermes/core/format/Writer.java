@@ -44,6 +44,11 @@ final class Writer {
         return this;
     }
 
+    /** Zigzag-coded, as in protobuf. */
+    Writer signed(long number) {
+        return number((number << 1) ^ (number >> 63));
+    }
+
     Writer bytes(byte[] bytes) {
         size += bytes.length;
         if (out != null) {
@@ -57,8 +62,7 @@ final class Writer {
         number(runs.runCount());
         long next = 0;
         for (int run = 0; run < runs.runCount(); run++) {
-            long distance = runs.first(run) - next;
-            number((distance << 1) ^ (distance >> 63)).number(runs.length(run));
+            signed(runs.first(run) - next).number(runs.length(run));
             next = runs.last(run) + 1;
         }
         return this;

@@ -9,11 +9,11 @@ import java.util.function.Supplier;
  * Lets one decryption fail, and refuses all after it. A server can make any check a question about the key or a value.
  * Behind a fuse, n decryptions have only n + 1 outcomes instead of 2^n. Safe to share between threads.
  */
-final class Fuse {
+public final class Fuse {
     private final AtomicBoolean blown = new AtomicBoolean();
 
     /** Any refusal by {@code decryption} blows the fuse, so checks of public facts belong before it. */
-    <T> T guard(Supplier<T> decryption) {
+    public <T> T guard(Supplier<T> decryption) {
         requireWhole();
         T result;
         try {

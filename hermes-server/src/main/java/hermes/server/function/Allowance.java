@@ -70,6 +70,13 @@ public final class Allowance {
         spendOnTransforms(parameters, 1);
     }
 
+    /** For folding seeds of cells into a polynomial, which takes a transform each. */
+    void spendOnFolding(int seeds) {
+        if (seeds > 0) {
+            spendOnTransforms(ParameterSet.DEFAULT, seeds);
+        }
+    }
+
     /** For summing only some slots of so many segments: a mask each, or rotations where the noise allows no mask. */
     void spendOnChoosingSlots(Pack pack, int segments) {
         if (segments == 0) {

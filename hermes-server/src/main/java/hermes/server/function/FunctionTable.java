@@ -49,6 +49,7 @@ public final class FunctionTable {
         aggregate("HERMES_PACK_GLOBAL_SUM", 1, 1, sums::sum);
         aggregate("HERMES_PACK_SUM_WHERE", 2, 2, sums::sum);
         aggregate("HERMES_KEY_SET", 1, 1, sums::keySet);
+        aggregate("HERMES_CELL_SUM", 1, 2, () -> new CellSum(ciphertexts));
         row("HERMES_SUM_CIPHERS", 2, 2, sums::add);
         row("HERMES_MUL_BFV", 2, 2, sums::multiply);
 

@@ -108,6 +108,20 @@ public final class Row {
         return amount(index, decimal ? Numbers.decimals(body.array(), offset(index), lengths[index]) : 0);
     }
 
+    /** A number that is exact as it stands, at the scale at which it is written. */
+    BigDecimal decimal(int index, String noun) {
+        if (isReal(index)) {
+            throw HermesException.of("the %s is a FLOAT or DOUBLE, which is not exact; CAST it AS DECIMAL", noun);
+        }
+        int scale = Numbers.decimals(body.array(), offset(index), lengths[index]);
+        long quick = quickUnscaled(index, scale);
+        if (quick != Numbers.NOT_QUICK) {
+            return BigDecimal.valueOf(quick, scale);
+        }
+        allowance.spendOnBigDecimals(1);
+        return Numbers.parse(bytes(index), noun);
+    }
+
     /** The number at a scale. Only a FLOAT or DOUBLE is rounded. */
     Amount amount(int index, int scale) {
         long quick = quickUnscaled(index, scale);
