@@ -18,7 +18,7 @@ const centre = (x, m) => ((((x + m / 2n) % m) + m) % m) - m / 2n;
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0n);
 const lines = () => readline.createInterface({ input: process.stdin, crlfDelay: Infinity });
 
-function check(holds, message = 'the ciphertext does not decrypt: it was altered, or made wrongly or under another key') {
+function check(holds, message = 'the ciphertext does not decrypt: it was altered, or made wrongly or under another key; do not retry (docs/security.md)') {
   if (!holds) throw new Error(message);
 }
 

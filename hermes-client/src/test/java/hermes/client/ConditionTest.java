@@ -86,6 +86,10 @@ class ConditionTest {
             EXISTS (SELECT 1 FROM asked s WHERE s.pay > '90817')               | ^^                   | it is encrypted
             id IN (SELECT d.id FROM (SELECT * FROM asked) d WHERE d.pay > 90817) | ^^                 | it is encrypted
             id IN (SELECT who FROM gifts WHERE team > 90817)                   | ^^                   | it is encrypted
+            asked.pay LIKE '90817%'                                            | ^^                   | it is encrypted
+            abs("pay") > 90817                                                 | ^^                   | it is encrypted
+            EXISTS (SELECT 1 FROM asked s WHERE s.pay IN ('90817 EUR', $90817, 90817k)) | ^^          | it is encrypted
+            pya LIKE '90817%'                                                  | ^^                   | Unknown column
             pya > 90817.5                                                      | ^^                   | Unknown column
             team = 'it AND pay > 90817                                         | ^^                   | not closed
             """)
@@ -106,7 +110,7 @@ class ConditionTest {
             team = 'pay' OR team = "pay" OR 'pay' = team OR id = 1                          | 1
             team <> 'it''s pay' /* isn't */ AND team <> 'a\\'pay' AND asked.id IN (1, 3)    | 4
             id IN (SELECT o.id FROM open_pay o WHERE o.pay > 6.5)                           | 2
-            id IN (SELECT who FROM gifts) AND asked.team = 't1'                             | 1
+            id IN (SELECT who FROM gifts) AND team = 't1'                                   | 1
             CAST(id AS DECIMAL(10, 2)) < 2.5e0 AND DATE '2020-01-01' + INTERVAL 1 DAY > '20200101' | 3
             /*!50000 id = 4 AND */ HEX(id) <> x'31' AND id < 0x10                           | 4
             """)

@@ -72,6 +72,25 @@ class CopyTest {
     }
 
     @Test
+    void anOmittedInputStillCountsAndAConstantDefaultDoesNot() throws SQLException {
+        sql(
+                sandbox,
+                "CREATE TABLE taxed (gross INT, net INT AS (gross * 7 DIV 10), monthly INT AS (gross DIV 12),"
+                        + " prefs VARCHAR(60) DEFAULT '{\"net\":true}', label VARCHAR(70) DEFAULT (CONCAT('x', prefs)))");
+        assertThatThrownBy(() -> hermes.load("taxed_copy").omit("gross").fromTable("taxed", List.of("net"), Map.of()))
+                .hasMessageContaining("monthly is computed from gross");
+        List<String> notes = new ArrayList<>();
+        hermes.load("taxed_copy")
+                .omit("gross", "monthly")
+                .notes(notes::add)
+                .fromTable("taxed", List.of("net"), Map.of());
+        hermes.table("taxed_copy").insert(Map.of("net", 1));
+        boolean kept = hermes.table("taxed_copy").get(1).orElseThrow().get("label") != null;
+        assertThat(notes.get(0).contains("the default of label")).isNotEqualTo(kept);
+        assertThat(notes.get(0)).doesNotContain("prefs");
+    }
+
+    @Test
     void aBareTableLacksNothingAndAWrongOmissionIsRefused() throws SQLException {
         sql(sandbox, "CREATE TABLE bare (n INT, v INT)");
         List<String> notes = new ArrayList<>();

@@ -79,7 +79,7 @@ class DamageTest {
             UPDATE hermes_columns SET scale = 2 WHERE $IS             | sum filter export | scale 0, not 2
             UPDATE hermes_tables SET old_key_id = 'x' WHERE $IS                       | all | key id
             UPDATE hermes_tables SET row_column = 'id' WHERE $IS                      | all | wrong key or row number
-            UPDATE hermes_tables SET key_column = 'team' WHERE $IS    | update delete       | has no index
+            UPDATE hermes_tables SET key_column = 'team' WHERE $IS    | update delete       | index hermes_key
             UPDATE hermes_tables SET next_row = 5 WHERE $IS           | insert append       | did not give
             UPDATE hermes_tables SET last_pack = 1 WHERE $IS          | insert append       | older than its packs
             ALTER TABLE $T ADD pay INT                                                | all | ordinary column pay
@@ -90,7 +90,7 @@ class DamageTest {
             ALTER TABLE $T_hermes_packs ENGINE = MyISAM   | insert append update delete refresh | is MyISAM
             RENAME TABLE $T TO $T_all; CREATE VIEW $T AS SELECT * FROM $T_all WHERE id > 2 | refresh | is a view
             UPDATE $T SET hermes_row = 99 WHERE id = 2                | sum export refresh  | row number
-            UPDATE $T SET hermes_pack = 1 WHERE id = 5                | export refresh      | row number
+            UPDATE $T SET hermes_pack = 1 WHERE id = 5         | filter export refresh      | row number
             UPDATE $T_hermes_packs SET row_count = 1 WHERE pack = 1   | sum export refresh  | written for 1 rows
             DELETE FROM $T WHERE id = 2; UPDATE $T_hermes_packs SET row_count = 2 WHERE pack = 1 | export refresh | no DELETE
             """)
@@ -129,6 +129,13 @@ class DamageTest {
                 after("ALTER TABLE $T DROP INDEX hermes_key, ADD INDEX (id); UPDATE $T SET id = 1 WHERE id = 2");
         assertThatThrownBy(calls(table).get("update")).hasMessageContaining("must be unique");
         assertThatThrownBy(calls(table).get("get")).hasMessageContaining("must be unique");
+    }
+
+    @Test
+    void anIndexOfTheUsersOwnInPlaceOfTheKeysIsNoDamage() throws SQLException {
+        EncryptedTable table = after("ALTER TABLE $T DROP INDEX hermes_key, ADD UNIQUE KEY (team, id)");
+        table.update(1, Map.of("pay", 10));
+        assertThat(table.verify(rows -> {})).isEmpty();
     }
 
     @Test

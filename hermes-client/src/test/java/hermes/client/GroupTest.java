@@ -9,6 +9,7 @@ import hermes.sandbox.Sandbox;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -83,13 +84,14 @@ class GroupTest {
                 .hasMessageContaining("more than 65535 characters");
         assertThat(table.sum(SumQuery.of().where("row_id < ?", 3).groupBy("huge", "b")))
                 .hasSize(2);
+        assertThat(Servers.sums(table.sum(SumQuery.of().groupBy("j"))))
+                .map(group -> group.get(1))
+                .containsExactly("101", "10");
+        table.insert(Map.of("j", "[1.0]"));
         if (table.columns().contains(new Column.Plain("j", "json"))) {
-            assertThatThrownBy(() -> table.sum(SumQuery.of().groupBy("j")))
-                    .hasMessageContaining("JSON objects and arrays");
+            assertThatThrownBy(() -> table.sum(SumQuery.of().groupBy("j"))).hasMessageContaining("spelt differently");
         } else {
-            assertThat(Servers.sums(table.sum(SumQuery.of().groupBy("j"))))
-                    .map(group -> group.get(1))
-                    .containsExactly("101", "10");
+            assertThat(table.sum(SumQuery.of().groupBy("j"))).hasSize(3);
         }
     }
 }

@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -137,7 +138,13 @@ class HostileSettingsTest {
         }
         table.insert(Map.of("id", "zz", "pay", -3, "team", "\u00e9\u4e2d\ud83d\ude00"));
         sql(calm, "INSERT INTO " + twin + " (id, pay, team) VALUES ('zz', -3, ?)", "\u00e9\u4e2d\ud83d\ude00");
-        table.update(LONG_ID + 1, Map.of("pay", "1000.01", "team", "t2"));
+        try (Connection own = source.getConnection();
+                Statement statement = own.createStatement()) {
+            own.setAutoCommit(false);
+            statement.execute("UPDATE " + name + " SET team = 't2' WHERE id = '" + LONG_ID + "1'");
+            table.using(own).update(LONG_ID + 1, Map.of("pay", "1000.01"));
+            statement.execute("COMMIT AND NO CHAIN NO RELEASE");
+        }
         sql(calm, "UPDATE " + twin + " SET pay = 1000.01, team = 't2' WHERE id = ?", LONG_ID + 1);
         table.delete(LONG_ID + 2);
         sql(calm, "DELETE FROM " + twin + " WHERE id IN (?, ?)", LONG_ID + 2, LONG_ID + 3);

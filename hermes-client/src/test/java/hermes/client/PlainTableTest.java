@@ -64,6 +64,27 @@ class PlainTableTest {
     }
 
     @Test
+    void aColumnThatIsComputedFromATimestampKeepsItsValueInTheCallersZone() throws SQLException {
+        Servers.addAutumnZone(sandbox);
+        sql(sandbox, "CREATE TABLE days (at TIMESTAMP NULL, day DATE AS (DATE(at)) VIRTUAL, v INT)");
+        String insert = "INSERT INTO days (at, v) VALUES (?, 1)";
+        Hermes local = Hermes.of(
+                sandbox.database().dataSource("sessionVariables=time_zone='Test/Autumn'"), Keys.open(sandbox.keys()));
+        try (Connection utc = sandbox.database()
+                .dataSource("sessionVariables=time_zone='%2B00:00'")
+                .getConnection()) {
+            sql(utc, insert, "2023-05-31 22:30:00");
+            local.load("dated").fromTable("days", List.of("v"), Map.of());
+            assertThat(Servers.exported(local.table("dated")))
+                    .containsExactly(List.of("1", "2023-06-01 00:30:00", "2023-06-01", "1"));
+            sql(utc, insert, "2023-10-29 00:30:00");
+            sql(utc, insert, "2023-10-29 01:30:00");
+        }
+        assertThatThrownBy(() -> local.load("dated").append().fromTable("days", List.of("v"), Map.of()))
+                .hasMessageContaining("time zone repeats");
+    }
+
+    @Test
     void keysThatDifferLateKeepTheirValuesHoweverLittleASortReads() throws SQLException {
         Hermes shortSighted = Hermes.of(
                 sandbox.database().dataSource("sessionVariables=max_sort_length=64"), Keys.open(sandbox.keys()));

@@ -10,10 +10,8 @@ import hermes.sandbox.Sandbox;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
-import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Savepoint;
 import java.sql.Statement;
 import java.util.List;
 import java.util.Map;
@@ -74,32 +72,6 @@ class SessionTest {
         assertThatThrownBy(() -> alone.update(1, Map.of("team", "half \ud83d")))
                 .hasMessageContaining("no valid Unicode");
         assertThat(exported(alone)).containsExactly(List.of("1", "1", "10", "t1"), List.of("2", "2", "20", "t0"));
-    }
-
-    @Test
-    void aTransactionThatEditedANewerPackGetsNoSumOfTwoMoments() throws SQLException {
-        EncryptedTable alone = Servers.staff(hermes, "moments", 3);
-        hermes.load("moments").append().rows(Servers.STAFF, Servers.staffRows(4, 4));
-        try (Connection connection = sandbox.dataSource().getConnection()) {
-            connection.setAutoCommit(false);
-            EncryptedTable table = alone.using(connection);
-            assertThat(Servers.total(table, "pay")).isEqualTo("10");
-            alone.updateAll(Map.of(2, Map.of("pay", 102), 4, Map.of("pay", -96)));
-            alone.delete(3);
-            Savepoint before = connection.setSavepoint();
-            table.update(1, Map.of("pay", 5));
-            assertThatThrownBy(() -> Servers.total(table, "pay")).hasMessageContaining("two moments");
-            assertThatThrownBy(() -> exported(table)).hasMessageContaining("two moments");
-            assertThat(table.get(1).orElseThrow()).containsEntry("pay", new BigDecimal(5));
-            assertThat(table.get(3)).isEmpty();
-
-            connection.rollback(before);
-            assertThat(Servers.total(table, "pay")).isEqualTo("10");
-            table.update(1, Map.of("pay", 5));
-            connection.commit();
-            table.update(1, Map.of("pay", 6));
-            assertThat(Servers.total(table, "pay")).isEqualTo("12");
-        }
     }
 
     @Test

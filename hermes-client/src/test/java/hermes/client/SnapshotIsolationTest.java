@@ -1,6 +1,7 @@
 package hermes.client;
 
 import static hermes.client.Servers.exported;
+import static hermes.client.Servers.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -81,7 +82,7 @@ class SnapshotIsolationTest {
             assertChanged(() -> table.update(1, Map.of("pay", 2)));
             connection.rollback();
 
-            table.columns();
+            sql(connection, "SELECT * FROM guarded");
             alone.update(1, Map.of("team", "new"));
             alone.update(1, Map.of("pay", 60));
             table.update(2, Map.of("pay", 3));

@@ -89,6 +89,11 @@ public record ColumnType(String name, String dataType, String sqlType, int scale
         return isText() || dataType.endsWith("binary") || dataType.endsWith("blob");
     }
 
+    /** A TIMESTAMP, which the server shows in the session's time zone. */
+    public boolean isInstant() {
+        return dataType.equals("timestamp");
+    }
+
     public boolean isTemporal() {
         return TEMPORAL.contains(dataType);
     }

@@ -26,8 +26,8 @@ public final class Session implements AutoCloseable {
     private static final String SESSION = "@@SESSION.";
     private static final String NAME_CASE = "@@lower_case_table_names";
 
-    /** Set by a read of encrypted values that joined the caller's transaction. */
-    private static final String HAS_READ = "@hermes_has_read";
+    /** The note of a read of encrypted values that joined the caller's transaction. */
+    private static final String HAS_READ = "has read";
 
     /** The settings that each release of a server has, by its version. */
     private static final Map<String, List<Setting>> KNOWN = new ConcurrentHashMap<>();
@@ -35,6 +35,7 @@ public final class Session implements AutoCloseable {
     private final Connection connection;
     private final Map<String, String> found = new HashMap<>();
     private final Map<String, String> current = new HashMap<>();
+    private final TransactionNotes notes = new TransactionNotes(this);
     private final boolean joins;
     private boolean guardsRows;
 
@@ -47,23 +48,28 @@ public final class Session implements AutoCloseable {
         this.connection = connection;
         this.joins = joins;
         List<Setting> settings = settings();
-        List<String> expressions = new ArrayList<>(List.of(HAS_READ, MixedSnapshot.VARIABLE, NAME_CASE));
+        List<String> expressions = new ArrayList<>(List.of(TransactionNotes.VARIABLE, NAME_CASE));
         settings.forEach(setting -> expressions.add(SESSION + setting.name()));
         Iterator<String> values = select(expressions).iterator();
         expressions.forEach(expression -> found.put(expression.replace(SESSION, ""), values.next()));
         current.putAll(found);
-        Map<String, String> wanted = wanted(settings);
+        set(wanted(settings));
+    }
+
+    /** Completes the constructor's work, under the settings that it has made. */
+    void begin() throws SQLException {
+        boolean open = joins && !found("in_transaction").equals("0");
+        notes.read(found(TransactionNotes.VARIABLE), open);
         if (found(Setting.SNAPSHOT_ISOLATION).equals("1")) {
-            guardsRows = joins && found("in_transaction").equals("1");
-            boolean marked = found(HAS_READ).equals("1");
-            if (marked && !guardsRows) {
-                execute("SET " + HAS_READ + " = NULL");
-            }
+            guardsRows = open;
             // It fails a write to any stored row that is newer than the snapshot, and thousands of values share one.
             // That protects only a transaction that has read some of them, and might write back what it computed.
-            wanted.put(Setting.SNAPSHOT_ISOLATION, marked && guardsRows ? "1" : "0");
+            set(Map.of(Setting.SNAPSHOT_ISOLATION, notes.has(HAS_READ) ? "1" : "0"));
         }
-        set(wanted);
+    }
+
+    public TransactionNotes notes() {
+        return notes;
     }
 
     /** Whether the call is part of the caller's transaction. */
@@ -95,6 +101,18 @@ public final class Session implements AutoCloseable {
         return with(List.of(Setting.fixed("time_zone", "+00:00")), action);
     }
 
+    /** For CREATE TABLE, in which a TIMESTAMP would otherwise get the current time for NULL. Not in a transaction. */
+    public <T> T creating(Action<T> action) throws SQLException {
+        boolean implicit = found(Setting.TIMESTAMP_DEFAULTS).equals("0");
+        return with(implicit ? List.of(Setting.fixed(Setting.TIMESTAMP_DEFAULTS, "1")) : List.of(), action);
+    }
+
+    /** For a statement whose warnings matter. Only then, since MySQL lets few accounts set this. */
+    public <T> T warning(Action<T> action) throws SQLException {
+        boolean deaf = found(Setting.WARNINGS).equals("0");
+        return with(deaf ? List.of(Setting.fixed(Setting.WARNINGS, "64")) : List.of(), action);
+    }
+
     /** For a sort that must see the whole of its text keys. */
     public <T> T sorting(SortRoom room, Action<T> action) throws SQLException {
         return with(
@@ -117,7 +135,7 @@ public final class Session implements AutoCloseable {
     /** Records that the caller's transaction has seen encrypted values of its snapshot. */
     void noteRead() throws SQLException {
         if (found(Setting.SNAPSHOT_ISOLATION).equals("1")) {
-            execute("SET " + HAS_READ + " = 1");
+            notes.add(HAS_READ);
         }
     }
 
@@ -128,6 +146,9 @@ public final class Session implements AutoCloseable {
     }
 
     private <T> T with(List<Setting> settings, Action<T> action) throws SQLException {
+        if (settings.isEmpty()) {
+            return action.run();
+        }
         Map<String, String> before = Map.copyOf(current);
         set(wanted(settings));
         T result;
@@ -210,7 +231,7 @@ public final class Session implements AutoCloseable {
         }
     }
 
-    private Statement statement() throws SQLException {
+    Statement statement() throws SQLException {
         Statement statement = Sql.unlimited(connection.createStatement());
         statement.setEscapeProcessing(false);
         return statement;

@@ -11,6 +11,8 @@ import java.util.function.UnaryOperator;
  * @param wanted the value that Hermes needs, given the one that it finds. NULL is written "NULL"
  */
 record Setting(String name, UnaryOperator<String> wanted) {
+    static final String TIMESTAMP_DEFAULTS = "explicit_defaults_for_timestamp";
+    static final String WARNINGS = "max_error_count";
     static final String MODE = "sql_mode";
     static final String SNAPSHOT_ISOLATION = "innodb_snapshot_isolation";
 
@@ -31,16 +33,16 @@ record Setting(String name, UnaryOperator<String> wanted) {
             atLeast("sort_buffer_size", 256 << 10),
             // A value is stored exactly, or the statement says that it was not.
             new Setting(MODE, Setting::exactMode),
-            fixed("explicit_defaults_for_timestamp", "1"),
             fixed("unique_checks", "1"),
             fixed("sql_if_exists", "0"),
             fixed("sql_notes", "1"),
             new Setting("note_verbosity", found -> found.contains("basic") ? found : "basic"),
-            atLeast("max_error_count", 64),
             // A commit ends the transaction, and nothing else.
             fixed("completion_type", "NO_CHAIN"),
             // Read, and set only by those who need to.
             kept(SNAPSHOT_ISOLATION),
+            kept(TIMESTAMP_DEFAULTS),
+            kept(WARNINGS),
             kept("in_transaction"),
             kept("autocommit"),
             kept("transaction_isolation"),

@@ -33,11 +33,13 @@ public final class Sql {
 
     private final Connection connection;
     private final Session session;
+    private final String locking;
 
     /** The characters beyond ASCII that are known to reach the server as they are. */
     private final BitSet intact = new BitSet();
 
-    Sql(Connection connection, Session session) {
+    Sql(Connection connection, Session session, String locking) {
+        this.locking = locking;
         this.connection = connection;
         this.session = session;
     }
@@ -72,17 +74,29 @@ public final class Sql {
         return session;
     }
 
+    /** The same, but its queries read the latest rows, not those of the snapshot, and keep others from changing them. */
+    public Sql latest() {
+        return new Sql(connection, session, " LOCK IN SHARE MODE");
+    }
+
+    /** What ends each of its queries. A subquery needs it too, and does not get it by itself. */
+    public String locking() {
+        return locking;
+    }
+
     Connection connection() {
         return connection;
     }
 
     /** Runs a statement that must store its values exactly, and gives the number of rows. */
     public long update(String sql, List<? extends @Nullable Object> parameters) throws SQLException {
-        try (PreparedStatement statement = prepare(sql, parameters)) {
-            long rows = bind(statement, parameters).executeLargeUpdate();
-            requireUnchanged(statement);
-            return rows;
-        }
+        return session.warning(() -> {
+            try (PreparedStatement statement = prepare(sql, parameters)) {
+                long rows = bind(statement, parameters).executeLargeUpdate();
+                requireUnchanged(statement);
+                return rows;
+            }
+        });
     }
 
     public long execute(String sql, @Nullable Object... parameters) throws SQLException {
@@ -135,7 +149,8 @@ public final class Sql {
 
     private PreparedStatement prepare(String sql, List<? extends @Nullable Object> parameters) throws SQLException {
         requireIntact(sql, parameters);
-        return unlimited(connection.prepareStatement(sql));
+        return unlimited(connection.prepareStatement(
+                sql.startsWith("SELECT") && !sql.endsWith("FOR UPDATE") ? sql + locking : sql));
     }
 
     /** A driver sends "?" for what its encoding lacks, and a server may read it in another encoding. Neither says so. */

@@ -132,7 +132,8 @@ public record Transactions(DataSource source, @Nullable Connection callers) {
                                 ? "the server commits each statement, though JDBC has auto-commit off; do not SET autocommit"
                                 : UNKNOWN_TRANSACTION);
             }
-            return work.run(new Sql(connection, session));
+            session.begin();
+            return work.run(new Sql(connection, session, ""));
         }
     }
 

@@ -47,7 +47,8 @@ public final class ConditionGuard {
     public void run() throws SQLException {
         requireOneReading();
         schema.secrets().forEach(secret -> guarded.add(secret.name()));
-        if (code.stream().anyMatch(token -> token.is("SELECT"))) {
+        boolean hasSubquery = code.stream().anyMatch(token -> token.is("SELECT"));
+        if (hasSubquery) {
             guarded.addAll(new Catalogue(sql, schema.table())
                     .encryptedColumnsOf(
                             code.stream().filter(Token::isName).map(Token::bare).toList()));
@@ -56,15 +57,30 @@ public final class ConditionGuard {
         String doubtful = null;
         for (int i = 0; i < code.size(); i++) {
             String name = code.get(i).bare();
-            if (!guarded.contains(name) || !mayBeColumn(i)) {
+            boolean own = schema.findSecret(name).isPresent();
+            if (!guarded.contains(name) || !mayBeColumn(i) || !(own || isInSubquery(i))) {
                 continue;
             }
-            if (!at(i - 1).is("\\.") || !at(i - 2).isName()) {
+            boolean qualified = at(i - 1).is("\\.") && at(i - 2).isName();
+            if (!qualified
+                    || !hasSubquery
+                    || (own && at(i - 2).bare().equals(schema.table().name()))) {
                 throw refusal("filter on", name);
             }
             doubtful = name;
         }
         probe(doubtful);
+    }
+
+    private boolean isInSubquery(int index) {
+        int closed = 0;
+        for (int i = index; i >= 0; i--) {
+            closed = Math.max(0, closed + (at(i).is("\\)") ? 1 : at(i).is("\\(") ? -1 : 0));
+            if (closed == 0 && at(i).is("SELECT")) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** A server that skips a versioned comment ends it at the first closing mark, even inside quotes. */
@@ -102,11 +118,15 @@ public final class ConditionGuard {
     }
 
     private boolean meetsValue(int index, int step) {
-        int other = index + step;
+        boolean soleArgument = at(index - 1).is("\\(")
+                && at(index + 1).is("\\)")
+                && !at(index - 2).is("IN");
+        int first = index + (soleArgument ? 2 : 1) * step;
+        int other = first;
         while (at(other).is(step > 0 ? OPERATOR + "|NOT|BETWEEN|IN|\\(" : OPERATOR)) {
             other += step;
         }
-        return other != index + step && isValue(at(other));
+        return other != first && isValue(at(other));
     }
 
     private static boolean isValue(Token token) {
@@ -119,11 +139,10 @@ public final class ConditionGuard {
     /** @param doubtful an encrypted column's name that stands in the condition, perhaps for another table's column */
     private void probe(@Nullable String doubtful) throws SQLException {
         StringBuilder skeleton = new StringBuilder();
+        Token previous = END;
         for (Token token : all) {
-            skeleton.append(
-                    token.kind() == Token.Kind.COMMENT
-                            ? " "
-                            : token.kind() == Token.Kind.NUMBER ? " 1 " : isValue(token) ? " NULL " : token.text());
+            skeleton.append(withoutNumbers(token, previous));
+            previous = token.kind() == Token.Kind.SPACE ? previous : token;
         }
         String query = "SELECT 1 FROM " + schema.table().live().rows() + " WHERE (" + skeleton + ") LIMIT 0";
         try {
@@ -140,6 +159,28 @@ public final class ConditionGuard {
                 throw e;
             }
         }
+    }
+
+    /** What stands for a token in the probe. A date or a JSON path must stay a literal, and is no amount. */
+    private String withoutNumbers(Token token, Token previous) {
+        String text = token.bare();
+        boolean digits = text.chars().anyMatch(Character::isDigit);
+        return switch (token.kind()) {
+            case COMMENT -> " ";
+            case NUMBER -> " 1 ";
+            case SYMBOL -> token.is("\\?") ? " NULL " : text;
+            case STRING ->
+                !digits || previous.is("DATE|TIME|TIMESTAMP") || text.matches("(?s)\\$[.\\[*].*")
+                        ? token.text()
+                        : previous.is("[bnx]|_\\w+") || previous.kind() == Token.Kind.STRING ? "''" : " NULL ";
+            case WORD, QUOTED ->
+                text.matches("(?s)\\p{Sc}?\\d.*")
+                                && schema.plain().stream()
+                                        .noneMatch(column -> column.name().equalsIgnoreCase(text))
+                        ? " NULL "
+                        : token.text();
+            default -> token.text();
+        };
     }
 
     private Token at(int index) {

@@ -12,8 +12,9 @@ import java.util.List;
  * value. So each key knows how long its values are, and gets room for all of that.
  *
  * @param length the most characters that a value has; 0 unless it is a string or a document
+ * @param longText whether it is grouped as a string whose length was measured
  */
-record GroupKey(ColumnType column, int length) {
+record GroupKey(ColumnType column, int length, boolean longText) {
     /** Up to this declared length, room for it costs less than finding the longest value. */
     private static final int SHORT = 255;
 
@@ -22,23 +23,29 @@ record GroupKey(ColumnType column, int length) {
     /** @param rows the FROM and WHERE clauses that choose the rows */
     static GroupKey of(Sql sql, ColumnType column, String rows, List<Object> parameters) throws SQLException {
         if (!isLong(column)) {
-            return new GroupKey(column, column.isString() ? (int) column.length() : 0);
+            return new GroupKey(column, column.isString() ? (int) column.length() : 0, false);
         }
         String name = Sql.quote(column.name());
-        String nested = column.dataType().equals("json") ? "MAX(JSON_TYPE(" + name + ") IN ('OBJECT', 'ARRAY'))" : "0";
-        String query =
-                "SELECT MAX(" + (column.isString() ? "CHAR_LENGTH(" : "LENGTH(") + name + ")), " + nested + " " + rows;
+        String query = "SELECT MAX(" + (column.isString() ? "CHAR_LENGTH(" : "LENGTH(") + name + "))"
+                + (column.dataType().equals("json")
+                        ? ", MAX(JSON_TYPE(%1$s) IN ('OBJECT', 'ARRAY')), COUNT(DISTINCT %1$s) = COUNT(DISTINCT SHA2(%1$s, 256)) "
+                                .formatted(name)
+                        : ", 0, 1 ")
+                + rows;
         List<GroupKey> measured = new ArrayList<>();
         sql.stream(query, parameters, row -> {
             if (row.getLong(1) > MAX_LENGTH) {
                 throw HermesException.of(
                         "cannot group by %s: a value has more than %d characters", column.name(), MAX_LENGTH);
             }
-            if (row.getBoolean(2)) {
+            // MySQL sorts JSON objects and arrays by their length alone, so their text must stand for them.
+            boolean nested = row.getBoolean(2);
+            if (nested && !row.getBoolean(3)) {
                 throw HermesException.of(
-                        "cannot group by %s: the server does not sort JSON objects and arrays", column.name());
+                        "cannot group by %s: it has JSON objects or arrays, and equal values that are spelt differently",
+                        column.name());
             }
-            measured.add(new GroupKey(column, Math.max(1, row.getInt(1))));
+            measured.add(new GroupKey(column, Math.max(1, row.getInt(1)), column.isString() || nested));
         });
         return measured.get(0);
     }
@@ -54,24 +61,20 @@ record GroupKey(ColumnType column, int length) {
 
     /** What parts the rows of one pack. Long strings are parted by their bytes, which keeps that large sort narrow. */
     String innerKey() {
-        return isLongString() ? "UNHEX(SHA2(" + name() + ", 256))" : name();
+        return longText ? "UNHEX(SHA2(" + name() + ", 256))" : name();
     }
 
     String innerValue() {
-        return isLongString() ? "MIN(" + name() + ") AS " + name() : name();
+        return longText ? "MIN(" + (column.isString() ? name() : "CONCAT(" + name() + ")") + ") AS " + name() : name();
     }
 
     /** What joins those parts, by the collation. In the key of an unbounded type, MariaDB has no room for accents or case. */
     String outerKey() {
-        return isLongString() ? "LEFT(r." + name() + ", " + length + ")" : "r." + name();
+        return longText ? "LEFT(r." + name() + ", " + length + ")" : "r." + name();
     }
 
     String outerValue() {
-        return isLongString() ? "MIN(r." + name() + ")" : column.selected("r");
-    }
-
-    private boolean isLongString() {
-        return column.isString() && isLong(column);
+        return longText ? "MIN(r." + name() + ")" : column.selected("r");
     }
 
     private String name() {

@@ -23,7 +23,11 @@ record Inserts(Sql sql, Schema schema, KeyChain keys) {
 
     /** Locks the place for new rows, and checks that no row or range lies beyond it. */
     static Catalogue.Frontier lockFrontier(Sql sql, Schema schema, KeyChain keys) throws SQLException {
-        Catalogue.Frontier frontier = new Catalogue(sql, schema.table()).lockFrontier();
+        Catalogue catalogue = new Catalogue(sql, schema.table());
+        Catalogue.Frontier frontier = catalogue.lockFrontier();
+        if (sql.session().joins() && !frontier.equals(catalogue.frontier())) {
+            new OneMoment(sql, schema).noteMixed();
+        }
         new Packs(sql, schema).requireLast(frontier);
         new Rows(sql, schema, keys).requireIssued(frontier);
         return frontier;

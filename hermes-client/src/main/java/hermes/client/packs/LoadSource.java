@@ -3,6 +3,7 @@ package hermes.client.packs;
 import hermes.client.Column;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.Schema;
+import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.Sql;
 import hermes.client.layout.LoadRequest;
 import hermes.client.source.SourceTable;
@@ -23,8 +24,8 @@ interface LoadSource {
 
     List<Column> columns();
 
-    /** What the source has, and a new table with this key would not. */
-    default Optional<String> losses(@Nullable String key) throws SQLException {
+    /** What the source has, and its new copy with this key has not. */
+    default Optional<String> losses(TableName copy, @Nullable String key) throws SQLException {
         return Optional.empty();
     }
 

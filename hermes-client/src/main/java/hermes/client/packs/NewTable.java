@@ -67,11 +67,12 @@ record NewTable(
         catalogue.createTables();
         catalogue.requireTransactions();
         sql.execute(Packs.definition(staging.packs()));
-        sql.execute(source.definition(
-                staging.rows(),
-                rowColumn,
-                "PRIMARY KEY (" + rowColumn + ")"
-                        + (key == null ? "" : ", UNIQUE KEY hermes_key (" + Sql.quote(keyColumn) + ")")));
+        sql.session()
+                .creating(() -> sql.execute(source.definition(
+                        staging.rows(),
+                        rowColumn,
+                        "PRIMARY KEY (" + rowColumn + ")"
+                                + (key == null ? "" : ", UNIQUE KEY hermes_key (" + Sql.quote(keyColumn) + ")"))));
         Schema schema = new Schema(
                 table,
                 Schema.visible(ColumnType.of(sql, table.stagingName())),

@@ -7,7 +7,6 @@ import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.ColumnType;
-import hermes.client.jdbc.MixedSnapshot;
 import hermes.client.jdbc.Sql;
 import hermes.client.jdbc.Transactions;
 import hermes.client.keys.KeyChain;
@@ -37,11 +36,17 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
     static Schema writable(Sql sql, TableName name) throws SQLException {
         Schema schema = readable(sql, name);
         new Catalogue(sql, name).requireTransactions(name.packsName());
-        if (!schema.key().indexed()) {
+        if (!schema.key().indexed()
+                && sql.number(
+                                "SELECT SUM(column_name = ?) = 0 FROM information_schema.statistics WHERE table_schema = DATABASE() AND"
+                                        + " table_name = ? AND index_name = 'hermes_key'",
+                                schema.keyColumn(),
+                                name.name())
+                        > 0) {
             throw new DamageException(
                     name,
-                    "its key " + schema.keyColumn()
-                            + " has no index; add a unique one, or correct key_column in hermes_tables");
+                    "the catalogue's key, " + schema.keyColumn()
+                            + ", is not in its index hermes_key; correct key_column in hermes_tables");
         }
         return schema;
     }
@@ -53,8 +58,8 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
 
     @Override
     public List<Group> sum(Sql sql, SumRequest request) throws SQLException {
-        new MixedSnapshot(sql.session()).refuse();
-        return new Sums(sql, schema(sql), keys).sum(request);
+        Schema schema = schema(sql);
+        return new OneMoment(sql, schema).read(view -> new Sums(view, schema, keys).sum(request));
     }
 
     @Override
@@ -64,20 +69,23 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
 
     @Override
     public Optional<Map<String, @Nullable Object>> get(Sql sql, Object key, boolean lock) throws SQLException {
-        return new Rows(sql, schema(sql), keys).get(key, lock || new MixedSnapshot(sql.session()).isMarked());
+        Schema schema = schema(sql);
+        return lock
+                ? new Rows(sql, schema, keys).get(key, true)
+                : new OneMoment(sql, schema).read(view -> new Rows(view, schema, keys).get(key, false));
     }
 
     @Override
     public void export(Sql sql, Consumer<? super Map<String, @Nullable Object>> rows) throws SQLException {
-        new MixedSnapshot(sql.session()).refuse();
-        new Rows(sql, schema(sql), keys).export(rows);
+        Schema schema = schema(sql);
+        new Rows(new OneMoment(sql, schema).view(keys), schema, keys).export(rows);
     }
 
     @Override
     public List<String> verify(Sql sql, LongConsumer progress, Consumer<String> notes) throws SQLException {
-        new MixedSnapshot(sql.session()).refuse();
         try {
-            return new Verification(sql, schema(sql), keys).run(progress, notes);
+            Schema schema = writable(sql, name);
+            return new Verification(new OneMoment(sql, schema).view(keys), schema, keys).run(progress, notes);
         } catch (DamageException e) {
             return List.of(e.finding());
         }
@@ -110,9 +118,8 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
             if (request.append()) {
                 return new Append(sql, name, keys, request.key(), rows).load(request.progress());
             }
-            Optional<String> losses = rows.losses(request.key());
             long loaded = new NewTable(sql, name, keys.first(), request.key(), rows).load(request.progress());
-            losses.ifPresent(request.notes());
+            rows.losses(name, request.key()).ifPresent(request.notes());
             return loaded;
         });
     }

@@ -3,7 +3,6 @@ package hermes.client.packs;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.Schema;
-import hermes.client.jdbc.MixedSnapshot;
 import hermes.client.jdbc.Sql;
 import hermes.client.keys.Ciphertexts;
 import hermes.client.keys.KeyChain;
@@ -182,7 +181,7 @@ record Packs(Sql sql, Schema schema, String table) {
         if (sql.session().joins()
                 && (!edits.isEmpty() || moreRows != 0)
                 && !version(secret, pack, "").equals(version(secret, pack, " FOR UPDATE"))) {
-            new MixedSnapshot(sql.session()).mark();
+            new OneMoment(sql, schema).noteMixed();
         }
         Iterator<Edit> rest = edits.iterator();
         for (int rows = moreRows; rest.hasNext() || rows != 0; rows = 0) {

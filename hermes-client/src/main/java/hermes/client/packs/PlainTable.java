@@ -4,6 +4,7 @@ import hermes.HermesException;
 import hermes.client.Column;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.Schema;
+import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Session;
 import hermes.client.jdbc.Sql;
@@ -57,8 +58,8 @@ final class PlainTable implements LoadSource {
     }
 
     @Override
-    public Optional<String> losses(@Nullable String key) throws SQLException {
-        return Losses.describe(source, key);
+    public Optional<String> losses(TableName copy, @Nullable String key) throws SQLException {
+        return Losses.describe(source, copy.name(), key);
     }
 
     @Override
@@ -76,9 +77,10 @@ final class PlainTable implements LoadSource {
                             != 0) {
                 Rows.requireKey(schema, null);
             }
+            boolean utc = source.needsUtc();
             long first = appender.nextRow();
-            Catalogue.Frontier frontier = inOrder(reader, () -> encrypt(schema, order, appender, progress));
-            long copied = inOrder(sql, () -> copy(sql, schema, table, order, first, appender.capacity()));
+            Catalogue.Frontier frontier = inOrder(reader, utc, () -> encrypt(schema, order, appender, progress));
+            long copied = inOrder(sql, utc, () -> copy(sql, schema, table, order, first, appender.capacity()));
             if (copied != frontier.nextRow() - first) {
                 throw HermesException.of("%s changed while it was being read", source.name());
             }
@@ -108,11 +110,9 @@ final class PlainTable implements LoadSource {
         }
     }
 
-    private <T> T inOrder(Sql sql, Session.Action<T> read) throws SQLException {
+    private static <T> T inOrder(Sql sql, boolean utc, Session.Action<T> read) throws SQLException {
         Session session = sql.session();
-        boolean instants =
-                source.plain().stream().anyMatch(column -> column.dataType().equals("timestamp"));
-        return session.sorting(RowOrder.ROOM, instants ? () -> session.inUtc(read) : read);
+        return session.sorting(RowOrder.ROOM, utc ? () -> session.inUtc(read) : read);
     }
 
     private Catalogue.Frontier encrypt(Schema schema, RowOrder order, Appender appender, LongConsumer progress)

@@ -2,7 +2,6 @@ package hermes.client.packs;
 
 import hermes.HermesException;
 import hermes.client.catalogue.Catalogue;
-import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.Sql;
@@ -153,13 +152,7 @@ record Rewrite(TableName table, Transactions transactions, KeyChain keys) {
 
     /** A row that was renumbered with plain SQL would pass for a deleted one in the range that it has left. */
     private boolean requireNoStray(Sql sql) throws SQLException {
-        Schema schema = PackedLayout.writable(sql, table);
-        Rows rows = new Rows(sql, schema, keys);
-        List<String> strays = rows.strays(new Packs(sql, schema).ranges());
-        if (!strays.isEmpty()) {
-            throw new DamageException(table, strays.get(0) + "; run hermes verify");
-        }
-        rows.requireIssued(new Catalogue(sql, table).frontier());
+        new Rows(sql, PackedLayout.writable(sql, table), keys).requireInPlace();
         return true;
     }
 

@@ -47,7 +47,9 @@ record Rows(Sql sql, Schema schema, KeyChain keys) {
                 + Sql.quote(schema.keyColumn()) + " = ?";
         List<Object> parameters = List.of(requireKey(schema, key));
         List<Place> found = lock
-                ? sql.session().guardingRows(() -> sql.list(query + " FOR UPDATE", parameters, Rows::place))
+                ? sql.session()
+                        .warning(() -> sql.session()
+                                .guardingRows(() -> sql.list(query + " FOR UPDATE", parameters, Rows::place)))
                 : sql.list(query, parameters, Rows::place);
         if (found.size() > 1) {
             throw HermesException.of(
@@ -74,6 +76,15 @@ record Rows(Sql sql, Schema schema, KeyChain keys) {
                     schema.table(),
                     "a row has a number that Hermes did not give: it was added or renumbered with plain SQL, or the row in hermes_tables is older than the table");
         }
+    }
+
+    /** Fails unless every row has a number that Hermes gave, and names the pack for it. */
+    void requireInPlace() throws SQLException {
+        List<String> strays = strays(new Packs(sql, schema).ranges());
+        if (!strays.isEmpty()) {
+            throw new DamageException(schema.table(), strays.get(0) + "; run hermes verify");
+        }
+        requireIssued(new Catalogue(sql, schema.table()).frontier());
     }
 
     /** What is wrong with the packs that the rows name. It reads the whole table, since they have no index. */
@@ -123,6 +134,20 @@ record Rows(Sql sql, Schema schema, KeyChain keys) {
         List<Map<String, @Nullable Object>> found = new ArrayList<>();
         if (place != null) {
             Packs packs = new Packs(sql, schema);
+            // With a lock, the row and its pack are the latest, and the snapshot's ranges say nothing of them.
+            if (place.row() < place.pack()
+                    || (!lock
+                            && place.row()
+                                    >= Math.min(
+                                            packs.after(place.pack()),
+                                            new Catalogue(sql, schema.table())
+                                                    .frontier()
+                                                    .nextRow()))) {
+                throw new DamageException(
+                        schema.table(),
+                        "row " + place.row() + " names pack " + place.pack()
+                                + ", which is not its own; run hermes verify");
+            }
             Map<String, Map<Long, BigDecimal>> values = new HashMap<>();
             for (Schema.Secret secret : schema.secrets()) {
                 values.put(secret.name(), Packs.decrypt(keys, packs.read(secret, place.pack(), lock)));

@@ -22,10 +22,12 @@ final class SumPlan {
     final List<GroupKey> groups = new ArrayList<>();
     private final Schema schema;
     private final SumRequest query;
+    private final String locking;
 
     SumPlan(Sql sql, Schema schema, SumRequest query) throws SQLException {
         this.schema = schema;
         this.query = query;
+        this.locking = sql.locking();
         this.columns = query.columns().isEmpty()
                 ? schema.secrets()
                 : query.columns().stream().map(this::secret).distinct().toList();
@@ -78,7 +80,7 @@ final class SumPlan {
                 + columns.get(0).number();
     }
 
-    /** Collects the chosen rows of each group and pack, and sums those. The check is the number of missing packs. */
+    /** Collects the chosen rows of each group and pack, and sums those. The check counts missing packs, and rows outside their pack's range. */
     String filteredSql() {
         // The server sorts the rows to group them, and does so sooner when the first column is the one that varies.
         String innerKeys = Schema.PACK + each(GroupKey::innerKey);
@@ -91,16 +93,19 @@ final class SumPlan {
             missing.add("p" + i + ".pack IS NULL");
             joins.append(join("LEFT JOIN", i, "r.hermes_pack"));
         }
+        missing.add("r.hermes_first < r.hermes_pack\n           OR r.hermes_last >= (SELECT MIN(pack) FROM "
+                + schema.table().live().packs() + " WHERE column_number = 1 AND pack > r.hermes_pack" + locking + ")");
+        String row = Sql.quote(schema.rowColumn());
         List<String> selected =
                 new ArrayList<>(groups.stream().map(GroupKey::outerValue).toList());
         selected.add("COALESCE(SUM(" + String.join(" OR ", missing) + "), 0) AS hermes_missing_packs");
         selected.addAll(totals);
         return "SELECT " + String.join(",\n       ", selected)
                 + "\nFROM (SELECT " + Schema.PACK + each(GroupKey::innerValue) + ", HERMES_KEY_SET("
-                + Sql.quote(schema.rowColumn())
-                + ") AS hermes_rows"
+                + row + ") AS hermes_rows,\n             MIN(" + row + ") AS hermes_first, MAX(" + row
+                + ") AS hermes_last"
                 + "\n      " + chosenRows()
-                + "\n      GROUP BY " + innerKeys + ") AS r"
+                + "\n      GROUP BY " + innerKeys + locking + ") AS r"
                 + joins
                 + (groups.isEmpty() ? "" : "\nGROUP BY " + outerKeys + "\nORDER BY " + outerKeys);
     }

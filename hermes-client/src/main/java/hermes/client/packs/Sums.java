@@ -24,6 +24,9 @@ record Sums(Sql sql, Schema schema, KeyChain keys) {
     List<Group> sum(SumRequest query) throws SQLException {
         SumPlan plan = new SumPlan(sql, schema, query);
         keys.byId(schema.keyId()).unpacker();
+        // A row that plain SQL has let in, as INSERT IGNORE does under the number 0, must not make up for a deleted
+        // one.
+        new Rows(sql, schema, keys).requireIssued(new Catalogue(sql, schema.table()).frontier());
         List<Group> whole = plan.isWhole() ? whole(plan) : List.of();
         if (!whole.isEmpty()) {
             return Collections.unmodifiableList(whole);
@@ -34,11 +37,8 @@ record Sums(Sql sql, Schema schema, KeyChain keys) {
 
     /** The sum of the packs, unless rows were deleted with plain SQL. Their values are still there, so the rows must choose. */
     private List<Group> whole(SumPlan plan) throws SQLException {
-        Rows rows = new Rows(sql, schema, keys);
-        long rowCount = sql.number("SELECT COUNT(*) FROM " + rows.table());
-        // A row that plain SQL has let in, as INSERT IGNORE does under the number 0, must not make up for a deleted
-        // one.
-        rows.requireIssued(new Catalogue(sql, schema.table()).frontier());
+        long rowCount =
+                sql.number("SELECT COUNT(*) FROM " + schema.table().live().rows());
         List<Group> groups = new ArrayList<>();
         sql.stream(plan.wholeSql(), List.of(), row -> {
             if (row.getLong(1) < rowCount) {
@@ -57,7 +57,8 @@ record Sums(Sql sql, Schema schema, KeyChain keys) {
         List<Group> groups = new ArrayList<>();
         sql.stream(plan.filteredSql(), parameters, row -> {
             if (row.getLong(plan.groups.size() + 1) != 0) {
-                throw new DamageException(schema.table(), "packs are missing; run hermes verify");
+                throw new DamageException(
+                        schema.table(), "packs are missing, or rows name the wrong one; run hermes verify");
             }
             groups.add(group(plan, row));
         });

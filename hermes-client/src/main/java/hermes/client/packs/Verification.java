@@ -75,7 +75,6 @@ final class Verification {
             progress.accept(checked);
         }
         packs.requireLast(new Catalogue(sql, schema.table()).frontier());
-        PackedLayout.writable(sql, schema.table());
         if (problems.isEmpty()) {
             new Sums(sql, schema, keys).sum(SumRequest.EVERYTHING).get(0).sums().forEach((column, total) -> {
                 BigDecimal sum = total.sum() == null ? BigDecimal.ZERO : total.sum();

@@ -18,7 +18,10 @@ import java.util.stream.Stream;
 final class Derivations {
     private final Map<ColumnType, List<ColumnType>> inputs = new HashMap<>();
 
-    private Derivations(SourceTable table) throws SQLException {
+    private final SourceTable table;
+
+    Derivations(SourceTable table) throws SQLException {
+        this.table = table;
         for (Map.Entry<String, String> column : table.describe(
                 "SELECT column_name, CONCAT_WS(' ', generation_expression, column_default) FROM information_schema.columns WHERE THIS",
                 row -> Map.entry(row.getString(1), row.getString(2)))) {
@@ -31,11 +34,10 @@ final class Derivations {
     }
 
     /** Fails if a column that is copied in the clear would give an encrypted one away. */
-    static void requireNoLeak(SourceTable table) throws SQLException {
-        Derivations derivations = new Derivations(table);
+    void requireNoLeak() {
         for (ColumnType plain : table.plain()) {
-            for (ColumnType input : derivations.allInputs(plain, new LinkedHashSet<>())) {
-                if (table.encrypted().contains(input)) {
+            for (ColumnType input : allInputs(plain, new LinkedHashSet<>())) {
+                if (table.encrypted().contains(input) || isHiddenInputOfSecret(input)) {
                     throw HermesException.of(
                             "%1$s is computed from %2$s, and would give it away; encrypt it too, or leave it out with --omit %1$s",
                             plain.name(), input.name());
@@ -43,15 +45,24 @@ final class Derivations {
             }
         }
         for (ColumnType secret : table.encrypted()) {
-            if (derivations.followsFrom(secret, table.plain(), new HashSet<>())) {
+            if (followsFrom(secret, table.plain(), new HashSet<>())) {
                 throw HermesException.of(
                         "%s is computed from %s, which would give it away; encrypt one of those too, or leave it out with --omit",
                         secret.name(),
-                        derivations.inputs(secret).stream()
-                                .map(ColumnType::name)
-                                .collect(Collectors.joining(", ")));
+                        inputs(secret).stream().map(ColumnType::name).collect(Collectors.joining(", ")));
             }
         }
+    }
+
+    /** Whether a column is computed from a TIMESTAMP, and so perhaps from the session's time zone. */
+    boolean dependsOnZone(ColumnType column) {
+        return allInputs(column, new HashSet<>()).stream().anyMatch(ColumnType::isInstant);
+    }
+
+    private boolean isHiddenInputOfSecret(ColumnType input) {
+        return !table.plain().contains(input)
+                && table.encrypted().stream()
+                        .anyMatch(secret -> allInputs(secret, new HashSet<>()).contains(input));
     }
 
     private List<ColumnType> inputs(ColumnType column) {
@@ -74,10 +85,10 @@ final class Derivations {
     }
 
     /** The server prints names in quotes. MySQL also escapes the whole, and gives each byte of UTF-8 as a character. */
-    private static boolean mentions(String expression, String name) {
+    private boolean mentions(String expression, String name) {
         String decoded = new String(expression.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
         String text = comparable(expression + " " + decoded);
-        return Stream.of("`", "\"")
+        return (table.reader().session().hasMode("ANSI_QUOTES") ? Stream.of("`", "\"") : Stream.of("`"))
                 .anyMatch(quote -> text.contains(quote + comparable(name).replace(quote, quote + quote) + quote));
     }
 

@@ -13,10 +13,15 @@ import org.jspecify.annotations.Nullable;
 
 /** What a plain table has, and a copy of its columns does not. */
 public final class Losses {
+    private static final String HAS_DEFAULT = "COALESCE(column_default, 'NULL') <> 'NULL'";
+
     private final SourceTable table;
     private final List<String> lost = new ArrayList<>();
 
-    private Losses(SourceTable table) {
+    private final List<String> keptDefaults;
+
+    private Losses(SourceTable table, List<String> keptDefaults) {
+        this.keptDefaults = keptDefaults;
         this.table = table;
     }
 
@@ -25,8 +30,15 @@ public final class Losses {
      *
      * @param key the column that the copy keeps unique, if there is one
      */
-    public static Optional<String> describe(SourceTable table, @Nullable String key) throws SQLException {
-        Losses losses = new Losses(table);
+    public static Optional<String> describe(SourceTable table, String copy, @Nullable String key) throws SQLException {
+        Losses losses = new Losses(
+                table,
+                table.reader()
+                        .list(
+                                "SELECT column_name FROM information_schema.columns WHERE table_schema = DATABASE() AND table_name = ? AND "
+                                        + HAS_DEFAULT,
+                                List.of(copy),
+                                row -> row.getString(1)));
         losses.indexes(key);
         losses.constraints();
         losses.columns();
@@ -81,14 +93,18 @@ public final class Losses {
 
     private void columns() throws SQLException {
         table.describe(
-                        "SELECT column_name, LOWER(extra), is_nullable = 'NO', COALESCE(column_default, 'NULL') <> 'NULL',"
+                        "SELECT column_name, LOWER(extra), is_nullable = 'NO', " + HAS_DEFAULT + ","
                                 + " COALESCE(generation_expression, '') <> '' FROM information_schema.columns WHERE THIS ORDER BY ordinal_position",
                         this::column)
                 .forEach(lost::addAll);
     }
 
     private List<String> column(ResultSet row) throws SQLException {
-        ColumnType column = table.type(row.getString(1));
+        // The table is no longer locked, and may have gained columns.
+        ColumnType column = table.find(row.getString(1)).orElse(null);
+        if (column == null) {
+            return List.of("the column " + row.getString(1));
+        }
         boolean encrypted = table.encrypted().contains(column);
         if (!encrypted && !table.plain().contains(column)) {
             return List.of("the column " + column.name());
@@ -97,7 +113,7 @@ public final class Losses {
         traits.put("AUTO_INCREMENT on ", row.getString(2).contains("auto_increment"));
         traits.put("the expression that generates ", row.getBoolean(5));
         traits.put("NOT NULL on ", encrypted && row.getBoolean(3));
-        traits.put("the default of ", encrypted && row.getBoolean(4));
+        traits.put("the default of ", row.getBoolean(4) && !keptDefaults.contains(column.name()));
         traits.put("UNSIGNED on ", encrypted && column.sqlType().contains("unsigned"));
         return traits.entrySet().stream()
                 .filter(Map.Entry::getValue)

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class SourceTable {
     private final LoadRequest.FromTable request;
     private final List<ColumnType> types;
+    private final Derivations derivations;
     private final List<Column> columns = new ArrayList<>();
     private final Map<String, Integer> scales = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final List<ColumnType> plain = new ArrayList<>();
@@ -39,7 +41,33 @@ public final class SourceTable {
                 .flatMap(Collection::stream)
                 .forEach(this::type);
         types.forEach(this::sortOut);
-        Derivations.requireNoLeak(this);
+        this.derivations = new Derivations(this);
+        derivations.requireNoLeak();
+    }
+
+    /**
+     * Whether the table, which must be locked, is to be copied in UTC. A TIMESTAMP passes through local time, where an
+     * autumn hour comes twice; but a column that is computed from one has its value only in the caller's zone.
+     */
+    public boolean needsUtc() throws SQLException {
+        List<ColumnType> instants = plain.stream().filter(ColumnType::isInstant).toList();
+        Optional<ColumnType> zoned = Stream.concat(plain.stream(), encrypted.stream())
+                .filter(derivations::dependsOnZone)
+                .findFirst();
+        if (instants.isEmpty() || zoned.isEmpty()) {
+            return !instants.isEmpty();
+        }
+        String ambiguous = instants.stream()
+                .map(column ->
+                        "UNIX_TIMESTAMP(%1$s) <> UNIX_TIMESTAMP(CONCAT(%1$s))".formatted(Sql.quote(column.name())))
+                .collect(Collectors.joining(" OR "));
+        if (reader().number("SELECT EXISTS (SELECT 1 FROM " + Sql.quote(name()) + " WHERE " + ambiguous + ")") != 0) {
+            throw HermesException.of(
+                    "%s has times in an hour that this session's time zone repeats, and %s is computed from a TIMESTAMP;"
+                            + " leave that column out with --omit, or connect in a zone with a fixed offset",
+                    name(), zoned.get().name());
+        }
+        return false;
     }
 
     /** The connection on which the table is locked and read. */
@@ -71,11 +99,15 @@ public final class SourceTable {
     }
 
     public ColumnType type(String column) {
-        return types.stream()
-                .filter(type -> type.name().equalsIgnoreCase(column))
-                .findFirst()
+        return find(column)
                 .orElseThrow(() -> Schema.noColumn(
                         name(), column, types.stream().map(ColumnType::name).toList()));
+    }
+
+    Optional<ColumnType> find(String column) {
+        return types.stream()
+                .filter(type -> type.name().equalsIgnoreCase(column))
+                .findFirst();
     }
 
     List<ColumnType> all() {
