@@ -19,6 +19,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -62,6 +63,10 @@ class FixturesTest {
             keys       | total.bin         | 9223372036863166457.50
             keys       | factor-total.bin  | -13835058055282163710.5
             large-keys | large-pack.bin    | 1.5,-2.0
+            keys       | ../cells-1/cell.bin         | -92233720368547758.08
+            keys       | ../cells-1/list.bin         | -0.010
+            keys       | ../cells-1/listed-total.bin | 338350000000.00
+            keys       | ../cells-1/folded-total.bin | 8000200.00
             """)
     void aStoredValueDecrypts(String keys, String file, String expected) throws IOException {
         assertThat(Keys.open(folder.resolve(keys), "fixture"::toCharArray).decryptValues(stored(file)).stream()
@@ -79,7 +84,8 @@ class FixturesTest {
     }
 
     @Test
-    void aServiceComputesWithTheStoredKeysAndTheStoredTableTakesEdits() throws IOException, SQLException {
+    void aServiceComputesWithTheStoredKeysAndTheStoredTableTakesEdits()
+            throws IOException, SQLException, InterruptedException {
         try (Sandbox sandbox = Sandbox.in(folder)
                         .engine(Engine.MARIADB)
                         .serviceOptions("--no-warm-up")
@@ -95,6 +101,26 @@ class FixturesTest {
                     .contains(new BigDecimal("18446744073709551622"));
             assertThat(hermes.decrypt("SELECT HERMES_MUL_BFV(?, HERMES_ENC_SINGULAR_BFV(6))", keys.encryptFactor(7)))
                     .contains(BigDecimal.valueOf(42));
+
+            assertThat(hermes.decrypt(
+                            "SELECT HERMES_CELL_SUM(c, 2) FROM (SELECT CAST(? AS BINARY) AS c UNION ALL SELECT CAST(? AS BINARY)) AS t",
+                            stored("../cells-1/list.bin"),
+                            stored("../cells-1/folded-total.bin")))
+                    .contains(new BigDecimal("16000399.980"));
+            // This cell has a tab, a line break and a backslash in it, and ends in a CR.
+            statement.execute("CREATE TABLE cells AS SELECT X'"
+                    + HexFormat.of().formatHex(stored("../cells-1/cell.bin")) + "' AS c");
+            Shell shell = new Shell(
+                    folder,
+                    Map.of(
+                            "HERMES_KEYS",
+                            sandbox.keys().toString(),
+                            "CNF",
+                            sandbox.database().clientFile().toString()));
+            assertThat(shell.output("""
+                    ask() { mariadb --defaults-file="$CNF" -N "$@" -e "SELECT 'a', TO_BASE64(c), HERMES_CELL_SUM(c, -1), c FROM cells GROUP BY c"; }
+                    { ask; ask --binary-as-hex; ask | sed 's/$/\\r/'; } | ./hermes decrypt"""))
+                    .isEqualTo("a\t-92233720368547758.08\t92233720368547758.08\t-92233720368547758.08\n".repeat(3));
 
             SqlScript script = new SqlScript(dump);
             for (String sql = script.next(); sql != null; sql = script.next()) {

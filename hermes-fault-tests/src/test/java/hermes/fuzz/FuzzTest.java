@@ -27,7 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 class FuzzTest {
     private static final int SECONDS = Integer.getInteger("hermes.fuzz.seconds", 0);
     private static final List<Target> TARGETS = Stream.of(
-                    new ValueTarget(), new KeyFileTarget(), new SealTarget(), new FrameTarget())
+                    new ValueTarget(), new CellTarget(), new KeyFileTarget(), new SealTarget(), new FrameTarget())
             .filter(target -> name(target).startsWith(System.getProperty("hermes.fuzz.target", "")))
             .toList();
     private static final Path RESULTS = Path.of("target", "fuzz").toAbsolutePath();
@@ -83,7 +83,7 @@ class FuzzTest {
                 "--custom_hook_includes=hermes.**",
                 // Arithmetic has no branch on the input to find, and tracing its loops would take all the time.
                 "--instrumentation_excludes=hermes.core.ring.**:hermes.core.bfv.**:hermes.fuzz.**"
-                        + ":hermes.core.pack.Slots:hermes.core.pack.Residues",
+                        + ":hermes.core.pack.Slots:hermes.core.pack.Residues:hermes.core.cell.CellKey",
                 "-timeout=120",
                 "-max_len=16384",
                 corpus.toString()));
