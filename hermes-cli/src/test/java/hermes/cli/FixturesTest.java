@@ -103,7 +103,8 @@ class FixturesTest {
                     .contains(BigDecimal.valueOf(42));
 
             assertThat(hermes.decrypt(
-                            "SELECT HERMES_CELL_SUM(c, 2) FROM (SELECT CAST(? AS BINARY) AS c UNION ALL SELECT CAST(? AS BINARY)) AS t",
+                            "SELECT HERMES_CELL_SUM(c, 2) FROM (SELECT CAST(? AS BINARY) AS c UNION ALL"
+                                    + " SELECT CAST(? AS BINARY)) AS t",
                             stored("../cells-1/list.bin"),
                             stored("../cells-1/folded-total.bin")))
                     .contains(new BigDecimal("16000399.980"));
@@ -118,7 +119,8 @@ class FixturesTest {
                             "CNF",
                             sandbox.database().clientFile().toString()));
             assertThat(shell.output("""
-                    ask() { mariadb --defaults-file="$CNF" -N "$@" -e "SELECT 'a', TO_BASE64(c), HERMES_CELL_SUM(c, -1), c FROM cells GROUP BY c"; }
+                    query="SELECT 'a', TO_BASE64(c), HERMES_CELL_SUM(c, -1), c FROM cells GROUP BY c"
+                    ask() { mariadb --defaults-file="$CNF" -N "$@" -e "$query"; }
                     { ask; ask --binary-as-hex; ask | sed 's/$/\\r/'; } | ./hermes decrypt"""))
                     .isEqualTo("a\t-92233720368547758.08\t92233720368547758.08\t-92233720368547758.08\n".repeat(3));
 

@@ -113,8 +113,8 @@ class TableNotesTest {
         notes("refresh --table staff");
         assertThat(hermes("sum --table staff --format tsv").succeeded()).contains("22\t3");
 
-        sql(
-                "INSERT INTO hermes_tables SELECT 'STAFF', version, key_column, row_column, key_id, NULL, 1, 0 FROM hermes_tables WHERE table_name = 'Staff'");
+        sql("INSERT INTO hermes_tables SELECT 'STAFF', version, key_column, row_column, key_id, NULL,"
+                + " 1, 0 FROM hermes_tables WHERE table_name = 'Staff'");
         assertThat(hermes("sum --table staff").failed()).contains("one name to this server");
         notes("drop --table staff");
         assertThat(sql("SELECT * FROM hermes_tables WHERE LOWER(table_name) = 'staff'; SHOW TABLES LIKE 'staff%'"))

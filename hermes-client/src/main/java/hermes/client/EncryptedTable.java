@@ -129,7 +129,8 @@ public final class EncryptedTable {
     /**
      * As {@link #verify(LongConsumer)}.
      *
-     * @param notes is told what is no damage and a refresh would tidy, such as the values of rows that plain SQL deleted
+     * @param notes is told what is no damage and a refresh would tidy, such as the values of rows that plain SQL
+     *     deleted
      */
     public List<String> verify(LongConsumer progress, Consumer<String> notes) throws SQLException {
         return transactions.readSnapshot(sql -> layout.verify(sql, progress, notes));

@@ -32,9 +32,12 @@ class CopyTest {
     void theLoadNamesAllThatTheCopyLacks() throws SQLException {
         for (String statement : List.of(
                 "CREATE TABLE depts (id INT PRIMARY KEY)",
-                "CREATE TABLE people (id INT AUTO_INCREMENT PRIMARY KEY, mail VARCHAR(20) NOT NULL, dept INT, pay INT UNSIGNED NOT NULL DEFAULT 1,"
-                        + " monthly INT AS (pay DIV 12), loud VARCHAR(20) AS (UPPER(mail)), UNIQUE KEY one_mail (mail, dept), KEY by_dept (dept),"
-                        + " CONSTRAINT in_dept FOREIGN KEY (dept) REFERENCES depts (id), CONSTRAINT paid CHECK (pay > 0))",
+                "CREATE TABLE people (id INT AUTO_INCREMENT PRIMARY KEY, mail VARCHAR(20) NOT NULL, dept"
+                        + " INT, pay INT UNSIGNED NOT NULL DEFAULT 1,"
+                        + " monthly INT AS (pay DIV 12), loud VARCHAR(20) AS (UPPER(mail)), UNIQUE KEY"
+                        + " one_mail (mail, dept), KEY by_dept (dept),"
+                        + " CONSTRAINT in_dept FOREIGN KEY (dept) REFERENCES depts (id), CONSTRAINT paid"
+                        + " CHECK (pay > 0))",
                 "CREATE TABLE desks (who INT, CONSTRAINT sits FOREIGN KEY (who) REFERENCES people (id))",
                 "CREATE TRIGGER audit AFTER DELETE ON people FOR EACH ROW SET @gone = 1",
                 "INSERT INTO people (mail, pay) VALUES ('a', 24)")) {
@@ -76,7 +79,8 @@ class CopyTest {
         sql(
                 sandbox,
                 "CREATE TABLE taxed (gross INT, net INT AS (gross * 7 DIV 10), monthly INT AS (gross DIV 12),"
-                        + " prefs VARCHAR(60) DEFAULT '{\"net\":true}', label VARCHAR(70) DEFAULT (CONCAT('x', prefs)))");
+                        + " prefs VARCHAR(60) DEFAULT '{\"net\":true}', label VARCHAR(70) DEFAULT"
+                        + " (CONCAT('x', prefs)))");
         assertThatThrownBy(() -> hermes.load("taxed_copy").omit("gross").fromTable("taxed", List.of("net"), Map.of()))
                 .hasMessageContaining("monthly is computed from gross");
         List<String> notes = new ArrayList<>();

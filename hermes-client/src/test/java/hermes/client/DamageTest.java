@@ -40,7 +40,10 @@ class DamageTest {
 
     private String name;
 
-    /** Six rows in two ranges, after statements in which $T is the table and $IS finds its catalogue rows. */
+    /**
+     * Six rows in two ranges, after statements in which $T is the table, $P its packs, and $IS finds its catalogue
+     * rows.
+     */
     private EncryptedTable after(String statements) throws SQLException {
         name = "hurt" + TABLES.incrementAndGet();
         EncryptedTable table = Servers.staff(hermes, name, 3);
@@ -52,7 +55,12 @@ class DamageTest {
 
     private void run(String statements) throws SQLException {
         for (String statement : statements.split("; ")) {
-            sql(sandbox, statement.replace("$IS", "table_name = '$T'").replace("$T", name));
+            sql(
+                    sandbox,
+                    statement
+                            .replace("$P", "$T_hermes_packs")
+                            .replace("$IS", "table_name = '$T'")
+                            .replace("$T", name));
         }
     }
 
@@ -87,12 +95,12 @@ class DamageTest {
             ALTER TABLE $T RENAME COLUMN team TO pay                                  | all | ordinary column pay
             ALTER TABLE $T RENAME COLUMN id TO code                                   | all | lacks the column id
             ALTER TABLE $T ENGINE = MyISAM                | insert append update delete refresh | is MyISAM
-            ALTER TABLE $T_hermes_packs ENGINE = MyISAM   | insert append update delete refresh | is MyISAM
+            ALTER TABLE $P ENGINE = MyISAM                | insert append update delete refresh | is MyISAM
             RENAME TABLE $T TO $T_all; CREATE VIEW $T AS SELECT * FROM $T_all WHERE id > 2 | refresh | is a view
             UPDATE $T SET hermes_row = 99 WHERE id = 2                | sum export refresh  | row number
             UPDATE $T SET hermes_pack = 1 WHERE id = 5         | filter export refresh      | row number
-            UPDATE $T_hermes_packs SET row_count = 1 WHERE pack = 1   | sum export refresh  | written for 1 rows
-            DELETE FROM $T WHERE id = 2; UPDATE $T_hermes_packs SET row_count = 2 WHERE pack = 1 | export refresh | no DELETE
+            UPDATE $P SET row_count = 1 WHERE pack = 1                | sum export refresh  | written for 1 rows
+            DELETE FROM $T WHERE id = 2; UPDATE $P SET row_count = 2 WHERE pack = 1 | export refresh | no DELETE
             """)
     void damageIsRefusedAndVerifyNamesIt(String statements, String refused, String finding) throws SQLException {
         EncryptedTable table = after(statements);
@@ -142,7 +150,8 @@ class DamageTest {
     void aCascadeIsNoDamage() throws SQLException {
         EncryptedTable table = after(
                 "CREATE TABLE $T_teams (team VARCHAR(9) PRIMARY KEY); INSERT INTO $T_teams VALUES ('t0'), ('t1'); "
-                        + "ALTER TABLE $T ADD FOREIGN KEY (team) REFERENCES $T_teams (team) ON DELETE CASCADE; DELETE FROM $T_teams WHERE team = 't0'");
+                        + "ALTER TABLE $T ADD FOREIGN KEY (team) REFERENCES $T_teams (team) ON DELETE"
+                        + " CASCADE; DELETE FROM $T_teams WHERE team = 't0'");
         assertThat(table.verify(rows -> {})).isEmpty();
         assertThat(Servers.total(table, "pay")).isEqualTo("9");
         assertThat(table.refresh(rows -> {})).isEqualTo(2);

@@ -100,7 +100,8 @@ class HostileSettingsTest {
         sql(
                 calm,
                 "CREATE TABLE " + twin
-                        + " (id VARCHAR(64) PRIMARY KEY, pay DECIMAL(12, 2), team CHAR(5), note TEXT COLLATE utf8mb4_bin,"
+                        + " (id VARCHAR(64) PRIMARY KEY, pay DECIMAL(12, 2), team CHAR(5), note TEXT"
+                        + " COLLATE utf8mb4_bin,"
                         + " flag TINYINT(1), raw VARBINARY(4), day DATE, born YEAR, at TIMESTAMP NULL)");
         for (int i = 0; i < 9; i++) {
             // The keys' order is not that of the inserts, and the times fall in both of the autumn's same hours.

@@ -35,12 +35,13 @@ class SessionTest {
     @Test
     void theCallersSettingsAreAsTheyWereAndGiveAConditionItsMeaning() throws SQLException {
         EncryptedTable alone = Servers.staff(hermes, "borrowed", 5);
-        String settings =
-                "SELECT @@sql_select_limit, @@sql_mode, @@max_sort_length, @@sort_buffer_size, @@completion_type, @@sql_notes LIMIT 1";
+        String settings = "SELECT @@sql_select_limit, @@sql_mode, @@max_sort_length, @@sort_buffer_size,"
+                + " @@completion_type, @@sql_notes LIMIT 1";
         try (Connection connection = sandbox.dataSource().getConnection()) {
             sql(
                     connection,
-                    "SET sql_select_limit = 0, sql_mode = 'ANSI', max_sort_length = 64, completion_type = 1, sql_notes = 0");
+                    "SET sql_select_limit = 0, sql_mode = 'ANSI', max_sort_length = 64, completion_type ="
+                            + " 1, sql_notes = 0");
             List<List<String>> before = sql(connection, settings);
             EncryptedTable table = alone.using(connection);
             assertThat(table.sum(

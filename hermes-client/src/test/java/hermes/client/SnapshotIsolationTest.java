@@ -22,7 +22,9 @@ import javax.sql.DataSource;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 
-/** MariaDB's innodb_snapshot_isolation fails a write to a stored row that is newer than the snapshot. MySQL has none. */
+/**
+ * MariaDB's innodb_snapshot_isolation fails a write to a stored row that is newer than the snapshot. MySQL has none.
+ */
 class SnapshotIsolationTest {
     private static final int CHANGED = 1020;
 

@@ -54,8 +54,8 @@ class CellSumTest {
                 .start();
         connection =
                 sandbox.database().dataSource("rewriteBatchedStatements=true").getConnection();
-        rows(
-                "CREATE TABLE t (id INT PRIMARY KEY, v DECIMAL(20, 2), c BINARY(48), n INT, big BIGINT, d DECIMAL(30, 6))");
+        rows("CREATE TABLE t (id INT PRIMARY KEY, v DECIMAL(20, 2), c BINARY(48), n INT, big BIGINT, d"
+                + " DECIMAL(30, 6))");
         CellEncryptor writer = new CellEncryptor(KEY);
         Random random = new Random(3);
         try (PreparedStatement insert = connection.prepareStatement("INSERT INTO t VALUES (?, ?, ?, ?, ?, ?)")) {

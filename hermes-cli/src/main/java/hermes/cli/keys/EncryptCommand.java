@@ -29,9 +29,9 @@ final class EncryptCommand extends Subcommand {
     @Option(
             names = "--scale",
             paramLabel = "N",
-            description =
-                    "The number of decimals; by default as many as are written, which the server sees. To go into a pack, a"
-                            + " scalar needs the pack's.")
+            description = "The number of decimals; by default as many as are written, which the server sees. To"
+                    + " go into a pack, a"
+                    + " scalar needs the pack's.")
     private @Nullable Integer scale;
 
     @Option(names = "--factor", description = "Make factors, for HERMES_MUL_BFV.")
@@ -52,12 +52,12 @@ final class EncryptCommand extends Subcommand {
         }
         Keys keys = keyOptions.writer().get(0);
         if (!values.isEmpty()) {
-            note(
-                    "a value in an argument shows in ps and in the shell's history; without VALUE, numbers come from standard input");
+            note("a value in an argument shows in ps and in the shell's history; without VALUE, numbers"
+                    + " come from standard input");
         }
         if (scale == null && !pack) {
-            note(
-                    "each ciphertext shows how many decimals its number was written with; give one --scale N for all to hide that");
+            note("each ciphertext shows how many decimals its number was written with; give one --scale"
+                    + " N for all to hide that");
         }
         for (int i = 0; i < values.size(); i++) {
             take(keys, values.get(i), "value " + (i + 1));

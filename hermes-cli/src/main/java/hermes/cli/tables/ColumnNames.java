@@ -29,7 +29,9 @@ final class ColumnNames {
         return among(columns.stream().map(Column::name).toList(), typed);
     }
 
-    /** As {@link #resolve}, for a column that is to get values. Those of an encrypted one must not go to its look-alike. */
+    /**
+     * As {@link #resolve}, for a column that is to get values. Those of an encrypted one must not go to its look-alike.
+     */
     static String target(List<Column> columns, String typed) {
         String name = resolve(columns, typed);
         for (String secret : encrypted(columns)) {

@@ -77,8 +77,8 @@ final class EditCommands {
                 row.put(name, sign + 1 == assignment.length() ? null : assignment.substring(sign + 1));
             }
             if (ColumnNames.encrypted(columns).stream().anyMatch(name -> row.get(name) != null)) {
-                note(
-                        "a value in an argument shows in ps and in the shell's history; give it with --file, where - is standard input");
+                note("a value in an argument shows in ps and in the shell's history; give it with"
+                        + " --file, where - is standard input");
             }
             return row;
         }

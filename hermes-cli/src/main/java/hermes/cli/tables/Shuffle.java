@@ -11,8 +11,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rows in a secret random order, in bounded memory and with nothing on disk. Each row draws a lot, the same in every pass
- * over the source, and a pass keeps as many of the next lowest lots as fit.
+ * Rows in a secret random order, in bounded memory and with nothing on disk. Each row draws a lot, the same in every
+ * pass over the source, and a pass keeps as many of the next lowest lots as fit.
  */
 final class Shuffle implements Iterator<List<@Nullable Object>> {
     /** Generous for the objects of one cell, and for those that hold a row. */

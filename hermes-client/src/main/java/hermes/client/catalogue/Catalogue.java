@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The two tables that describe a database's encrypted tables, as docs/tables.md specifies them. Where the server ignores
- * the case of names, {@link #schema} does too, and gives the spelling that locking or changing the entry needs.
+ * The two tables that describe a database's encrypted tables, as docs/tables.md specifies them. Where the server
+ * ignores the case of names, {@link #schema} does too, and gives the spelling that locking or changing the entry needs.
  */
 public record Catalogue(Sql sql, TableName table) {
     public static final String TABLES = "hermes_tables";
@@ -68,7 +68,8 @@ public record Catalogue(Sql sql, TableName table) {
             throw missing();
         }
         List<Schema.Secret> secrets = sql.list(
-                "SELECT column_number, column_name, scale, position FROM hermes_columns WHERE table_name = ? ORDER BY column_number",
+                "SELECT column_number, column_name, scale, position FROM hermes_columns WHERE table_name ="
+                        + " ? ORDER BY column_number",
                 List.of(entry.name()),
                 row -> new Schema.Secret(row.getInt(1), row.getString(2), row.getInt(3), row.getInt(4)));
         Schema schema = new Schema(
@@ -87,9 +88,9 @@ public record Catalogue(Sql sql, TableName table) {
     public void requireTransactions(String... more) throws SQLException {
         List<String> names =
                 Stream.concat(Stream.of(table.name(), TABLES), Stream.of(more)).toList();
-        String one =
-                "SELECT table_name, COALESCE(engine, 'a view') FROM information_schema.tables WHERE table_schema = DATABASE()"
-                        + " AND table_name = ? AND COALESCE(engine, '') NOT IN ('InnoDB', 'RocksDB')";
+        String one = "SELECT table_name, COALESCE(engine, 'a view') FROM information_schema.tables WHERE"
+                + " table_schema = DATABASE()"
+                + " AND table_name = ? AND COALESCE(engine, '') NOT IN ('InnoDB', 'RocksDB')";
         List<String> others = sql.list(
                 String.join(" UNION ALL ", Collections.nCopies(names.size(), one)),
                 names,

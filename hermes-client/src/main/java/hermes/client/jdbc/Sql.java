@@ -21,8 +21,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Statements on one connection, in one {@link Session}. Names are always quoted, and users' values always bound. For one
- * thread.
+ * Statements on one connection, in one {@link Session}. Names are always quoted, and users' values always bound. For
+ * one thread.
  */
 public final class Sql {
     public static final int DUPLICATE_KEY = 1062;
@@ -74,7 +74,9 @@ public final class Sql {
         return session;
     }
 
-    /** The same, but its queries read the latest rows, not those of the snapshot, and keep others from changing them. */
+    /**
+     * The same, but its queries read the latest rows, not those of the snapshot, and keep others from changing them.
+     */
     public Sql latest() {
         return new Sql(connection, session, " LOCK IN SHARE MODE");
     }
@@ -153,7 +155,9 @@ public final class Sql {
                 sql.startsWith("SELECT") && !sql.endsWith("FOR UPDATE") ? sql + locking : sql));
     }
 
-    /** A driver sends "?" for what its encoding lacks, and a server may read it in another encoding. Neither says so. */
+    /**
+     * A driver sends "?" for what its encoding lacks, and a server may read it in another encoding. Neither says so.
+     */
     private void requireIntact(String sql, List<? extends @Nullable Object> parameters) throws SQLException {
         StringBuilder unseen = new StringBuilder();
         noteUnseen(sql, unseen);
@@ -173,9 +177,9 @@ public final class Sql {
                 .get(0);
         if (!sent.equals(new String(HexFormat.of().parseHex(heard), StandardCharsets.UTF_8))) {
             sent.codePoints().forEach(intact::clear);
-            throw new HermesException(
-                    "some text would not reach the server as it is: it is no valid Unicode, or the"
-                            + " connection's character set lacks some of it; connect with characterEncoding=UTF-8, and no SET NAMES");
+            throw new HermesException("some text would not reach the server as it is: it is no valid Unicode, or the"
+                    + " connection's character set lacks some of it; connect with"
+                    + " characterEncoding=UTF-8, and no SET NAMES");
         }
     }
 

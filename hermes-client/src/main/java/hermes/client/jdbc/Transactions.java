@@ -129,7 +129,8 @@ public record Transactions(DataSource source, @Nullable Connection callers) {
             if (callers != null && joins() != session.found("autocommit").equals("0")) {
                 throw new HermesException(
                         joins()
-                                ? "the server commits each statement, though JDBC has auto-commit off; do not SET autocommit"
+                                ? "the server commits each statement, though JDBC has auto-commit off; do"
+                                        + " not SET autocommit"
                                 : UNKNOWN_TRANSACTION);
             }
             session.begin();

@@ -12,9 +12,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a condition such as {@code salary > 90000} from the server, which would fail it and still have heard the number.
- * What plainly names an encrypted column is refused here. Of the rest the server first gets a copy without its numbers,
- * so that it finds any other unknown name, such as an alias or a misspelling, before it hears them.
+ * Keeps a condition such as {@code salary > 90000} from the server, which would fail it and still have heard the
+ * number. What plainly names an encrypted column is refused here. Of the rest the server first gets a copy without its
+ * numbers, so that it finds any other unknown name, such as an alias or a misspelling, before it hears them.
  */
 public final class ConditionGuard {
     private static final Token END = new Token(Token.Kind.SPACE, "");
@@ -152,7 +152,9 @@ public final class ConditionGuard {
             });
         } catch (SQLException e) {
             if (doubtful != null) {
-                throw new HermesException(refusal("filter on", doubtful).getMessage(), e);
+                HermesException refusal = refusal("filter on", doubtful);
+                refusal.initCause(e);
+                throw refusal;
             }
             // Any other failure may come from the missing numbers, and the condition itself will show.
             if (UNKNOWN_NAME.contains(e.getErrorCode())) {

@@ -21,7 +21,9 @@ record Token(Kind kind, String text) {
         SYMBOL
     }
 
-    /** The server takes any character beyond ASCII for a letter. A reader does not, and may have pasted such a space. */
+    /**
+     * The server takes any character beyond ASCII for a letter. A reader does not, and may have pasted such a space.
+     */
     static final String LETTER = "[[\\w$\\x{80}-\\x{10FFFF}]&&[^\\p{Z}\\p{Cf}]]";
 
     /** The tokens of a text. Fails if a quote or a comment is not closed. */

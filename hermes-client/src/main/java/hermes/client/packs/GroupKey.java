@@ -8,8 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A column to group by. The server groups for a loadable aggregate by sorting, and a sort reads only the start of a long
- * value. So each key knows how long its values are, and gets room for all of that.
+ * A column to group by. The server groups for a loadable aggregate by sorting, and a sort reads only the start of a
+ * long value. So each key knows how long its values are, and gets room for all of that.
  *
  * @param length the most characters that a value has; 0 unless it is a string or a document
  * @param longText whether it is grouped as a string whose length was measured
@@ -28,8 +28,8 @@ record GroupKey(ColumnType column, int length, boolean longText) {
         String name = Sql.quote(column.name());
         String query = "SELECT MAX(" + (column.isString() ? "CHAR_LENGTH(" : "LENGTH(") + name + "))"
                 + (column.dataType().equals("json")
-                        ? ", MAX(JSON_TYPE(%1$s) IN ('OBJECT', 'ARRAY')), COUNT(DISTINCT %1$s) = COUNT(DISTINCT SHA2(%1$s, 256)) "
-                                .formatted(name)
+                        ? ", MAX(JSON_TYPE(%1$s) IN ('OBJECT', 'ARRAY')), COUNT(DISTINCT %1$s) ="
+                                + " COUNT(DISTINCT SHA2(%1$s, 256)) ".formatted(name)
                         : ", 0, 1 ")
                 + rows;
         List<GroupKey> measured = new ArrayList<>();
@@ -42,7 +42,8 @@ record GroupKey(ColumnType column, int length, boolean longText) {
             boolean nested = row.getBoolean(2);
             if (nested && !row.getBoolean(3)) {
                 throw HermesException.of(
-                        "cannot group by %s: it has JSON objects or arrays, and equal values that are spelt differently",
+                        "cannot group by %s: it has JSON objects or arrays, and equal values that are spelt"
+                                + " differently",
                         column.name());
             }
             measured.add(new GroupKey(column, Math.max(1, row.getInt(1)), column.isString() || nested));
@@ -68,7 +69,10 @@ record GroupKey(ColumnType column, int length, boolean longText) {
         return longText ? "MIN(" + (column.isString() ? name() : "CONCAT(" + name() + ")") + ") AS " + name() : name();
     }
 
-    /** What joins those parts, by the collation. In the key of an unbounded type, MariaDB has no room for accents or case. */
+    /**
+     * What joins those parts, by the collation. In the key of an unbounded type, MariaDB has no room for accents or
+     * case.
+     */
     String outerKey() {
         return longText ? "LEFT(r." + name() + ", " + length + ")" : "r." + name();
     }

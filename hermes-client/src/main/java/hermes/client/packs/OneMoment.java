@@ -9,8 +9,8 @@ import java.sql.SQLException;
 
 /**
  * Keeps a read in the caller's transaction to one moment. A transaction sees the newest version of each stored row that
- * it has changed, and the rest as of its snapshot. A pack holds many rows' values, and a row names its pack, so the two can
- * stop fitting each other. Then the read takes the latest of everything, under shared locks.
+ * it has changed, and the rest as of its snapshot. A pack holds many rows' values, and a row names its pack, so the two
+ * can stop fitting each other. Then the read takes the latest of everything, under shared locks.
  */
 record OneMoment(Sql sql, Schema schema) {
     /** For a write to something that another transaction has changed since the snapshot. */

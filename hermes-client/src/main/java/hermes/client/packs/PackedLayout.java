@@ -38,7 +38,8 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
         new Catalogue(sql, name).requireTransactions(name.packsName());
         if (!schema.key().indexed()
                 && sql.number(
-                                "SELECT SUM(column_name = ?) = 0 FROM information_schema.statistics WHERE table_schema = DATABASE() AND"
+                                "SELECT SUM(column_name = ?) = 0 FROM information_schema.statistics WHERE"
+                                        + " table_schema = DATABASE() AND"
                                         + " table_name = ? AND index_name = 'hermes_key'",
                                 schema.keyColumn(),
                                 name.name())

@@ -173,7 +173,8 @@ final class PlainTable implements LoadSource {
                 && !sql.list(query, List.of(first), sum -> sum.getBigDecimal(1).toBigInteger())
                         .equals(List.of(pairing))) {
             throw HermesException.of(
-                    "the server read %s in two different orders, so values would go to the wrong rows; load a copy of it that has no primary key",
+                    "the server read %s in two different orders, so values would go to the wrong rows; load"
+                            + " a copy of it that has no primary key",
                     source.name());
         }
     }

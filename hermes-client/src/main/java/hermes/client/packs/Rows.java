@@ -74,7 +74,8 @@ record Rows(Sql sql, Schema schema, KeyChain keys) {
         if (sql.number(query, frontier.nextRow()) != 0) {
             throw new DamageException(
                     schema.table(),
-                    "a row has a number that Hermes did not give: it was added or renumbered with plain SQL, or the row in hermes_tables is older than the table");
+                    "a row has a number that Hermes did not give: it was added or renumbered with plain"
+                            + " SQL, or the row in hermes_tables is older than the table");
         }
     }
 

@@ -80,7 +80,10 @@ final class SumPlan {
                 + columns.get(0).number();
     }
 
-    /** Collects the chosen rows of each group and pack, and sums those. The check counts missing packs, and rows outside their pack's range. */
+    /**
+     * Collects the chosen rows of each group and pack, and sums those. The check counts missing packs, and rows outside
+     * their pack's range.
+     */
     String filteredSql() {
         // The server sorts the rows to group them, and does so sooner when the first column is the one that varies.
         String innerKeys = Schema.PACK + each(GroupKey::innerKey);

@@ -35,7 +35,10 @@ record Sums(Sql sql, Schema schema, KeyChain keys) {
                 .sorting(plan.sortRoom(), () -> sql.session().inCallersMode(() -> filtered(plan, query.parameters())));
     }
 
-    /** The sum of the packs, unless rows were deleted with plain SQL. Their values are still there, so the rows must choose. */
+    /**
+     * The sum of the packs, unless rows were deleted with plain SQL. Their values are still there, so the rows must
+     * choose.
+     */
     private List<Group> whole(SumPlan plan) throws SQLException {
         long rowCount =
                 sql.number("SELECT COUNT(*) FROM " + schema.table().live().rows());

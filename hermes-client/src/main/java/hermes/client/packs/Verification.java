@@ -79,9 +79,9 @@ final class Verification {
             new Sums(sql, schema, keys).sum(SumRequest.EVERYTHING).get(0).sums().forEach((column, total) -> {
                 BigDecimal sum = total.sum() == null ? BigDecimal.ZERO : total.sum();
                 if (sum.compareTo(sums.getOrDefault(column, BigDecimal.ZERO)) != 0) {
-                    problems.add(
-                            "the server's sum of " + column
-                                    + " is not the sum of its values; treat that as a value that does not decrypt (docs/security.md)");
+                    problems.add("the server's sum of " + column
+                            + " is not the sum of its values; treat that as a value that does not"
+                            + " decrypt (docs/security.md)");
                 }
             });
         }

@@ -23,7 +23,8 @@ final class Derivations {
     Derivations(SourceTable table) throws SQLException {
         this.table = table;
         for (Map.Entry<String, String> column : table.describe(
-                "SELECT column_name, CONCAT_WS(' ', generation_expression, column_default) FROM information_schema.columns WHERE THIS",
+                "SELECT column_name, CONCAT_WS(' ', generation_expression, column_default) FROM"
+                        + " information_schema.columns WHERE THIS",
                 row -> Map.entry(row.getString(1), row.getString(2)))) {
             inputs.put(
                     table.type(column.getKey()),
@@ -39,7 +40,8 @@ final class Derivations {
             for (ColumnType input : allInputs(plain, new LinkedHashSet<>())) {
                 if (table.encrypted().contains(input) || isHiddenInputOfSecret(input)) {
                     throw HermesException.of(
-                            "%1$s is computed from %2$s, and would give it away; encrypt it too, or leave it out with --omit %1$s",
+                            "%1$s is computed from %2$s, and would give it away; encrypt it too, or leave"
+                                    + " it out with --omit %1$s",
                             plain.name(), input.name());
                 }
             }
@@ -47,7 +49,8 @@ final class Derivations {
         for (ColumnType secret : table.encrypted()) {
             if (followsFrom(secret, table.plain(), new HashSet<>())) {
                 throw HermesException.of(
-                        "%s is computed from %s, which would give it away; encrypt one of those too, or leave it out with --omit",
+                        "%s is computed from %s, which would give it away; encrypt one of those too, or"
+                                + " leave it out with --omit",
                         secret.name(),
                         inputs(secret).stream().map(ColumnType::name).collect(Collectors.joining(", ")));
             }

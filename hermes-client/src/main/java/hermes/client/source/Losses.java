@@ -35,7 +35,8 @@ public final class Losses {
                 table,
                 table.reader()
                         .list(
-                                "SELECT column_name FROM information_schema.columns WHERE table_schema = DATABASE() AND table_name = ? AND "
+                                "SELECT column_name FROM information_schema.columns WHERE table_schema ="
+                                        + " DATABASE() AND table_name = ? AND "
                                         + HAS_DEFAULT,
                                 List.of(copy),
                                 row -> row.getString(1)));
@@ -51,7 +52,8 @@ public final class Losses {
     private void indexes(@Nullable String key) throws SQLException {
         Map<String, List<String>> indexes = new LinkedHashMap<>();
         for (Map.Entry<String, String> part : table.describe(
-                "SELECT index_name, non_unique, COALESCE(column_name, 'an expression') FROM information_schema.statistics WHERE THIS"
+                "SELECT index_name, non_unique, COALESCE(column_name, 'an expression') FROM"
+                        + " information_schema.statistics WHERE THIS"
                         + " ORDER BY index_name <> 'PRIMARY', index_name, seq_in_index",
                 row -> Map.entry(
                         row.getString(1).equals("PRIMARY")
@@ -94,7 +96,8 @@ public final class Losses {
     private void columns() throws SQLException {
         table.describe(
                         "SELECT column_name, LOWER(extra), is_nullable = 'NO', " + HAS_DEFAULT + ","
-                                + " COALESCE(generation_expression, '') <> '' FROM information_schema.columns WHERE THIS ORDER BY ordinal_position",
+                                + " COALESCE(generation_expression, '') <> '' FROM"
+                                + " information_schema.columns WHERE THIS ORDER BY ordinal_position",
                         this::column)
                 .forEach(lost::addAll);
     }

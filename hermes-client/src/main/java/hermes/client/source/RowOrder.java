@@ -11,8 +11,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * An order of a plain table in which rows tie only if their encrypted values are the same. Two reads in this order can be
- * paired row by row.
+ * An order of a plain table in which rows tie only if their encrypted values are the same. Two reads in this order can
+ * be paired row by row.
  *
  * @param collated the text columns that are ordered by their collation. An index and a sort may differ on that, so two
  *     reads must be shown to agree on them
@@ -25,12 +25,13 @@ public record RowOrder(String sql, List<ColumnType> collated) {
     public static final SortRoom ROOM = SortRoom.of(Collections.nCopies(16, MAX_LENGTH));
 
     /**
-     * The primary key, if it is of numbers and short text. Any other order ends in a salted hash of the encrypted values,
-     * not the values, which would leave their ranks in the row numbers.
+     * The primary key, if it is of numbers and short text. Any other order ends in a salted hash of the encrypted
+     * values, not the values, which would leave their ranks in the row numbers.
      */
     public static RowOrder of(SourceTable table) throws SQLException {
         List<ColumnType> primary = table.describe(
-                "SELECT column_name FROM information_schema.statistics WHERE THIS AND index_name = 'PRIMARY' ORDER BY seq_in_index",
+                "SELECT column_name FROM information_schema.statistics WHERE THIS AND index_name ="
+                        + " 'PRIMARY' ORDER BY seq_in_index",
                 row -> table.type(row.getString(1)));
         List<ColumnType> usable = (primary.isEmpty() ? table.plain() : primary)
                 .stream()

@@ -63,7 +63,8 @@ public final class SourceTable {
                 .collect(Collectors.joining(" OR "));
         if (reader().number("SELECT EXISTS (SELECT 1 FROM " + Sql.quote(name()) + " WHERE " + ambiguous + ")") != 0) {
             throw HermesException.of(
-                    "%s has times in an hour that this session's time zone repeats, and %s is computed from a TIMESTAMP;"
+                    "%s has times in an hour that this session's time zone repeats, and %s is computed from"
+                            + " a TIMESTAMP;"
                             + " leave that column out with --omit, or connect in a zone with a fixed offset",
                     name(), zoned.get().name());
         }

@@ -119,6 +119,6 @@ public final class Cell implements CellValue {
     }
 
     private long field(int index) {
-        return (long) LONGS.get(bytes, start + FIELDS + FIELD_BYTES * index) & ((1L << Byte.SIZE * FIELD_BYTES) - 1);
+        return (long) LONGS.get(bytes, start + FIELDS + FIELD_BYTES * index) & ((1L << (Byte.SIZE * FIELD_BYTES)) - 1);
     }
 }

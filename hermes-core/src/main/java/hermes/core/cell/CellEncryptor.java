@@ -8,8 +8,8 @@ import hermes.core.ring.Sampler;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes cells. Keep one for each column, for as long as the process runs: a sum pays for each seed that it meets. Safe to
- * share between threads.
+ * Makes cells. Keep one for each column, for as long as the process runs: a sum pays for each seed that it meets. Safe
+ * to share between threads.
  *
  * <p>Two values at one position would give away their difference. So a position is handed out once, from memory, and is
  * never stored or taken back: a rollback or a restart only leaves some unused.

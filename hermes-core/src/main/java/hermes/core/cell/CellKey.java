@@ -15,7 +15,9 @@ import javax.crypto.Cipher;
 import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 
-/** The secrets of cells, which follow from a key set's secret key. It never prints them. Safe to share between threads. */
+/**
+ * The secrets of cells, which follow from a key set's secret key. It never prints them. Safe to share between threads.
+ */
 public final class CellKey {
     private static final int BLOCK = 16;
 

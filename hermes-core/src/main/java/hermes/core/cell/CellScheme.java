@@ -5,8 +5,8 @@ import hermes.core.ring.Ring;
 import hermes.core.ring.Sampler;
 
 /**
- * The constants of the construction. A sum's phase is 2^57 V + E, where |V| &lt;= 2^64 W and |E| &lt;= 21 W for weights whose
- * sizes add up to W. For W &lt;= 2^51, E stays under 2^56 and the phase under Q/2, so rounding gives V exactly.
+ * The constants of the construction. A sum's phase is 2^57 V + E, where |V| &lt;= 2^64 W and |E| &lt;= 21 W for weights
+ * whose sizes add up to W. For W &lt;= 2^51, E stays under 2^56 and the phase under Q/2, so rounding gives V exactly.
  */
 public final class CellScheme {
     /** The cells under one seed. */

@@ -11,9 +11,9 @@ import java.util.List;
 /**
  * Adds up cells and their totals, each times a public weight, exactly and with no key. For one thread.
  *
- * <p>A weight is cut into digits, and each place has its own part, so no weight is too large. Positions are listed until
- * a part is long. Folding costs the same for a seed of one cell as for a full one, so it waits until a seed is full, or
- * memory is short.
+ * <p>A weight is cut into digits, and each place has its own part, so no weight is too large. Positions are listed
+ * until a part is long. Folding costs the same for a seed of one cell as for a full one, so it waits until a seed is
+ * full, or memory is short.
  */
 public final class CellSummation {
     /** Half of a part's room: it takes 2^25 of the largest digits. */
@@ -160,7 +160,8 @@ public final class CellSummation {
         }
         if (parts.size() == CellTotal.MAX_PARTS || shape.shift() > CellTotal.MAX_SHIFT) {
             throw HermesException.of(
-                    "the total would have more than %d parts, or too large a weight; sum in groups, and add the decrypted sums",
+                    "the total would have more than %d parts, or too large a weight; sum in groups, and add"
+                            + " the decrypted sums",
                     CellTotal.MAX_PARTS);
         }
         parts.add(new PartSum(shape));

@@ -33,7 +33,9 @@ public final class Envelope {
         out.put((byte) scale).putInt(out.capacity()).putLong(keyId == null ? 0 : keyId.fingerprint());
     }
 
-    /** The kind that stored bytes claim to be, in either form, with nothing checked; -1 if they are too short to say. */
+    /**
+     * The kind that stored bytes claim to be, in either form, with nothing checked; -1 if they are too short to say.
+     */
     static int kindCode(ByteBuffer bytes) {
         ByteBuffer start = bytes.slice(bytes.position(), Math.min(bytes.remaining(), 8));
         ByteBuffer binary = start.remaining() < 8 ? start.limit(0) : Form.toBinary(start);

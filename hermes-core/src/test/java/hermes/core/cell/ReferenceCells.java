@@ -19,8 +19,8 @@ import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 
 /**
- * Cells as docs/format.md defines them, in BigInteger and by the schoolbook. It shares with the product only the expansion
- * of a seeded polynomial, which the ring's own tests hold.
+ * Cells as docs/format.md defines them, in BigInteger and by the schoolbook. It shares with the product only the
+ * expansion of a seeded polynomial, which the ring's own tests hold.
  */
 final class ReferenceCells {
     static final List<BigInteger> PRIMES = Stream.of(8796092858369L, 8796092792833L, 17592186028033L, 17592185438209L)
