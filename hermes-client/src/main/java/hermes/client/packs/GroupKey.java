@@ -28,8 +28,9 @@ record GroupKey(ColumnType column, int length, boolean longText) {
         String name = Sql.quote(column.name());
         String query = "SELECT MAX(" + (column.isString() ? "CHAR_LENGTH(" : "LENGTH(") + name + "))"
                 + (column.dataType().equals("json")
-                        ? ", MAX(JSON_TYPE(%1$s) IN ('OBJECT', 'ARRAY')), COUNT(DISTINCT %1$s) ="
-                                + " COUNT(DISTINCT SHA2(%1$s, 256)) ".formatted(name)
+                        ? (", MAX(JSON_TYPE(%1$s) IN ('OBJECT', 'ARRAY')),"
+                                        + " COUNT(DISTINCT %1$s) = COUNT(DISTINCT SHA2(%1$s, 256)) ")
+                                .formatted(name)
                         : ", 0, 1 ")
                 + rows;
         List<GroupKey> measured = new ArrayList<>();
