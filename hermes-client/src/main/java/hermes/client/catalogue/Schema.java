@@ -67,6 +67,15 @@ public record Schema(
         return plainColumn(keyColumn);
     }
 
+    /** A caller's key, as it is bound. */
+    public Object requireKey(@Nullable Object key) {
+        Object converted = key().convert(key);
+        if (converted == null) {
+            throw HermesException.of("the key %s is missing or NULL", keyColumn());
+        }
+        return converted;
+    }
+
     /** All that users see, in order. */
     public List<Column> columns() {
         List<Column> columns = new ArrayList<>();

@@ -5,6 +5,8 @@ import hermes.client.catalogue.Schema;
 import hermes.client.jdbc.ColumnType;
 import hermes.core.pack.Amount;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,6 +35,18 @@ public record Change(Map<ColumnType, @Nullable Object> plain, Map<Schema.Secret,
             }
         }
         return change;
+    }
+
+    /** The changes of an update, in the order in which the server is to see them. */
+    public static List<Map.Entry<Object, Change>> byKey(
+            Schema schema, Map<?, ? extends Map<String, ? extends @Nullable Object>> changes) {
+        List<Map.Entry<Object, Change>> given = new ArrayList<>();
+        changes.forEach((key, values) -> given.add(Map.entry(key, Change.of(schema, values))));
+        // The caller's order may be that of an encrypted column. It matters only where keys change hands.
+        if (given.stream().noneMatch(entry -> entry.getValue().plain().containsKey(schema.key()))) {
+            given.sort(Comparator.comparing(entry -> Arrays.deepToString(new Object[] {entry.getKey()})));
+        }
+        return given;
     }
 
     /** The values of all encrypted columns, in order, with null for those not given. */

@@ -1,19 +1,18 @@
 package hermes.client.packs;
 
-import hermes.HermesException;
 import hermes.client.catalogue.Schema;
 import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Sql;
 import hermes.client.keys.KeyChain;
 import hermes.client.keys.KeySet;
 import hermes.client.layout.Change;
+import hermes.client.layout.KeyLookup;
+import hermes.client.layout.RowBatch;
 import hermes.core.pack.Amount;
 import hermes.core.pack.RowKeys;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -41,15 +40,9 @@ final class Edits {
 
     /** Gives the number of rows. */
     int update(Map<?, ? extends Map<String, ? extends @Nullable Object>> changes) throws SQLException {
-        List<Map.Entry<Object, Change>> given = new ArrayList<>();
-        changes.forEach((key, values) -> given.add(Map.entry(key, Change.of(schema, values))));
-        // The caller's order may be that of an encrypted column. It matters only where keys change hands.
-        if (given.stream().noneMatch(entry -> entry.getValue().plain().containsKey(schema.key()))) {
-            given.sort(Comparator.comparing(entry -> Arrays.deepToString(new Object[] {entry.getKey()})));
-        }
         // All rows are found before any changes, since a change may give a row another's old key.
         Map<Rows.Place, Change> found = new LinkedHashMap<>();
-        for (Map.Entry<Object, Change> entry : given) {
+        for (Map.Entry<Object, Change> entry : Change.byKey(schema, changes)) {
             found.put(note(entry.getKey(), entry.getValue().secret()), entry.getValue());
         }
         for (Map.Entry<Rows.Place, Change> entry : found.entrySet()) {
@@ -75,11 +68,9 @@ final class Edits {
     }
 
     private Rows.Place note(Object key, Map<Schema.Secret, @Nullable Amount> values) throws SQLException {
-        Rows.Place place = rows.find(key, true)
-                .orElseThrow(() ->
-                        HermesException.of("%s has no row whose %s is %s", schema.table(), schema.keyColumn(), key));
+        Rows.Place place = rows.find(key, true).orElseThrow(() -> new KeyLookup(sql, schema).missing(key));
         if (pending.computeIfAbsent(place.pack(), pack -> new TreeMap<>()).put(place.row(), values) != null) {
-            throw HermesException.of("the row whose %s is %s is given twice", schema.keyColumn(), key);
+            throw new KeyLookup(sql, schema).repeated(key);
         }
         return place;
     }

@@ -7,6 +7,7 @@ import hermes.client.jdbc.Sql;
 import hermes.client.keys.KeyChain;
 import hermes.client.keys.KeySet;
 import hermes.client.layout.Change;
+import hermes.client.layout.RowBatch;
 import hermes.core.pack.Amount;
 import java.math.BigDecimal;
 import java.sql.SQLException;
@@ -53,15 +54,16 @@ record Inserts(Sql sql, Schema schema, KeyChain keys) {
             List<ColumnType> columns = List.copyOf(change.plain().keySet());
             if (batch == null || !columns.equals(batchColumns)) {
                 flush(batch);
-                batch = new RowBatch(sql, schema, schema.table().live().rows(), columns);
+                batch = new RowBatch(
+                        sql, schema, schema.table().live().rows(), List.of(schema.rowColumn(), Schema.PACK), columns);
                 batchColumns = columns;
             }
             long pack = intoLast ? frontier.lastPack() : appender.add(change.amounts(schema));
-            batch.add(row, pack, new ArrayList<>(change.plain().values()));
+            batch.add(List.of(row, pack), new ArrayList<>(change.plain().values()));
             rowKeys.add(
                     schema.numbered()
                             ? BigDecimal.valueOf(row)
-                            : Rows.requireKey(schema, change.plain().get(schema.key())));
+                            : schema.requireKey(change.plain().get(schema.key())));
         }
         flush(batch);
         if (intoLast) {

@@ -14,6 +14,7 @@ import hermes.client.keys.KeySet;
 import hermes.client.layout.Layout;
 import hermes.client.layout.LoadRequest;
 import hermes.client.layout.SumRequest;
+import hermes.client.layout.SumScope;
 import java.sql.SQLException;
 import java.util.Collection;
 import java.util.List;
@@ -65,7 +66,9 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
 
     @Override
     public String sumSql(Sql sql, SumRequest request) throws SQLException {
-        return new SumPlan(sql, schema(sql), request).shownSql();
+        SumScope scope = SumScope.of(sql, schema(sql), request);
+        SumPlan plan = new SumPlan(sql, scope);
+        return scope.shown(scope.isWhole() ? plan.wholeSql() : plan.filteredSql());
     }
 
     @Override

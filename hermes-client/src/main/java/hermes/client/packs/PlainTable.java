@@ -8,6 +8,7 @@ import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Session;
 import hermes.client.jdbc.Sql;
+import hermes.client.layout.RowBatch;
 import hermes.client.source.Losses;
 import hermes.client.source.RowOrder;
 import hermes.client.source.SourceTable;
@@ -75,7 +76,7 @@ final class PlainTable implements LoadSource {
                     && reader.number("SELECT EXISTS (SELECT 1 FROM " + from + " WHERE " + Sql.quote(schema.keyColumn())
                                     + " IS NULL)")
                             != 0) {
-                Rows.requireKey(schema, null);
+                schema.requireKey(null);
             }
             boolean utc = source.needsUtc();
             long first = appender.nextRow();

@@ -1,12 +1,12 @@
 package hermes.client.packs;
 
-import hermes.HermesException;
 import hermes.client.Column;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.Schema;
 import hermes.client.jdbc.Sql;
 import hermes.client.keys.KeyChain;
+import hermes.client.layout.KeyLookup;
 import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -26,14 +26,6 @@ record Rows(Sql sql, Schema schema, KeyChain keys) {
     /** Where a row's encrypted values are. */
     record Place(long row, long pack) {}
 
-    static Object requireKey(Schema schema, @Nullable Object key) {
-        Object converted = schema.key().convert(key);
-        if (converted == null) {
-            throw HermesException.of("the key %s is missing or NULL", schema.keyColumn());
-        }
-        return converted;
-    }
-
     String table() {
         return schema.table().live().rows();
     }
@@ -43,20 +35,7 @@ record Rows(Sql sql, Schema schema, KeyChain keys) {
     }
 
     Optional<Place> find(Object key, boolean lock) throws SQLException {
-        String query = "SELECT " + rowColumn() + ", hermes_pack FROM " + table() + " WHERE "
-                + Sql.quote(schema.keyColumn()) + " = ?";
-        List<Object> parameters = List.of(requireKey(schema, key));
-        List<Place> found = lock
-                ? sql.session()
-                        .warning(() -> sql.session()
-                                .guardingRows(() -> sql.list(query + " FOR UPDATE", parameters, Rows::place)))
-                : sql.list(query, parameters, Rows::place);
-        if (found.size() > 1) {
-            throw HermesException.of(
-                    "the key %s must be unique, and %s has %d rows with %s",
-                    schema.keyColumn(), schema.table(), found.size(), key);
-        }
-        return found.stream().findFirst();
+        return new KeyLookup(sql, schema).find(key, rowColumn() + ", hermes_pack", lock, Rows::place);
     }
 
     /** The number of rows from one number up to another. */

@@ -1,66 +1,32 @@
 package hermes.client.packs;
 
-import hermes.HermesException;
 import hermes.client.catalogue.Schema;
-import hermes.client.jdbc.SortRoom;
 import hermes.client.jdbc.Sql;
-import hermes.client.layout.ConditionGuard;
-import hermes.client.layout.SumRequest;
-import java.sql.SQLException;
+import hermes.client.layout.GroupKey;
+import hermes.client.layout.SumScope;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 
 /**
  * The SQL of a sum. Its columns are those of the group, then a check, then the totals: for each summed column one, or
  * two while the table changes keys.
  */
 final class SumPlan {
-    final List<Schema.Secret> columns;
-    final List<GroupKey> groups = new ArrayList<>();
+    private final SumScope scope;
+    private final List<Schema.Secret> columns;
     private final Schema schema;
-    private final SumRequest query;
     private final String locking;
 
-    SumPlan(Sql sql, Schema schema, SumRequest query) throws SQLException {
-        this.schema = schema;
-        this.query = query;
+    SumPlan(Sql sql, SumScope scope) {
+        this.scope = scope;
+        this.columns = scope.columns();
+        this.schema = scope.schema();
         this.locking = sql.locking();
-        this.columns = query.columns().isEmpty()
-                ? schema.secrets()
-                : query.columns().stream().map(this::secret).distinct().toList();
-        if (!query.condition().isBlank()) {
-            new ConditionGuard(sql, schema, query.condition()).run();
-        }
-        for (String name : query.groups()) {
-            if (schema.findSecret(name).isPresent()) {
-                throw ConditionGuard.refusal("group by", name);
-            }
-            groups.add(sql.session()
-                    .inCallersMode(() -> GroupKey.of(sql, schema.plainColumn(name), chosenRows(), query.parameters())));
-        }
     }
 
-    /** What the session must allow for {@link #filteredSql}. */
-    SortRoom sortRoom() {
-        return SortRoom.of(groups.stream().map(GroupKey::length).toList());
-    }
-
-    /** The query for someone else to run. */
-    String shownSql() {
-        if (groups.stream().noneMatch(GroupKey::isMeasured)) {
-            return isWhole() ? wholeSql() : filteredSql();
-        }
-        return "-- For group values no longer than today's, with max_sort_length >= "
-                + sortRoom().keyBytes() + " and sort_buffer_size >= "
-                + sortRoom().bufferBytes() + "\n" + filteredSql();
-    }
-
-    /** Whether the sum takes every row into one group, and so needs no row keys. */
-    boolean isWhole() {
-        return query.condition().isBlank() && groups.isEmpty();
+    SumScope scope() {
+        return scope;
     }
 
     int totalsPerColumn() {
@@ -86,8 +52,7 @@ final class SumPlan {
      */
     String filteredSql() {
         // The server sorts the rows to group them, and does so sooner when the first column is the one that varies.
-        String innerKeys = Schema.PACK + each(GroupKey::innerKey);
-        String outerKeys = each(GroupKey::outerKey).replaceFirst(", ", "");
+        String innerKeys = Schema.PACK + scope.each(GroupKey::innerKey);
         List<String> totals = new ArrayList<>();
         List<String> missing = new ArrayList<>();
         StringBuilder joins = new StringBuilder();
@@ -99,28 +64,17 @@ final class SumPlan {
         missing.add("r.hermes_first < r.hermes_pack\n           OR r.hermes_last >= (SELECT MIN(pack) FROM "
                 + schema.table().live().packs() + " WHERE column_number = 1 AND pack > r.hermes_pack" + locking + ")");
         String row = Sql.quote(schema.rowColumn());
-        List<String> selected =
-                new ArrayList<>(groups.stream().map(GroupKey::outerValue).toList());
+        List<String> selected = new ArrayList<>(scope.groupValues("r"));
         selected.add("COALESCE(SUM(" + String.join(" OR ", missing) + "), 0) AS hermes_missing_packs");
         selected.addAll(totals);
         return "SELECT " + String.join(",\n       ", selected)
-                + "\nFROM (SELECT " + Schema.PACK + each(GroupKey::innerValue) + ", HERMES_KEY_SET("
+                + "\nFROM (SELECT " + Schema.PACK + scope.each(GroupKey::innerValue) + ", HERMES_KEY_SET("
                 + row + ") AS hermes_rows,\n             MIN(" + row + ") AS hermes_first, MAX(" + row
                 + ") AS hermes_last"
-                + "\n      " + chosenRows()
+                + "\n      " + scope.chosenRows()
                 + "\n      GROUP BY " + innerKeys + locking + ") AS r"
                 + joins
-                + (groups.isEmpty() ? "" : "\nGROUP BY " + outerKeys + "\nORDER BY " + outerKeys);
-    }
-
-    private String chosenRows() {
-        // The bracket has a line of its own, so that a comment at the condition's end ends before it.
-        return "FROM " + schema.table().live().rows()
-                + (query.condition().isBlank() ? "" : "\n      WHERE (" + query.condition() + "\n      )");
-    }
-
-    private String each(Function<GroupKey, String> part) {
-        return groups.stream().distinct().map(group -> ", " + part.apply(group)).collect(Collectors.joining());
+                + scope.grouping("r");
     }
 
     private String join(String kind, int index, String pack) {
@@ -145,12 +99,5 @@ final class SumPlan {
         return List.of(
                 sum.apply(old + "NULL, " + ciphertext + ")") + name,
                 sum.apply(old + ciphertext + ", NULL)") + name + "_old");
-    }
-
-    private Schema.Secret secret(String name) {
-        return schema.findSecret(name)
-                .orElseThrow(() -> HermesException.of(
-                        "%s is not encrypted; sum it with plain SQL",
-                        schema.plainColumn(name).name()));
     }
 }

@@ -8,31 +8,35 @@ import hermes.client.jdbc.Sql;
 import hermes.client.keys.Ciphertexts;
 import hermes.client.keys.KeyChain;
 import hermes.client.layout.SumRequest;
+import hermes.client.layout.SumScope;
 import hermes.core.pack.Value;
 import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** Has the server sum, and decrypts one total for each group and column. */
 record Sums(Sql sql, Schema schema, KeyChain keys) {
     List<Group> sum(SumRequest query) throws SQLException {
-        SumPlan plan = new SumPlan(sql, schema, query);
+        SumScope scope = SumScope.of(sql, schema, query);
+        SumPlan plan = new SumPlan(sql, scope);
         keys.byId(schema.keyId()).unpacker();
         // A row that plain SQL has let in, as INSERT IGNORE does under the number 0, must not make up for a deleted
         // one.
         new Rows(sql, schema, keys).requireIssued(new Catalogue(sql, schema.table()).frontier());
-        List<Group> whole = plan.isWhole() ? whole(plan) : List.of();
+        List<Group> whole = scope.isWhole() ? whole(plan) : List.of();
         if (!whole.isEmpty()) {
             return Collections.unmodifiableList(whole);
         }
-        return sql.session()
-                .sorting(plan.sortRoom(), () -> sql.session().inCallersMode(() -> filtered(plan, query.parameters())));
+        return scope.run(sql, plan.filteredSql(), row -> {
+            if (row.getLong(scope.groups().size() + 1) != 0) {
+                throw new DamageException(
+                        schema.table(), "packs are missing, or rows name the wrong one; run hermes verify");
+            }
+            return group(plan, row);
+        });
     }
 
     /**
@@ -56,30 +60,13 @@ record Sums(Sql sql, Schema schema, KeyChain keys) {
         return groups;
     }
 
-    private List<Group> filtered(SumPlan plan, List<Object> parameters) throws SQLException {
-        List<Group> groups = new ArrayList<>();
-        sql.stream(plan.filteredSql(), parameters, row -> {
-            if (row.getLong(plan.groups.size() + 1) != 0) {
-                throw new DamageException(
-                        schema.table(), "packs are missing, or rows name the wrong one; run hermes verify");
-            }
-            groups.add(group(plan, row));
-        });
-        return Collections.unmodifiableList(groups);
-    }
-
     private Group group(SumPlan plan, ResultSet row) throws SQLException {
-        List<@Nullable Object> key = new ArrayList<>();
-        for (GroupKey group : plan.groups) {
-            key.add(group.column().read(row, key.size() + 1));
-        }
-        Map<String, Group.Sum> sums = new LinkedHashMap<>();
-        int index = key.size() + 2;
-        for (Schema.Secret column : plan.columns) {
+        int first = plan.scope().groups().size() + 2;
+        return plan.scope().group(row, (column, index) -> {
             BigDecimal sum = BigDecimal.valueOf(0, column.scale());
             long count = 0;
             for (int i = 0; i < plan.totalsPerColumn(); i++) {
-                byte[] bytes = row.getBytes(index++);
+                byte[] bytes = row.getBytes(first + index * plan.totalsPerColumn() + i);
                 if (bytes != null) {
                     Value total = Ciphertexts.read(bytes);
                     if (total.count() > 0 && total.scale() != column.scale()) {
@@ -92,8 +79,7 @@ record Sums(Sql sql, Schema schema, KeyChain keys) {
                     count += total.count();
                 }
             }
-            sums.put(column.name(), new Group.Sum(count == 0 ? null : sum, count));
-        }
-        return new Group(Collections.unmodifiableList(key), Collections.unmodifiableMap(sums));
+            return new Group.Sum(count == 0 ? null : sum, count);
+        });
     }
 }

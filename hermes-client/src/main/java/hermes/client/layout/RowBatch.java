@@ -1,4 +1,4 @@
-package hermes.client.packs;
+package hermes.client.layout;
 
 import hermes.HermesException;
 import hermes.client.catalogue.Schema;
@@ -10,8 +10,8 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Inserts the ordinary part of rows, many to a statement. */
-final class RowBatch {
+/** Inserts rows, many to a statement. */
+public final class RowBatch {
     /** A prepared statement takes at most 65,535 parameters. */
     private static final int MAX_PARAMETERS = 16_000;
 
@@ -19,26 +19,26 @@ final class RowBatch {
 
     private final Sql sql;
     private final Schema schema;
-    private final List<ColumnType> columns;
+    private final int width;
     private final String start;
     private final String tuple;
     private final List<@Nullable Object> parameters = new ArrayList<>();
     private long characters;
 
-    RowBatch(Sql sql, Schema schema, String table, List<ColumnType> columns) {
-        List<String> names = new ArrayList<>(List.of(schema.rowColumn(), Schema.PACK));
+    /** @param own the columns of the layout, which come before the ordinary ones */
+    public RowBatch(Sql sql, Schema schema, String table, List<String> own, List<ColumnType> columns) {
+        List<String> names = new ArrayList<>(own);
         columns.forEach(column -> names.add(column.name()));
         this.sql = sql;
         this.schema = schema;
-        this.columns = columns;
+        this.width = names.size();
         this.start = "INSERT INTO " + table + " (" + Sql.quoteAll(names) + ") VALUES ";
         this.tuple = "(" + Sql.placeholders(names.size()) + ")";
     }
 
     /** The values are those of the batch's columns, already converted. */
-    void add(long row, long pack, List<@Nullable Object> values) throws SQLException {
-        parameters.add(row);
-        parameters.add(pack);
+    public void add(List<? extends @Nullable Object> own, List<@Nullable Object> values) throws SQLException {
+        parameters.addAll(own);
         for (Object value : values) {
             parameters.add(value);
             characters +=
@@ -49,9 +49,9 @@ final class RowBatch {
         }
     }
 
-    void flush() throws SQLException {
+    public void flush() throws SQLException {
         if (!parameters.isEmpty()) {
-            int rows = parameters.size() / (columns.size() + 2);
+            int rows = parameters.size() / width;
             try {
                 sql.update(start + String.join(", ", Collections.nCopies(rows, tuple)), parameters);
             } catch (SQLException e) {
@@ -63,7 +63,7 @@ final class RowBatch {
     }
 
     /** Says in the table's own terms that a key is repeated. Any other failure is given back. */
-    static SQLException explained(SQLException e, Schema schema) {
+    public static SQLException explained(SQLException e, Schema schema) {
         if (e.getErrorCode() == Sql.DUPLICATE_KEY
                 && String.valueOf(e.getMessage()).endsWith("hermes_key'")) {
             String entry = String.valueOf(e.getMessage()).replaceFirst("(?s) for key '.*", "");

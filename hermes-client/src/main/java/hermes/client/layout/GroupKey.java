@@ -1,4 +1,4 @@
-package hermes.client.packs;
+package hermes.client.layout;
 
 import hermes.HermesException;
 import hermes.client.jdbc.ColumnType;
@@ -14,14 +14,14 @@ import java.util.List;
  * @param length the most characters that a value has; 0 unless it is a string or a document
  * @param longText whether it is grouped as a string whose length was measured
  */
-record GroupKey(ColumnType column, int length, boolean longText) {
+public record GroupKey(ColumnType column, int length, boolean longText) {
     /** Up to this declared length, room for it costs less than finding the longest value. */
     private static final int SHORT = 255;
 
     private static final int MAX_LENGTH = 65_535;
 
     /** @param rows the FROM and WHERE clauses that choose the rows */
-    static GroupKey of(Sql sql, ColumnType column, String rows, List<Object> parameters) throws SQLException {
+    public static GroupKey of(Sql sql, ColumnType column, String rows, List<Object> parameters) throws SQLException {
         if (!isLong(column)) {
             return new GroupKey(column, column.isString() ? (int) column.length() : 0, false);
         }
@@ -57,29 +57,36 @@ record GroupKey(ColumnType column, int length, boolean longText) {
     }
 
     /** Whether the length is that of today's values, and not the most that the column takes. */
-    boolean isMeasured() {
+    public boolean isMeasured() {
         return isLong(column);
     }
 
-    /** What parts the rows of one pack. Long strings are parted by their bytes, which keeps that large sort narrow. */
-    String innerKey() {
+    /**
+     * What parts the rows in a first step, if there is one. Long strings are parted by their bytes, which keeps that
+     * large sort narrow.
+     */
+    public String innerKey() {
         return longText ? "UNHEX(SHA2(" + name() + ", 256))" : name();
     }
 
-    String innerValue() {
-        return longText ? "MIN(" + (column.isString() ? name() : "CONCAT(" + name() + ")") + ") AS " + name() : name();
+    public String innerValue() {
+        return longText ? anyOf(name()) + " AS " + name() : name();
     }
 
     /**
-     * What joins those parts, by the collation. In the key of an unbounded type, MariaDB has no room for accents or
+     * What makes the groups, by the collation. In the key of an unbounded type, MariaDB has no room for accents or
      * case.
      */
-    String outerKey() {
-        return longText ? "LEFT(r." + name() + ", " + length + ")" : "r." + name();
+    public String outerKey(String table) {
+        return longText ? "LEFT(" + table + "." + name() + ", " + length + ")" : table + "." + name();
     }
 
-    String outerValue() {
-        return longText ? "MIN(r." + name() + ")" : column.selected("r");
+    public String outerValue(String table) {
+        return longText ? anyOf(table + "." + name()) : column.selected(table);
+    }
+
+    private String anyOf(String value) {
+        return "MIN(" + (column.isString() ? value : "CONCAT(" + value + ")") + ")";
     }
 
     private String name() {

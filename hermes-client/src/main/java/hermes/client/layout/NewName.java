@@ -1,0 +1,56 @@
+package hermes.client.layout;
+
+import hermes.HermesException;
+import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.TableName;
+import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.Session;
+import hermes.client.jdbc.Sql;
+import hermes.client.jdbc.Transactions;
+import java.sql.SQLException;
+import java.util.List;
+
+/** The name of a table that is being made. It is filled under the staging names, and appears by one atomic rename. */
+public record NewName(Sql sql, TableName table) {
+    private static final String LOCK_NAME = "SHA2(CONCAT('hermes load', DATABASE(), '.', ?), 256)";
+
+    /** Runs the load alone, once the name is known to be free. If it fails, its staging tables go. */
+    public long claim(Session.Action<Long> load) throws SQLException {
+        if (sql.number("SELECT GET_LOCK(" + LOCK_NAME + ", 0)", table.onServer(sql)) != 1) {
+            throw HermesException.of("another load of %s is running", table);
+        }
+        try {
+            requireFreeName();
+            dropStaging();
+            long rows = load.run();
+            unlock();
+            return rows;
+        } catch (SQLException | RuntimeException | Error e) {
+            Transactions.cleanUp(e, this::dropStaging);
+            Transactions.cleanUp(e, this::unlock);
+            throw e;
+        }
+    }
+
+    private void requireFreeName() throws SQLException {
+        for (String name : List.of(table.name(), table.packsName())) {
+            if (!ColumnType.of(sql, name).isEmpty()) {
+                throw HermesException.of(
+                        "the table %s exists; choose another name%s",
+                        name,
+                        new Catalogue(sql, table).hasEntry()
+                                ? ", add to it with --append, or remove it with hermes drop"
+                                : "");
+            }
+        }
+    }
+
+    private void dropStaging() throws SQLException {
+        sql.execute("DROP TABLE IF EXISTS " + table.staging().rows() + ", "
+                + table.staging().packs());
+    }
+
+    private void unlock() throws SQLException {
+        sql.number("SELECT RELEASE_LOCK(" + LOCK_NAME + ")", table.onServer(sql));
+    }
+}
