@@ -28,7 +28,7 @@ public final class CellTarget implements Target {
     @Override
     public List<byte[]> seeds() {
         String cell = "c1" + KEY.tag() + "07".repeat(Cell.BYTES - 4);
-        Positions positions = new Positions(new Seed(1, 2));
+        Positions positions = new Positions(new Seed(1, 2, 2));
         positions.add(0, -3);
         positions.add(8191, 4);
         List<Long> body = List.of(0L, 0L, 0L, 0L);

@@ -64,11 +64,11 @@ public final class Cell implements CellValue {
     }
 
     /** @param body each residue in [0, q) */
-    static Cell write(KeyTag key, Mac mac, Seed seed, int index, int scale, long[] body) {
+    static Cell write(KeyTag key, Mac mac, Seed seed, int index, long[] body) {
         byte[] bytes = new byte[BYTES];
         INTS.set(bytes, 0, key.bits() << Byte.SIZE | Byte.toUnsignedInt(MARK));
         System.arraycopy(seed.bytes(), 0, bytes, SEED, Seed.BYTES);
-        long[] spare = {scale, index & 31, index >> 5 & 15, index >> 9};
+        long[] spare = {seed.scale(), index & 31, index >> 5 & 15, index >> 9};
         for (int i = 0; i < body.length; i++) {
             // The two bytes beyond a field belong to what is written next.
             LONGS.set(bytes, FIELDS + FIELD_BYTES * i, body[i] | spare[i] << RESIDUE_BITS[i]);
@@ -86,7 +86,8 @@ public final class Cell implements CellValue {
     }
 
     public Seed seed() {
-        return new Seed((long) LONGS.get(bytes, start + SEED), (int) INTS.get(bytes, start + SEED + Long.BYTES));
+        return new Seed(
+                (long) LONGS.get(bytes, start + SEED), (int) INTS.get(bytes, start + SEED + Long.BYTES), scale());
     }
 
     /** Which of its seed's coefficients it is. */

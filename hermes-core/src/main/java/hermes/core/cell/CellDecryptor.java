@@ -10,6 +10,7 @@ import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads cells and their totals under one key. A cell is authenticated before the secret s is used on it. A total cannot
@@ -64,11 +65,15 @@ public final class CellDecryptor {
     private BigDecimal read(CellTotal.Part part) {
         CellTotal.Shape shape = part.shape();
         requireOwn(shape.key());
+        // Unpacking checks the residues, which is no secret and must not blow the fuse.
+        Polynomial folded = part.folded() == null ? null : part.folded().dense();
         return new BigDecimal(
-                fuse.guard(() -> phase.sum(residues(part), part.weight())).shiftLeft(shape.shift()), shape.scale());
+                fuse.guard(() -> phase.sum(residues(part, folded), part.weight()))
+                        .shiftLeft(shape.shift()),
+                shape.scale());
     }
 
-    private long[] residues(CellTotal.Part part) {
+    private long[] residues(CellTotal.Part part, @Nullable Polynomial folded) {
         long[] sum = part.body().stream().mapToLong(Long::longValue).toArray();
         for (Positions positions : part.listed()) {
             double[][] mask = mask(positions.seed());
@@ -80,7 +85,6 @@ public final class CellDecryptor {
                 }
             }
         }
-        Polynomial folded = part.folded();
         for (int i = 0; folded != null && i < sum.length; i++) {
             sum[i] += key.constantOfProduct(folded, i);
         }

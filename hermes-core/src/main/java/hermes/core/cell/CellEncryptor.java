@@ -19,15 +19,19 @@ public final class CellEncryptor {
     private final CellKey key;
     private final Modulus.Constant[] scaling = new Modulus.Constant[CellScheme.PRIMES];
     private final long[] twoTo64 = new long[CellScheme.PRIMES];
-    private @Nullable Pad pad;
-    private int next;
+
+    /** The pad in use for each scale. */
+    private final @Nullable Pad[] pads = new Pad[Amount.MAX_SCALE + 1];
 
     /** The coefficients of e - as, for a new seed and fresh noise. */
     private final class Pad {
-        final Seed seed = Seed.random();
-        final double[][] rows = key.mask(seed);
+        final Seed seed;
+        final double[][] rows;
+        int next;
 
-        Pad() {
+        Pad(int scale) {
+            seed = Seed.random(scale);
+            rows = key.mask(seed);
             double[] noise = ring.newRow();
             new Sampler(RandomStream.secret()).noise(noise);
             for (int i = 0; i < rows.length; i++) {
@@ -49,12 +53,10 @@ public final class CellEncryptor {
         Pad current;
         int index;
         synchronized (this) {
-            if (pad == null || next == CellScheme.DEGREE) {
-                pad = new Pad();
-                next = 0;
-            }
-            current = pad;
-            index = next++;
+            Pad last = pads[amount.scale()];
+            current = last == null || last.next == CellScheme.DEGREE ? new Pad(amount.scale()) : last;
+            pads[amount.scale()] = current;
+            index = current.next++;
         }
         // All ones for a value from 2^63 up, whose bits read as 2^64 less.
         long wrapped = (amount.bits() >> 63) & (amount.negative() ? 0 : -1);
@@ -64,6 +66,6 @@ public final class CellEncryptor {
             long scaled = q.multiply(q.reduce(amount.bits()) + (twoTo64[i] & wrapped), scaling[i]);
             body[i] = q.lift(q.centre(scaled + (long) current.rows[i][index]));
         }
-        return Cell.write(key.tag(), key::mac, current.seed, index, amount.scale(), body);
+        return Cell.write(key.tag(), key::mac, current.seed, index, body);
     }
 }

@@ -25,6 +25,7 @@ public final class CellKey {
     private final KeyTag tag;
     private final DensePolynomial s;
     private final SecretKeySpec macKey;
+    private final byte[] catalogueKey;
 
     @SuppressWarnings("ThreadLocalUsage") // There are few keys, and setting a cipher up costs far more than a MAC.
     private final ThreadLocal<Cipher> ciphers = ThreadLocal.withInitial(this::newCipher);
@@ -36,10 +37,16 @@ public final class CellKey {
         this.tag = KeyTag.of(id);
         this.s = ring.fromCoefficients(ternary);
         this.macKey = new SecretKeySpec(hkdf.key("hermes cell mac 1"), "AES");
+        this.catalogueKey = hkdf.key("hermes catalogue 1");
     }
 
     public KeyTag tag() {
         return tag;
+    }
+
+    /** The HMAC-SHA256 of a table's catalogue entry. */
+    public byte[] macOfEntry(byte[] entry) {
+        return Hkdf.hmac(catalogueKey, entry);
     }
 
     /** The coefficients of as, for the seed's a: a row of centred residues for each prime. */

@@ -5,6 +5,7 @@ import hermes.core.pack.Decimals;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 
@@ -22,6 +23,12 @@ public final class CellSummation {
     /** So many decimal digits are one digit here, and need no BigInteger. */
     private static final int SMALL_PRECISION = 7;
 
+    /** The digits for a total. They are few, so that the places of different totals coincide. */
+    private static final int[] TOTAL_DIGIT_BITS = {DIGIT_BITS, 13, 6, 3};
+
+    /** The most of a list that is copied for the places of one weight. More is folded first, once. */
+    private static final long MAX_COPIED_BYTES = 1 << 20;
+
     private static final long MAX_LIST_BYTES = 16 << 20;
 
     /** Those of MySQL's decimal arithmetic, and MariaDB's most decimals. */
@@ -33,6 +40,7 @@ public final class CellSummation {
     private final List<Due> due = new ArrayList<>();
     private long count;
     private int scale;
+    private boolean halfAdded;
 
     private record Due(PartSum part, Positions positions) {}
 
@@ -52,7 +60,9 @@ public final class CellSummation {
     public void add(CellValue value, BigDecimal weight) {
         requireWeight(weight);
         BigDecimal whole = weight.setScale(Math.max(0, weight.scale()));
+        requireWhole();
         foldDue();
+        halfAdded = true;
         if (value instanceof CellTotal total) {
             note(total.count(), total.scale() + whole.scale());
             total.parts().forEach(part -> addPart(part, whole));
@@ -67,6 +77,7 @@ public final class CellSummation {
             addCell((Cell) value, whole);
         }
         planFolding();
+        halfAdded = false;
     }
 
     /** How many seeds the next term or total will fold first. Each costs about as much as an encryption. */
@@ -95,8 +106,15 @@ public final class CellSummation {
 
     /** The total so far. More terms may follow. */
     public CellTotal total() {
+        requireWhole();
         foldDue();
         return new CellTotal(scale, count, parts.stream().map(PartSum::part).toList());
+    }
+
+    private void requireWhole() {
+        if (halfAdded) {
+            throw new IllegalStateException("a term was refused when a part of it had been added");
+        }
     }
 
     private void addCell(Cell cell, BigDecimal weight) {
@@ -119,15 +137,26 @@ public final class CellSummation {
         }
     }
 
-    /** The heavier the part, the shorter the digits that it can be multiplied by. */
-    private void addPart(CellTotal.Part part, BigDecimal weight) {
-        int room = CellScheme.WEIGHT_BITS - (Long.SIZE - Long.numberOfLeadingZeros(Math.max(0, part.weight() - 1)));
+    /**
+     * The heavier the part, the shorter its digits: each takes at most half of its spare bits, so that many such fit.
+     */
+    private void addPart(CellTotal.Part given, BigDecimal weight) {
+        int spare = CellScheme.WEIGHT_BITS - (Long.SIZE - Long.numberOfLeadingZeros(Math.max(0, given.weight() - 1)));
+        int bits = Arrays.stream(TOTAL_DIGIT_BITS)
+                .filter(width -> 2 * width <= spare)
+                .findFirst()
+                .orElse(1);
+        long copies = weight.unscaledValue().bitLength() / bits;
+        long listBytes = given.listed().stream().mapToLong(Positions::footprint).sum();
+        CellTotal.Part part = copies * listBytes > MAX_COPIED_BYTES ? PartSum.folded(given) : given;
         CellTotal.Shape shape = part.shape();
-        cut(weight.unscaledValue(), Math.max(1, Math.min(DIGIT_BITS, room)), (digit, shift) -> {
+        cut(weight.unscaledValue(), bits, (digit, shift) -> {
             CellTotal.Shape product =
                     new CellTotal.Shape(shape.key(), shape.scale() + weight.scale(), shape.shift() + shift);
             part(product, part.weight() * Math.abs(digit)).add(part, digit);
         });
+        planFolding();
+        foldDue();
     }
 
     /** Gives the digits that are not zero. Each has the number's sign. */

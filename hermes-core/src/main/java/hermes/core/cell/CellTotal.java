@@ -7,11 +7,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A weighted sum of cells. Its number is the sum of its parts' numbers. */
 public record CellTotal(int scale, long count, List<Part> parts) implements CellValue {
-    /** With a polynomial or a full list each, they stay under the 64 MiB of an argument. */
+    /** With a polynomial each, they stay under the 64 MiB of an argument. */
     public static final int MAX_PARTS = 128;
 
     /** The most positions that a part lists. With small weights they take less room than a polynomial. */
     public static final int MAX_LISTED = 1 << 15;
+
+    /** The most seeds that all parts list. Each costs its reader a transform; a summation has no room for more. */
+    public static final int MAX_SEEDS = 1 << 17;
 
     public static final int MAX_SCALE = 120;
     public static final int MAX_SHIFT = 1024;

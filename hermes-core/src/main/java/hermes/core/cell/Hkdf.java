@@ -20,7 +20,7 @@ final class Hkdf {
         return hmac(extracted, (purpose + "\1").getBytes(StandardCharsets.US_ASCII));
     }
 
-    private static byte[] hmac(byte[] key, byte[] message) {
+    static byte[] hmac(byte[] key, byte[] message) {
         try {
             Mac mac = Mac.getInstance("HmacSHA256");
             mac.init(new SecretKeySpec(key, "HmacSHA256"));

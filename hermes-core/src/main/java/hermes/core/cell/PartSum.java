@@ -29,6 +29,15 @@ final class PartSum {
         this.shape = shape;
     }
 
+    /** The same part, with no list. */
+    static CellTotal.Part folded(CellTotal.Part part) {
+        PartSum sum = new PartSum(part.shape());
+        sum.add(part, 1);
+        // With a polynomial it counts as long.
+        sum.polynomial();
+        return sum.part();
+    }
+
     CellTotal.Shape shape() {
         return shape;
     }

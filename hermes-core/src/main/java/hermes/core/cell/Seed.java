@@ -6,20 +6,30 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Comparator;
 
-/** Twelve random bytes, little-endian, which stand for the uniform polynomial a of one pad. */
-public record Seed(long low, int high) {
+/**
+ * What stands for the uniform polynomial a of one pad: twelve random bytes, little-endian, and the scale of its cells.
+ * The server cannot check a MAC, so a damaged scale would otherwise move a cell's decimal point in a sum unseen.
+ *
+ * <p>Seeds are ordered, so that a hash map stays quick on those that were made to collide.
+ */
+public record Seed(long low, int high, int scale) implements Comparable<Seed> {
     public static final int BYTES = 12;
 
-    static Seed random() {
-        return of(RandomStream.newKey());
+    private static final Comparator<Seed> ORDER =
+            Comparator.comparingLong(Seed::low).thenComparingInt(Seed::high).thenComparingInt(Seed::scale);
+
+    static Seed random(int scale) {
+        return of(RandomStream.newKey(), scale);
     }
 
-    public static Seed of(byte[] bytes) {
+    public static Seed of(byte[] bytes, int scale) {
         ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-        return new Seed(in.getLong(), in.getInt());
+        return new Seed(in.getLong(), in.getInt(), scale);
     }
 
+    /** The random bytes. */
     public byte[] bytes() {
         return ByteBuffer.allocate(BYTES)
                 .order(ByteOrder.LITTLE_ENDIAN)
@@ -28,10 +38,17 @@ public record Seed(long low, int high) {
                 .array();
     }
 
+    @Override
+    public int compareTo(Seed other) {
+        return ORDER.compare(this, other);
+    }
+
     SeededPolynomial polynomial() {
         try {
-            return new SeededPolynomial(
-                    CellScheme.ring(), MessageDigest.getInstance("SHA-256").digest(bytes()));
+            MessageDigest digest = MessageDigest.getInstance("SHA-256");
+            digest.update(bytes());
+            digest.update((byte) scale);
+            return new SeededPolynomial(CellScheme.ring(), digest.digest());
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every JVM has SHA-256", e);
         }

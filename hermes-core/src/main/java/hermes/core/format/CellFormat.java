@@ -9,6 +9,7 @@ import hermes.core.cell.CellValue;
 import hermes.core.cell.KeyTag;
 import hermes.core.cell.Positions;
 import hermes.core.cell.Seed;
+import hermes.core.pack.Amount;
 import hermes.core.ring.Polynomial;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -87,7 +88,7 @@ public final class CellFormat {
         part.body().forEach(out::signed);
         out.number(part.listed().size());
         for (Positions positions : part.listed()) {
-            out.bytes(positions.seed().bytes()).number(positions.size());
+            out.bytes(positions.seed().bytes()).number(positions.seed().scale()).number(positions.size());
             for (int i = 0; i < positions.size(); i++) {
                 out.number(positions.index(i)).signed(positions.weight(i));
             }
@@ -105,13 +106,16 @@ public final class CellFormat {
         }
         long count = in.number(Long.MAX_VALUE);
         List<CellTotal.Part> parts = new ArrayList<>();
+        int seeds = CellTotal.MAX_SEEDS;
         for (int left = in.number(CellTotal.MAX_PARTS); left > 0; left--) {
-            parts.add(readPart(in));
+            CellTotal.Part part = readPart(in, seeds);
+            seeds -= part.listed().size();
+            parts.add(part);
         }
         return new CellTotal(in.scale, count, parts);
     }
 
-    private static CellTotal.Part readPart(Reader in) {
+    private static CellTotal.Part readPart(Reader in, int maxSeeds) {
         CellTotal.Shape shape = new CellTotal.Shape(
                 new KeyTag(in.number(KeyTag.MAX)), in.number(CellTotal.MAX_SCALE), in.number(CellTotal.MAX_SHIFT));
         long weight = in.number(CellScheme.MAX_WEIGHT);
@@ -120,8 +124,8 @@ public final class CellFormat {
                 .toList();
         List<Positions> listed = new ArrayList<>();
         int room = CellTotal.MAX_LISTED;
-        for (int seeds = in.number(room); seeds > 0; seeds--) {
-            Positions positions = new Positions(Seed.of(in.bytes(Seed.BYTES)));
+        for (int seeds = in.number(Math.min(room, maxSeeds)); seeds > 0; seeds--) {
+            Positions positions = new Positions(Seed.of(in.bytes(Seed.BYTES), in.number(Amount.MAX_SCALE)));
             for (int left = in.number(room); left > 0; left--) {
                 positions.add(in.number(CellScheme.DEGREE - 1), in.signed(weight));
             }

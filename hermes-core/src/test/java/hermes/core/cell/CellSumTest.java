@@ -109,9 +109,13 @@ class CellSumTest {
     void heavyPositionsAreFoldedExactly() {
         CellSummation one = new CellSummation();
         one.add(cell(new BigDecimal(CellTest.MOST)), BigDecimal.valueOf((1 << 25) + 1));
-        CellSummation sum = new CellSummation();
-        sum.add(stored(one), BigDecimal.valueOf(3 << 23));
-        sum.add(stored(one), BigDecimal.valueOf(3 << 23));
+        CellSummation sum = one;
+        for (int i = 0; i < 25; i++) {
+            CellSummation doubled = new CellSummation();
+            doubled.add(stored(sum), BigDecimal.valueOf(i < 20 ? 2 : 1));
+            doubled.add(stored(sum), BigDecimal.valueOf(i < 20 ? 0 : 1));
+            sum = doubled;
+        }
         for (int i = 0; i < CellTotal.MAX_LISTED; i++) {
             sum.add(cell(BigDecimal.ONE), BigDecimal.ONE);
         }
@@ -120,7 +124,7 @@ class CellSumTest {
                 .matches(part -> part.folded() != null && part.weight() > 1L << 50);
         assertThat(read(stored(sum)))
                 .isEqualTo(read(stored(one))
-                        .multiply(BigDecimal.valueOf(3 << 24))
+                        .multiply(BigDecimal.valueOf(1 << 25))
                         .add(BigDecimal.valueOf(CellTotal.MAX_LISTED)));
     }
 
@@ -141,6 +145,36 @@ class CellSumTest {
         assertThat(CellDecryptor.sum(stored(outer), owners::get))
                 .isEqualTo(new BigDecimal("696625000000000000003483.125000"));
         assertThatThrownBy(() -> read(stored(outer))).hasMessageContaining("under another key");
+    }
+
+    @Test
+    void manyWeightedTotalsShareFewParts() {
+        CellSummation outer = new CellSummation();
+        BigDecimal expected = BigDecimal.ZERO;
+        for (int group = 0; group < 2000; group++) {
+            CellSummation inner = new CellSummation();
+            for (int i = 0; i < 100; i++) {
+                inner.add(cell(BigDecimal.valueOf(i)), BigDecimal.valueOf(random.nextInt(100_000_000), 2));
+            }
+            BigDecimal weight = BigDecimal.valueOf(random.nextInt(1_000_000), 4);
+            outer.add(inner.total(), weight);
+            expected = expected.add(read(inner.total()).multiply(weight));
+        }
+        assertThat(stored(outer).parts()).hasSizeLessThan(12);
+        assertThat(read(stored(outer))).isEqualTo(expected);
+    }
+
+    @Test
+    void aLongListIsNotCopiedForEachPlaceOfALargeWeight() {
+        CellSummation inner = new CellSummation();
+        for (int i = 0; i < CellTotal.MAX_LISTED; i++) {
+            inner.add(cell(BigDecimal.ONE), BigDecimal.ONE);
+        }
+        BigDecimal weight = new BigDecimal(BigInteger.TWO.pow(200).subtract(BigInteger.ONE));
+        CellSummation outer = new CellSummation();
+        outer.add(stored(inner), weight);
+        assertThat(stored(outer).parts()).allMatch(part -> part.listed().isEmpty());
+        assertThat(read(stored(outer))).isEqualTo(weight.multiply(BigDecimal.valueOf(CellTotal.MAX_LISTED)));
     }
 
     @Test
@@ -171,6 +205,7 @@ class CellSumTest {
                         .forEach(scale -> sum.add(
                                 cell, new BigDecimal(BigInteger.TWO.pow(200).subtract(BigInteger.ONE), scale))))
                 .hasMessageContaining("more than 128 parts");
+        assertThatThrownBy(sum::total).hasMessageContaining("a term was refused");
     }
 
     @Test
@@ -178,9 +213,9 @@ class CellSumTest {
         Cell sound = cell(BigDecimal.TEN);
         CellSummation honest = new CellSummation();
         honest.add(sound, BigDecimal.ONE);
-        for (int damaged : List.of(4, 16, 22, 27, 28, 34, 39)) {
+        for (int bit = Byte.SIZE * 4; bit < Byte.SIZE * 40; bit++) {
             byte[] bytes = sound.bytes();
-            bytes[damaged] ^= 0x10;
+            bytes[bit / 8] ^= (byte) (1 << bit % 8);
             CellSummation sum = new CellSummation();
             sum.add(Cell.of(bytes), BigDecimal.ONE);
             CellDecryptor reader = new CellDecryptor(key);

@@ -59,7 +59,7 @@ class CellTest {
         Random random = new Random(1);
         Set<BigInteger> noises = new HashSet<>();
         for (int i = 0; i < 3 * CellScheme.DEGREE; i++) {
-            Amount amount = Amount.of(new BigDecimal(value(random), i % 31));
+            Amount amount = Amount.of(new BigDecimal(value(random), i < 2 * CellScheme.DEGREE ? 2 : i % 31));
             byte[] cell = writer.encrypt(amount).bytes();
             assertThat(reader.read(Cell.of(cell)).toBigDecimal()).isEqualTo(amount.toBigDecimal());
             if (i % 431 == 0 || i % CellScheme.DEGREE == CellScheme.DEGREE - 1) {

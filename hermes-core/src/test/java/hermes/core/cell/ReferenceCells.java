@@ -63,13 +63,13 @@ final class ReferenceCells {
             residues.add(parts[1]);
         }
         int index = spare[1] + 32 * spare[2] + 512 * spare[3];
-        return centred(crt(residues).add(maskAt(Arrays.copyOfRange(cell, 4, 16), index)));
+        return centred(crt(residues).add(maskAt(Arrays.copyOfRange(cell, 4, 16), spare[0], index)));
     }
 
     /** A cell with noise of the caller's choice. */
     byte[] cell(KeyTag tag, byte[] seed, int index, int scale, BigInteger value, int noise)
             throws GeneralSecurityException {
-        BigInteger body = value.shiftLeft(57).add(BigInteger.valueOf(noise)).subtract(maskAt(seed, index));
+        BigInteger body = value.shiftLeft(57).add(BigInteger.valueOf(noise)).subtract(maskAt(seed, scale, index));
         ByteBuffer cell = ByteBuffer.allocate(48)
                 .put((byte) 0xC1)
                 .put(HexFormat.of().parseHex(tag.toString()))
@@ -88,8 +88,9 @@ final class ReferenceCells {
         BigInteger phase = crt(part.body().stream().map(BigInteger::valueOf).toList());
         for (Positions positions : part.listed()) {
             for (int i = 0; i < positions.size(); i++) {
-                phase = phase.add(maskAt(positions.seed().bytes(), positions.index(i))
-                        .multiply(BigInteger.valueOf(positions.weight(i))));
+                phase = phase.add(
+                        maskAt(positions.seed().bytes(), positions.seed().scale(), positions.index(i))
+                                .multiply(BigInteger.valueOf(positions.weight(i))));
             }
         }
         return centred(
@@ -98,11 +99,12 @@ final class ReferenceCells {
                         : phase.add(timesSecret(CellScheme.ring().coefficients(part.folded()), 0)));
     }
 
-    private BigInteger maskAt(byte[] seed, int index) throws GeneralSecurityException {
+    private BigInteger maskAt(byte[] seed, int scale, int index) throws GeneralSecurityException {
         Ring ring = CellScheme.ring();
+        byte[] named = ByteBuffer.allocate(13).put(seed).put((byte) scale).array();
         return timesSecret(
                 ring.coefficients(new SeededPolynomial(
-                        ring, MessageDigest.getInstance("SHA-256").digest(seed))),
+                        ring, MessageDigest.getInstance("SHA-256").digest(named))),
                 index);
     }
 
