@@ -122,6 +122,28 @@ class TableNotesTest {
     }
 
     @Test
+    void aTableOfCellsTakesEveryCommand() throws IOException {
+        notes("load " + file("id,pay,team\nb,5.50,x\na,7,y\n") + " --table Celled --key id --encrypt pay"
+                + " --layout cells");
+        notes("load " + file("id,pay,team\nc,1,x\n") + " --table celled --append");
+        notes("insert --table CELLED id=d pay=0.25 team=y");
+        notes("update --table celled --key a pay=8");
+        notes("delete --table celled --key b");
+        assertThat(notes("verify --table celled")).contains("pay has 3 seeds");
+        notes("refresh --table celled");
+        assertThat(notes("verify --table celled")).doesNotContain("Note");
+        assertThat(hermes("export --table celled --raw").succeeded())
+                .isEqualTo("id,pay,team\na,8.00,y\nc,1.00,x\nd,0.25,y\n");
+        assertThat(hermes("sum --table celled --group-by team" + " --format tsv")
+                        .succeeded())
+                .contains("x\t1.00\t1", "y\t8.25\t2");
+        assertThat(hermes("sum --table celled --show-sql").succeeded()).contains("HERMES_CELL_SUM(`hermes_pay`)");
+        notes("drop --table celled");
+        assertThat(sql("SELECT * FROM hermes_cells; SHOW TABLES LIKE 'celled%'"))
+                .isEmpty();
+    }
+
+    @Test
     void aFileThatIsSortedByAnEncryptedColumnIsNoticed() throws IOException {
         Random random = new Random(10);
         String append = " --table ranked --append";

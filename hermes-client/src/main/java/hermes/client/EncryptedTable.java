@@ -2,7 +2,7 @@ package hermes.client;
 
 import hermes.HermesException;
 import hermes.client.jdbc.Transactions;
-import hermes.client.layout.Layout;
+import hermes.client.tables.Layouts;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Collection;
@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
  * <p>A row is a map from column name to value, where null is NULL. Numbers are given as {@code BigDecimal}, {@code
  * BigInteger}, a boxed integer or text. They are never rounded, and come back as {@code BigDecimal}, except in an
  * ordinary FLOAT or DOUBLE column, which has {@code Double}s. Dates and times come back as the server's text.
- * Each edit happens whole or not at all. Edits need only the public key.
+ * Each edit happens whole or not at all. Edits of a packed table need only the public key.
  */
 public final class EncryptedTable {
-    private final Layout layout;
+    private final Layouts layouts;
     private final Transactions transactions;
 
-    EncryptedTable(Layout layout, Transactions transactions) {
-        this.layout = layout;
+    EncryptedTable(Layouts layouts, Transactions transactions) {
+        this.layouts = layouts;
         this.transactions = transactions;
     }
 
@@ -35,27 +35,27 @@ public final class EncryptedTable {
      * never commit; one that fails undoes only itself, unless the server ended the transaction for a deadlock.
      */
     public EncryptedTable using(Connection connection) {
-        return new EncryptedTable(layout, new Transactions(transactions.source(), connection));
+        return new EncryptedTable(layouts, new Transactions(transactions.source(), connection));
     }
 
     /** The columns, in order. */
     public List<Column> columns() throws SQLException {
-        return List.copyOf(transactions.read(layout::schema).columns());
+        return List.copyOf(transactions.read(sql -> layouts.of(sql).schema(sql)).columns());
     }
 
     /** The column by which rows are found: the one given at the load, or else {@code row_id}. */
     public String keyColumn() throws SQLException {
-        return transactions.read(layout::schema).keyColumn();
+        return transactions.read(sql -> layouts.of(sql).schema(sql)).keyColumn();
     }
 
     /** SUM, COUNT and AVG, in one snapshot. Without groups the result is always one row, as in SQL. */
     public List<Group> sum(SumQuery query) throws SQLException {
-        return transactions.readSnapshot(sql -> layout.sum(sql, query.request()));
+        return transactions.readSnapshot(sql -> layouts.of(sql).sum(sql, query.request()));
     }
 
     /** The SQL by which the server makes the encrypted totals of a sum. */
     public String sumSql(SumQuery query) throws SQLException {
-        return transactions.read(sql -> layout.sumSql(sql, query.request()));
+        return transactions.read(sql -> layouts.of(sql).sumSql(sql, query.request()));
     }
 
     /** Inserts a row, and gives its key. An encrypted column that is not given is NULL. */
@@ -65,7 +65,7 @@ public final class EncryptedTable {
 
     /** Inserts rows, and gives their keys. */
     public List<Object> insertAll(List<? extends Map<String, ? extends @Nullable Object>> rows) throws SQLException {
-        return transactions.write(sql -> layout.insert(sql, rows));
+        return transactions.write(sql -> layouts.of(sql).insert(sql, rows));
     }
 
     /** Sets the given columns of the row with this key, which must exist. */
@@ -75,22 +75,24 @@ public final class EncryptedTable {
 
     /** As {@link #update} for several keys. */
     public void updateAll(Map<?, ? extends Map<String, ? extends @Nullable Object>> valuesByKey) throws SQLException {
-        transactions.write(sql -> layout.update(sql, valuesByKey));
+        transactions.write(sql -> layouts.of(sql).update(sql, valuesByKey));
     }
 
-    /** Deletes the row with this key, which must exist. The key holder can read its values until a refresh. */
+    /**
+     * Deletes the row with this key, which must exist. In a pack, the key holder can read its values until a refresh.
+     */
     public void delete(Object key) throws SQLException {
         deleteAll(List.of(key));
     }
 
     /** As {@link #delete} for several keys. */
     public void deleteAll(Collection<?> rowKeys) throws SQLException {
-        transactions.write(sql -> layout.delete(sql, rowKeys));
+        transactions.write(sql -> layouts.of(sql).delete(sql, rowKeys));
     }
 
     /** The row with this key, decrypted. */
     public Optional<Map<String, @Nullable Object>> get(Object key) throws SQLException {
-        return transactions.readSnapshot(sql -> layout.get(sql, key, false));
+        return transactions.readSnapshot(sql -> layouts.of(sql).get(sql, key, false));
     }
 
     /**
@@ -102,22 +104,22 @@ public final class EncryptedTable {
             throw new HermesException("getForUpdate would hold no lock outside a transaction; call it on"
                     + " using(connection), with auto-commit off");
         }
-        return transactions.write(sql -> layout.get(sql, key, true));
+        return transactions.write(sql -> layouts.of(sql).get(sql, key, true));
     }
 
     /**
-     * Streams all rows of one snapshot, decrypted, in the order in which they were added. The consumer must not use a
-     * connection that was given to {@link #using}.
+     * Streams all rows of one snapshot, decrypted, in the order in which they were added, or for cells in that of their
+     * keys. The consumer must not use a connection that was given to {@link #using}.
      */
     public void export(Consumer<? super Map<String, @Nullable Object>> rows) throws SQLException {
         transactions.readSnapshot(sql -> {
-            layout.export(sql, rows);
+            layouts.of(sql).export(sql, rows);
             return true;
         });
     }
 
     /**
-     * Decrypts every pack and checks it against the rows. It stops at one that does not decrypt.
+     * Decrypts every pack or cell and checks it against the rows. It stops at one that does not decrypt.
      *
      * @param progress is told the number of rows done
      * @return what is wrong, in words; empty for a sound table
@@ -133,19 +135,19 @@ public final class EncryptedTable {
      *     deleted
      */
     public List<String> verify(LongConsumer progress, Consumer<String> notes) throws SQLException {
-        return transactions.readSnapshot(sql -> layout.verify(sql, progress, notes));
+        return transactions.readSnapshot(sql -> layouts.of(sql).verify(sql, progress, notes));
     }
 
     /**
-     * Erases deleted values, and joins neighbouring packs that fit one. It runs beside writers, and if it is
-     * interrupted, running it again does the rest.
+     * Erases deleted values, and joins neighbouring packs that fit one, or cells of sparse seeds. It runs beside
+     * writers, and if it is interrupted, running it again does the rest.
      *
      * @param progress is told the number of rows done
      * @return how many ranges of rows were encrypted anew
      */
     public long refresh(LongConsumer progress) throws SQLException {
         transactions.requireOwn("a refresh");
-        return layout.refresh(transactions, progress);
+        return transactions.read(layouts::of).refresh(transactions, progress);
     }
 
     /**
@@ -154,12 +156,12 @@ public final class EncryptedTable {
      */
     public long rekey(Keys newKeys, LongConsumer progress) throws SQLException {
         transactions.requireOwn("a rekey");
-        return layout.rekey(transactions, newKeys.set(), progress);
+        return transactions.read(layouts::of).rekey(transactions, newKeys.set(), progress);
     }
 
-    /** Drops the rows, the packs and the catalogue entry, or as many of them as are there. */
+    /** Drops the rows, any packs and the catalogue entry, or as many of them as are there. */
     public void drop() throws SQLException {
         transactions.requireOwn("a drop");
-        layout.drop(transactions);
+        transactions.read(layouts::of).drop(transactions);
     }
 }

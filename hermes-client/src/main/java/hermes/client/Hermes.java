@@ -4,8 +4,7 @@ import hermes.HermesException;
 import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.Transactions;
 import hermes.client.keys.KeyChain;
-import hermes.client.layout.Layout;
-import hermes.client.packs.PackedLayout;
+import hermes.client.tables.Layouts;
 import java.math.BigDecimal;
 import java.sql.SQLException;
 import java.util.Arrays;
@@ -52,15 +51,11 @@ public final class Hermes {
 
     /** The encrypted table of this name in the connection's database. Its existence is checked when it is used. */
     public EncryptedTable table(String name) {
-        return new EncryptedTable(layout(name), new Transactions(source, null));
+        return new EncryptedTable(new Layouts(new TableName(name), keys), new Transactions(source, null));
     }
 
     /** Starts to describe a load into a new encrypted table, or an existing one. */
     public Load load(String table) {
-        return new Load(layout(table), source);
-    }
-
-    private Layout layout(String table) {
-        return new PackedLayout(new TableName(table), keys);
+        return new Load(new Layouts(new TableName(table), keys), source);
     }
 }

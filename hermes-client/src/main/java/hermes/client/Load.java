@@ -2,8 +2,8 @@ package hermes.client;
 
 import hermes.HermesException;
 import hermes.client.jdbc.Transactions;
-import hermes.client.layout.Layout;
 import hermes.client.layout.LoadRequest;
+import hermes.client.tables.Layouts;
 import java.sql.SQLException;
 import java.util.Iterator;
 import java.util.List;
@@ -18,16 +18,17 @@ import org.jspecify.annotations.Nullable;
  * or leaves the database as it was. For one thread.
  */
 public final class Load {
-    private final Layout layout;
+    private final Layouts layouts;
     private final DataSource source;
     private @Nullable String key;
     private boolean append;
+    private boolean cells;
     private LongConsumer progress = rows -> {};
     private Consumer<String> notes = note -> {};
     private List<String> omitted = List.of();
 
-    Load(Layout layout, DataSource source) {
-        this.layout = layout;
+    Load(Layouts layouts, DataSource source) {
+        this.layouts = layouts;
         this.source = source;
     }
 
@@ -40,6 +41,15 @@ public final class Load {
     /** Adds to an existing table, which must have the same columns. Other inserts wait until the load ends. */
     public Load append() {
         append = true;
+        return this;
+    }
+
+    /**
+     * Stores each value as a cell in its own row, and not in a pack. Rows are then edited as cheaply as plain ones, and
+     * every use of the table needs the secret key. Not for {@link #fromTable}.
+     */
+    public Load cells() {
+        cells = true;
         return this;
     }
 
@@ -89,6 +99,7 @@ public final class Load {
     }
 
     private long run(LoadRequest.Input input) throws SQLException {
-        return layout.load(new Transactions(source, null), new LoadRequest(input, key, append, progress, notes));
+        return layouts.load(
+                new Transactions(source, null), new LoadRequest(input, key, append, progress, notes), cells);
     }
 }

@@ -43,6 +43,10 @@ class ArchitectureTest {
                 .definedBy("hermes.client.source")
                 .layer("packs")
                 .definedBy("hermes.client.packs..")
+                .layer("cells")
+                .definedBy("hermes.client.cells")
+                .layer("tables")
+                .definedBy("hermes.client.tables")
                 .layer("api")
                 .definedBy(resideInAPackage("hermes.client").and(DescribedPredicate.not(VALUES)))
                 .whereLayer("values")
@@ -57,21 +61,16 @@ class ArchitectureTest {
                 .mayOnlyAccessLayers("values", "jdbc", "keys", "catalogue")
                 .whereLayer("source")
                 .mayOnlyAccessLayers("values", "jdbc", "catalogue", "layout")
+                .whereLayer("cells")
+                .mayOnlyAccessLayers("values", "jdbc", "keys", "catalogue", "layout")
+                .whereLayer("tables")
+                .mayOnlyBeAccessedByLayers("api")
+                .whereLayer("cells")
+                .mayOnlyBeAccessedByLayers("tables")
+                .whereLayer("packs")
+                .mayOnlyBeAccessedByLayers("tables")
                 .whereLayer("packs")
                 .mayOnlyAccessLayers("values", "jdbc", "keys", "catalogue", "layout", "source")
-                .check(CLASSES);
-    }
-
-    @Test
-    void aLayoutIsNamedOnlyWhereItIsChosen() {
-        noClasses()
-                .that()
-                .resideOutsideOfPackage("hermes.client.packs..")
-                .and()
-                .doNotBelongToAnyOf(Hermes.class)
-                .should()
-                .dependOnClassesThat()
-                .resideInAPackage("hermes.client.packs..")
                 .check(CLASSES);
     }
 

@@ -115,6 +115,8 @@ class HostileSettingsTest {
                     i,
                     "2023-10-29 0" + i % 2 + ":30:00");
         }
+        sql(calm, "CREATE TABLE " + twin + "_start LIKE " + twin);
+        sql(calm, "INSERT INTO " + twin + "_start SELECT * FROM " + twin);
     }
 
     private void live(DataSource source, Sandbox sandbox) throws SQLException {
@@ -123,7 +125,29 @@ class HostileSettingsTest {
         hermes.load(name).key("id").fromTable(twin, List.of("pay"), Map.of());
         EncryptedTable table = hermes.table(name);
         compare(table);
+        edit(hermes, source, next);
 
+        // The same again in cells, which load from rows and so carry no instant.
+        sql(calm, "DELETE FROM " + twin);
+        sql(calm, "INSERT INTO " + twin + " SELECT * FROM " + twin + "_start");
+        sql(calm, "UPDATE " + twin + " SET at = NULL");
+        hermes.load(name).key("id").fromTable(twin, List.of("pay"), Map.of());
+        Servers.reloadAsCells(hermes, name);
+        edit(hermes, source, next);
+
+        hermes.load(name)
+                .rows(
+                        List.of(
+                                new Column.Plain("at", "TIMESTAMP"),
+                                new Column.Plain("day", "DATE"),
+                                new Column.Encrypted("v", 0)),
+                        List.of(Arrays.asList(null, "2024-02-29", 1)).iterator());
+        assertThat(exported(table)).containsExactly(List.of("1", "null", "2024-02-29", "1"));
+        table.drop();
+    }
+
+    private void edit(Hermes hermes, DataSource source, Keys next) throws SQLException {
+        EncryptedTable table = hermes.table(name);
         for (String id : List.of("x", "y", "z")) {
             hermes.load(name)
                     .append()
@@ -165,16 +189,6 @@ class HostileSettingsTest {
         table.rekey(next, rows -> {});
         compare(table);
         assertThat(table.get("x").orElseThrow()).containsEntry("pay", new BigDecimal("7.25"));
-        table.drop();
-
-        hermes.load(name)
-                .rows(
-                        List.of(
-                                new Column.Plain("at", "TIMESTAMP"),
-                                new Column.Plain("day", "DATE"),
-                                new Column.Encrypted("v", 0)),
-                        List.of(Arrays.asList(null, "2024-02-29", 1)).iterator());
-        assertThat(exported(table)).containsExactly(List.of("1", "null", "2024-02-29", "1"));
         table.drop();
     }
 

@@ -77,6 +77,17 @@ final class Servers {
                 .iterator();
     }
 
+    /** Makes a table that has a key anew, with the same rows in cells. */
+    static void reloadAsCells(Hermes hermes, String name) throws SQLException {
+        EncryptedTable table = hermes.table(name);
+        List<Column> columns = table.columns();
+        String key = table.keyColumn();
+        List<List<Object>> rows = new ArrayList<>();
+        table.export(row -> rows.add(new ArrayList<>(row.values())));
+        table.drop();
+        hermes.load(name).key(key).cells().rows(columns, rows.iterator());
+    }
+
     /** The sum of a column over all rows. */
     static String total(EncryptedTable table, String column) throws SQLException {
         return text(table.sum(SumQuery.of(column)).get(0).sums().get(column).sum());

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** An encrypted table and a plaintext twin take the same random steps, in the same transactions. */
 class TableModelTest {
@@ -34,13 +34,14 @@ class TableModelTest {
     private int lastId;
 
     @ParameterizedTest
-    @EnumSource(Engine.class)
-    void sumsAndTheExportAlwaysAgreeWithAPlaintextTwin(Engine engine) throws IOException, SQLException {
+    @CsvSource({"MYSQL, false", "MARIADB, false", "MYSQL, true", "MARIADB, true"})
+    void sumsAndTheExportAlwaysAgreeWithAPlaintextTwin(Engine engine, boolean cells) throws IOException, SQLException {
         Sandbox sandbox = Servers.of(engine);
         Keys newKeys = Servers.nextKeys(sandbox);
         Hermes hermes = Hermes.of(sandbox.dataSource(), Keys.open(sandbox.keys()), newKeys);
         try (Connection opened = sandbox.dataSource().getConnection()) {
             connection = opened;
+            sql(connection, "DROP TABLE IF EXISTS twin");
             sql(
                     connection,
                     "CREATE TABLE twin (id VARCHAR(9) PRIMARY KEY, pay DECIMAL(20, 2), team CHAR(1),"
@@ -49,6 +50,9 @@ class TableModelTest {
             insertIntoTwin(4300);
             connection.commit();
             hermes.load("model").key("id").fromTable("twin", List.of("pay", "units"), Map.of());
+            if (cells) {
+                Servers.reloadAsCells(hermes, "model");
+            }
             EncryptedTable alone = hermes.table("model");
             table = alone.using(connection);
             for (int step = 1; step <= STEPS; step++) {
@@ -65,7 +69,12 @@ class TableModelTest {
                                 throw new HermesException("stop");
                             }))
                             .hasMessage("stop");
-                    assertThat(sql(sandbox, "SELECT DISTINCT key_id FROM model_hermes_packs"))
+                    assertThat(sql(
+                                    sandbox,
+                                    cells
+                                            ? "SELECT DISTINCT HEX(LEFT(hermes_pay, 4)) FROM model WHERE"
+                                                    + " hermes_pay IS NOT NULL"
+                                            : "SELECT DISTINCT key_id FROM model_hermes_packs"))
                             .hasSize(2);
                 } else if (step == 45) {
                     alone.rekey(newKeys, rows -> {});
@@ -83,6 +92,7 @@ class TableModelTest {
                 .isEmpty();
         assertThatThrownBy(() -> Servers.owner(sandbox).table("model").sum(SumQuery.of()))
                 .hasMessageContaining("under another key");
+        hermes.table("model").drop();
     }
 
     private void edit() throws SQLException {

@@ -24,7 +24,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** insert, update and delete. Each is one transaction, needs only the public key, and takes a batch from a file. */
+/**
+ * insert, update and delete. Each is one transaction, needs only the public key for packs, and takes a batch from a
+ * file.
+ */
 final class EditCommands {
     private static final String ASSIGNMENT =
             "A value; nothing after the sign means NULL. Other users can see arguments, so give secrets with --file.";
@@ -184,7 +187,7 @@ final class EditCommands {
     @Command(
             name = "delete",
             header = "Delete rows of an encrypted table, by key.",
-            description = "The key holder can still read their values until hermes refresh.")
+            description = "In packs, the key holder can still read their values until hermes refresh.")
     static final class Delete extends Edit {
         @Option(names = "--key", paramLabel = "VALUE", description = "The key of a row. May be repeated.")
         private List<String> rowKeys = new ArrayList<>();

@@ -48,6 +48,12 @@ final class LoadCommand extends TableCommand {
     @Option(names = "--append", description = "Add to an existing encrypted table.")
     private boolean append;
 
+    @Option(
+            names = "--layout",
+            description = "${COMPLETION-CANDIDATES}. By default packs, which sum"
+                    + " fastest; cells are edited as cheaply as plain rows, and need the secret key.")
+    private Storage layout = Storage.PACKS;
+
     @Option(names = "--shuffle", description = SHUFFLE)
     private boolean shuffle;
 
@@ -60,6 +66,16 @@ final class LoadCommand extends TableCommand {
 
     @Mixin
     private CsvOptions csv;
+
+    enum Storage {
+        PACKS,
+        CELLS;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
 
     @Override
     protected void run() throws SQLException {
@@ -76,10 +92,16 @@ final class LoadCommand extends TableCommand {
             throw wrongCall(
                     plainTable != null ? "--shuffle applies only to a file" : "--omit applies only to --from-table");
         }
+        if (append && wasGiven("--layout")) {
+            throw wrongCall("--layout applies only to a new table");
+        }
         Hermes hermes = connect(keys.owner());
         List<Column> existing = append ? hermes.table(tableName).columns() : List.of();
         long start = System.nanoTime();
         Load load = append ? hermes.load(tableName).append() : hermes.load(tableName);
+        if (layout == Storage.CELLS) {
+            load.cells();
+        }
         long rows = plainTable != null ? fromTable(load, plainTable, existing) : fromFile(load, existing);
         out().printf(
                         Locale.ROOT,

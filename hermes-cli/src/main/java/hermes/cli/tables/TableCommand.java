@@ -6,6 +6,7 @@ import hermes.cli.options.KeyOptions;
 import hermes.client.EncryptedTable;
 import hermes.client.Hermes;
 import hermes.client.Keys;
+import hermes.client.keys.SecretKeyNeededException;
 import java.sql.SQLException;
 import java.util.List;
 import picocli.CommandLine.Mixin;
@@ -34,8 +35,19 @@ abstract class TableCommand extends Subcommand {
         return connect(keys.owner()).table(tableName);
     }
 
-    /** The table, with public keys only. */
-    final EncryptedTable asWriter() throws SQLException {
+    /** The table, with public keys only, so that no passphrase is asked for. */
+    final EncryptedTable withPublicKeys() throws SQLException {
         return connect(keys.writer()).table(tableName);
+    }
+
+    /** The table, with secret keys only if it has cells. */
+    final EncryptedTable asWriter() throws SQLException {
+        EncryptedTable table = withPublicKeys();
+        try {
+            table.keyColumn();
+            return table;
+        } catch (SecretKeyNeededException e) {
+            return asOwner();
+        }
     }
 }

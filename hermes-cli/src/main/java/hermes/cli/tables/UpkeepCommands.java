@@ -18,7 +18,7 @@ final class UpkeepCommands {
 
     private UpkeepCommands() {}
 
-    @Command(name = "verify", header = "Decrypt every pack of an encrypted table, and check it against the rows.")
+    @Command(name = "verify", header = "Decrypt every value of an encrypted table, and check it against the rows.")
     static final class Verify extends TableCommand {
         @Override
         protected void run() throws SQLException {
@@ -39,7 +39,10 @@ final class UpkeepCommands {
         }
     }
 
-    @Command(name = "refresh", header = "Erase deleted values, and refill sparse packs.", description = RESUMABLE)
+    @Command(
+            name = "refresh",
+            header = "Erase deleted values, and refill sparse packs" + " or seeds.",
+            description = RESUMABLE)
     static final class Refresh extends TableCommand {
         @Override
         protected void run() throws SQLException {
@@ -76,11 +79,11 @@ final class UpkeepCommands {
         }
     }
 
-    @Command(name = "drop", header = "Remove an encrypted table, with its packs and its catalogue entry.")
+    @Command(name = "drop", header = "Remove an encrypted table, with any packs and its catalogue entry.")
     static final class Drop extends TableCommand {
         @Override
         protected void run() throws SQLException {
-            asWriter().drop();
+            withPublicKeys().drop();
             err().println("Dropped " + tableName + ".");
         }
     }

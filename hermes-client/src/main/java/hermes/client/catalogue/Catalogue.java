@@ -4,6 +4,7 @@ import hermes.HermesException;
 import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Sql;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -80,7 +81,7 @@ public record Catalogue(Sql sql, TableName table) {
                 entry.rowColumn(),
                 entry.keyId(),
                 entry.oldKeyId());
-        new SchemaCheck(schema, all).run();
+        new SchemaCheck(schema, all).ofPacks();
         return schema;
     }
 
@@ -105,12 +106,18 @@ public record Catalogue(Sql sql, TableName table) {
 
     /** The encrypted columns of those tables, among these names, that have any. */
     public List<String> encryptedColumnsOf(List<String> tables) throws SQLException {
-        return sql
-                .list(
-                        "SELECT table_name, column_name FROM hermes_columns",
-                        List.of(),
-                        row -> Map.entry(row.getString(1), row.getString(2)))
-                .stream()
+        List<Map.Entry<String, String>> all = new ArrayList<>(sql.listIfThere(
+                "SELECT table_name, column_name FROM hermes_columns",
+                List.of(),
+                row -> Map.entry(row.getString(1), row.getString(2))));
+        for (String name : sql.listIfThere("SELECT table_name FROM hermes_cells", List.of(), row -> row.getString(1))) {
+            if (tables.stream().anyMatch(name::equalsIgnoreCase)) {
+                ColumnType.of(sql, name).stream()
+                        .filter(column -> column.name().startsWith(Schema.OWN))
+                        .forEach(column -> all.add(Map.entry(name, column.name().substring(Schema.OWN.length()))));
+            }
+        }
+        return all.stream()
                 .filter(column -> tables.stream().anyMatch(column.getKey()::equalsIgnoreCase))
                 .map(Map.Entry::getValue)
                 .toList();

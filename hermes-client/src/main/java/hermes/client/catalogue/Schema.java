@@ -27,6 +27,9 @@ public record Schema(
         String rowColumn,
         String keyId,
         @Nullable String oldKeyId) {
+    /** What the names of Hermes' own columns start with. */
+    public static final String OWN = "hermes_";
+
     /** The row number of a table that has no key of its own, and then its key. */
     public static final String ROW_ID = "row_id";
 
@@ -38,6 +41,11 @@ public record Schema(
 
     /** An encrypted column: its number in the table of packs, and its place among all the columns that users see. */
     public record Secret(int number, String name, int scale, int position) {
+        /** The column that holds its cells. A statement that goes round Hermes finds none of the declared name. */
+        public String stored() {
+            return OWN + name;
+        }
+
         /** The value at the column's scale, or null for NULL. */
         public @Nullable Amount amount(@Nullable Object value) {
             if (value == null) {

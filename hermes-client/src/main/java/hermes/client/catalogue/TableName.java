@@ -16,7 +16,10 @@ public record TableName(String name) {
         if (name.isBlank() || name.length() > MAX_LENGTH || name.endsWith(" ")) {
             throw HermesException.of("a table's name has 1 to %d characters, and does not end in a space", MAX_LENGTH);
         }
-        if (lower.contains("_hermes_") || lower.equals(Catalogue.TABLES) || lower.equals(Catalogue.COLUMNS)) {
+        if (lower.contains("_hermes_")
+                || lower.equals(Catalogue.TABLES)
+                || lower.equals(Catalogue.COLUMNS)
+                || lower.equals(CellCatalogue.TABLE)) {
             throw HermesException.of("the name %s is reserved for the tables that Hermes keeps", name);
         }
     }

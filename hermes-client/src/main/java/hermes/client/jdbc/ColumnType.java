@@ -44,6 +44,15 @@ public record ColumnType(String name, String dataType, String sqlType, int scale
                         row.getBoolean(6)));
     }
 
+    /** The assignments, each after a comma, by which an UPDATE leaves a table's ON UPDATE timestamps as they are. */
+    public static String keepingTimestamps(Sql sql, String table) throws SQLException {
+        List<String> kept = sql.list(
+                "SELECT column_name FROM information_schema.columns WHERE table_schema = DATABASE() AND"
+                        + " table_name = ? AND LOWER(extra) LIKE '%on update%'",
+                List.of(table), row -> ", " + Sql.quote(row.getString(1)) + " = " + Sql.quote(row.getString(1)));
+        return String.join("", kept);
+    }
+
     /** A value of any exact numeric class, or its text. The message does not repeat it. */
     public static BigDecimal number(Object value, String column) {
         if (value instanceof BigDecimal number) {

@@ -1,12 +1,14 @@
 package hermes.client.jdbc;
 
 import hermes.HermesException;
+import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +26,7 @@ public final class Session implements AutoCloseable {
     private static final Set<Integer> NO_SUCH_VARIABLE = Set.of(1193, 1238);
 
     private static final String SESSION = "@@SESSION.";
+    private static final String DATABASE = "HEX(DATABASE())";
     private static final String NAME_CASE = "@@lower_case_table_names";
 
     /** The note of a read of encrypted values that joined the caller's transaction. */
@@ -48,7 +51,7 @@ public final class Session implements AutoCloseable {
         this.connection = connection;
         this.joins = joins;
         List<Setting> settings = settings();
-        List<String> expressions = new ArrayList<>(List.of(TransactionNotes.VARIABLE, NAME_CASE));
+        List<String> expressions = new ArrayList<>(List.of(TransactionNotes.VARIABLE, NAME_CASE, DATABASE));
         settings.forEach(setting -> expressions.add(SESSION + setting.name()));
         Iterator<String> values = select(expressions).iterator();
         expressions.forEach(expression -> found.put(expression.replace(SESSION, ""), values.next()));
@@ -75,6 +78,14 @@ public final class Session implements AutoCloseable {
     /** Whether the call is part of the caller's transaction. */
     public boolean joins() {
         return joins;
+    }
+
+    /** The name of the connection's database, or an error if it has none. */
+    public String database() {
+        if (found(DATABASE).equals("NULL")) {
+            throw new HermesException("no database is selected; name one in the connection's settings");
+        }
+        return new String(HexFormat.of().parseHex(found(DATABASE)), StandardCharsets.UTF_8);
     }
 
     public boolean ignoresCaseOfTables() {

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Sql {
     public static final int DUPLICATE_KEY = 1062;
+    private static final int TABLE_DENIED = 1142;
     public static final int NO_SUCH_TABLE = 1146;
 
     /** What MySQL only warns of, in some modes or always, after it has cut, rounded or made up a value. */
@@ -123,6 +124,18 @@ public final class Sql {
             requireUnchanged(statement);
         }
         return results;
+    }
+
+    /** As {@link #list}, of a table that need not be there, or be this account's to read. */
+    public <T> List<T> listIfThere(String sql, List<?> parameters, RowReader<T> reader) throws SQLException {
+        try {
+            return list(sql, parameters, reader);
+        } catch (SQLException e) {
+            if (e.getErrorCode() != NO_SUCH_TABLE && e.getErrorCode() != TABLE_DENIED) {
+                throw e;
+            }
+            return List.of();
+        }
     }
 
     public long number(String sql, Object... parameters) throws SQLException {

@@ -2,6 +2,7 @@ package hermes.client.keys;
 
 import hermes.HermesException;
 import hermes.core.cell.CellDecryptor;
+import hermes.core.cell.CellValue;
 import hermes.core.cell.KeyTag;
 import hermes.core.format.CellFormat;
 import hermes.core.pack.Pack;
@@ -34,11 +35,14 @@ public record KeyChain(List<KeySet> sets) {
     public BigDecimal decrypt(byte[] ciphertext) {
         ByteBuffer bytes = ByteBuffer.wrap(ciphertext);
         if (CellFormat.recognises(bytes)) {
-            return CellDecryptor.sum(
-                    CellFormat.read(bytes), tag -> byTag(tag).cells().decryptor());
+            return decrypt(CellFormat.read(bytes));
         }
         Value value = Ciphertexts.read(ciphertext);
         return unpackerOf(value).sum(value);
+    }
+
+    public BigDecimal decrypt(CellValue value) {
+        return CellDecryptor.sum(value, tag -> byTag(tag).cells().decryptor());
     }
 
     /** A pack's values in order, or the one number of any other ciphertext. */
@@ -48,8 +52,14 @@ public record KeyChain(List<KeySet> sets) {
                 : List.of(decrypt(ciphertext));
     }
 
+    /** It runs for every cell that is read, so it builds nothing unless it fails. */
     private KeySet byTag(KeyTag tag) {
-        return find(tag + "...", keys -> KeyTag.of(keys.packer().keyId()).equals(tag));
+        for (KeySet keys : sets) {
+            if (keys.canDecrypt() && keys.tag().equals(tag)) {
+                return keys;
+            }
+        }
+        return find(tag + "...", keys -> keys.tag().equals(tag));
     }
 
     private KeySet find(String id, Predicate<KeySet> wanted) {

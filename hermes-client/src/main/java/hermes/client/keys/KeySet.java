@@ -1,11 +1,10 @@
 package hermes.client.keys;
 
-import hermes.HermesException;
 import hermes.core.bfv.PublicKey;
 import hermes.core.bfv.PublicKeyEncryptor;
 import hermes.core.bfv.SecretKey;
-import hermes.core.cell.CellDecryptor;
 import hermes.core.cell.CellKey;
+import hermes.core.cell.KeyTag;
 import hermes.core.format.KeyFormat.Identified;
 import hermes.core.keys.KeyFolder;
 import hermes.core.pack.KeyId;
@@ -18,15 +17,14 @@ import org.jspecify.annotations.Nullable;
 
 /** One key set: it encrypts, and with the secret key also decrypts. Safe to share between threads. */
 public final class KeySet {
+    private final Path folder;
     private final Packer packer;
     private final @Nullable Unpacker unpacker;
     private final @Nullable SecretKey secret;
-    private @Nullable Cells cells;
+    private @Nullable CellKeys cells;
 
-    /** The owner's side of cells. */
-    public record Cells(CellKey key, CellDecryptor decryptor) {}
-
-    private KeySet(Packer packer, @Nullable Unpacker unpacker, @Nullable SecretKey secret) {
+    private KeySet(Path folder, Packer packer, @Nullable Unpacker unpacker, @Nullable SecretKey secret) {
+        this.folder = folder;
         this.secret = secret;
         this.packer = packer;
         this.unpacker = unpacker;
@@ -41,20 +39,29 @@ public final class KeySet {
         KeyId id = keys.readPublicKey().id();
         SecretKey secret = keys.readSecretKey(id, passphrase);
         Unpacker unpacker = Unpacker.withFuse(id, secret);
-        return new KeySet(unpacker.packer(), unpacker, secret);
+        return new KeySet(folder, unpacker.packer(), unpacker, secret);
     }
 
     public static KeySet openPublic(Path folder) {
         Identified<PublicKey> key = new KeyFolder(folder).readPublicKey();
         return new KeySet(
+                folder,
                 new Packer(
                         key.id(), new PublicKeyEncryptor(key.id().parameters().context(), key.key())),
                 null,
                 null);
     }
 
+    public Path folder() {
+        return folder;
+    }
+
     public String id() {
         return packer.keyId().toString();
+    }
+
+    public KeyTag tag() {
+        return KeyTag.of(packer.keyId());
     }
 
     public boolean canDecrypt() {
@@ -68,24 +75,19 @@ public final class KeySet {
     /** Fails without the secret key. */
     public Unpacker unpacker() {
         if (unpacker == null) {
-            throw noSecret();
+            throw new SecretKeyNeededException(id());
         }
         return unpacker;
     }
 
     /** Derived on first use. Fails without the secret key, which even writing a cell needs. */
-    public synchronized Cells cells() {
+    public synchronized CellKeys cells() {
         if (secret == null) {
-            throw noSecret();
+            throw new SecretKeyNeededException(id());
         }
         if (cells == null) {
-            CellKey key = new CellKey(packer.keyId(), secret);
-            cells = new Cells(key, new CellDecryptor(key));
+            cells = new CellKeys(new CellKey(packer.keyId(), secret));
         }
         return cells;
-    }
-
-    private HermesException noSecret() {
-        return HermesException.of("this needs the secret key of %s, and only its public key was given", id());
     }
 }

@@ -56,7 +56,8 @@ public final class ConditionGuard {
         all.stream().filter(token -> token.kind() == Token.Kind.COMMENT).forEach(this::checkComment);
         String doubtful = null;
         for (int i = 0; i < code.size(); i++) {
-            String name = code.get(i).bare();
+            // A column of cells would be compared as bytes, with no error.
+            String name = code.get(i).bare().replaceFirst("(?i)^" + Schema.OWN + "(?!(?:row|pack)$)", "");
             boolean own = schema.findSecret(name).isPresent();
             if (!guarded.contains(name) || !mayBeColumn(i) || !(own || isInSubquery(i))) {
                 continue;

@@ -28,7 +28,7 @@ public record NewColumns(List<Column> columns, @Nullable String key) {
             String name = column.name();
             if (name.isEmpty()
                     || name.length() > MAX_NAME_LENGTH
-                    || name.toLowerCase(Locale.ROOT).startsWith("hermes_")) {
+                    || name.toLowerCase(Locale.ROOT).startsWith(Schema.OWN)) {
                 throw HermesException.of(
                         "rename the column \"%s\": a name has 1 to %d characters, and does not start with hermes_",
                         name, MAX_NAME_LENGTH);

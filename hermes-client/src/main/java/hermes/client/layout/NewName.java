@@ -2,6 +2,7 @@ package hermes.client.layout;
 
 import hermes.HermesException;
 import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.CellCatalogue;
 import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Session;
@@ -22,6 +23,8 @@ public record NewName(Sql sql, TableName table) {
         try {
             requireFreeName();
             dropStaging();
+            // An entry that outlived its table would be taken for the new one's.
+            CellCatalogue.remove(sql, table);
             long rows = load.run();
             unlock();
             return rows;
@@ -39,6 +42,7 @@ public record NewName(Sql sql, TableName table) {
                         "the table %s exists; choose another name%s",
                         name,
                         new Catalogue(sql, table).hasEntry()
+                                        || !CellCatalogue.spellings(sql, table).isEmpty()
                                 ? ", add to it with --append, or remove it with hermes drop"
                                 : "");
             }

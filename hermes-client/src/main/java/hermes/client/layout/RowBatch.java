@@ -65,7 +65,7 @@ public final class RowBatch {
     /** Says in the table's own terms that a key is repeated. Any other failure is given back. */
     public static SQLException explained(SQLException e, Schema schema) {
         if (e.getErrorCode() == Sql.DUPLICATE_KEY
-                && String.valueOf(e.getMessage()).endsWith("hermes_key'")) {
+                && String.valueOf(e.getMessage()).matches("(?s).*(hermes_key|PRIMARY)'")) {
             String entry = String.valueOf(e.getMessage()).replaceFirst("(?s) for key '.*", "");
             throw new HermesException("the key " + schema.keyColumn() + " must be unique: " + entry, e);
         }

@@ -1,6 +1,5 @@
 package hermes.client.packs;
 
-import hermes.HermesException;
 import hermes.client.Group;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.DamageException;
@@ -115,9 +114,6 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
     @Override
     public long load(Transactions transactions, LoadRequest request) throws SQLException {
         return transactions.direct(sql -> {
-            if (sql.number("SELECT DATABASE() IS NULL") == 1) {
-                throw new HermesException("no database is selected; name one in the connection's settings");
-            }
             LoadSource rows = LoadSource.of(request);
             if (request.append()) {
                 return new Append(sql, name, keys, request.key(), rows).load(request.progress());

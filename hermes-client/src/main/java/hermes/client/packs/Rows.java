@@ -4,6 +4,7 @@ import hermes.client.Column;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Sql;
 import hermes.client.keys.KeyChain;
 import hermes.client.layout.KeyLookup;
@@ -95,14 +96,12 @@ record Rows(Sql sql, Schema schema, KeyChain keys) {
 
     /** Gives the rows from one number up to another to a pack. Their ON UPDATE timestamps stay as they are. */
     void move(long from, long to, long pack) throws SQLException {
-        List<String> kept = sql.list(
-                "SELECT column_name FROM information_schema.columns WHERE table_schema = DATABASE() AND"
-                        + " table_name = ? AND LOWER(extra) LIKE '%on update%'",
-                List.of(schema.table().name()),
-                row -> ", " + Sql.quote(row.getString(1)) + " = " + Sql.quote(row.getString(1)));
         sql.execute(
                 "UPDATE %s SET hermes_pack = ?%s WHERE %s >= ? AND %3$s < ?"
-                        .formatted(table(), String.join("", kept), rowColumn()),
+                        .formatted(
+                                table(),
+                                ColumnType.keepingTimestamps(sql, schema.table().name()),
+                                rowColumn()),
                 pack,
                 from,
                 to);

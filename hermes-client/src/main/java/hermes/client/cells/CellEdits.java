@@ -1,0 +1,104 @@
+package hermes.client.cells;
+
+import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.Sql;
+import hermes.client.layout.Change;
+import hermes.client.layout.KeyLookup;
+import hermes.client.layout.RowBatch;
+import java.math.BigDecimal;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Inserts, updates and deletes by key. Each touches only its own rows. */
+record CellEdits(CellTable table) {
+    /** Gives the keys of the new rows. */
+    List<Object> insert(List<? extends Map<String, ? extends @Nullable Object>> rows) throws SQLException {
+        Schema schema = table.schema();
+        CellTable.Writer writer = table.writer();
+        List<Object> keys = new ArrayList<>();
+        for (Map<String, ? extends @Nullable Object> row : rows) {
+            Change change = Change.of(schema, row);
+            Object key =
+                    schema.numbered() ? null : schema.requireKey(change.plain().get(schema.key()));
+            RowBatch one = new RowBatch(
+                    table.sql(),
+                    schema,
+                    table.name(),
+                    table.storedColumns(),
+                    List.copyOf(change.plain().keySet()));
+            one.add(
+                    writer.cells(change.amounts(schema)),
+                    new ArrayList<>(change.plain().values()));
+            one.flush();
+            keys.add(key != null ? key : BigDecimal.valueOf(table.sql().number("SELECT LAST_INSERT_ID()")));
+        }
+        return keys;
+    }
+
+    /** Gives the number of rows. */
+    int update(Map<?, ? extends Map<String, ? extends @Nullable Object>> valuesByKey) throws SQLException {
+        List<Map.Entry<Object, Change>> changes = Change.byKey(table.schema(), valuesByKey);
+        lock(changes.stream().map(Map.Entry::getKey).toList());
+        CellTable.Writer writer = table.writer();
+        for (Map.Entry<Object, Change> change : changes) {
+            Map<String, @Nullable Object> values = new LinkedHashMap<>();
+            change.getValue().plain().forEach((column, value) -> values.put(column.name(), value));
+            change.getValue()
+                    .secret()
+                    .forEach((column, amount) -> values.put(column.stored(), writer.cell(column, amount)));
+            if (!values.isEmpty()) {
+                set(change.getKey(), values);
+            }
+        }
+        return changes.size();
+    }
+
+    /** Gives the number of rows. */
+    int delete(Collection<?> keys) throws SQLException {
+        lock(keys);
+        for (Object key : keys) {
+            table.sql()
+                    .execute(
+                            "DELETE FROM " + table.name() + " WHERE " + table.key() + " = ?",
+                            table.schema().requireKey(key));
+        }
+        return keys.size();
+    }
+
+    /** All rows are found before any changes, since a change may give a row another's old key. */
+    private void lock(Collection<?> keys) throws SQLException {
+        KeyLookup lookup = new KeyLookup(table.sql(), table.schema());
+        Set<String> found = new HashSet<>();
+        for (Object key : keys) {
+            String stored = lookup.find(key, "HEX(CONCAT(" + table.key() + "))", true, row -> row.getString(1))
+                    .orElseThrow(() -> lookup.missing(key));
+            if (!found.add(stored)) {
+                throw lookup.repeated(key);
+            }
+        }
+    }
+
+    private void set(Object key, Map<String, @Nullable Object> values) throws SQLException {
+        String assignments = values.keySet().stream()
+                .map(column -> Sql.quote(column) + " = ?")
+                .collect(Collectors.joining(", "));
+        List<@Nullable Object> parameters = new ArrayList<>(values.values());
+        parameters.add(table.schema().requireKey(key));
+        try {
+            table.sql()
+                    .update(
+                            "UPDATE " + table.name() + " SET " + assignments + " WHERE " + table.key() + " = ?",
+                            parameters);
+        } catch (SQLException e) {
+            throw RowBatch.explained(e, table.schema());
+        }
+    }
+}

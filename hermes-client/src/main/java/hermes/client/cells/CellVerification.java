@@ -1,0 +1,109 @@
+package hermes.client.cells;
+
+import hermes.HermesException;
+import hermes.client.Group;
+import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.Sql;
+import hermes.client.layout.SumRequest;
+import hermes.core.bfv.UndecryptableException;
+import hermes.core.cell.Cell;
+import java.math.BigDecimal;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+
+/** Authenticates and decrypts every cell, and holds the server's sums to them. For one call. */
+final class CellVerification {
+    private static final int MAX_LISTED = 20;
+
+    private final CellTable table;
+    private final List<Schema.Secret> columns;
+    private final List<SeedCensus> seeds = new ArrayList<>();
+    private final List<BigDecimal> sums = new ArrayList<>();
+    private final List<String> problems = new ArrayList<>();
+    private long damaged;
+    private long rows;
+
+    CellVerification(CellTable table) {
+        this.table = table;
+        this.columns = table.schema().secrets();
+        for (Schema.Secret column : columns) {
+            seeds.add(new SeedCensus());
+            sums.add(BigDecimal.valueOf(0, column.scale()));
+        }
+    }
+
+    /** Gives the damage. What a refresh would tidy is none, and goes to the notes. */
+    List<String> run(LongConsumer progress, Consumer<String> notes) throws SQLException {
+        Schema schema = table.schema();
+        if (schema.oldKeyId() != null) {
+            table.keys().byId(schema.oldKeyId()).cells();
+        }
+        new CellReads(table)
+                .scan(Sql.quoteAll(table.storedColumns()) + ", " + schema.key().selected(table.name()), row -> {
+                    for (int i = 0; i < columns.size(); i++) {
+                        check(row, i);
+                    }
+                    progress.accept(++rows);
+                });
+        if (damaged > MAX_LISTED) {
+            problems.add((damaged - MAX_LISTED) + " more cells are damaged");
+        }
+        // A sum over a damaged cell would fail as a forged one does.
+        if (problems.isEmpty()) {
+            checkSums(notes);
+        }
+        return List.copyOf(problems);
+    }
+
+    private void check(ResultSet row, int index) throws SQLException {
+        byte[] cell = row.getBytes(index + 1);
+        if (cell == null) {
+            return;
+        }
+        try {
+            sums.set(index, sums.get(index).add(table.value(columns.get(index), cell)));
+            seeds.get(index).add(Cell.of(cell));
+        } catch (HermesException e) {
+            if (++damaged <= MAX_LISTED) {
+                problems.add(columns.get(index).name() + " of the row whose "
+                        + table.schema().keyColumn() + " is " + row.getString(columns.size() + 1) + ": "
+                        + e.getMessage());
+            }
+        }
+    }
+
+    private void checkSums(Consumer<String> notes) throws SQLException {
+        Iterator<Group.Sum> totals;
+        try {
+            totals = new CellReads(table)
+                    .sum(SumRequest.EVERYTHING)
+                    .get(0)
+                    .sums()
+                    .values()
+                    .iterator();
+        } catch (UndecryptableException e) {
+            problems.add("every cell is sound, but of the server's sum, " + e.getMessage());
+            return;
+        }
+        for (int i = 0; i < columns.size(); i++) {
+            String name = columns.get(i).name();
+            if (Objects.requireNonNullElse(totals.next().sum(), BigDecimal.ZERO).compareTo(sums.get(i)) != 0) {
+                problems.add("the server's sum of " + name
+                        + " is not the sum of its values; treat that as a value that does not"
+                        + " decrypt (docs/security.md)");
+            }
+            int sparse = seeds.get(i).sparse().size();
+            if (sparse > 0) {
+                notes.accept(name + " has " + sparse
+                        + " seeds with few cells each, as short-lived writers leave them. Each"
+                        + " slows its sums a little, until hermes refresh joins them");
+            }
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** Internal. The layout of cells: each encrypted value stands in its own row. */
+package hermes.client.cells;

@@ -1,0 +1,2 @@
+/** Internal. The choice of a table's layout. */
+package hermes.client.tables;
