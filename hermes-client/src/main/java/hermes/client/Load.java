@@ -45,7 +45,7 @@ public final class Load {
     }
 
     /**
-     * Stores each value as a cell in its own row, and not in a pack. Rows are then edited as cheaply as plain ones, and
+     * Stores each value as a cell in its own row, and not in a pack. An edit then writes only its own row, and
      * every use of the table needs the secret key. Not for {@link #fromTable}.
      */
     public Load cells() {

@@ -50,8 +50,8 @@ final class LoadCommand extends TableCommand {
 
     @Option(
             names = "--layout",
-            description = "${COMPLETION-CANDIDATES}. By default packs, which sum"
-                    + " fastest; cells are edited as cheaply as plain rows, and need the secret key.")
+            description = "${COMPLETION-CANDIDATES}. By default packs, which sum fastest."
+                    + " With cells an edit writes only its own row, and needs the secret key.")
     private Storage layout = Storage.PACKS;
 
     @Option(names = "--shuffle", description = SHUFFLE)
