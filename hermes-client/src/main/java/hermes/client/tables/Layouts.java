@@ -27,7 +27,7 @@ public record Layouts(TableName name, KeyChain keys) {
         return packs;
     }
 
-    /** @param cells whether a new table is to have cells, and an existing one must */
+    /** Gives the number of rows. With {@code cells}, a new table gets cells, and an existing one must have them. */
     public long load(Transactions transactions, LoadRequest request, boolean cells) throws SQLException {
         if (request.append()) {
             Layout layout = transactions.read(this::of);
