@@ -20,7 +20,7 @@ public record GroupKey(ColumnType column, int length, boolean longText) {
 
     private static final int MAX_LENGTH = 65_535;
 
-    /** @param rows the FROM and WHERE clauses that choose the rows */
+    /** The key for the rows that the FROM and WHERE clauses in {@code rows} choose. */
     public static GroupKey of(Sql sql, ColumnType column, String rows, List<Object> parameters) throws SQLException {
         if (!isLong(column)) {
             return new GroupKey(column, column.isString() ? (int) column.length() : 0, false);

@@ -25,7 +25,7 @@ public final class RowBatch {
     private final List<@Nullable Object> parameters = new ArrayList<>();
     private long characters;
 
-    /** @param own the columns of the layout, which come before the ordinary ones */
+    /** The layout's own columns come before the ordinary ones. */
     public RowBatch(Sql sql, Schema schema, String table, List<String> own, List<ColumnType> columns) {
         List<String> names = new ArrayList<>(own);
         columns.forEach(column -> names.add(column.name()));
