@@ -23,6 +23,7 @@
     <module>hermes-udf-shim</module>
     <module>hermes-sandbox</module>
     <module>hermes-client</module>
+    <module>hermes-proxy</module>
     <module>hermes-fault-tests</module>
     <module>benchmarks</module>
     <module>hermes-cli</module>
@@ -64,6 +65,11 @@
             <artifactId>protobuf-java</artifactId>
           </exclusion>
         </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.mariadb.jdbc</groupId>
+        <artifactId>mariadb-java-client</artifactId>
+        <version>3.5.3</version>
       </dependency>
       <dependency>
         <!-- The TPC-H generator would bring a version that is too old for Gson's annotations. -->

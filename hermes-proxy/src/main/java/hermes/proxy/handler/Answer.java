@@ -1,0 +1,19 @@
+package hermes.proxy.handler;
+
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the client is told: one result or several, each either {@code end} alone, or {@code columns}, any number of
+ * {@code row}s and {@code end}. For an error, throw {@link SqlException}. The calls block while the client is behind.
+ */
+public interface Answer {
+    void columns(List<Column> columns) throws IOException;
+
+    /** Values as the text protocol has them, with null for NULL. The proxy encodes them for a prepared statement. */
+    void row(List<@Nullable Bytes> values) throws IOException;
+
+    /** Ends a result. The proxy itself sets the flags for the transaction and for further results. */
+    void end(Outcome outcome) throws IOException;
+}

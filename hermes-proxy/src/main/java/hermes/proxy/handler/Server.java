@@ -1,0 +1,37 @@
+package hermes.proxy.handler;
+
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The session's own connection to the server, with its transaction and its privileges. A new call first discards what
+ * is unread of the last query, and throws any error that was in it.
+ */
+public interface Server {
+    /** Runs text SQL, in the session's character set, and gives its first result. */
+    Result query(Bytes sql) throws IOException, SqlException;
+
+    /** Has the server prepare a statement and close it again, unexecuted. */
+    Signature describe(Bytes sql) throws IOException, SqlException;
+
+    /** The state after all that has been read so far. */
+    SessionState state();
+
+    /** One result of a query, read from the connection as it is asked for. */
+    interface Result {
+        /** Empty if the statement gives no rows. */
+        List<Column> columns();
+
+        /** The next row's values as text, with null for NULL; null after the last row. */
+        @Nullable
+        List<@Nullable Bytes> nextRow() throws IOException, SqlException;
+
+        /** Discards the unread rows, and tells how the statement ended. */
+        Outcome outcome() throws IOException, SqlException;
+
+        /** Discards the unread rows, and gives the query's next result, if it has one. */
+        @Nullable
+        Result next() throws IOException, SqlException;
+    }
+}
