@@ -9,11 +9,14 @@ import hermes.sandbox.Engine;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
+import java.net.UnixDomainSocketAddress;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import javax.net.ssl.SSLContext;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -40,6 +43,23 @@ class TlsTest {
                     .isEqualTo("1\n");
             assertThatThrownBy(() -> Servers.connect(proxy.address(), "mysql"))
                     .hasMessageContaining("only connections with TLS");
+        }
+    }
+
+    @Test
+    void tlsCanBeOptionalAndCanRunOverAUnixSocket(@TempDir Path folder) throws Exception {
+        // One proxy is the other's server, so that both ends of the socket are tried.
+        Listener socket = new Listener(
+                UnixDomainSocketAddress.of(folder.resolve("inner.sock")),
+                listener(Listener.Mode.REQUIRED).tls());
+        Upstream upstream = upstream(socket.address(), Certificates.TRUSTING, Upstream.Mode.VERIFY_CA);
+        try (ProxyServer inner = Servers.proxy(socket, Upstream.at(Servers.address(Engine.MARIADB)), Servers.APP);
+                ProxyServer outer = Servers.proxy(listener(Listener.Mode.OPTIONAL), upstream, Servers.APP);
+                Connection encrypted = Servers.connect(outer.address(), VERIFYING);
+                Connection plain = Servers.connect(outer.address(), "mysql")) {
+            assertThat(Servers.value(encrypted, "SELECT 1")).isEqualTo("1");
+            assertThat(Servers.value(plain, "SELECT 2")).isEqualTo("2");
+            assertThat(inner.connections()).isEqualTo(2);
         }
     }
 
