@@ -103,6 +103,15 @@ class LoginTest {
         }
     }
 
+    @Test
+    void theServersPasswordNeedNotOpenTheProxy() throws Exception {
+        Account split = new Account("app", "only for the proxy", Servers.APP.password());
+        try (ProxyServer proxy = Servers.proxy(Servers.ANY_PORT, Upstream.at(Servers.address(Engine.MYSQL)), split)) {
+            assertThat(whoAmI(proxy, "mysql", split)).startsWith("app@");
+            assertRefused(1045, () -> whoAmI(proxy, "mysql", Servers.APP));
+        }
+    }
+
     @ParameterizedTest
     @EnumSource
     void anAccountMayHaveNoPassword(Engine engine) throws Exception {

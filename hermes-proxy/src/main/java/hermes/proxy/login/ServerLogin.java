@@ -79,12 +79,12 @@ final class ServerLogin {
         } else if (tls != null && tls.mode() != Upstream.Mode.PREFERRED) {
             throw failure("the server offers no TLS");
         }
-        server.write(request.write(flags, scramble, scramble.proof(account.password(), nonce)));
+        server.write(request.write(flags, scramble, scramble.proof(account.serverPassword(), nonce)));
     }
 
     Outcome changeUser(LoginRequest request, Account account) throws IOException {
         server.startCommand();
-        server.write(request.writeChange(scramble, scramble.proof(account.password(), nonce)));
+        server.write(request.writeChange(scramble, scramble.proof(account.serverPassword(), nonce)));
         return finish(account);
     }
 
@@ -116,11 +116,11 @@ final class ServerLogin {
                 }
                 scramble = asked;
                 nonce = in.bytes(Scramble.NONCE_BYTES);
-                server.write(scramble.proof(account.password(), nonce).toArray());
+                server.write(scramble.proof(account.serverPassword(), nonce).toArray());
             } else if (kind != Scramble.MORE_DATA || scramble != Scramble.SHA2) {
                 break;
             } else if (in.u8() == Scramble.SEND_PASSWORD) {
-                byte[] password = (account.password() + '\0').getBytes(UTF_8);
+                byte[] password = (account.serverPassword() + '\0').getBytes(UTF_8);
                 server.write(secure ? password : encrypt(password));
             }
         }
