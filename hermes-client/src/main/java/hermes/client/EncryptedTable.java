@@ -162,6 +162,6 @@ public final class EncryptedTable {
     /** Drops the rows, any packs and the catalogue entry, or as many of them as are there. */
     public void drop() throws SQLException {
         transactions.requireOwn("a drop");
-        transactions.read(layouts::of).drop(transactions);
+        layouts.drop(transactions);
     }
 }

@@ -38,7 +38,9 @@ public final class Load {
         return this;
     }
 
-    /** Adds to an existing table, which must have the same columns. Other inserts wait until the load ends. */
+    /**
+     * Adds to an existing table, which must have the same columns. With packs, other inserts wait until the load ends.
+     */
     public Load append() {
         append = true;
         return this;

@@ -4,12 +4,16 @@ import static hermes.client.Servers.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.mysql.cj.jdbc.MysqlDataSource;
 import hermes.sandbox.Engine;
 import hermes.sandbox.Sandbox;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -63,7 +67,7 @@ class CellCatalogueTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
-            DELETE FROM hermes_cells WHERE $IS                                               | no encrypted table
+            DELETE FROM hermes_cells WHERE $IS                                               | has no entry
             UPDATE hermes_cells SET entry = REPLACE(entry, 'column pay 0\\n', '') WHERE $IS  | not one that the owner
             UPDATE hermes_cells SET mac = REVERSE(mac) WHERE $IS                             | not one that the owner
             ALTER TABLE $T ADD Pay INT                                                       | ordinary column pay
@@ -110,6 +114,73 @@ class CellCatalogueTest {
         run("DROP TABLE $T, $T_hermes_packs");
         hermes.load(name).key("id").rows(OPEN_PAY, Servers.staffRows(1, 2));
         assertThat(Servers.total(table, "bonus")).isEqualTo("30");
+    }
+
+    @Test
+    void aNewerEntryFromAnotherDatabaseOpensNoColumn() throws SQLException {
+        load(Servers.STAFF);
+        run("CREATE DATABASE $T");
+        MysqlDataSource staging = (MysqlDataSource) sandbox.dataSource();
+        staging.setUrl(staging.getUrl().replace("/hermes?", "/" + name + "?"));
+        Hermes.of(staging, Keys.open(sandbox.keys()))
+                .load(name)
+                .key("id")
+                .cells()
+                .rows(OPEN_PAY, Servers.staffRows(1, 2));
+        run("DROP TABLE $T; CREATE TABLE $T LIKE $T.$T; REPLACE INTO hermes_cells SELECT * FROM"
+                + " $T.hermes_cells; ALTER TABLE $T DROP pay");
+        assertThat(table.columns()).hasSize(3);
+        run("ALTER TABLE $T ADD pay INT");
+        assertRefused("says that the column pay is not encrypted");
+    }
+
+    @Test
+    void aFailedLoadOrDropLeavesTheEntry() throws SQLException {
+        load(Servers.STAFF);
+        run("RENAME TABLE $T TO $T_away");
+        for (Load load : List.of(hermes.load(name), hermes.load(name).cells())) {
+            assertThatThrownBy(() -> load.key("id")
+                            .progress(rows -> assertThatThrownBy(table::drop).hasMessageContaining("is running"))
+                            .rows(
+                                    Servers.STAFF,
+                                    Collections.nCopies(2, List.of(1, 1, 1, "")).iterator()))
+                    .hasMessageContaining("must be unique");
+        }
+        run("RENAME TABLE $T_away TO $T; ALTER TABLE $T MODIFY hermes_pay BLOB, MODIFY hermes_bonus BLOB");
+        assertThatThrownBy(table::drop).hasMessageContaining("no column of cells");
+        run("ALTER TABLE $T MODIFY hermes_pay BINARY(48), MODIFY hermes_bonus BINARY(48)");
+        assertThat(Servers.total(table, "pay")).isEqualTo("3");
+    }
+
+    @Test
+    void aPackedTableWorksBesideAStaleEntryAndUnderTheCallersTableLocks() throws SQLException {
+        load(Servers.STAFF);
+        run("CREATE TABLE $T_entry AS SELECT * FROM hermes_cells WHERE $IS; DROP TABLE $T");
+        Servers.staff(hermes, name, 3);
+        run("REPLACE INTO hermes_cells SELECT * FROM $T_entry");
+        assertThat(Servers.total(table, "pay")).isEqualTo("6");
+        try (Connection connection = sandbox.dataSource().getConnection()) {
+            connection.setAutoCommit(false);
+            sql(
+                    connection,
+                    "LOCK TABLES %1$s WRITE, %1$s_hermes_packs WRITE, hermes_tables WRITE, hermes_columns WRITE"
+                            .formatted(name));
+            table.using(connection).update(1, Map.of("pay", 5));
+            assertThat(table.using(connection).get(1).orElseThrow()).containsEntry("pay", new BigDecimal(5));
+        }
+    }
+
+    @Test
+    void aCellUnderAKeyThatTheTableHasLeftIsNamedAndARefreshMovesIt() throws SQLException {
+        load(Servers.STAFF);
+        run("CREATE TABLE $T_rows AS SELECT * FROM $T WHERE id = 2");
+        table.rekey(Servers.nextKeys(sandbox), rows -> {});
+        run("REPLACE INTO $T SELECT * FROM $T_rows");
+        assertThat(table.verify(rows -> {}))
+                .hasSize(2)
+                .allMatch(problem -> problem.contains("which the table has left"));
+        table.refresh(rows -> {});
+        assertThat(table.verify(rows -> {})).isEmpty();
     }
 
     @Test

@@ -90,6 +90,13 @@ class CellTableTest {
         assertThatThrownBy(() -> staff("careful", 1)).hasMessageContaining("--append");
         assertThatThrownBy(() -> hermes.load("other").cells().fromTable("careful", List.of("id"), Map.of()))
                 .hasMessageContaining("only into packs");
+        Map.of(
+                        List.<Column>of(new Column.Plain("id", "FLOAT"), new Column.Encrypted("v", 0)), "of type float",
+                        List.<Column>of(new Column.Plain("id", "INT"), new Column.Encrypted("Pack", 0)),
+                                "rename the column")
+                .forEach((columns, error) -> assertThatThrownBy(
+                                () -> hermes.load("other").key("id").cells().rows(columns, Collections.emptyIterator()))
+                        .hasMessageContaining(error));
         for (String condition :
                 List.of("pay > 1", "`HERMES_PAY` > 1", "id IN (SELECT id FROM careful WHERE bonus > 1)")) {
             assertThatThrownBy(() -> table.sum(SumQuery.of().where(condition))).hasMessageContaining("it is encrypted");

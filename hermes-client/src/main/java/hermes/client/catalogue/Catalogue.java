@@ -151,14 +151,21 @@ public record Catalogue(Sql sql, TableName table) {
         }
     }
 
+    /** It deletes only what is there: a search for more would lock the gap in which another load inserts. */
     public void remove() throws SQLException {
-        for (String name : Stream.concat(
-                        Stream.of(table.onServer(sql)), entries().stream().map(Entry::name))
-                .distinct()
-                .toList()) {
-            sql.execute("DELETE FROM hermes_columns WHERE table_name = ?", name);
-            sql.execute("DELETE FROM hermes_tables WHERE table_name = ?", name);
+        for (String catalogue : List.of(COLUMNS, TABLES)) {
+            for (String name : sql.list(
+                    "SELECT DISTINCT table_name FROM " + catalogue + " WHERE " + isThisTable(),
+                    List.of(table.onServer(sql)),
+                    row -> row.getString(1))) {
+                sql.execute("DELETE FROM " + catalogue + " WHERE table_name = ?", name);
+            }
         }
+    }
+
+    /** The test for this table in a catalogue, whose parameter is {@link TableName#onServer}. */
+    String isThisTable() {
+        return (sql.session().ignoresCaseOfTables() ? "LOWER(table_name)" : "table_name") + " = ?";
     }
 
     /** Locks the entry until the transaction ends. Inserts take turns by this lock, and so does a change of keys. */
@@ -218,7 +225,7 @@ public record Catalogue(Sql sql, TableName table) {
         try {
             return sql.list(
                     "SELECT table_name, version, key_column, row_column, key_id, old_key_id FROM hermes_tables WHERE "
-                            + (sql.session().ignoresCaseOfTables() ? "LOWER(table_name)" : "table_name") + " = ?",
+                            + isThisTable(),
                     List.of(table.onServer(sql)),
                     row -> new Entry(
                             row.getString(1),

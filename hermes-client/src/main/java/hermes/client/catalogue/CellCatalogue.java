@@ -40,8 +40,7 @@ public record CellCatalogue(Sql sql, TableName table, KeyChain keys) {
     /** The names under which the table has an entry: none or one, unless the server has come to ignore their case. */
     public static List<String> spellings(Sql sql, TableName table) throws SQLException {
         return sql.listIfThere(
-                "SELECT table_name FROM hermes_cells WHERE "
-                        + (sql.session().ignoresCaseOfTables() ? "LOWER(table_name)" : "table_name") + " = ?",
+                "SELECT table_name FROM hermes_cells WHERE " + new Catalogue(sql, table).isThisTable(),
                 List.of(table.onServer(sql)),
                 row -> row.getString(1));
     }
@@ -69,9 +68,9 @@ public record CellCatalogue(Sql sql, TableName table, KeyChain keys) {
             throw new Catalogue(sql, table).missing();
         }
         Schema schema = schema(entry, all);
+        new SchemaCheck(schema, all).ofCells();
         OwnerRecord record = new OwnerRecord(sql, table, keys);
         record.require(schema, entry.generation(), use != Use.READ);
-        new SchemaCheck(schema, all).ofCells();
         if (use != Use.READ) {
             new Catalogue(sql, table).requireTransactions(TABLE);
         }
@@ -109,15 +108,16 @@ public record CellCatalogue(Sql sql, TableName table, KeyChain keys) {
     public void put(CellEntry entry) throws SQLException {
         byte[] bytes = entry.bytes();
         byte[] mac = keys.byId(entry.keyId()).cells().key().macOfEntry(bytes);
-        if (sql.execute(
-                        "UPDATE hermes_cells SET key_id = ?, entry = ?, mac = ? WHERE table_name = ?",
-                        entry.keyId(),
-                        bytes,
-                        mac,
-                        entry.table())
-                == 0) {
-            sql.execute("INSERT INTO hermes_cells VALUES (?, ?, ?, ?)", entry.table(), entry.keyId(), bytes, mac);
-        }
+        // One statement, since a search for a missing row would lock the gap in which another load inserts.
+        sql.execute(
+                "INSERT INTO hermes_cells VALUES (?, ?, ?, ?) ON DUPLICATE KEY UPDATE key_id = ?, entry = ?, mac = ?",
+                entry.table(),
+                entry.keyId(),
+                bytes,
+                mac,
+                entry.keyId(),
+                bytes,
+                mac);
     }
 
     private CellEntry entry(Use use) throws SQLException {

@@ -44,11 +44,14 @@ public final class OwnerRecord {
         return files.stream().anyMatch(Files::exists);
     }
 
-    /** An older entry may still be read, as from a backup, and written to if it gives nothing away. */
+    /**
+     * An older entry may still be read, as from a backup, and written to if it gives nothing away. A newer one does not
+     * open a column either, since it may be that of a table of the same name in another database.
+     */
     public void require(Schema schema, long generation, boolean writing) {
         for (Path file : files) {
             CellEntry known = read(file);
-            if (known == null || known.generation() <= generation) {
+            if (known == null) {
                 continue;
             }
             for (Column.Encrypted column : known.columns()) {
@@ -56,7 +59,7 @@ public final class OwnerRecord {
                     throw stale(file, "the column " + column.name() + " is not encrypted");
                 }
             }
-            if (writing && !known.keyId().equals(schema.keyId())) {
+            if (writing && known.generation() > generation && !known.keyId().equals(schema.keyId())) {
                 throw stale(file, "new values go under key " + schema.keyId());
             }
         }
@@ -77,12 +80,17 @@ public final class OwnerRecord {
         }
     }
 
-    /** Keeps an entry that another machine has made. A folder that cannot be written keeps what it was given. */
+    /**
+     * Keeps an entry that another machine has made, if it hides no less. A folder that cannot be written keeps what it
+     * was given.
+     */
     void catchUp(CellEntry entry) {
         for (Path file : files) {
             CellEntry known = read(file);
             Path folder = Objects.requireNonNull(file.getParent());
-            if ((known == null || known.generation() < entry.generation())
+            if ((known == null
+                            || (known.generation() < entry.generation()
+                                    && entry.columns().containsAll(known.columns())))
                     && Files.isWritable(Files.exists(folder) ? folder : folder.resolveSibling(""))) {
                 keep(file, entry);
             }
@@ -101,7 +109,7 @@ public final class OwnerRecord {
     private DamageException stale(Path file, String claim) {
         return new DamageException(
                 table,
-                "the server's catalogue is older than your own record, and says that " + claim
+                "the server's catalogue differs from your own record, and says that " + claim
                         + "; if you have restored an old backup, or this is another table of the same name, delete "
                         + file);
     }

@@ -6,7 +6,6 @@ import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.CellCatalogue;
 import hermes.client.catalogue.CellCatalogue.Use;
 import hermes.client.catalogue.DamageException;
-import hermes.client.catalogue.OwnerRecord;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.ColumnType;
@@ -103,20 +102,22 @@ public record CellLayout(TableName name, KeyChain keys) implements Layout {
         return new CellRewrite(name, transactions, keys.with(target)).rekey(target, progress);
     }
 
-    /** A table without cells is not the one that the entry was made for, and stays. */
+    /** A table with no column of Hermes' is not the one that the entry was made for, and stays. */
     @Override
-    public void drop(Transactions transactions) throws SQLException {
-        transactions.direct(sql -> {
-            if (ColumnType.of(sql, name.name()).stream()
-                    .anyMatch(column -> column.name().startsWith(Schema.OWN)
-                            && column.sqlType().equals(CellCatalogue.CELL_TYPE))) {
-                sql.execute("DROP TABLE " + name.live().rows());
-            }
-            Transactions.once(sql, inTransaction -> {
-                CellCatalogue.remove(sql, name);
-                return true;
-            });
-            new OwnerRecord(sql, name, keys).forget();
+    public void drop(Sql sql) throws SQLException {
+        List<ColumnType> own = ColumnType.of(sql, name.name()).stream()
+                .filter(column -> column.name().startsWith(Schema.OWN))
+                .toList();
+        if (own.stream().anyMatch(column -> column.sqlType().equals(CellCatalogue.CELL_TYPE))) {
+            sql.execute("DROP TABLE " + name.live().rows());
+        } else if (!own.isEmpty()) {
+            throw new DamageException(
+                    name,
+                    own.get(0).name()
+                            + " is no column of cells; undo the change, or drop the table with plain SQL first");
+        }
+        Transactions.once(sql, inTransaction -> {
+            CellCatalogue.remove(sql, name);
             return true;
         });
     }

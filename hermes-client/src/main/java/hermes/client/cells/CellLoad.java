@@ -20,6 +20,7 @@ import hermes.client.layout.RowFeed;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a table of cells from a caller's rows, or adds them to one. */
@@ -50,12 +51,14 @@ record CellLoad(Sql sql, TableName name, KeyChain keys, LoadRequest request, Loa
             catalogue.createTable();
             sql.session().creating(() -> sql.execute(definition));
             CellTable table = new CellTable(sql, catalogue.schema(entry, ColumnType.of(sql, name.stagingName())), keys);
+            CellRewrite.requireWalkable(table.schema());
             long rows = Transactions.once(sql, inTransaction -> {
                 long count = fill(table, name.staging().rows(), key == null);
                 Catalogue ofPacks = new Catalogue(sql, name);
                 if (ofPacks.hasEntry()) {
                     ofPacks.remove();
                 }
+                CellCatalogue.remove(sql, name);
                 catalogue.put(entry);
                 return count;
             });
@@ -76,6 +79,11 @@ record CellLoad(Sql sql, TableName name, KeyChain keys, LoadRequest request, Loa
                 throw HermesException.of(
                         "rename the column \"%s\": the name of a column of cells has at most %d characters",
                         column.name(), MAX_NAME_LENGTH);
+            } else if (Stream.of(Schema.PACK, Schema.HIDDEN_ROW)
+                    .anyMatch((Schema.OWN + column.name())::equalsIgnoreCase)) {
+                throw HermesException.of(
+                        "rename the column \"%s\": its cells would have the name of a packed table's own column",
+                        column.name());
             } else {
                 parts.add(Sql.quote(Schema.OWN + column.name()) + " " + CellCatalogue.CELL_TYPE);
             }

@@ -40,6 +40,15 @@ record CellRewrite(TableName name, Transactions transactions, KeyChain keys) {
     /** @param last the key of the step's last row; null if there was none */
     private record Step(@Nullable Object last, int rows, boolean written) {}
 
+    /** A rewrite goes from key to key. Some types sort one way and compare another, or do not equal their own text. */
+    static void requireWalkable(Schema schema) {
+        if (Set.of("enum", "set", "float").contains(schema.key().dataType())) {
+            throw HermesException.of(
+                    "the key %s is of type %s, which a table of cells cannot have; use a number or text",
+                    schema.keyColumn(), schema.key().dataType());
+        }
+    }
+
     /** Gives the number of steps that wrote. */
     long refresh(LongConsumer progress) throws SQLException {
         Set<Seed> sparse = transactions.read(this::sparseSeeds);
@@ -100,7 +109,9 @@ record CellRewrite(TableName name, Transactions transactions, KeyChain keys) {
     private void change(UnaryOperator<CellEntry> change) throws SQLException {
         transactions.write(sql -> {
             CellCatalogue catalogue = new CellCatalogue(sql, name, keys);
-            CellEntry before = catalogue.open(CellCatalogue.Use.CHANGE).entry();
+            CellCatalogue.Opened opened = catalogue.open(CellCatalogue.Use.CHANGE);
+            requireWalkable(opened.schema());
+            CellEntry before = opened.entry();
             CellEntry after = change.apply(before);
             if (!after.equals(before)) {
                 catalogue.put(after);
@@ -136,6 +147,7 @@ record CellRewrite(TableName name, Transactions transactions, KeyChain keys) {
 
     private Step step(Sql sql, @Nullable Object after, Set<Seed> sparse) throws SQLException {
         CellTable table = CellTable.open(sql, name, keys, CellCatalogue.Use.WRITE);
+        requireWalkable(table.schema());
         ColumnType key = table.schema().key();
         List<Object> rowKeys = new ArrayList<>();
         List<List<Optional<byte[]>>> rows = sql.list(

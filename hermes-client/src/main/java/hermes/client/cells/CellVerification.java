@@ -69,6 +69,12 @@ final class CellVerification {
         try {
             sums.set(index, sums.get(index).add(table.value(columns.get(index), cell)));
             seeds.get(index).add(Cell.of(cell));
+            String tag = Cell.of(cell).key().toString();
+            if (!table.schema().keyId().startsWith(tag)
+                    && !String.valueOf(table.schema().oldKeyId()).startsWith(tag)) {
+                throw HermesException.of(
+                        "it is under key %s..., which the table has left; hermes refresh moves it", tag);
+            }
         } catch (HermesException e) {
             if (++damaged <= MAX_LISTED) {
                 problems.add(columns.get(index).name() + " of the row whose "

@@ -26,8 +26,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Sql {
     public static final int DUPLICATE_KEY = 1062;
-    private static final int TABLE_DENIED = 1142;
     public static final int NO_SUCH_TABLE = 1146;
+
+    /** The table is missing, is another of that name, is denied, or is left out of the caller's LOCK TABLES. */
+    private static final Set<Integer> OUT_OF_REACH = Set.of(NO_SUCH_TABLE, 1054, 1142, 1100);
 
     /** What MySQL only warns of, in some modes or always, after it has cut, rounded or made up a value. */
     private static final Set<Integer> CHANGED_VALUE = Set.of(1048, 1264, 1265, 1292, 1364, 1366, 1406);
@@ -131,7 +133,7 @@ public final class Sql {
         try {
             return list(sql, parameters, reader);
         } catch (SQLException e) {
-            if (e.getErrorCode() != NO_SUCH_TABLE && e.getErrorCode() != TABLE_DENIED) {
+            if (!OUT_OF_REACH.contains(e.getErrorCode())) {
                 throw e;
             }
             return List.of();

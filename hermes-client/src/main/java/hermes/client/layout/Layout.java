@@ -48,5 +48,6 @@ public interface Layout {
 
     long rekey(Transactions transactions, KeySet target, LongConsumer progress) throws SQLException;
 
-    void drop(Transactions transactions) throws SQLException;
+    /** Not in a transaction. */
+    void drop(Sql sql) throws SQLException;
 }

@@ -17,22 +17,32 @@ public record NewName(Sql sql, TableName table) {
 
     /** Runs the load alone, once the name is known to be free. If it fails, its staging tables go. */
     public long claim(Session.Action<Long> load) throws SQLException {
+        return alone(() -> {
+            try {
+                requireFreeName();
+                dropStaging();
+                return load.run();
+            } catch (SQLException | RuntimeException | Error e) {
+                Transactions.cleanUp(e, this::dropStaging);
+                throw e;
+            }
+        });
+    }
+
+    /** Runs work beside which no table of this name is being made: its entry appears before it does. */
+    public <T> T alone(Session.Action<T> work) throws SQLException {
         if (sql.number("SELECT GET_LOCK(" + LOCK_NAME + ", 0)", table.onServer(sql)) != 1) {
-            throw HermesException.of("another load of %s is running", table);
+            throw HermesException.of("another load of %s is running, or a drop", table);
         }
+        T result;
         try {
-            requireFreeName();
-            dropStaging();
-            // An entry that outlived its table would be taken for the new one's.
-            CellCatalogue.remove(sql, table);
-            long rows = load.run();
-            unlock();
-            return rows;
+            result = work.run();
         } catch (SQLException | RuntimeException | Error e) {
-            Transactions.cleanUp(e, this::dropStaging);
             Transactions.cleanUp(e, this::unlock);
             throw e;
         }
+        unlock();
+        return result;
     }
 
     private void requireFreeName() throws SQLException {

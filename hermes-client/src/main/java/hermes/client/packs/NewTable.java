@@ -1,6 +1,7 @@
 package hermes.client.packs;
 
 import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.CellCatalogue;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.ColumnType;
@@ -60,6 +61,8 @@ record NewTable(
             Appender appender = new Appender(
                     new Packs(sql, schema, staging.packs()), keys.packer(), new Catalogue.Frontier(keys.id(), 1, 0));
             Catalogue.Frontier frontier = source.fill(sql, schema, staging.rows(), appender, progress);
+            // An entry that outlived its table would be taken for the new one's.
+            CellCatalogue.remove(sql, table);
             catalogue.add(schema, frontier);
             return frontier.nextRow() - 1;
         });

@@ -136,20 +136,18 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
     }
 
     @Override
-    public void drop(Transactions transactions) throws SQLException {
-        transactions.direct(sql -> {
-            Catalogue catalogue = new Catalogue(sql, name);
-            if (!catalogue.hasEntry()) {
-                throw catalogue.missing();
-            }
-            boolean ours = ColumnType.of(sql, name.name()).stream()
-                    .anyMatch(column -> column.name().equals(Schema.PACK));
-            sql.execute("DROP TABLE IF EXISTS " + (ours ? name.live().rows() + ", " : "")
-                    + name.live().packs());
-            return Transactions.once(sql, inTransaction -> {
-                catalogue.remove();
-                return true;
-            });
+    public void drop(Sql sql) throws SQLException {
+        Catalogue catalogue = new Catalogue(sql, name);
+        if (!catalogue.hasEntry()) {
+            throw catalogue.missing();
+        }
+        boolean ours = ColumnType.of(sql, name.name()).stream()
+                .anyMatch(column -> column.name().equals(Schema.PACK));
+        sql.execute("DROP TABLE IF EXISTS " + (ours ? name.live().rows() + ", " : "")
+                + name.live().packs());
+        Transactions.once(sql, inTransaction -> {
+            catalogue.remove();
+            return true;
         });
     }
 }

@@ -1,15 +1,20 @@
 package hermes.client.tables;
 
 import hermes.HermesException;
+import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.CellCatalogue;
+import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.OwnerRecord;
+import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.TableName;
 import hermes.client.cells.CellLayout;
+import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Sql;
 import hermes.client.jdbc.Transactions;
 import hermes.client.keys.KeyChain;
 import hermes.client.layout.Layout;
 import hermes.client.layout.LoadRequest;
+import hermes.client.layout.NewName;
 import hermes.client.packs.PackedLayout;
 import java.sql.SQLException;
 
@@ -17,14 +22,28 @@ import java.sql.SQLException;
 public record Layouts(TableName name, KeyChain keys) {
     public Layout of(Sql sql) throws SQLException {
         OwnerRecord record = new OwnerRecord(sql, name, keys);
-        if (!CellCatalogue.spellings(sql, name).isEmpty()) {
-            return new CellLayout(name, keys);
+        Layout layout = claimed(sql);
+        if (layout instanceof PackedLayout && record.exists()) {
+            if (!new Catalogue(sql, name).hasEntry()
+                    && !ColumnType.of(sql, name.name()).isEmpty()) {
+                throw new DamageException(
+                        name, "you have a record of it, and hermes_cells has no entry; restore that row from a backup");
+            }
+            record.require(layout.schema(sql), OwnerRecord.UNPROVEN, false);
         }
-        Layout packs = new PackedLayout(name, keys);
-        if (record.exists()) {
-            record.require(packs.schema(sql), OwnerRecord.UNPROVEN, false);
-        }
-        return packs;
+        return layout;
+    }
+
+    /** It works on a damaged table too. */
+    public void drop(Transactions transactions) throws SQLException {
+        transactions.direct(sql -> {
+            OwnerRecord record = new OwnerRecord(sql, name, keys);
+            return new NewName(sql, name).alone(() -> {
+                claimed(sql).drop(sql);
+                record.forget();
+                return true;
+            });
+        });
     }
 
     /** Gives the number of rows. With {@code cells}, a new table gets cells, and an existing one must have them. */
@@ -44,5 +63,13 @@ public record Layouts(TableName name, KeyChain keys) {
         long rows = new PackedLayout(name, keys).load(transactions, request);
         record.forget();
         return rows;
+    }
+
+    /** By the server's word alone. An entry for cells may have outlived its table, and a packed one taken the name. */
+    private Layout claimed(Sql sql) throws SQLException {
+        boolean cells = !CellCatalogue.spellings(sql, name).isEmpty()
+                && ColumnType.of(sql, name.name()).stream()
+                        .noneMatch(column -> column.name().equals(Schema.PACK));
+        return cells ? new CellLayout(name, keys) : new PackedLayout(name, keys);
     }
 }
