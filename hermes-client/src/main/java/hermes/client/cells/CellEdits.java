@@ -1,20 +1,18 @@
 package hermes.client.cells;
 
 import hermes.client.catalogue.Schema;
-import hermes.client.jdbc.Sql;
 import hermes.client.layout.Change;
 import hermes.client.layout.KeyLookup;
 import hermes.client.layout.RowBatch;
+import hermes.client.layout.RowUpdate;
 import java.math.BigDecimal;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Inserts, updates and deletes by key. Each touches only its own rows. */
@@ -48,15 +46,14 @@ record CellEdits(CellTable table) {
         List<Map.Entry<Object, Change>> changes = Change.byKey(table.schema(), valuesByKey);
         lock(changes.stream().map(Map.Entry::getKey).toList());
         CellTable.Writer writer = table.writer();
+        RowUpdate update =
+                new RowUpdate(table.sql(), table.schema(), table.schema().keyColumn());
         for (Map.Entry<Object, Change> change : changes) {
-            Map<String, @Nullable Object> values = new LinkedHashMap<>();
-            change.getValue().plain().forEach((column, value) -> values.put(column.name(), value));
+            Map<String, @Nullable Object> values = change.getValue().plainByName();
             change.getValue()
                     .secret()
                     .forEach((column, amount) -> values.put(column.stored(), writer.cell(column, amount)));
-            if (!values.isEmpty()) {
-                set(change.getKey(), values);
-            }
+            update.set(table.schema().requireKey(change.getKey()), values);
         }
         return changes.size();
     }
@@ -83,22 +80,6 @@ record CellEdits(CellTable table) {
             if (!found.add(stored)) {
                 throw lookup.repeated(key);
             }
-        }
-    }
-
-    private void set(Object key, Map<String, @Nullable Object> values) throws SQLException {
-        String assignments = values.keySet().stream()
-                .map(column -> Sql.quote(column) + " = ?")
-                .collect(Collectors.joining(", "));
-        List<@Nullable Object> parameters = new ArrayList<>(values.values());
-        parameters.add(table.schema().requireKey(key));
-        try {
-            table.sql()
-                    .update(
-                            "UPDATE " + table.name() + " SET " + assignments + " WHERE " + table.key() + " = ?",
-                            parameters);
-        } catch (SQLException e) {
-            throw RowBatch.explained(e, table.schema());
         }
     }
 }

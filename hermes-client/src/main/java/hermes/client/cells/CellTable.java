@@ -70,7 +70,7 @@ record CellTable(Sql sql, Schema schema, KeyChain keys) {
         return new Group.Sum(decrypt(column, value), value.count());
     }
 
-    private BigDecimal decrypt(Schema.Secret column, CellValue value) {
+    BigDecimal decrypt(Schema.Secret column, CellValue value) {
         if (value.scale() != column.scale()) {
             throw new DamageException(
                     schema.table(),

@@ -4,18 +4,23 @@ import hermes.HermesException;
 import hermes.client.Group;
 import hermes.client.catalogue.Schema;
 import hermes.client.jdbc.Sql;
+import hermes.client.keys.KeySet;
 import hermes.client.layout.SumRequest;
 import hermes.core.bfv.UndecryptableException;
 import hermes.core.cell.Cell;
+import hermes.core.cell.KeyTag;
 import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 
 /** Authenticates and decrypts every cell, and holds the server's sums to them. For one call. */
 final class CellVerification {
@@ -26,6 +31,7 @@ final class CellVerification {
     private final List<SeedCensus> seeds = new ArrayList<>();
     private final List<BigDecimal> sums = new ArrayList<>();
     private final List<String> problems = new ArrayList<>();
+    private final Set<KeyTag> tags = new HashSet<>();
     private long damaged;
     private long rows;
 
@@ -41,8 +47,12 @@ final class CellVerification {
     /** Gives the damage. What a refresh would tidy is none, and goes to the notes. */
     List<String> run(LongConsumer progress, Consumer<String> notes) throws SQLException {
         Schema schema = table.schema();
-        if (schema.oldKeyId() != null) {
-            table.keys().byId(schema.oldKeyId()).cells();
+        for (String id : Stream.of(schema.keyId(), schema.oldKeyId())
+                .filter(Objects::nonNull)
+                .toList()) {
+            KeySet keys = table.keys().byId(id);
+            keys.cells();
+            tags.add(keys.tag());
         }
         new CellReads(table)
                 .scan(Sql.quoteAll(table.storedColumns()) + ", " + schema.key().selected(table.name()), row -> {
@@ -62,18 +72,17 @@ final class CellVerification {
     }
 
     private void check(ResultSet row, int index) throws SQLException {
-        byte[] cell = row.getBytes(index + 1);
-        if (cell == null) {
+        byte[] bytes = row.getBytes(index + 1);
+        if (bytes == null) {
             return;
         }
         try {
-            sums.set(index, sums.get(index).add(table.value(columns.get(index), cell)));
-            seeds.get(index).add(Cell.of(cell));
-            String tag = Cell.of(cell).key().toString();
-            if (!table.schema().keyId().startsWith(tag)
-                    && !String.valueOf(table.schema().oldKeyId()).startsWith(tag)) {
+            Cell cell = Cell.of(bytes);
+            sums.set(index, sums.get(index).add(table.decrypt(columns.get(index), cell)));
+            seeds.get(index).add(cell);
+            if (!tags.contains(cell.key())) {
                 throw HermesException.of(
-                        "it is under key %s..., which the table has left; hermes refresh moves it", tag);
+                        "it is under key %s..., which the table has left; hermes refresh moves it", cell.key());
             }
         } catch (HermesException e) {
             if (++damaged <= MAX_LISTED) {

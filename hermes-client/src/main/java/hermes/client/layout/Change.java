@@ -49,6 +49,13 @@ public record Change(Map<ColumnType, @Nullable Object> plain, Map<Schema.Secret,
         return given;
     }
 
+    /** The ordinary values by their columns' names, in a new map. */
+    public Map<String, @Nullable Object> plainByName() {
+        Map<String, @Nullable Object> values = new LinkedHashMap<>();
+        plain.forEach((column, value) -> values.put(column.name(), value));
+        return values;
+    }
+
     /** The values of all encrypted columns, in order, with null for those not given. */
     public List<@Nullable Amount> amounts(Schema schema) {
         List<@Nullable Amount> amounts = new ArrayList<>();

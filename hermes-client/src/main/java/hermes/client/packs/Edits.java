@@ -1,13 +1,12 @@
 package hermes.client.packs;
 
 import hermes.client.catalogue.Schema;
-import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Sql;
 import hermes.client.keys.KeyChain;
 import hermes.client.keys.KeySet;
 import hermes.client.layout.Change;
 import hermes.client.layout.KeyLookup;
-import hermes.client.layout.RowBatch;
+import hermes.client.layout.RowUpdate;
 import hermes.core.pack.Amount;
 import hermes.core.pack.RowKeys;
 import java.sql.SQLException;
@@ -19,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Updates and deletes by key. Rows are locked first, then packs in ascending order. For one call. */
@@ -45,8 +43,9 @@ final class Edits {
         for (Map.Entry<Object, Change> entry : Change.byKey(schema, changes)) {
             found.put(note(entry.getKey(), entry.getValue().secret()), entry.getValue());
         }
+        RowUpdate update = new RowUpdate(sql, schema, schema.rowColumn());
         for (Map.Entry<Rows.Place, Change> entry : found.entrySet()) {
-            updatePlain(entry.getKey(), entry.getValue().plain());
+            update.set(entry.getKey().row(), entry.getValue().plainByName());
         }
         editPacks(false);
         return found.size();
@@ -73,23 +72,6 @@ final class Edits {
             throw new KeyLookup(sql, schema).repeated(key);
         }
         return place;
-    }
-
-    private void updatePlain(Rows.Place place, Map<ColumnType, @Nullable Object> values) throws SQLException {
-        if (!values.isEmpty()) {
-            String assignments = values.keySet().stream()
-                    .map(column -> Sql.quote(column.name()) + " = ?")
-                    .collect(Collectors.joining(", "));
-            List<@Nullable Object> parameters = new ArrayList<>(values.values());
-            parameters.add(place.row());
-            try {
-                sql.update(
-                        "UPDATE " + rows.table() + " SET " + assignments + " WHERE " + rows.rowColumn() + " = ?",
-                        parameters);
-            } catch (SQLException e) {
-                throw RowBatch.explained(e, schema);
-            }
-        }
     }
 
     private void editPacks(boolean rowsAreGone) throws SQLException {
