@@ -24,6 +24,7 @@
     <module>hermes-sandbox</module>
     <module>hermes-client</module>
     <module>hermes-proxy</module>
+    <module>hermes-sql</module>
     <module>hermes-fault-tests</module>
     <module>benchmarks</module>
     <module>hermes-cli</module>

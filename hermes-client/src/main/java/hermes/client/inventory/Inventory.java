@@ -1,0 +1,29 @@
+package hermes.client.inventory;
+
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The encrypted tables of a server, checked against their MACs, their columns and the owner's record. No answer is older
+ * than the lease, so whoever changes a table's entry and then waits for longer knows that every proxy has seen it. Safe
+ * to share between threads.
+ */
+public interface Inventory {
+    Duration LEASE = Duration.ofSeconds(1);
+
+    /** The names, in lower case, of all that {@link #find} may give or refuse, in whatever database. */
+    Set<String> watched() throws SQLException;
+
+    /** Null for an ordinary table or view, and for none. Fails if it should have encrypted columns and is damaged. */
+    @Nullable
+    Relation find(String database, String name) throws SQLException;
+
+    /** All that {@link #find} gives without failing. */
+    List<Relation> all() throws SQLException;
+
+    /** Ends the lease, as after a change to a table. */
+    void forget();
+}

@@ -1,0 +1,45 @@
+package hermes.client.inventory;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A table or view that only a proxy can read in full. Its SQL is as the server prints it in its default mode. */
+public sealed interface Relation {
+    String database();
+
+    String name();
+
+    /**
+     * A table of cells, as its users declared it.
+     *
+     * @param fields in their declared order, without the columns that hold cells or that only a conversion needs
+     * @param rowKey plain columns, among the fields, that are never NULL and together identify a row by an index
+     * @param keyId the key of new cells
+     */
+    record Table(
+            String database,
+            String name,
+            List<Field> fields,
+            List<String> rowKey,
+            List<Check> checks,
+            String keyId,
+            @Nullable Move move)
+            implements Relation {}
+
+    /** A view over encrypted columns, of which the server keeps only the name. */
+    record View(String database, String name, List<String> columns, String query) implements Relation {}
+
+    /** A packed table, and the names of its encrypted columns. */
+    record Packed(String database, String name, List<String> encrypted) implements Relation {}
+
+    /** A CHECK constraint on encrypted columns alone, which the server can no longer enforce. */
+    record Check(String name, String condition) {}
+
+    /**
+     * Some columns are being protected or unprotected, and one ALTER TABLE may switch them all at any moment.
+     *
+     * @param column the declared name of one of them
+     * @param whilePlain the table for as long as, or as soon as, the server has a column of that name
+     */
+    record Move(String column, Table whilePlain) {}
+}
