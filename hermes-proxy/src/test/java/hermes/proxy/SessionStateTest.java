@@ -57,13 +57,17 @@ class SessionStateTest {
                 "\2hermes",
                 "\3SET character_set_results = NULL",
                 "\3SET CHARACTER SET cp1251",
+                "\3SET sql_mode = 'ANSI', div_precision_increment = 7, sql_select_limit = 5",
                 "\37",
                 "\3SET NAMES ascii; CREATE DATABASE brief; USE brief",
                 "\3DROP DATABASE brief")) {
             client.exchange(command);
             String truth = client.value("SELECT CONCAT_WS(' ', IFNULL(DATABASE(), 'null'), @@character_set_client,"
-                    + " IFNULL(@@character_set_results, 'null'))");
-            assertThat(told.database() + " " + told.clientCharset() + " " + told.resultsCharset())
+                    + " IFNULL(@@character_set_results, 'null'), @@sql_mode,"
+                    + " @@div_precision_increment, @@sql_select_limit)");
+            assertThat(told.database() + " " + told.clientCharset() + " " + told.resultsCharset() + " "
+                            + told.variable("sql_mode") + " " + told.variable("div_precision_increment") + " "
+                            + told.variable("sql_select_limit"))
                     .as(command)
                     .isEqualTo(truth);
         }

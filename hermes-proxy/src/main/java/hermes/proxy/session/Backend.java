@@ -14,6 +14,8 @@ import hermes.proxy.wire.PayloadWriter;
 import hermes.proxy.wire.Replies;
 import hermes.proxy.wire.Status;
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A session's connection to the server, and what the server's replies have said of the session's state. */
@@ -26,8 +28,7 @@ final class Backend {
     private final String serverVersion;
     private String user;
     private @Nullable String database;
-    private String clientCharset = "";
-    private @Nullable String resultsCharset;
+    private Map<String, String> variables = Map.of();
     private int status;
     private boolean multiStatements;
 
@@ -53,7 +54,7 @@ final class Backend {
     }
 
     SessionState state() {
-        return new SessionState(user, serverVersion, database, clientCharset, resultsCharset, status, multiStatements);
+        return new SessionState(user, serverVersion, database, variables, status, multiStatements);
     }
 
     void setUser(String name) {
@@ -69,10 +70,10 @@ final class Backend {
     }
 
     void setVariable(String name, String value) {
-        if (name.equals(StateReports.CLIENT_CHARSET)) {
-            clientCharset = value;
-        } else if (name.equals(StateReports.RESULTS_CHARSET)) {
-            resultsCharset = value.isEmpty() || value.equals("NULL") ? null : value;
+        if (SessionState.FOLLOWED.contains(name)) {
+            Map<String, String> changed = new HashMap<>(variables);
+            changed.put(name, value);
+            variables = Map.copyOf(changed);
         }
     }
 

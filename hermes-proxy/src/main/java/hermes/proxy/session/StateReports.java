@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Outcome;
 import hermes.proxy.handler.Server;
+import hermes.proxy.handler.SessionState;
 import hermes.proxy.handler.SqlException;
 import hermes.proxy.wire.FatalException;
 import hermes.proxy.wire.Replies;
@@ -16,22 +17,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Learns a new or reset session's database and character sets, which the server's settings may have chosen against the
+ * Learns a new or reset session's database and variables, which the server's settings may have chosen against the
  * client's wish, and has the server report their changes. These are the only statements that this module writes.
  */
 final class StateReports {
-    static final String CLIENT_CHARSET = "character_set_client";
-    static final String RESULTS_CHARSET = "character_set_results";
+    private static final List<String> OWN =
+            List.of("DATABASE()", "@@session_track_schema + 0", "@@session_track_system_variables");
 
     /** As binary and with a LIMIT, so that neither character_set_results nor sql_select_limit alters the answer. */
-    private static final Bytes QUESTION = Bytes.utf8(Stream.of(
-                    "DATABASE()",
-                    "@@" + CLIENT_CHARSET,
-                    "@@" + RESULTS_CHARSET,
-                    "@@session_track_schema + 0",
-                    "@@session_track_system_variables")
-            .map(value -> "CAST(" + value + " AS BINARY)")
-            .collect(Collectors.joining(", ", "SELECT ", " LIMIT 1")));
+    private static final Bytes QUESTION = Bytes.utf8(
+            Stream.concat(OWN.stream(), SessionState.FOLLOWED.stream().map(name -> "@@" + name))
+                    .map(value -> "CAST(" + value + " AS BINARY)")
+                    .collect(Collectors.joining(", ", "SELECT ", " LIMIT 1")));
 
     private StateReports() {}
 
@@ -39,20 +36,22 @@ final class StateReports {
         ServerHandle server = new ServerHandle(backend, Replies.LIMIT);
         try {
             List<@Nullable Bytes> row = server.query(QUESTION).nextRow();
-            if (row == null || row.size() != 5) {
+            if (row == null || row.size() != OWN.size() + SessionState.FOLLOWED.size()) {
                 throw FatalException.malformed();
             }
             backend.setDatabase(text(row.get(0)));
-            backend.setVariable(CLIENT_CHARSET, text(row.get(1)));
-            backend.setVariable(RESULTS_CHARSET, text(row.get(2)));
-            if (!text(row.get(3)).equals("1")) {
+            for (int i = OWN.size(); i < row.size(); i++) {
+                backend.setVariable(SessionState.FOLLOWED.get(i - OWN.size()), text(row.get(i)));
+            }
+            if (!text(row.get(1)).equals("1")) {
                 server.query(Bytes.utf8("SET SESSION session_track_schema = ON"));
             }
-            List<String> tracked = List.of(text(row.get(4)).split(" *, *", -1));
-            for (String variable : List.of(CLIENT_CHARSET, RESULTS_CHARSET)) {
-                if (!tracked.contains("*") && !tracked.contains(variable)) {
-                    track(server, variable);
-                }
+            List<String> tracked = List.of(text(row.get(2)).split(" *, *", -1));
+            List<String> missing = SessionState.FOLLOWED.stream()
+                    .filter(name -> !tracked.contains(name))
+                    .toList();
+            if (!tracked.contains("*") && !missing.isEmpty()) {
+                track(server, missing);
             }
             server.finish();
         } catch (SqlException e) {
@@ -61,9 +60,10 @@ final class StateReports {
     }
 
     /** Then tries it out, since MariaDB accepts the setting and reports nothing if the list was empty at the login. */
-    private static void track(Server server, String variable) throws IOException, SqlException {
+    private static void track(Server server, List<String> variables) throws IOException, SqlException {
         server.query(Bytes.utf8("SET SESSION session_track_system_variables = CONCAT_WS(',',"
-                + " NULLIF(@@session_track_system_variables, ''), '" + variable + "')"));
+                + " NULLIF(@@session_track_system_variables, ''), '" + String.join(",", variables) + "')"));
+        String variable = variables.get(0);
         Outcome trial = server.query(Bytes.utf8("SET SESSION " + variable + " = @@" + variable))
                 .outcome();
         if (!trial.stateChanges().decode(US_ASCII).contains(variable)) {
