@@ -1,0 +1,218 @@
+package hermes.sql.parse;
+
+import com.alibaba.druid.sql.ast.SQLExpr;
+import com.alibaba.druid.sql.ast.SQLStatement;
+import com.alibaba.druid.sql.ast.expr.SQLBinaryOpExpr;
+import com.alibaba.druid.sql.ast.statement.SQLInsertStatement.ValuesClause;
+import com.alibaba.druid.sql.ast.statement.SQLSelectQueryBlock;
+import com.alibaba.druid.sql.ast.statement.SQLSelectStatement;
+import com.alibaba.druid.sql.ast.statement.SQLUpdateSetItem;
+import com.alibaba.druid.sql.dialect.mysql.ast.statement.MySqlInsertStatement;
+import com.alibaba.druid.sql.dialect.mysql.ast.statement.MySqlUpdateStatement;
+import hermes.sql.parse.Statement.Assignment;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tokens to a tree. Druid parses an {@link Outline} of the statement, and its tree is then followed through the tokens,
+ * which gives each node its span and proves that none was dropped or moved.
+ */
+public final class Parser {
+    private static final Set<String> FIRST_WORDS = Words.set("SELECT WITH ( INSERT REPLACE UPDATE DELETE");
+
+    private final Reader reader;
+    private final Cursor in;
+    private final Queries queries;
+    private final List<SQLStatement> found;
+
+    private Parser(Source source) throws UnreadableException {
+        reader = new Reader(source);
+        in = reader.in;
+        queries = new Queries(reader);
+        if (!FIRST_WORDS.contains(in.word())) {
+            throw new UnreadableException(
+                    in.sees("TABLE") || in.sees("VALUES")
+                            ? "a " + in.word() + " statement"
+                            : "a statement other than SELECT, INSERT, REPLACE, UPDATE or DELETE");
+        }
+        found = reader.parse(new Outline(reader).of(new Span(0, in.size())));
+    }
+
+    /** Reads a query, INSERT, REPLACE, UPDATE or DELETE. */
+    public static Statement parse(Source source) throws UnreadableException {
+        return new Parser(source).statement();
+    }
+
+    /** Reads a source that is one expression and nothing else. */
+    public static Expr expression(Source source) throws UnreadableException {
+        Reader reader = new Reader(source);
+        Span all = new Span(0, reader.in.size());
+        Expr expr = reader.expression(reader.parseItem(new Outline(reader).ofExpression(all)));
+        reader.in.require(reader.in.at() == all.to());
+        return expr;
+    }
+
+    private Statement statement() throws UnreadableException {
+        SQLStatement first = found.get(0);
+        Statement statement = switch (in.word()) {
+            case "INSERT", "REPLACE" -> insert(reader.as(MySqlInsertStatement.class, first));
+            case "UPDATE" -> update(reader.as(MySqlUpdateStatement.class, first));
+            case "DELETE" -> delete(reader.block(first));
+            default -> queries.query(reader.as(SQLSelectStatement.class, first).getSelect());
+        };
+        in.require(in.at() == in.size());
+        return statement;
+    }
+
+    /** Passes the first word and its options, and tells whether IGNORE is among them. */
+    private boolean options() throws UnreadableException {
+        boolean ignore = false;
+        while (in.at() < reader.asides.options(1)) {
+            ignore |= in.sees("IGNORE");
+            in.next();
+        }
+        return ignore;
+    }
+
+    private Statement insert(MySqlInsertStatement insert) throws UnreadableException {
+        boolean replace = in.sees("REPLACE");
+        boolean ignore = options();
+        in.take("INTO");
+        From.Table table = Joins.table(reader, insert.getTableSource());
+        List<Expr.Name> columns = null;
+        List<List<Expr>> rows = new ArrayList<>();
+        Query query = null;
+        if (in.take("SET")) {
+            List<Assignment> assignments = setForm(insert);
+            columns = assignments.stream().map(Assignment::column).toList();
+            rows.add(assignments.stream().map(Assignment::value).toList());
+        } else {
+            columns = in.sees("(") && !in.opensQuery(in.at()) ? columns(insert.getColumns()) : null;
+            if (in.take("VALUES") || in.take("VALUE")) {
+                for (ValuesClause row : insert.getValuesList()) {
+                    in.require(rows.isEmpty() || in.take(","));
+                    rows.add(row(row));
+                }
+                in.require(!rows.isEmpty());
+            } else {
+                in.require(insert.getQuery() != null);
+                query = queries.query(insert.getQuery());
+            }
+        }
+        int tail = in.at();
+        String rowAlias = query == null && in.take("AS") ? in.name() : null;
+        if (rowAlias != null && in.sees("(")) {
+            throw new UnreadableException("a row alias with names for its columns");
+        }
+        List<Assignment> onDuplicate = new ArrayList<>();
+        for (SQLExpr item : insert.getDuplicateKeyUpdate()) {
+            in.require(onDuplicate.isEmpty() ? in.take("ON", "DUPLICATE", "KEY", "UPDATE") : in.take(","));
+            SQLBinaryOpExpr pair = reader.as(SQLBinaryOpExpr.class, item);
+            onDuplicate.add(assignment(pair.getLeft(), pair.getRight()));
+        }
+        List<Query.Item> returning = returning();
+        return new Statement.Insert(
+                replace,
+                ignore,
+                table,
+                columns,
+                List.copyOf(rows),
+                query,
+                in.since(tail),
+                rowAlias,
+                List.copyOf(onDuplicate),
+                returning);
+    }
+
+    private List<Assignment> setForm(MySqlInsertStatement insert) throws UnreadableException {
+        List<SQLExpr> columns = insert.getColumns();
+        in.require(insert.getValuesList().size() == 1);
+        List<SQLExpr> values = insert.getValuesList().get(0).getValues();
+        in.require(!columns.isEmpty() && columns.size() == values.size());
+        List<Assignment> assignments = new ArrayList<>();
+        for (int i = 0; i < columns.size(); i++) {
+            in.require(i == 0 || in.take(","));
+            assignments.add(assignment(columns.get(i), values.get(i)));
+        }
+        return assignments;
+    }
+
+    private List<Expr.Name> columns(List<SQLExpr> names) throws UnreadableException {
+        in.expect("(");
+        List<Expr.Name> columns = new ArrayList<>();
+        for (SQLExpr name : names) {
+            in.require(columns.isEmpty() || in.take(","));
+            reader.align(name);
+            columns.add(reader.leaves.name());
+        }
+        in.expect(")");
+        return List.copyOf(columns);
+    }
+
+    private List<Expr> row(ValuesClause row) throws UnreadableException {
+        in.take("ROW");
+        in.expect("(");
+        List<Expr> values = new ArrayList<>();
+        for (SQLExpr value : row.getValues()) {
+            in.require(values.isEmpty() || in.take(","));
+            values.add(reader.value(value));
+        }
+        in.expect(")");
+        return List.copyOf(values);
+    }
+
+    private Assignment assignment(SQLExpr column, SQLExpr value) throws UnreadableException {
+        reader.align(column);
+        Expr.Name name = reader.leaves.name();
+        in.require(in.take("=") || in.take(":="));
+        return new Assignment(name, reader.value(value));
+    }
+
+    private Statement update(MySqlUpdateStatement update) throws UnreadableException {
+        boolean ignore = options();
+        From from = Joins.read(reader, update.getTableSource());
+        List<Assignment> assignments = new ArrayList<>();
+        for (SQLUpdateSetItem item : update.getItems()) {
+            in.expect(assignments.isEmpty() ? "SET" : ",");
+            assignments.add(assignment(item.getColumn(), item.getValue()));
+        }
+        in.require(!assignments.isEmpty());
+        Expr where = reader.clause("WHERE", update.getWhere());
+        return new Statement.Update(
+                ignore, from, List.copyOf(assignments), where, queries.order(update.getOrderBy()), rowLimit());
+    }
+
+    private Statement delete(SQLSelectQueryBlock delete) throws UnreadableException {
+        options();
+        boolean joined = !in.take("FROM");
+        int targets = reader.asides.tables(in.at());
+        if (joined || in.is(targets, "USING")) {
+            in.require(targets > in.at());
+            in.advanceTo(targets);
+            in.expect(joined ? "FROM" : "USING");
+            joined = true;
+        }
+        From from = Joins.read(reader, delete.getFrom());
+        in.require(joined || from instanceof From.Table);
+        Expr where = reader.clause("WHERE", delete.getWhere());
+        return new Statement.Delete(joined, from, where, queries.order(delete.getOrderBy()), rowLimit(), returning());
+    }
+
+    private Query.@Nullable Limit rowLimit() throws UnreadableException {
+        Query.Limit limit = queries.limit();
+        if (limit != null && limit.offset() != null) {
+            throw new UnreadableException("an offset in the LIMIT of an UPDATE or DELETE");
+        }
+        return limit;
+    }
+
+    private List<Query.Item> returning() throws UnreadableException {
+        if (!in.take("RETURNING")) {
+            return List.of();
+        }
+        in.require(found.size() == 2);
+        return queries.items(reader.block(found.get(1)));
+    }
+}
