@@ -14,6 +14,8 @@ final class Arguments {
     private static final Set<String> FRAME = Words.set("ROWS RANGE GROUPS");
     private static final Set<String> SEARCH = Words.set("IN NATURAL LANGUAGE BOOLEAN MODE WITH QUERY EXPANSION");
 
+    private static final int LONGEST_SEARCH = 7;
+
     private final Cursor in;
     private final Asides asides;
 
@@ -36,13 +38,13 @@ final class Arguments {
             }
             case WINDOW -> {
                 i += in.isName(i) && !FRAME.contains(in.word(i)) ? 1 : 0;
-                i = window(in.has(i, "PARTITION", "BY") ? i + 2 : i, in.has(i, "PARTITION", "BY"));
+                i = in.has(i, "PARTITION", "BY") ? i + 2 : window(i);
             }
             default -> {
-                if (Words.AGGREGATES.contains(function)) {
-                    i += in.is(i, "DISTINCT") || in.is(i, "DISTINCTROW") ? 1 : 0;
+                if (Words.isAggregate(function, in.source.dialect())) {
                     i += in.is(i, "ALL") ? 1 : 0;
-                    i += function.equals("COUNT") && in.has(i, "*", ")") ? 1 : 0;
+                    boolean star = function.equals("COUNT") && in.has(i, "*", ")");
+                    i += star || (i == from && (in.is(i, "DISTINCT") || in.is(i, "DISTINCTROW"))) ? 1 : 0;
                 }
             }
         }
@@ -62,7 +64,7 @@ final class Arguments {
             case "SUBSTRING", "SUBSTR", "MID" -> word.equals("FROM") || word.equals("FOR") ? from + 1 : from;
             case "GROUP_CONCAT", "JSON_ARRAYAGG" -> concatenation(from);
             case "AGAINST" -> search(from);
-            case WINDOW -> window(direction(from), false);
+            case WINDOW -> window(direction(from));
             default -> from;
         };
     }
@@ -87,14 +89,14 @@ final class Arguments {
 
     private int search(int from) {
         int i = from;
-        while (SEARCH.contains(in.word(i))) {
+        while (i < from + LONGEST_SEARCH && SEARCH.contains(in.word(i))) {
             i++;
         }
         return in.is(i, ")") ? i : from;
     }
 
-    private int window(int from, boolean argumentFollows) {
-        if (argumentFollows || in.is(from - 1, ",")) {
+    private int window(int from) {
+        if (in.is(from - 1, ",")) {
             return from;
         }
         if (in.has(from, "ORDER", "BY")) {

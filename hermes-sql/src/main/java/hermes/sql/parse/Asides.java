@@ -14,6 +14,8 @@ final class Asides {
     private static final Set<String> WRITE_OPTIONS = Words.set("LOW_PRIORITY HIGH_PRIORITY DELAYED IGNORE");
     private static final Set<String> INDEX_HINTS = Words.set("USE FORCE IGNORE");
 
+    private static final int LONGEST_TYPE = 16;
+
     private final Cursor in;
 
     Asides(Cursor in) {
@@ -122,7 +124,8 @@ final class Asides {
     /** A type or a character set, with all else up to the end of its function. */
     int type(int from) {
         int i = from;
-        while (in.kind(i) == Kind.WORD || in.kind(i) == Kind.QUOTED_NAME || in.kind(i) == Kind.STRING) {
+        while (i < from + LONGEST_TYPE
+                && (in.kind(i) == Kind.WORD || in.kind(i) == Kind.QUOTED_NAME || in.kind(i) == Kind.STRING)) {
             i++;
             if (in.is(i, "(") && in.kind(i + 1) == Kind.NUMBER && in.is(i + 2, ")")) {
                 i += 3;

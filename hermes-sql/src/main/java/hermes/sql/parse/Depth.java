@@ -7,16 +7,13 @@ import java.util.List;
 final class Depth {
     static final int NESTING = 200;
     static final int HEIGHT = 1000;
+    static final int TABLES = 100;
 
     private final IdentityHashMap<Object, Integer> heights = new IdentityHashMap<>();
     private int nesting;
 
     static UnreadableException tooNested() {
         return new UnreadableException("more than " + NESTING + " levels of nesting");
-    }
-
-    static UnreadableException tooTall() {
-        return new UnreadableException("a chain of more than " + HEIGHT + " operations");
     }
 
     void enter() throws UnreadableException {
@@ -36,7 +33,7 @@ final class Depth {
             height = Math.max(height, heights.getOrDefault(child, 0) + 1);
         }
         if (height > HEIGHT) {
-            throw tooTall();
+            throw new UnreadableException("a chain of more than " + HEIGHT + " operations");
         }
         heights.put(node, height);
         return node;

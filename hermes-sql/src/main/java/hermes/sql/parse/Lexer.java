@@ -2,6 +2,7 @@ package hermes.sql.parse;
 
 import hermes.sql.parse.Token.Kind;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -12,7 +13,16 @@ public final class Lexer {
             List.of("<=>", "<=", ">=", "<>", "!=", "<<", ">>", "&&", "||", ":=");
     private static final List<String> HINTED = List.of("SELECT", "INSERT", "REPLACE", "UPDATE", "DELETE");
 
+    /**
+     * The characters of a statement's own text that the server leaves out when it quotes that text in a label.
+     *
+     * @param closing the last character of each executable comment that runs
+     */
+    record Markers(BitSet hidden, BitSet closing) {}
+
     private final String text;
+    private final int start;
+    private final Markers markers = new Markers(new BitSet(), new BitSet());
     private final Dialect dialect;
     private final List<Token> tokens = new ArrayList<>();
     private int at;
@@ -20,6 +30,7 @@ public final class Lexer {
 
     private Lexer(String text, int start, Dialect dialect) {
         this.text = text;
+        this.start = start;
         this.at = start;
         this.dialect = dialect;
     }
@@ -31,13 +42,23 @@ public final class Lexer {
      */
     public static Source first(String text, int start, Dialect dialect) throws UnreadableException {
         Lexer lexer = new Lexer(text, start, dialect);
-        while (lexer.at < text.length() && text.charAt(lexer.at) != ';') {
-            lexer.step();
+        lexer.run();
+        return new Source(text, start, lexer.at, Collections.unmodifiableList(lexer.tokens), dialect);
+    }
+
+    static Markers markers(Source source) throws UnreadableException {
+        Lexer lexer = new Lexer(source.text(), source.start(), source.dialect());
+        lexer.run();
+        return lexer.markers;
+    }
+
+    private void run() throws UnreadableException {
+        while (at < text.length() && text.charAt(at) != ';') {
+            step();
         }
-        if (lexer.inExecutableComment) {
+        if (inExecutableComment) {
             throw openComment();
         }
-        return new Source(text, start, lexer.at, Collections.unmodifiableList(lexer.tokens), dialect);
     }
 
     private void step() throws UnreadableException {
@@ -57,7 +78,8 @@ public final class Lexer {
             comment();
         } else if (c == '*' && next == '/' && inExecutableComment) {
             inExecutableComment = false;
-            at += 2;
+            markers.closing().set(at + 1 - start);
+            hide(at + 2);
         } else if (c == '.' && isDigit(next)) {
             fraction(at);
         } else if (c == '.') {
@@ -141,6 +163,7 @@ public final class Lexer {
     private void fraction(int point) throws UnreadableException {
         int end = skip(point + 1, Lexer::isDigit);
         if ((peek(end) == 'e' || peek(end) == 'E') && afterExponent(end) == end) {
+            // Some servers drop such a number without a word, and read on.
             throw new UnreadableException("a number whose exponent has no digits");
         }
         add(Kind.NUMBER, afterExponent(end));
@@ -239,10 +262,15 @@ public final class Lexer {
         boolean mysqlOnly = dialect.mariadb() && !forMariadb && version >= 50700 && version <= 99999;
         if (version <= dialect.version() && !mysqlOnly) {
             inExecutableComment = true;
-            at = body + length;
+            hide(body + length);
         } else {
-            at = afterComment(body, true);
+            hide(afterComment(body, true));
         }
+    }
+
+    private void hide(int end) {
+        markers.hidden().set(at - start, end - start);
+        at = end;
     }
 
     /** Only a comment that is skipped for its version may hold another, and that one no third. */
@@ -285,7 +313,7 @@ public final class Lexer {
         return dialect.modes().contains(mode);
     }
 
-    private static boolean isSpace(int c) {
+    static boolean isSpace(int c) {
         return c == ' ' || (c >= '\t' && c <= '\r');
     }
 

@@ -100,9 +100,8 @@ final class Operands {
             return new Expr.Other(in.since(from), List.copyOf(children));
         }
         Span span = in.since(from);
-        if (Words.AGGREGATES.contains(name) || (name.equals("ST_COLLECT") && !in.mariadb())) {
-            boolean distinct = in.is(from + 2, "DISTINCT") || in.is(from + 2, "DISTINCTROW");
-            return new Expr.Aggregate(span, name, distinct, List.copyOf(children));
+        if (Words.isAggregate(name, in.source.dialect())) {
+            return aggregate(span, name, children);
         }
         if ((name.equals("CAST") || name.equals("CONVERT")) && children.size() == 1) {
             String type = numericType(children.get(0).span().to(), close);
@@ -114,6 +113,16 @@ final class Operands {
         return plain && !name.isEmpty() && !name.equals("NEG")
                 ? new Expr.Call(span, name, List.copyOf(children))
                 : new Expr.Other(span, List.copyOf(children));
+    }
+
+    private Expr aggregate(Span span, String name, List<Expr> children) throws UnreadableException {
+        boolean distinct = in.is(span.from() + 2, "DISTINCT") || in.is(span.from() + 2, "DISTINCTROW");
+        boolean several = name.equals("GROUP_CONCAT") || name.startsWith("JSON_") || (name.equals("COUNT") && distinct);
+        // The server may never see this call, and so cannot be left to refuse it.
+        if (children.isEmpty() ? !in.is(span.to() - 2, "*") : children.size() > 1 && !several) {
+            throw new UnreadableException(name + " with the wrong number of arguments");
+        }
+        return new Expr.Aggregate(span, name, distinct, List.copyOf(children));
     }
 
     /** Empty if it has a database or quotes. */

@@ -142,7 +142,8 @@ final class Operators {
         } else if (in.take("REGEXP") || in.take("RLIKE") || in.take("SOUNDS", "LIKE")) {
             all.add(arithmetic(1));
         } else if (in.take("MEMBER", "OF")) {
-            all.addAll(list());
+            in.require(in.sees("("));
+            all.add(primary());
         }
         return all.size() == 1 ? all.get(0) : other(from, all);
     }
@@ -214,7 +215,7 @@ final class Operators {
         int from = in.at();
         Expr left = primary();
         while (in.take("COLLATE")) {
-            in.require(in.isName(in.at()) || in.kind(in.at()) == Kind.STRING || in.sees("BINARY"));
+            in.require(in.isName(in.at()) || in.kind(in.at()) == Kind.STRING);
             in.next();
             left = other(from, List.of(left));
         }

@@ -39,6 +39,9 @@ final class Outline {
         /** An INSERT, before its rows. */
         INSERT,
         ROWS,
+        TABLE,
+        CONDITION,
+        /** A column, before the sign that assigns to it. */
         TARGET,
         VALUE,
         OTHER
@@ -53,7 +56,9 @@ final class Outline {
     private Level level = new Level("");
     private Clause clause = Clause.START;
     private boolean afterOperand;
-    private int links;
+    private int nesting;
+    private int joins;
+    private int tableLevel;
     private int at;
 
     Outline(Reader reader) {
@@ -91,7 +96,7 @@ final class Outline {
             Refusals.check(in, at, afterOperand);
             if (in.is(at, ")")) {
                 close();
-            } else if (in.opensQuery(at)) {
+            } else if (in.opensQuery(at) && !(clause == Clause.ROWS && outer.isEmpty())) {
                 query();
             } else if (afterOperand) {
                 follower();
@@ -105,7 +110,7 @@ final class Outline {
         return text.toString();
     }
 
-    private void head() throws UnreadableException {
+    private void head() {
         int next = asides.options(1);
         switch (in.word(0)) {
             case "INSERT", "REPLACE" -> {
@@ -113,12 +118,12 @@ final class Outline {
                 emit("INSERT INTO " + placeholder(table), asides.partitions(leaves.end(table)), true);
                 clause = Clause.INSERT;
             }
-            case "UPDATE" -> begin("UPDATE", next, Clause.OTHER);
+            case "UPDATE" -> begin("UPDATE", next, Clause.TABLE);
             case "DELETE" -> {
                 int using = asides.tables(next + 1);
                 int from = !in.is(next, "FROM") ? asides.tables(next) : in.is(using, "USING") ? using : next;
                 // Druid knows fewer forms of DELETE than the servers, and its clauses are those of a query.
-                begin("SELECT * FROM", from + 1, Clause.OTHER);
+                begin("SELECT * FROM", from + 1, Clause.TABLE);
             }
             default -> {}
         }
@@ -150,9 +155,8 @@ final class Outline {
             level.intervals++;
             at++;
         } else if (word.equals("CASE")) {
-            if (++level.cases + outer.size() > Depth.NESTING) {
-                throw Depth.tooNested();
-            }
+            level.cases++;
+            nest();
             emit(in.is(at + 1, "WHEN") ? "CASE WHEN" : word, in.is(at + 1, "WHEN") ? at + 2 : at + 1, false);
         } else if (word.equals("SELECT") || word.equals("WITH")) {
             keyword();
@@ -180,7 +184,15 @@ final class Outline {
         }
     }
 
-    private void open(String function) {
+    /** Druid recurses for each parenthesis and CASE. */
+    private void nest() throws UnreadableException {
+        if (++nesting > Depth.NESTING) {
+            throw Depth.tooNested();
+        }
+    }
+
+    private void open(String function) throws UnreadableException {
+        nest();
         outer.push(level);
         level = new Level(function);
         emit("(", arguments.opening(function, at + 1), false);
@@ -190,8 +202,12 @@ final class Outline {
         if (outer.isEmpty()) {
             throw in.unexpected(at);
         }
+        if (clause == Clause.CONDITION && outer.size() == tableLevel) {
+            clause = Clause.TABLE;
+        }
         boolean match = level.function.equals("MATCH");
         level = outer.pop();
+        nesting--;
         emit(")", arguments.beforeOver(at + 1), true);
         if (match && in.has(at, "AGAINST", "(")) {
             emit("OR", at, false);
@@ -210,7 +226,7 @@ final class Outline {
         }
     }
 
-    private boolean operator() {
+    private boolean operator() throws UnreadableException {
         String word = in.word(at);
         if (clause == Clause.TARGET && (word.equals("=") || word.equals(":="))) {
             begin("=", at + 1, Clause.VALUE);
@@ -260,16 +276,20 @@ final class Outline {
         switch (word) {
             case "," -> comma();
             case "(" -> open("");
-            case "SELECT" -> begin(word, asides.options(at + 1), Clause.OTHER);
+            case "SELECT" -> {
+                joins = 0;
+                begin(word, asides.options(at + 1), Clause.OTHER);
+            }
             case "WITH" -> begin(word, in.is(at + 1, "RECURSIVE") ? at + 2 : at + 1, Clause.WITH);
             case "AS" -> as();
-            case "FROM", "WHERE", "HAVING" -> begin(word, at + 1, Clause.OTHER);
+            case "FROM" -> begin(word, at + 1, Clause.TABLE);
+            case "WHERE", "HAVING" -> begin(word, at + 1, Clause.OTHER);
             case "GROUP", "ORDER" -> begin(word + " BY", at + 2, Clause.OTHER);
             case "WHEN", "THEN", "ELSE" -> emit(word, at + 1, false);
             case "SET" -> begin(word, at + 1, Clause.TARGET);
-            case "JOIN", "STRAIGHT_JOIN" -> link("JOIN", at + 1, Clause.OTHER);
+            case "JOIN", "STRAIGHT_JOIN" -> join("JOIN");
             case "UNION", "EXCEPT", "INTERSECT" ->
-                link("UNION", in.is(at + 1, "ALL") || in.is(at + 1, "DISTINCT") ? at + 2 : at + 1, Clause.START);
+                begin("UNION", in.is(at + 1, "ALL") || in.is(at + 1, "DISTINCT") ? at + 2 : at + 1, Clause.START);
             default -> contextual(word);
         }
         return at > from;
@@ -278,11 +298,14 @@ final class Outline {
     /** Words that are names anywhere else, on one engine or both. */
     private void contextual(String word) {
         if (in.has(at, "ON", "DUPLICATE", "KEY", "UPDATE")) {
-            begin("ON DUPLICATE KEY UPDATE", at + 4, Clause.TARGET);
+            // A statement of its own, since after a join Druid takes this ON for a condition.
+            begin("; UPDATE t SET", at + 4, Clause.TARGET);
         } else if (word.equals("ON")) {
-            emit(word, at + 1, false);
+            tableLevel = outer.size();
+            begin(word, at + 1, Clause.CONDITION);
         } else if (word.equals("END") && level.cases > 0) {
             level.cases--;
+            nesting--;
             emit(word, at + 1, true);
         } else if (clause == Clause.INSERT && (word.equals("VALUES") || word.equals("VALUE"))) {
             begin("VALUES", at + 1, Clause.ROWS);
@@ -294,7 +317,11 @@ final class Outline {
         }
     }
 
-    private void comma() {
+    private void comma() throws UnreadableException {
+        if (clause == Clause.TABLE || (clause == Clause.CONDITION && outer.size() == tableLevel)) {
+            join(",");
+            return;
+        }
         emit(",", at + 1, false);
         if (outer.isEmpty() && clause == Clause.VALUE) {
             clause = Clause.TARGET;
@@ -309,12 +336,12 @@ final class Outline {
         }
     }
 
-    /** Druid recurses once for each join and each part of a union. */
-    private void link(String word, int next, Clause following) throws UnreadableException {
-        if (++links > Depth.HEIGHT) {
-            throw Depth.tooTall();
+    /** Druid recurses for each join. Neither server runs more than 61 tables in one. */
+    private void join(String word) throws UnreadableException {
+        if (++joins >= Depth.TABLES) {
+            throw new UnreadableException("a join of more than " + Depth.TABLES + " tables");
         }
-        begin(word, next, following);
+        begin(word, at + 1, Clause.TABLE);
     }
 
     private void begin(String word, int next, Clause following) {

@@ -2,7 +2,6 @@ package hermes.sql.parse;
 
 import com.alibaba.druid.sql.ast.SQLExpr;
 import com.alibaba.druid.sql.ast.SQLStatement;
-import com.alibaba.druid.sql.ast.expr.SQLBinaryOpExpr;
 import com.alibaba.druid.sql.ast.statement.SQLInsertStatement.ValuesClause;
 import com.alibaba.druid.sql.ast.statement.SQLSelectQueryBlock;
 import com.alibaba.druid.sql.ast.statement.SQLSelectStatement;
@@ -11,6 +10,7 @@ import com.alibaba.druid.sql.dialect.mysql.ast.statement.MySqlInsertStatement;
 import com.alibaba.druid.sql.dialect.mysql.ast.statement.MySqlUpdateStatement;
 import hermes.sql.parse.Statement.Assignment;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,8 @@ public final class Parser {
     private final Reader reader;
     private final Cursor in;
     private final Queries queries;
-    private final List<SQLStatement> found;
+    /** The statement, and then those of its clauses that are outlined as statements. */
+    private final Iterator<SQLStatement> found;
 
     private Parser(Source source) throws UnreadableException {
         reader = new Reader(source);
@@ -37,7 +38,7 @@ public final class Parser {
                             ? "a " + in.word() + " statement"
                             : "a statement other than SELECT, INSERT, REPLACE, UPDATE or DELETE");
         }
-        found = reader.parse(new Outline(reader).of(new Span(0, in.size())));
+        found = reader.parse(new Outline(reader).of(new Span(0, in.size()))).iterator();
     }
 
     /** Reads a query, INSERT, REPLACE, UPDATE or DELETE. */
@@ -55,7 +56,7 @@ public final class Parser {
     }
 
     private Statement statement() throws UnreadableException {
-        SQLStatement first = found.get(0);
+        SQLStatement first = nextFound();
         Statement statement = switch (in.word()) {
             case "INSERT", "REPLACE" -> insert(reader.as(MySqlInsertStatement.class, first));
             case "UPDATE" -> update(reader.as(MySqlUpdateStatement.class, first));
@@ -69,7 +70,8 @@ public final class Parser {
     /** Passes the first word and its options, and tells whether IGNORE is among them. */
     private boolean options() throws UnreadableException {
         boolean ignore = false;
-        while (in.at() < reader.asides.options(1)) {
+        int end = reader.asides.options(1);
+        while (in.at() < end) {
             ignore |= in.sees("IGNORE");
             in.next();
         }
@@ -79,8 +81,11 @@ public final class Parser {
     private Statement insert(MySqlInsertStatement insert) throws UnreadableException {
         boolean replace = in.sees("REPLACE");
         boolean ignore = options();
+        in.require(!replace || !ignore);
         in.take("INTO");
         From.Table table = Joins.table(reader, insert.getTableSource());
+        in.require(
+                table.span().to() == reader.asides.partitions(table.nameSpan().to()));
         List<Expr.Name> columns = null;
         List<List<Expr>> rows = new ArrayList<>();
         Query query = null;
@@ -102,16 +107,13 @@ public final class Parser {
             }
         }
         int tail = in.at();
-        String rowAlias = query == null && in.take("AS") ? in.name() : null;
+        String rowAlias = query == null && !replace && !in.mariadb() && in.take("AS") ? in.name() : null;
         if (rowAlias != null && in.sees("(")) {
             throw new UnreadableException("a row alias with names for its columns");
         }
-        List<Assignment> onDuplicate = new ArrayList<>();
-        for (SQLExpr item : insert.getDuplicateKeyUpdate()) {
-            in.require(onDuplicate.isEmpty() ? in.take("ON", "DUPLICATE", "KEY", "UPDATE") : in.take(","));
-            SQLBinaryOpExpr pair = reader.as(SQLBinaryOpExpr.class, item);
-            onDuplicate.add(assignment(pair.getLeft(), pair.getRight()));
-        }
+        List<Assignment> onDuplicate = !replace && in.take("ON", "DUPLICATE", "KEY", "UPDATE")
+                ? assignments(reader.as(MySqlUpdateStatement.class, nextFound()))
+                : List.of();
         List<Query.Item> returning = returning();
         return new Statement.Insert(
                 replace,
@@ -122,7 +124,7 @@ public final class Parser {
                 query,
                 in.since(tail),
                 rowAlias,
-                List.copyOf(onDuplicate),
+                onDuplicate,
                 returning);
     }
 
@@ -152,8 +154,7 @@ public final class Parser {
     }
 
     private List<Expr> row(ValuesClause row) throws UnreadableException {
-        in.take("ROW");
-        in.expect("(");
+        in.require(in.take("(") || (!in.mariadb() && in.take("ROW", "(")));
         List<Expr> values = new ArrayList<>();
         for (SQLExpr value : row.getValues()) {
             in.require(values.isEmpty() || in.take(","));
@@ -161,6 +162,16 @@ public final class Parser {
         }
         in.expect(")");
         return List.copyOf(values);
+    }
+
+    private List<Assignment> assignments(MySqlUpdateStatement update) throws UnreadableException {
+        List<Assignment> assignments = new ArrayList<>();
+        for (SQLUpdateSetItem item : update.getItems()) {
+            in.require(assignments.isEmpty() || in.take(","));
+            assignments.add(assignment(item.getColumn(), item.getValue()));
+        }
+        in.require(!assignments.isEmpty());
+        return List.copyOf(assignments);
     }
 
     private Assignment assignment(SQLExpr column, SQLExpr value) throws UnreadableException {
@@ -173,15 +184,10 @@ public final class Parser {
     private Statement update(MySqlUpdateStatement update) throws UnreadableException {
         boolean ignore = options();
         From from = Joins.read(reader, update.getTableSource());
-        List<Assignment> assignments = new ArrayList<>();
-        for (SQLUpdateSetItem item : update.getItems()) {
-            in.expect(assignments.isEmpty() ? "SET" : ",");
-            assignments.add(assignment(item.getColumn(), item.getValue()));
-        }
-        in.require(!assignments.isEmpty());
+        in.expect("SET");
+        List<Assignment> assignments = assignments(update);
         Expr where = reader.clause("WHERE", update.getWhere());
-        return new Statement.Update(
-                ignore, from, List.copyOf(assignments), where, queries.order(update.getOrderBy()), rowLimit());
+        return new Statement.Update(ignore, from, assignments, where, queries.order(update.getOrderBy()), rowLimit());
     }
 
     private Statement delete(SQLSelectQueryBlock delete) throws UnreadableException {
@@ -194,6 +200,7 @@ public final class Parser {
             in.expect(joined ? "FROM" : "USING");
             joined = true;
         }
+        in.require(joined || !in.sees("("));
         From from = Joins.read(reader, delete.getFrom());
         in.require(joined || from instanceof From.Table);
         Expr where = reader.clause("WHERE", delete.getWhere());
@@ -209,10 +216,11 @@ public final class Parser {
     }
 
     private List<Query.Item> returning() throws UnreadableException {
-        if (!in.take("RETURNING")) {
-            return List.of();
-        }
-        in.require(found.size() == 2);
-        return queries.items(reader.block(found.get(1)));
+        return in.take("RETURNING") ? queries.items(reader.block(nextFound())) : List.of();
+    }
+
+    private SQLStatement nextFound() throws UnreadableException {
+        in.require(found.hasNext());
+        return found.next();
     }
 }

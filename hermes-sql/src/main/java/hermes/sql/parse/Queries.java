@@ -119,7 +119,8 @@ final class Queries {
         Query.Limit limit = first ? limit() : null;
         int locking = in.at();
         in.advanceTo(reader.asides.locking(locking));
-        in.require(!in.sees("ORDER") && !in.sees("LIMIT") ? true : !first && locking == in.at());
+        boolean sortsUnion = in.sees("ORDER") || in.sees("LIMIT");
+        in.require(!sortsUnion || (!first && locking == in.at()));
         in.require((order.isEmpty() && limit == null) || !SET_OPERATORS.contains(in.word()));
 
         List<@Nullable Object> children = new ArrayList<>(Arrays.asList(from, where, having));
@@ -151,6 +152,7 @@ final class Queries {
             in.require(items.isEmpty() || in.take(","));
             int from = in.at();
             if (in.sees("*") || in.is(reader.leaves.end(from) - 1, "*")) {
+                in.require(items.isEmpty() || !in.sees("*"));
                 reader.align(item.getExpr());
                 List<String> qualifier = new ArrayList<>();
                 while (!in.take("*")) {
@@ -162,7 +164,8 @@ final class Queries {
             } else {
                 Expr expr = reader.expression(item.getExpr());
                 String alias = reader.alias(item.getAlias(), true);
-                items.add(new Query.Value(in.since(from), expr, alias, Labels.of(in, expr, alias)));
+                String label = alias == null ? reader.labels.of(expr) : reader.labels.ofAlias(alias);
+                items.add(new Query.Value(in.since(from), expr, alias == null ? null : label, label));
             }
         }
         in.require(!items.isEmpty());
@@ -170,7 +173,7 @@ final class Queries {
     }
 
     private List<Query.Order> groups(@Nullable SQLSelectGroupByClause found) throws UnreadableException {
-        return ordered(reader.as(SQLSelectGroupByClause.class, found).getItems());
+        return ordered(reader.as(SQLSelectGroupByClause.class, found).getItems(), in.mariadb());
     }
 
     List<Query.Order> order(@Nullable SQLOrderBy found) throws UnreadableException {
@@ -179,14 +182,14 @@ final class Queries {
         }
         in.expect("ORDER", "BY");
         return ordered(
-                found.getItems().stream().map(SQLSelectOrderByItem::getExpr).toList());
+                found.getItems().stream().map(SQLSelectOrderByItem::getExpr).toList(), true);
     }
 
-    private List<Query.Order> ordered(List<SQLExpr> found) throws UnreadableException {
+    private List<Query.Order> ordered(List<SQLExpr> found, boolean directed) throws UnreadableException {
         List<Query.Order> items = new ArrayList<>();
         for (SQLExpr item : found) {
             in.require(items.isEmpty() || in.take(","));
-            items.add(new Query.Order(reader.expression(item), !in.take("ASC") && in.take("DESC")));
+            items.add(new Query.Order(reader.expression(item), directed && !in.take("ASC") && in.take("DESC")));
         }
         in.require(!items.isEmpty());
         return List.copyOf(items);

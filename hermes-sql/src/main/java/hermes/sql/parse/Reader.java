@@ -16,6 +16,7 @@ final class Reader {
     final Leaves leaves;
     final Asides asides;
     final Arguments arguments;
+    final Labels labels;
     final Depth depth = new Depth();
 
     Reader(Source source) throws UnreadableException {
@@ -24,6 +25,7 @@ final class Reader {
             throw new UnreadableException("a statement in MariaDB's ORACLE mode");
         }
         leaves = new Leaves(in);
+        labels = new Labels(in);
         asides = new Asides(in);
         arguments = new Arguments(in, asides);
     }
@@ -34,7 +36,7 @@ final class Reader {
             statements = new MySqlStatementParser(outline).parseStatementList();
         } catch (RuntimeException e) {
             // Druid throws many kinds, and its messages speak of the outline.
-            throw new UnreadableException("the syntax of the statement or query at character " + place());
+            throw new UnreadableException("the syntax of the text that starts at character " + place());
         }
         in.require(!statements.isEmpty());
         return statements;

@@ -10,7 +10,7 @@ final class Words {
             MINUTE_SECOND HOUR_MICROSECOND HOUR_SECOND HOUR_MINUTE DAY_MICROSECOND DAY_SECOND DAY_MINUTE DAY_HOUR
             YEAR_MONTH SQL_TSI_SECOND SQL_TSI_MINUTE SQL_TSI_HOUR SQL_TSI_DAY SQL_TSI_WEEK SQL_TSI_MONTH
             SQL_TSI_QUARTER SQL_TSI_YEAR""");
-    static final Set<String> AGGREGATES = set("""
+    private static final Set<String> AGGREGATES = set("""
             AVG BIT_AND BIT_OR BIT_XOR COUNT GROUP_CONCAT JSON_ARRAYAGG JSON_OBJECTAGG MAX MIN STD STDDEV STDDEV_POP
             STDDEV_SAMP SUM VARIANCE VAR_POP VAR_SAMP""");
     /** Functions that need no parentheses. */
@@ -63,6 +63,10 @@ final class Words {
 
     static Set<String> set(String words) {
         return Set.of(words.split("\\s+"));
+    }
+
+    static boolean isAggregate(String function, Dialect dialect) {
+        return AGGREGATES.contains(function) || (function.equals("ST_COLLECT") && !dialect.mariadb());
     }
 
     static boolean isReserved(String word, Dialect dialect) {
