@@ -1,0 +1,168 @@
+package hermes.sql.value;
+
+import hermes.proxy.handler.Bytes;
+import hermes.proxy.handler.SqlException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the formulas of one statement. What cannot be worked out exactly as on the server is refused, with 1235. */
+public final class Formulas {
+    private interface Builder {
+        Node build(List<Node> operands) throws SqlException;
+    }
+
+    /** @param numeric whether every operand is read as a number */
+    private record Operator(int fewest, int most, boolean numeric, Builder builder) {}
+
+    private static final int ANY = Integer.MAX_VALUE;
+    private static final Map<String, Operator> OPERATORS = new HashMap<>();
+
+    static {
+        numeric("+", 2, 2, of -> new Arithmetic("+", of).add());
+        numeric("-", 2, 2, of -> new Arithmetic("-", of).subtract());
+        numeric("*", 2, 2, of -> new Arithmetic("*", of).multiply());
+        numeric("/", 2, 2, of -> new Arithmetic("/", of).divide());
+        numeric("DIV", 2, 2, of -> new Arithmetic("DIV", of).quotient());
+        numeric("MOD", 2, 2, of -> new Arithmetic("MOD", of).remainder());
+        numeric("NEG", 1, 1, of -> Functions.negate(of.get(0)));
+        numeric("ABS", 1, 1, of -> Functions.abs(of.get(0)));
+        numeric("SIGN", 1, 1, of -> Functions.sign(of.get(0)));
+        numeric("SQRT", 1, 1, of -> Functions.root(of.get(0)));
+        numeric("FLOOR", 1, 1, of -> Functions.whole(of.get(0), RoundingMode.FLOOR));
+        numeric("CEIL", 1, 1, of -> Functions.whole(of.get(0), RoundingMode.CEILING));
+        numeric("CEILING", 1, 1, of -> Functions.whole(of.get(0), RoundingMode.CEILING));
+        numeric("ROUND", 1, 2, of -> Functions.round(of, false));
+        numeric("TRUNCATE", 2, 2, of -> Functions.round(of, true));
+        general("=", 2, 2, of -> Conditions.compare(of, order -> order == 0));
+        general("<>", 2, 2, of -> Conditions.compare(of, order -> order != 0));
+        general("<", 2, 2, of -> Conditions.compare(of, order -> order < 0));
+        general("<=", 2, 2, of -> Conditions.compare(of, order -> order <= 0));
+        general(">", 2, 2, of -> Conditions.compare(of, order -> order > 0));
+        general(">=", 2, 2, of -> Conditions.compare(of, order -> order >= 0));
+        general("<=>", 2, 2, Conditions::same);
+        general("BETWEEN", 3, 3, Conditions::between);
+        general("NOT BETWEEN", 3, 3, of -> Conditions.not(Conditions.between(of)));
+        general("IN", 2, ANY, Conditions::in);
+        general("NOT IN", 2, ANY, of -> Conditions.not(Conditions.in(of)));
+        numeric("AND", 2, ANY, of -> Conditions.junction(of, false));
+        numeric("OR", 2, ANY, of -> Conditions.junction(of, true));
+        numeric("XOR", 2, 2, Conditions::xor);
+        numeric("NOT", 1, 1, of -> Conditions.not(of.get(0)));
+        general("ISNULL", 1, 1, of -> Conditions.is(of.get(0), null, false));
+        general("IS NULL", 1, 1, of -> Conditions.is(of.get(0), null, false));
+        general("IS NOT NULL", 1, 1, of -> Conditions.is(of.get(0), null, true));
+        numeric("IS TRUE", 1, 1, of -> Conditions.is(of.get(0), true, false));
+        numeric("IS NOT TRUE", 1, 1, of -> Conditions.is(of.get(0), true, true));
+        numeric("IS FALSE", 1, 1, of -> Conditions.is(of.get(0), false, false));
+        numeric("IS NOT FALSE", 1, 1, of -> Conditions.is(of.get(0), false, true));
+        general("CASE", 2, ANY, Choices::searched);
+        general("CASE OF", 3, ANY, Choices::simple);
+        general("IF", 3, 3, Choices::searched);
+        general("IFNULL", 2, 2, Choices::coalesce);
+        general("COALESCE", 1, ANY, Choices::coalesce);
+        general("NULLIF", 2, 2, Choices::nullIf);
+        numeric("GREATEST", 2, ANY, of -> Choices.extreme(of, 1));
+        numeric("LEAST", 2, ANY, of -> Choices.extreme(of, -1));
+    }
+
+    private final Context context;
+
+    /**
+     * @param writing whether this is a strict INSERT or UPDATE without IGNORE, in which a division by zero and a
+     *     string that is no number are errors
+     */
+    public Formulas(Rules rules, Consumer<Warning> warnings, boolean writing) {
+        context = new Context(rules, warnings, writing);
+    }
+
+    private static void numeric(String name, int fewest, int most, Builder builder) {
+        OPERATORS.put(name, new Operator(fewest, most, true, builder));
+    }
+
+    private static void general(String name, int fewest, int most, Builder builder) {
+        OPERATORS.put(name, new Operator(fewest, most, false, builder));
+    }
+
+    static Node node(Context context, Formula formula) {
+        return formula instanceof Node node ? node : new Leaves.Input(context, formula.type(), formula::value);
+    }
+
+    /** The value at an index of the row. */
+    public Formula input(int index, Type type) {
+        return new Leaves.Input(context, type, row -> row[index]);
+    }
+
+    /** A number as it is written, which decides its type. */
+    public Formula number(String literal) throws SqlException {
+        return Leaves.number(context, literal);
+    }
+
+    /** A string constant, for results in UTF-8. */
+    public Formula string(String value, int collation) {
+        return string(value, Bytes.utf8(value), collation);
+    }
+
+    /** @param encoded the constant in the character set of results, to which the collation belongs */
+    public Formula string(String value, Bytes encoded, int collation) {
+        return new Leaves.Text(context, value, encoded, collation);
+    }
+
+    /** NULL. */
+    public Formula nothing() {
+        return new Node(context, Type.nothing(), true, row -> null);
+    }
+
+    /** Whether {@link #call} has this operator or function, for so many operands. */
+    public static boolean knows(String name, int operands) {
+        Operator operator = OPERATORS.get(name);
+        return operator != null && operands >= operator.fewest() && operands <= operator.most();
+    }
+
+    public Formula call(String name, List<Formula> operands) throws SqlException {
+        Operator operator = OPERATORS.get(name);
+        if (operator == null || !knows(name, operands.size())) {
+            throw Context.refusal("work out " + name, "select the value, and apply it in the application");
+        }
+        List<Node> nodes = operands.stream().map(each -> node(context, each)).toList();
+        if (operator.numeric()) {
+            for (Node node : nodes) {
+                node.requireNumber();
+            }
+        }
+        return operator.builder().build(nodes);
+    }
+
+    /** @param type SIGNED, UNSIGNED, DOUBLE or DECIMAL(p,s) */
+    public Formula cast(Formula operand, String type) throws SqlException {
+        return Casts.cast(node(context, operand), type);
+    }
+
+    public static boolean knowsAggregate(String name) {
+        return Aggregates.NAMES.contains(name);
+    }
+
+    public Aggregation aggregate(String name, boolean distinct, Formula operand) throws SqlException {
+        if (!knowsAggregate(name)) {
+            throw Context.refusal("work out " + name, "select the values, and apply it in the application");
+        }
+        return Aggregates.of(name, distinct, node(context, operand));
+    }
+
+    /** AVG with its hidden digits, from a sum at its operand's scale. */
+    public @Nullable Object average(@Nullable BigDecimal sum, long count) throws SqlException {
+        return Aggregates.average(context, sum, count);
+    }
+
+    /** @param lenient whether a value that does not fit is changed with a warning, as with IGNORE, and not an error */
+    public Storing storing(Type declared, String column, boolean lenient) throws SqlException {
+        if (!declared.exact()) {
+            throw Context.refusal("fill a column that is no integer or DECIMAL", "change the column's type");
+        }
+        return new Storing(context, declared, column, lenient);
+    }
+}
