@@ -68,7 +68,7 @@ class CellCatalogueTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             DELETE FROM hermes_cells WHERE $IS                                               | has no entry
-            UPDATE hermes_cells SET entry = REPLACE(entry, 'column pay 0\\n', '') WHERE $IS  | not one that the owner
+            UPDATE hermes_cells SET entry = REPLACE(entry, 'column pay', 'column x') WHERE $IS| not one that the owner
             UPDATE hermes_cells SET mac = REVERSE(mac) WHERE $IS                             | not one that the owner
             ALTER TABLE $T ADD Pay INT                                                       | ordinary column pay
             ALTER TABLE $T DROP hermes_pay, ADD pay INT                                      | ordinary column pay

@@ -1,16 +1,12 @@
 package hermes.client.catalogue;
 
-import hermes.client.Column;
+import hermes.HermesException;
 import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Sql;
 import hermes.client.keys.KeyChain;
-import java.security.MessageDigest;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 
 /**
  * The table that describes a database's tables of cells. An entry counts only with its MAC, and beside the owner's
@@ -35,7 +31,7 @@ public record CellCatalogue(Sql sql, TableName table, KeyChain keys) {
     }
 
     /** An entry, and the table that it has been held against. */
-    public record Opened(CellEntry entry, Schema schema) {}
+    public record Opened(CellEntry entry, Declared declared, Schema schema) {}
 
     /** The names under which the table has an entry: none or one, unless the server has come to ignore their case. */
     public static List<String> spellings(Sql sql, TableName table) throws SQLException {
@@ -62,51 +58,52 @@ public record CellCatalogue(Sql sql, TableName table, KeyChain keys) {
     }
 
     public Opened open(Use use) throws SQLException {
+        OwnerRecord record = new OwnerRecord(sql, table, keys);
         CellEntry entry = entry(use);
-        List<ColumnType> all = ColumnType.of(sql, table.name());
-        if (all.isEmpty()) {
+        if (entry.move() != null) {
+            // The snapshot's entry may be out of date. The table's lock keeps its form until the transaction ends.
+            entry = use == Use.READ ? entry(Use.WRITE) : entry;
+            sql.list("SELECT 1 FROM " + Sql.quote(table.name()) + " LIMIT 0", List.of(), row -> true);
+        }
+        CellColumns columns = new CellColumns(entry, ColumnType.of(sql, table.name()));
+        if (columns.all().isEmpty()) {
             throw new Catalogue(sql, table).missing();
         }
-        Schema schema = schema(entry, all);
-        new SchemaCheck(schema, all).ofCells();
-        OwnerRecord record = new OwnerRecord(sql, table, keys);
-        record.require(schema, entry.generation(), use != Use.READ);
+        columns.check();
+        record.require(entry, columns.names(), use != Use.READ);
         if (use != Use.READ) {
             new Catalogue(sql, table).requireTransactions(TABLE);
         }
         record.catchUp(entry);
-        return new Opened(entry, schema);
+        if (columns.present().columns().isEmpty()) {
+            throw HermesException.of(
+                    "%s has no encrypted column now%s",
+                    table, entry.move() == null ? "" : ": a protect or unprotect of it has not ended");
+        }
+        return new Opened(entry, columns.present(), columns.schema(table));
     }
 
-    /** The schema that an entry gives to these columns. */
-    public Schema schema(CellEntry entry, List<ColumnType> all) {
-        List<String> names = all.stream()
-                .map(column -> column.name().toLowerCase(Locale.ROOT))
-                .toList();
-        List<Schema.Secret> secrets = new ArrayList<>();
-        for (Column.Encrypted column : entry.columns()) {
-            int position = names.indexOf((Schema.OWN + column.name()).toLowerCase(Locale.ROOT));
-            secrets.add(new Schema.Secret(secrets.size() + 1, column.name(), column.scale(), position));
+    /** The table's row of the catalogue, if it has one. */
+    public Optional<StoredEntry> stored(Use use) throws SQLException {
+        List<String> names = sql.session().ignoresCaseOfTables() ? spellings(sql, table) : List.of(table.name());
+        if (names.size() > 1) {
+            throw ambiguous(names);
         }
-        secrets.sort(Comparator.comparingInt(Schema.Secret::position));
-        List<ColumnType> plain = all.stream()
-                .filter(column ->
-                        secrets.stream().noneMatch(secret -> secret.stored().equalsIgnoreCase(column.name())))
-                .toList();
-        String key = entry.key();
-        return new Schema(
-                table,
-                plain,
-                List.copyOf(secrets),
-                key == null ? Schema.ROW_ID : key,
-                key == null ? Schema.ROW_ID : Schema.HIDDEN_ROW,
-                entry.keyId(),
-                entry.oldKeyId());
+        String query = "SELECT " + StoredEntry.COLUMNS + " FROM hermes_cells WHERE table_name = ?" + use.locking;
+        return names.isEmpty()
+                ? Optional.empty()
+                : sql.listIfThere(query, names, StoredEntry::new).stream().findFirst();
+    }
+
+    public static DamageException ambiguous(List<String> names) {
+        return new DamageException(
+                names.get(0),
+                "hermes_cells has the entries " + names + ", which are one name to this server; delete the stale one");
     }
 
     /** Stores an entry, in place of any other. */
     public void put(CellEntry entry) throws SQLException {
-        byte[] bytes = entry.bytes();
+        byte[] bytes = EntryFormat.write(entry);
         byte[] mac = keys.byId(entry.keyId()).cells().key().macOfEntry(bytes);
         // One statement, since a search for a missing row would lock the gap in which another load inserts.
         sql.execute(
@@ -121,34 +118,6 @@ public record CellCatalogue(Sql sql, TableName table, KeyChain keys) {
     }
 
     private CellEntry entry(Use use) throws SQLException {
-        List<String> names = sql.session().ignoresCaseOfTables() ? spellings(sql, table) : List.of(table.name());
-        if (names.size() > 1) {
-            throw new DamageException(
-                    table,
-                    "hermes_cells has the entries " + names
-                            + ", which are one name to this server; delete the stale one");
-        }
-        List<CellEntry> entries = names.isEmpty()
-                ? List.of()
-                : sql.list(
-                        "SELECT key_id, entry, mac FROM hermes_cells WHERE table_name = ?" + use.locking,
-                        names,
-                        row -> authentic(names.get(0), row));
-        return entries.stream().findFirst().orElseThrow(new Catalogue(sql, table)::missing);
-    }
-
-    private CellEntry authentic(String name, ResultSet row) throws SQLException {
-        String keyId = row.getString(1);
-        byte[] bytes = row.getBytes(2);
-        CellEntry entry = bytes != null
-                        && MessageDigest.isEqual(keys.byId(keyId).cells().key().macOfEntry(bytes), row.getBytes(3))
-                ? CellEntry.parse(bytes)
-                : null;
-        if (entry == null || !entry.table().equals(name)) {
-            throw new DamageException(
-                    table,
-                    "its entry in hermes_cells is not one that the owner wrote for it; restore that row from a backup");
-        }
-        return entry;
+        return stored(use).orElseThrow(new Catalogue(sql, table)::missing).authentic(keys);
     }
 }

@@ -1,92 +1,103 @@
 package hermes.client.catalogue;
 
-import hermes.HermesException;
-import hermes.client.Column;
-import java.net.URLDecoder;
-import java.net.URLEncoder;
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
+import hermes.client.jdbc.Dialect;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the owner has declared of a table of cells, as docs/cells.md specifies it.
  *
+ * @param database where the entry was written; a restored dump may stand elsewhere
+ * @param id the same in all entries of one table, and in no other table's
  * @param generation larger in each later entry for this name
  * @param keyId the key of new cells, and of the entry's own MAC
  * @param oldKeyId the key of the other cells, while the table changes keys
- * @param key the column that identifies a row, unless rows are numbered
+ * @param key the columns that identify a row
+ * @param declared with the columns that are moving
  */
 public record CellEntry(
         String table,
+        String database,
+        String id,
         long generation,
         String keyId,
         @Nullable String oldKeyId,
-        @Nullable String key,
-        List<Column.Encrypted> columns) {
-    private static final String START = "hermes cells 1";
+        Origin origin,
+        List<String> key,
+        Declared declared,
+        @Nullable Move move) {
+    /** Who made the table. */
+    public enum Origin {
+        LOAD,
+        /** A load that numbers the rows. */
+        NUMBERED,
+        USER
+    }
+
+    /**
+     * Columns that the table may have in either form.
+     *
+     * @param triggers the table's triggers in their order. Those of UPDATE are muted for the copy, and must be put back
+     */
+    public record Move(boolean encrypting, List<String> columns, List<Trigger> triggers) {}
+
+    /**
+     * @param statement its CREATE TRIGGER, which means what it meant only in its dialect
+     * @param lost whether it goes with the plaintext
+     */
+    public record Trigger(String name, String statement, Dialect dialect, boolean lost) {}
 
     /** The time serves to order the entries of a table that was dropped and made anew. */
-    public static CellEntry first(String table, String keyId, @Nullable String key, List<Column.Encrypted> columns) {
-        return new CellEntry(table, System.currentTimeMillis(), keyId, null, key, columns);
+    public static CellEntry first(
+            String database, String table, String keyId, Origin origin, List<String> key, Declared declared) {
+        String id = UUID.randomUUID().toString();
+        return new CellEntry(table, database, id, System.currentTimeMillis(), keyId, null, origin, key, declared, null);
     }
 
     public CellEntry withKeys(String newKeyId, @Nullable String formerKeyId) {
-        return new CellEntry(
-                table, Math.max(generation + 1, System.currentTimeMillis()), newKeyId, formerKeyId, key, columns);
+        return new CellEntry(table, database, id, next(), newKeyId, formerKeyId, origin, key, declared, move);
     }
 
-    /** For bytes whose MAC is right, or that come from the owner's own folder. */
-    static CellEntry parse(byte[] bytes) {
-        List<String> lines =
-                new String(bytes, StandardCharsets.US_ASCII).lines().toList();
-        if (lines.isEmpty() || !lines.get(0).equals(START)) {
-            throw new HermesException("the catalogue entry is damaged, or from a newer Hermes; upgrade it");
-        }
-        Map<String, String> fields = new HashMap<>();
-        List<Column.Encrypted> columns = new ArrayList<>();
-        for (String line : lines.subList(1, lines.size())) {
-            List<String> words = Stream.of(line.split(" ", -1))
-                    .map(word -> URLDecoder.decode(word, StandardCharsets.UTF_8))
-                    .toList();
-            if (words.size() == 3 && words.get(0).equals("column")) {
-                columns.add(new Column.Encrypted(words.get(1), Integer.parseInt(words.get(2))));
-            } else if (words.size() == 2) {
-                fields.put(words.get(0), words.get(1));
-            }
-        }
-        CellEntry entry = new CellEntry(
-                fields.getOrDefault("table", ""),
-                Long.parseLong(fields.getOrDefault("generation", "0")),
-                fields.getOrDefault("key-id", ""),
-                fields.get("old-key-id"),
-                fields.get("key"),
-                List.copyOf(columns));
-        // What a later release adds may matter, and must not be passed over.
-        if (!Arrays.equals(entry.bytes(), bytes)) {
-            throw new HermesException("the catalogue entry is damaged, or from a newer Hermes; upgrade it");
-        }
-        return entry;
+    public CellEntry with(Declared now, @Nullable Move moving) {
+        return new CellEntry(table, database, id, next(), keyId, oldKeyId, origin, key, now, moving);
     }
 
-    byte[] bytes() {
-        List<String> lines =
-                new ArrayList<>(List.of(START, "table " + word(table), "generation " + generation, "key-id " + keyId));
-        if (oldKeyId != null) {
-            lines.add("old-key-id " + oldKeyId);
-        }
-        if (key != null) {
-            lines.add("key " + word(key));
-        }
-        columns.forEach(column -> lines.add("column " + word(column.name()) + " " + column.scale()));
-        return (String.join("\n", lines) + "\n").getBytes(StandardCharsets.US_ASCII);
+    public CellEntry withKey(List<String> columns) {
+        return new CellEntry(table, database, id, generation, keyId, oldKeyId, origin, columns, declared, move);
     }
 
-    private static String word(String name) {
-        return URLEncoder.encode(name, StandardCharsets.UTF_8);
+    /** This entry as the next of the same table. */
+    public CellEntry continuing(CellEntry last) {
+        return new CellEntry(table, database, last.id, last.next(), keyId, oldKeyId, origin, key, declared, move);
+    }
+
+    /** As it is to be written in that database. Views elsewhere belong to the table of which it is a copy. */
+    public CellEntry in(String place) {
+        Declared here = place.equals(database)
+                ? declared
+                : declared.withViews(declared.views().stream()
+                        .filter(view -> view.database().isEmpty())
+                        .toList());
+        return new CellEntry(table, place, id, generation, keyId, oldKeyId, origin, key, here, move);
+    }
+
+    /** Whether it only says that the table has become an ordinary one. */
+    public boolean isTombstone() {
+        return declared.columns().isEmpty();
+    }
+
+    /** What is declared while the moving columns are plain. */
+    public Declared whilePlain() {
+        return move == null ? declared : declared.without(move.columns());
+    }
+
+    /** The column that gathers the values of one that is being unprotected. */
+    public String plainCopy(String column) {
+        return Schema.PLAIN_COPY + declared.names().indexOf(column);
+    }
+
+    private long next() {
+        return Math.max(generation + 1, System.currentTimeMillis());
     }
 }

@@ -7,6 +7,10 @@ public final class DamageException extends HermesException {
     private final String finding;
 
     public DamageException(TableName table, String finding) {
+        this(table.name(), finding);
+    }
+
+    public DamageException(String table, String finding) {
         super(table + " is damaged: " + finding);
         this.finding = finding;
     }

@@ -1,77 +1,114 @@
 package hermes.client.catalogue;
 
 import hermes.HermesException;
-import hermes.client.Column;
+import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Sql;
 import hermes.client.keys.KeyChain;
 import hermes.core.keys.KeyFile;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Objects;
-import java.util.UUID;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The newest entry of a table that the owner has seen, kept in each key folder. A MAC cannot stop a server from losing
  * an entry or bringing back an older one, and values would then go to it in the clear, or under a retired key.
+ *
+ * <p>An entry is committed before it is recorded. So make this object first and read the entry second: an entry older
+ * than the record is then the server's doing.
  */
 public final class OwnerRecord {
-    /** The generation of a schema that nothing authenticates. */
-    public static final long UNPROVEN = -1;
-
-    private final TableName table;
+    private final String database;
+    private final String table;
     private final List<Path> files;
+    private final List<Records.Kept> known;
 
     /** Fails if the connection has no database. */
     public OwnerRecord(Sql sql, TableName table, KeyChain keys) {
-        String name = sql.session().database() + "\0" + table.onServer(sql);
-        String id =
-                UUID.nameUUIDFromBytes(name.getBytes(StandardCharsets.UTF_8)).toString();
-        this.table = table;
-        this.files = keys.sets().stream()
-                .map(set -> set.folder().toAbsolutePath().resolve("tables").resolve(id))
-                .distinct()
-                .toList();
+        this(sql.session().database(), table.onServer(sql), keys);
     }
 
+    /** The names are as the server keeps them. */
+    public OwnerRecord(String database, String table, KeyChain keys) {
+        this.database = database;
+        this.table = table;
+        this.files = new Records(keys).files(database, table);
+        this.known = files.stream().map(Records::read).filter(Objects::nonNull).toList();
+    }
+
+    /** With what was read earlier, or seen and not written. */
+    public OwnerRecord(String database, String table, KeyChain keys, List<Records.Kept> known) {
+        this.database = database;
+        this.table = table;
+        this.files = new Records(keys).files(database, table);
+        this.known = known;
+    }
+
+    /** Whether the table should have encrypted columns. */
     public boolean exists() {
-        return files.stream().anyMatch(Files::exists);
+        return known.stream().anyMatch(kept -> !kept.entry().isTombstone());
+    }
+
+    public List<CellEntry> entries() {
+        return known.stream().map(Records.Kept::entry).toList();
+    }
+
+    /** For a table of which nothing authentic is known. */
+    public void requireNoneOpen(List<ColumnType> plain) {
+        known.forEach(
+                kept -> requireHidden(kept, plain.stream().map(ColumnType::name).toList()));
     }
 
     /**
-     * An older entry may still be read, as from a backup, and written to if it gives nothing away. A newer one does not
-     * open a column either, since it may be that of a table of the same name in another database.
+     * An older entry may still be read, as from a backup, and written to if it gives nothing away. Only a newer one of
+     * this very table opens a column: another table of the same name, or a copy in another database, does not.
+     *
+     * @param columns the names of all the columns that the table has
      */
-    public void require(Schema schema, long generation, boolean writing) {
-        for (Path file : files) {
-            CellEntry known = read(file);
-            if (known == null) {
+    public void require(CellEntry entry, List<String> columns, boolean writing) {
+        for (Records.Kept kept : known) {
+            CellEntry own = kept.entry();
+            if (own.equals(entry) || succeeds(entry, own)) {
                 continue;
             }
-            for (Column.Encrypted column : known.columns()) {
-                if (schema.plain().stream().anyMatch(plain -> plain.name().equalsIgnoreCase(column.name()))) {
-                    throw stale(file, "the column " + column.name() + " is not encrypted");
+            if (entry.move() != null) {
+                if (own.generation() >= entry.generation()) {
+                    throw stale(kept, "columns are being protected or unprotected");
                 }
+                requireHidden(kept, entry.move().columns());
             }
-            if (writing && known.generation() > generation && !known.keyId().equals(schema.keyId())) {
-                throw stale(file, "new values go under key " + schema.keyId());
+            requireHidden(kept, entry.isTombstone() ? own.declared().names() : columns);
+            if (writing && own.generation() > entry.generation() && !own.keyId().equals(entry.keyId())) {
+                throw stale(kept, "new values go under key " + entry.keyId());
+            }
+        }
+    }
+
+    public DamageException lostEntry() {
+        return new DamageException(
+                table,
+                "you have a record of it, and hermes_cells has no entry; restore that row from a backup, or if the"
+                        + " table is gone for good, delete " + known.get(0).file());
+    }
+
+    public void requireWritable() {
+        for (Path file : files) {
+            if (!Records.isWritable(file)) {
+                throw HermesException.of(
+                        "cannot keep the record of %s in %s: it is read-only", table, file.getParent());
             }
         }
     }
 
     /** For the maker of an entry, who must be able to keep it. */
     public void keep(CellEntry entry) {
-        files.forEach(file -> keep(file, entry));
+        files.forEach(file -> Records.write(file, database, entry));
     }
 
-    public void forget() {
-        for (Path file : files) {
+    /** It works on a damaged record too. */
+    public static void forget(Sql sql, TableName table, KeyChain keys) {
+        for (Path file : new Records(keys).files(sql.session().database(), table.onServer(sql))) {
             try {
                 Files.deleteIfExists(file);
             } catch (IOException e) {
@@ -81,56 +118,52 @@ public final class OwnerRecord {
     }
 
     /**
-     * Keeps an entry that another machine has made, if it hides no less. A folder that cannot be written keeps what it
-     * was given.
+     * Keeps an authentic entry that another machine has made. A folder that cannot be written keeps what it was given.
+     *
+     * @return what each folder has now, or would have
      */
-    void catchUp(CellEntry entry) {
-        for (Path file : files) {
-            CellEntry known = read(file);
-            Path folder = Objects.requireNonNull(file.getParent());
-            if ((known == null
-                            || (known.generation() < entry.generation()
-                                    && entry.columns().containsAll(known.columns())))
-                    && Files.isWritable(Files.exists(folder) ? folder : folder.resolveSibling(""))) {
-                keep(file, entry);
+    public List<Records.Kept> catchUp(CellEntry entry) {
+        return files.stream().map(file -> catchUp(file, entry)).toList();
+    }
+
+    private Records.Kept catchUp(Path file, CellEntry entry) {
+        for (Records.Kept kept : known) {
+            if (kept.file().equals(file) && !replaces(entry, kept.entry())) {
+                return kept;
+            }
+        }
+        Records.Kept now = Records.read(file);
+        if ((now == null || replaces(entry, now.entry())) && Records.isWritable(file)) {
+            Records.write(file, database, entry);
+        }
+        return new Records.Kept(file, database, entry);
+    }
+
+    private boolean replaces(CellEntry entry, CellEntry own) {
+        return succeeds(entry, own)
+                || (own.generation() < entry.generation()
+                        && entry.whilePlain().names().containsAll(own.declared().names()));
+    }
+
+    private boolean succeeds(CellEntry entry, CellEntry own) {
+        return entry.id().equals(own.id())
+                && entry.generation() > own.generation()
+                && entry.database().equals(database);
+    }
+
+    private void requireHidden(Records.Kept kept, List<String> open) {
+        for (String column : kept.entry().declared().names()) {
+            if (Declared.has(open, column)) {
+                throw stale(kept, "the column " + column + " is not encrypted");
             }
         }
     }
 
-    private void keep(Path file, CellEntry entry) {
-        try {
-            write(file, entry);
-        } catch (IOException e) {
-            throw new HermesException(
-                    "cannot keep the record of " + table + " in " + file.getParent() + ": " + KeyFile.reason(e), e);
-        }
-    }
-
-    private DamageException stale(Path file, String claim) {
+    private DamageException stale(Records.Kept kept, String claim) {
         return new DamageException(
                 table,
                 "the server's catalogue differs from your own record, and says that " + claim
                         + "; if you have restored an old backup, or this is another table of the same name, delete "
-                        + file);
-    }
-
-    private static @Nullable CellEntry read(Path file) {
-        try {
-            return CellEntry.parse(Files.readAllBytes(file));
-        } catch (NoSuchFileException none) {
-            return null;
-        } catch (IOException e) {
-            throw new HermesException("cannot read the record " + file + ": " + KeyFile.reason(e), e);
-        } catch (HermesException | IllegalArgumentException e) {
-            throw new HermesException(
-                    "the record " + file + " is damaged, or from a newer Hermes; restore or delete it", e);
-        }
-    }
-
-    private static void write(Path file, CellEntry entry) throws IOException {
-        Path fresh = Files.createDirectories(Objects.requireNonNull(file.getParent()))
-                .resolve(UUID.randomUUID() + ".new");
-        Files.write(fresh, entry.bytes(), StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
-        Files.move(fresh, file, StandardCopyOption.ATOMIC_MOVE);
+                        + kept.file());
     }
 }

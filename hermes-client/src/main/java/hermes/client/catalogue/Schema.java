@@ -5,10 +5,13 @@ import hermes.client.Column;
 import hermes.client.jdbc.ColumnType;
 import hermes.core.pack.Amount;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,11 +42,19 @@ public record Schema(
     /** The pack that holds a row's values. A pack is named by the first row number that it may hold. */
     public static final String PACK = "hermes_pack";
 
+    /** The key that protect gives to a table that has none. */
+    public static final String ADDED_KEY = "hermes__row";
+
+    /** What the names of the columns that unprotect fills start with. */
+    static final String PLAIN_COPY = "hermes__plain_";
+
+    private static final int MAX_NAME_LENGTH = 64;
+
     /** An encrypted column: its number in the table of packs, and its place among all the columns that users see. */
     public record Secret(int number, String name, int scale, int position) {
         /** The column that holds its cells. A statement that goes round Hermes finds none of the declared name. */
         public String stored() {
-            return OWN + name;
+            return Schema.stored(name);
         }
 
         /** The value at the column's scale, or null for NULL. */
@@ -58,6 +69,18 @@ public record Schema(
                 throw new HermesException("column " + name + ": " + e.getMessage(), e);
             }
         }
+    }
+
+    /** The name of the column that holds an encrypted one's cells. If that would be too long, it ends in a hash. */
+    public static String stored(String name) {
+        String whole = OWN + name;
+        if (whole.length() <= MAX_NAME_LENGTH) {
+            return whole;
+        }
+        CRC32 hash = new CRC32();
+        hash.update(name.getBytes(StandardCharsets.UTF_8));
+        String end = "_" + HexFormat.of().toHexDigits((int) hash.getValue());
+        return whole.substring(0, MAX_NAME_LENGTH - end.length()) + end;
     }
 
     /** The columns of a table of rows, less those that only Hermes needs. */

@@ -3,7 +3,6 @@ package hermes.client.catalogue;
 import hermes.client.jdbc.ColumnType;
 import hermes.core.pack.Amount;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 
@@ -31,7 +30,7 @@ record SchemaCheck(Schema schema, List<ColumnType> all) {
                             && secret.scale() <= Amount.MAX_SCALE,
                     "the catalogue's row for " + secret.name() + " is not as Hermes writes it" + RESTORE);
             lastPosition = secret.position();
-            requireNoShadow(secret);
+            require(!has(secret.name()), shadow(secret.name()));
         }
         require(
                 isKeyId(schema.keyId()) && (schema.oldKeyId() == null || isKeyId(schema.oldKeyId())),
@@ -46,30 +45,9 @@ record SchemaCheck(Schema schema, List<ColumnType> all) {
                 "the catalogue names the wrong key or row number for it" + RESTORE);
     }
 
-    /** The entry is authentic, so only the table can be wrong. */
-    void ofCells() {
-        for (Schema.Secret secret : schema.secrets()) {
-            requireNoShadow(secret);
-            require(
-                    all.stream()
-                            .anyMatch(column -> column.name().equalsIgnoreCase(secret.stored())
-                                    && column.sqlType().equals(CellCatalogue.CELL_TYPE)),
-                    "it lacks the column " + secret.stored() + " " + CellCatalogue.CELL_TYPE + "; undo the change");
-        }
-        require(has(schema.keyColumn()), "it lacks its key " + schema.keyColumn() + "; undo the change");
-        for (ColumnType column : schema.plain()) {
-            require(
-                    !column.name().toLowerCase(Locale.ROOT).startsWith(Schema.OWN),
-                    "the catalogue does not know its column " + column.name()
-                            + "; restore hermes_cells from the table's own backup, or rename the column");
-        }
-    }
-
-    private void requireNoShadow(Schema.Secret secret) {
-        require(
-                !has(secret.name()),
-                "it has an ordinary column " + secret.name() + " beside the encrypted one, as a tool that updates"
-                        + " schemas may add; see whether it holds values that you need, and drop or rename it");
+    static String shadow(String name) {
+        return "it has an ordinary column " + name + " beside the encrypted one, as a tool that updates"
+                + " schemas may add; see whether it holds values that you need, and drop or rename it";
     }
 
     private static boolean isKeyId(String id) {

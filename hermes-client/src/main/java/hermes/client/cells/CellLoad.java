@@ -4,7 +4,9 @@ import hermes.HermesException;
 import hermes.client.Column;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.CellCatalogue;
+import hermes.client.catalogue.CellColumns;
 import hermes.client.catalogue.CellEntry;
+import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.OwnerRecord;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.TableName;
@@ -39,18 +41,25 @@ record CellLoad(Sql sql, TableName name, KeyChain keys, LoadRequest request, Loa
     /** Gives the number of rows. */
     long create() throws SQLException {
         NewColumns columns = new NewColumns(input.columns(), request.key());
-        List<Column.Encrypted> encrypted = columns.secrets().stream()
-                .map(secret -> new Column.Encrypted(secret.name(), secret.scale()))
+        List<Declared.Secret> encrypted = columns.secrets().stream()
+                .map(secret -> Declared.Secret.loaded(secret.name(), secret.scale()))
                 .toList();
         String key = request.key() == null ? null : columns.keyColumn();
-        CellEntry entry = CellEntry.first(name.onServer(sql), keys.first().id(), key, encrypted);
+        CellEntry entry = CellEntry.first(
+                sql.session().database(),
+                name.onServer(sql),
+                keys.first().id(),
+                key == null ? CellEntry.Origin.NUMBERED : CellEntry.Origin.LOAD,
+                List.of(columns.keyColumn()),
+                new Declared(encrypted, List.of(), List.of(), List.of()));
         CellCatalogue catalogue = new CellCatalogue(sql, name, keys);
         String definition = definition(key);
         keys.byId(entry.keyId()).cells();
         return new NewName(sql, name).claim(() -> {
             catalogue.createTable();
             sql.session().creating(() -> sql.execute(definition));
-            CellTable table = new CellTable(sql, catalogue.schema(entry, ColumnType.of(sql, name.stagingName())), keys);
+            CellTable table = new CellTable(
+                    sql, new CellColumns(entry, ColumnType.of(sql, name.stagingName())).schema(name), keys);
             CellRewrite.requireWalkable(table.schema());
             long rows = Transactions.once(sql, inTransaction -> {
                 long count = fill(table, name.staging().rows(), key == null);

@@ -33,7 +33,7 @@ public sealed interface Field {
             implements Field {
         /** The column that holds its cells. */
         public String stored() {
-            return Schema.OWN + name;
+            return Schema.stored(name);
         }
     }
 

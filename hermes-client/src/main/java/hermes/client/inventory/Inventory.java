@@ -1,5 +1,6 @@
 package hermes.client.inventory;
 
+import hermes.client.catalogue.Lease;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * to share between threads.
  */
 public interface Inventory {
-    Duration LEASE = Duration.ofSeconds(1);
+    Duration LEASE = Lease.LENGTH;
 
     /** The names, in lower case, of all that {@link #find} may give or refuse, in whatever database. */
     Set<String> watched() throws SQLException;

@@ -21,6 +21,10 @@ import org.jspecify.annotations.Nullable;
  * @param indexed whether an index starts with it
  */
 public record ColumnType(String name, String dataType, String sqlType, int scale, long length, boolean indexed) {
+    static final String SELECTED =
+            "column_name, data_type, column_type, COALESCE(numeric_scale, datetime_precision, 0),"
+                    + " character_maximum_length, column_key <> ''";
+
     private static final Set<String> EXACT = Set.of("tinyint", "smallint", "mediumint", "int", "bigint", "decimal");
     private static final Set<String> TEMPORAL = Set.of("date", "time", "datetime", "timestamp", "year");
     private static final List<String> BINARY_ENDINGS =
@@ -29,19 +33,25 @@ public record ColumnType(String name, String dataType, String sqlType, int scale
 
     /** The columns of a table in the connection's database, in order; none if there is no such table. */
     public static List<ColumnType> of(Sql sql, String table) throws SQLException {
+        return of(sql, sql.session().database(), table);
+    }
+
+    public static List<ColumnType> of(Sql sql, String database, String table) throws SQLException {
         return sql.list(
-                "SELECT column_name, data_type, column_type, COALESCE(numeric_scale, datetime_precision, 0),"
-                        + " character_maximum_length, column_key <> ''"
-                        + " FROM information_schema.columns WHERE table_schema = DATABASE() AND table_name = ?"
+                "SELECT " + SELECTED + " FROM information_schema.columns WHERE table_schema = ? AND table_name = ?"
                         + " ORDER BY ordinal_position",
-                List.of(table),
-                row -> new ColumnType(
-                        row.getString(1),
-                        row.getString(2).toLowerCase(Locale.ROOT),
-                        row.getString(3),
-                        row.getInt(4),
-                        row.getLong(5),
-                        row.getBoolean(6)));
+                List.of(database, table),
+                ColumnType::from);
+    }
+
+    static ColumnType from(ResultSet row) throws SQLException {
+        return new ColumnType(
+                row.getString(1),
+                row.getString(2).toLowerCase(Locale.ROOT),
+                row.getString(3),
+                row.getInt(4),
+                row.getLong(5),
+                row.getBoolean(6));
     }
 
     /** The assignments, each after a comma, by which an UPDATE leaves a table's ON UPDATE timestamps as they are. */

@@ -71,6 +71,16 @@ public final class Session implements AutoCloseable {
         }
     }
 
+    /** Makes each statement see what is committed, and wait only briefly for a lock. */
+    void poll() throws SQLException {
+        String isolation = found("tx_isolation").isEmpty() ? "transaction_isolation" : "tx_isolation";
+        set(Map.of("autocommit", "1", Setting.TABLE_WAIT, "1", isolation, "READ-COMMITTED"));
+    }
+
+    public boolean isMariaDb() throws SQLException {
+        return connection.getMetaData().getDatabaseProductVersion().contains("MariaDB");
+    }
+
     public TransactionNotes notes() {
         return notes;
     }
@@ -110,6 +120,18 @@ public final class Session implements AutoCloseable {
     /** For copying a TIMESTAMP, which passes through local time, where an autumn hour comes twice. */
     public <T> T inUtc(Action<T> action) throws SQLException {
         return with(List.of(Setting.fixed("time_zone", "+00:00")), action);
+    }
+
+    /** For going through all the rows of a user's table, which may hold what today's mode would refuse. */
+    public <T> T walking(RowKey key, Action<T> action) throws SQLException {
+        return with(
+                List.of(new Setting(Setting.MODE, Setting::anyDates)),
+                () -> key.hasInstant() ? inUtc(action) : action.run());
+    }
+
+    /** For rebuilding a table, whose rows stay as they are whether or not their parents exist. */
+    public <T> T rebuilding(Action<T> action) throws SQLException {
+        return with(List.of(Setting.fixed("foreign_key_checks", "0"), Setting.fixed(Setting.TABLE_WAIT, "10")), action);
     }
 
     /** For CREATE TABLE, in which a TIMESTAMP would otherwise get the current time for NULL. Not in a transaction. */
@@ -156,21 +178,13 @@ public final class Session implements AutoCloseable {
         }
     }
 
-    private <T> T with(List<Setting> settings, Action<T> action) throws SQLException {
+    <T> T with(List<Setting> settings, Action<T> action) throws SQLException {
         if (settings.isEmpty()) {
             return action.run();
         }
         Map<String, String> before = Map.copyOf(current);
         set(wanted(settings));
-        T result;
-        try {
-            result = action.run();
-        } catch (SQLException | RuntimeException e) {
-            Transactions.cleanUp(e, () -> set(before));
-            throw e;
-        }
-        set(before);
-        return result;
+        return Transactions.then(action, () -> set(before));
     }
 
     private Map<String, String> wanted(List<Setting> settings) {

@@ -14,6 +14,8 @@ record Setting(String name, UnaryOperator<String> wanted) {
     static final String TIMESTAMP_DEFAULTS = "explicit_defaults_for_timestamp";
     static final String WARNINGS = "max_error_count";
     static final String MODE = "sql_mode";
+    static final String TABLE_WAIT = "lock_wait_timeout";
+    static final String ROW_WAIT = "innodb_lock_wait_timeout";
     static final String SNAPSHOT_ISOLATION = "innodb_snapshot_isolation";
 
     /** The modes that change a value on its way, or the meaning of Hermes' own SQL. */
@@ -43,6 +45,11 @@ record Setting(String name, UnaryOperator<String> wanted) {
             kept(SNAPSHOT_ISOLATION),
             kept(TIMESTAMP_DEFAULTS),
             kept(WARNINGS),
+            kept("character_set_client"),
+            kept("collation_connection"),
+            kept("foreign_key_checks"),
+            kept(TABLE_WAIT),
+            kept(ROW_WAIT),
             kept("in_transaction"),
             kept("autocommit"),
             kept("transaction_isolation"),
@@ -61,6 +68,14 @@ record Setting(String name, UnaryOperator<String> wanted) {
 
     private static Setting kept(String name) {
         return new Setting(name, found -> found);
+    }
+
+    /** The mode in which any date that a table has can be named, and stored again. */
+    static String anyDates(String found) {
+        Set<String> modes = new LinkedHashSet<>(List.of(found.split(",", -1)));
+        modes.removeAll(List.of("TRADITIONAL", "NO_ZERO_DATE", "NO_ZERO_IN_DATE"));
+        modes.add("ALLOW_INVALID_DATES");
+        return String.join(",", modes);
     }
 
     /** The modes that say how text is quoted stay, since the driver writes its literals by them. */

@@ -27,12 +27,16 @@ import org.jspecify.annotations.Nullable;
 public final class Sql {
     public static final int DUPLICATE_KEY = 1062;
     public static final int NO_SUCH_TABLE = 1146;
+    public static final int LOCK_TIMEOUT = 1205;
 
     /** The table is missing, is another of that name, is denied, or is left out of the caller's LOCK TABLES. */
     private static final Set<Integer> OUT_OF_REACH = Set.of(NO_SUCH_TABLE, 1054, 1142, 1100);
 
     /** What MySQL only warns of, in some modes or always, after it has cut, rounded or made up a value. */
     private static final Set<Integer> CHANGED_VALUE = Set.of(1048, 1264, 1265, 1292, 1364, 1366, 1406);
+
+    /** The server's last word on a connection that was killed, or idle for too long. */
+    private static final Set<Integer> ENDED = Set.of(1927, 4031);
 
     private final Connection connection;
     private final Session session;
@@ -71,6 +75,11 @@ public final class Sql {
 
     public static String placeholders(int count) {
         return String.join(", ", Collections.nCopies(count, "?"));
+    }
+
+    /** Whether a failure has ended the connection. */
+    public static boolean isLost(SQLException failure) {
+        return String.valueOf(failure.getSQLState()).startsWith("08") || ENDED.contains(failure.getErrorCode());
     }
 
     public Session session() {
@@ -112,6 +121,27 @@ public final class Sql {
     public void executeDirectly(String sql) throws SQLException {
         requireIntact(sql, List.of());
         session.execute(sql);
+    }
+
+    /** Runs a statement in the dialect that it was written in. */
+    public void executeIn(Dialect dialect, String sql) throws SQLException {
+        requireIntact(sql, List.of());
+        session.with(dialect.settings(sql), () -> {
+            session.execute(sql);
+            return true;
+        });
+    }
+
+    /** Runs a SHOW CREATE, whose answer is then in the default dialect. */
+    public <T> T show(String sql, RowReader<T> reader) throws SQLException {
+        requireIntact(sql, List.of());
+        return session.with(List.of(Setting.fixed(Setting.MODE, "")), () -> {
+            try (Statement statement = session.statement();
+                    ResultSet row = statement.executeQuery(sql)) {
+                row.next();
+                return reader.read(row);
+            }
+        });
     }
 
     public <T> List<T> list(String sql, List<? extends @Nullable Object> parameters, RowReader<T> reader)
@@ -211,6 +241,10 @@ public final class Sql {
 
     private static void requireUnchanged(Statement statement) throws SQLException {
         for (SQLWarning warning = statement.getWarnings(); warning != null; warning = warning.getNextWarning()) {
+            // MariaDB's information_schema leaves out a table whose lock it did not get, and only warns.
+            if (warning.getErrorCode() == LOCK_TIMEOUT) {
+                throw new SQLException(warning.getMessage(), warning.getSQLState(), LOCK_TIMEOUT);
+            }
             if (CHANGED_VALUE.contains(warning.getErrorCode())) {
                 throw new HermesException("a value does not fit its column: " + warning.getMessage());
             }

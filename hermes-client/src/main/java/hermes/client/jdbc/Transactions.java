@@ -35,6 +35,15 @@ public record Transactions(DataSource source, @Nullable Connection callers) {
         }
     }
 
+    /** Work on one connection, on which each statement commits whatever a pool has set. */
+    public <T> T stepwise(Work<T> work) throws SQLException {
+        return direct(sql -> {
+            boolean autoCommit = sql.connection().getAutoCommit();
+            sql.connection().setAutoCommit(true);
+            return then(() -> work.run(sql), () -> sql.connection().setAutoCommit(autoCommit));
+        });
+    }
+
     /** Work that changes nothing, and in a transaction of its own sees one snapshot. */
     public <T> T read(Work<T> work) throws SQLException {
         return direct(sql -> joins() ? work.run(sql) : once(sql, work));
@@ -118,6 +127,19 @@ public record Transactions(DataSource source, @Nullable Connection callers) {
         } catch (SQLException | RuntimeException e) {
             failure.addSuppressed(e);
         }
+    }
+
+    /** Runs an action, and then a step whether or not that failed. */
+    public static <T> T then(Session.Action<T> action, Step step) throws SQLException {
+        T result;
+        try {
+            result = action.run();
+        } catch (SQLException | RuntimeException | Error e) {
+            cleanUp(e, step);
+            throw e;
+        }
+        step.run();
+        return result;
     }
 
     public boolean joins() throws SQLException {

@@ -32,7 +32,7 @@ public final class ConditionGuard {
     public ConditionGuard(Sql sql, Schema schema, String condition) {
         this.sql = sql;
         this.schema = schema;
-        this.all = Token.split(condition, sql.session());
+        this.all = Token.split(condition, sql.session()::hasMode);
         this.code = all.stream()
                 .filter(token -> token.kind() != Token.Kind.SPACE && token.kind() != Token.Kind.COMMENT)
                 .toList();

@@ -32,17 +32,9 @@ public record NewName(Sql sql, TableName table) {
     /** Runs work beside which no table of this name is being made: its entry appears before it does. */
     public <T> T alone(Session.Action<T> work) throws SQLException {
         if (sql.number("SELECT GET_LOCK(" + LOCK_NAME + ", 0)", table.onServer(sql)) != 1) {
-            throw HermesException.of("another load of %s is running, or a drop", table);
+            throw HermesException.of("another load of %s is running, or a drop, protect or unprotect", table);
         }
-        T result;
-        try {
-            result = work.run();
-        } catch (SQLException | RuntimeException | Error e) {
-            Transactions.cleanUp(e, this::unlock);
-            throw e;
-        }
-        unlock();
-        return result;
+        return Transactions.then(work, this::unlock);
     }
 
     private void requireFreeName() throws SQLException {

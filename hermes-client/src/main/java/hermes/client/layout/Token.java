@@ -1,16 +1,16 @@
 package hermes.client.layout;
 
 import hermes.HermesException;
-import hermes.client.jdbc.Session;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A piece of the caller's SQL, cut as the server would cut it. */
-record Token(Kind kind, String text) {
+public record Token(Kind kind, String text) {
     /** A VERSIONED token opens a comment that the server runs, if it is new enough. */
-    enum Kind {
+    public enum Kind {
         SPACE,
         VERSIONED,
         COMMENT,
@@ -27,9 +27,9 @@ record Token(Kind kind, String text) {
     static final String LETTER = "[[\\w$\\x{80}-\\x{10FFFF}]&&[^\\p{Z}\\p{Cf}]]";
 
     /** The tokens of a text. Fails if a quote or a comment is not closed. */
-    static List<Token> split(String sql, Session session) {
-        String escape = session.hasMode("NO_BACKSLASH_ESCAPES") ? "" : "\\\\";
-        boolean ansi = session.hasMode("ANSI_QUOTES");
+    public static List<Token> split(String sql, Predicate<String> hasMode) {
+        String escape = hasMode.test("NO_BACKSLASH_ESCAPES") ? "" : "\\\\";
+        boolean ansi = hasMode.test("ANSI_QUOTES");
         Pattern token = Pattern.compile(
                 "(?<SPACE>[\\s\\p{Z}\\p{Cf}]++)"
                         + "|(?<VERSIONED>/\\*M?!\\d*+)"
@@ -64,17 +64,17 @@ record Token(Kind kind, String text) {
                 .replace("E", escape);
     }
 
-    boolean isName() {
+    public boolean isName() {
         return kind == Kind.WORD || kind == Kind.QUOTED;
     }
 
     /** Whether it is a word or symbol that the pattern matches, whatever its case. */
-    boolean is(String pattern) {
+    public boolean is(String pattern) {
         return (kind == Kind.WORD || kind == Kind.SYMBOL) && text.matches("(?i)" + pattern);
     }
 
     /** The text without its quotes. */
-    String bare() {
+    public String bare() {
         String quote = text.substring(0, Math.min(1, text.length()));
         return kind == Kind.STRING || kind == Kind.QUOTED
                 ? text.substring(1, text.length() - 1).replace(quote + quote, quote)

@@ -3,7 +3,6 @@ package hermes.client.tables;
 import hermes.HermesException;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.CellCatalogue;
-import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.OwnerRecord;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.TableName;
@@ -26,10 +25,9 @@ public record Layouts(TableName name, KeyChain keys) {
         if (layout instanceof PackedLayout && record.exists()) {
             if (!new Catalogue(sql, name).hasEntry()
                     && !ColumnType.of(sql, name.name()).isEmpty()) {
-                throw new DamageException(
-                        name, "you have a record of it, and hermes_cells has no entry; restore that row from a backup");
+                throw record.lostEntry();
             }
-            record.require(layout.schema(sql), OwnerRecord.UNPROVEN, false);
+            record.requireNoneOpen(layout.schema(sql).plain());
         }
         return layout;
     }
@@ -37,10 +35,10 @@ public record Layouts(TableName name, KeyChain keys) {
     /** It works on a damaged table too. */
     public void drop(Transactions transactions) throws SQLException {
         transactions.direct(sql -> {
-            OwnerRecord record = new OwnerRecord(sql, name, keys);
+            sql.session().database();
             return new NewName(sql, name).alone(() -> {
                 claimed(sql).drop(sql);
-                record.forget();
+                OwnerRecord.forget(sql, name, keys);
                 return true;
             });
         });
@@ -56,12 +54,15 @@ public record Layouts(TableName name, KeyChain keys) {
             }
             return layout.load(transactions, request);
         }
-        OwnerRecord record = transactions.direct(sql -> new OwnerRecord(sql, name, keys));
+        transactions.direct(sql -> sql.session().database());
         if (cells) {
             return new CellLayout(name, keys).load(transactions, request);
         }
         long rows = new PackedLayout(name, keys).load(transactions, request);
-        record.forget();
+        transactions.direct(sql -> {
+            OwnerRecord.forget(sql, name, keys);
+            return true;
+        });
         return rows;
     }
 

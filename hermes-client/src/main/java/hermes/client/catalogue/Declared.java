@@ -1,0 +1,126 @@
+package hermes.client.catalogue;
+
+import hermes.HermesException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What users declared, and the server no longer has. SQL is as the server prints it in its default mode. A list
+ * {@code uses} names the table's columns on which a thing depends, directly or not.
+ */
+public record Declared(List<Secret> columns, List<Computed> computed, List<Check> checks, List<View> views) {
+    public static final Declared NOTHING = new Declared(List.of(), List.of(), List.of(), List.of());
+
+    /** @param defaultValue null for DEFAULT NULL, and for none */
+    public record Secret(
+            String name,
+            int scale,
+            String type,
+            boolean nullable,
+            boolean visible,
+            @Nullable BigDecimal defaultValue,
+            String comment) {
+        private static final Map<String, Integer> BITS =
+                Map.of("tinyint", 8, "smallint", 16, "mediumint", 24, "int", 32, "bigint", 64);
+
+        /** A column that a load made. Any 64 bits fit its type. */
+        public static Secret loaded(String name, int scale) {
+            return new Secret(name, scale, "decimal(" + Math.max(20, scale) + "," + scale + ")", true, true, null, "");
+        }
+
+        /** Fails as a strict server would. The number has the column's scale, and the message does not repeat it. */
+        public void require(@Nullable BigDecimal value) {
+            if (value == null ? !nullable : !holds(value.unscaledValue())) {
+                throw value == null
+                        ? HermesException.of("column %s cannot be NULL", name)
+                        : HermesException.of("column %s: the value is out of range for %s", name, type);
+            }
+        }
+
+        private boolean holds(BigInteger digits) {
+            boolean unsigned = type.contains("unsigned");
+            if (unsigned && digits.signum() < 0) {
+                return false;
+            }
+            String[] words = type.split("[ (,)]", -1);
+            Integer bits = BITS.get(words[0]);
+            return bits == null
+                    ? digits.abs().compareTo(BigInteger.TEN.pow(Integer.parseInt(words[1]))) < 0
+                    : digits.bitLength() <= (unsigned ? bits : bits - 1);
+        }
+    }
+
+    /**
+     * A generated column.
+     *
+     * @param after the declared column before it; empty for the first
+     */
+    public record Computed(
+            String name,
+            String type,
+            boolean nullable,
+            boolean visible,
+            boolean virtual,
+            String expression,
+            String comment,
+            String after,
+            List<String> uses) {
+        public Computed following(String column) {
+            return new Computed(name, type, nullable, visible, virtual, expression, comment, column, uses);
+        }
+    }
+
+    /** @param column the column in whose definition MariaDB had it; empty if it stood alone */
+    public record Check(String name, String condition, String column, List<String> uses) {}
+
+    /**
+     * @param database empty for the table's own, so that a dump can be restored under another name
+     * @param head what stands between CREATE and VIEW: the algorithm, the definer and the security
+     * @param listed whether its definition lists its columns
+     * @param checkOption empty, or the whole clause
+     * @param collation that of the connection that made it, which its literals have
+     */
+    public record View(
+            String database,
+            String name,
+            String head,
+            List<String> columns,
+            boolean listed,
+            String query,
+            String checkOption,
+            String charset,
+            String collation,
+            List<String> uses) {}
+
+    public List<String> names() {
+        return columns.stream().map(Secret::name).toList();
+    }
+
+    /** What is left when these columns are ordinary ones. */
+    public Declared without(List<String> plain) {
+        List<Secret> left =
+                columns.stream().filter(column -> !has(plain, column.name())).toList();
+        List<String> names = left.stream().map(Secret::name).toList();
+        return new Declared(
+                left,
+                computed.stream().filter(each -> meet(each.uses(), names)).toList(),
+                checks.stream().filter(each -> meet(each.uses(), names)).toList(),
+                views.stream().filter(each -> meet(each.uses(), names)).toList());
+    }
+
+    public Declared withViews(List<View> others) {
+        return new Declared(columns, computed, checks, List.copyOf(others));
+    }
+
+    /** Columns' names are matched whatever their case. */
+    public static boolean has(List<String> names, String name) {
+        return names.stream().anyMatch(name::equalsIgnoreCase);
+    }
+
+    public static boolean meet(List<String> some, List<String> others) {
+        return some.stream().anyMatch(name -> has(others, name));
+    }
+}

@@ -1,0 +1,104 @@
+package hermes.client.catalogue;
+
+import hermes.HermesException;
+import hermes.client.keys.KeyChain;
+import hermes.core.keys.KeyFile;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** The files of the owner's records: in each key folder, one for each table. */
+public record Records(KeyChain keys) {
+    private static final String START = "database ";
+
+    /** An entry, and the database in which it was seen. */
+    public record Kept(Path file, String database, CellEntry entry) {}
+
+    /** All that can be read. A damaged one fails only the table that it is for. */
+    public List<Kept> all() {
+        List<Kept> all = new ArrayList<>();
+        for (Path folder : folders()) {
+            try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*-*[!w]")) {
+                for (Path file : files) {
+                    Kept kept = readIfSound(file);
+                    if (kept != null) {
+                        all.add(kept);
+                    }
+                }
+            } catch (NoSuchFileException none) {
+                // No table has been recorded there.
+            } catch (IOException e) {
+                throw new HermesException("cannot read the records in " + folder + ": " + KeyFile.reason(e), e);
+            }
+        }
+        return all;
+    }
+
+    List<Path> files(String database, String table) {
+        String id = UUID.nameUUIDFromBytes((database + "\0" + table).getBytes(StandardCharsets.UTF_8))
+                .toString();
+        return folders().stream().map(folder -> folder.resolve(id)).toList();
+    }
+
+    static @Nullable Kept read(Path file) {
+        try {
+            String[] parts = Files.readString(file, StandardCharsets.ISO_8859_1).split("\n", 2);
+            return new Kept(
+                    file,
+                    EntryFormat.decode(parts[0].substring(START.length())),
+                    EntryFormat.read(parts[1].getBytes(StandardCharsets.ISO_8859_1)));
+        } catch (NoSuchFileException none) {
+            return null;
+        } catch (IOException e) {
+            throw new HermesException("cannot read the record " + file + ": " + KeyFile.reason(e), e);
+        } catch (HermesException | IllegalArgumentException | IndexOutOfBoundsException e) {
+            throw new HermesException(
+                    "the record " + file + " is damaged, or from a newer Hermes; restore or delete it", e);
+        }
+    }
+
+    static boolean isWritable(Path file) {
+        Path folder = Objects.requireNonNull(file.getParent());
+        return Files.isWritable(Files.exists(folder) ? folder : folder.resolveSibling(""));
+    }
+
+    static void write(Path file, String database, CellEntry entry) {
+        String text = START + EntryFormat.encode(database) + "\n"
+                + new String(EntryFormat.write(entry), StandardCharsets.US_ASCII);
+        try {
+            Path fresh = Files.createDirectories(Objects.requireNonNull(file.getParent()))
+                    .resolve(UUID.randomUUID() + ".new");
+            Files.writeString(fresh, text, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
+            Files.move(fresh, file, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            throw new HermesException(
+                    "cannot keep the record of " + entry.table() + " in " + file.getParent() + ": " + KeyFile.reason(e),
+                    e);
+        }
+    }
+
+    private static @Nullable Kept readIfSound(Path file) {
+        try {
+            return read(file);
+        } catch (HermesException damaged) {
+            return null;
+        }
+    }
+
+    private List<Path> folders() {
+        return keys.sets().stream()
+                .map(set -> set.folder().toAbsolutePath().resolve("tables"))
+                .distinct()
+                .toList();
+    }
+}

@@ -1,0 +1,154 @@
+package hermes.client.inventory;
+
+import hermes.client.catalogue.CellCatalogue;
+import hermes.client.catalogue.CellColumns;
+import hermes.client.catalogue.CellEntry;
+import hermes.client.catalogue.DamageException;
+import hermes.client.catalogue.Declared;
+import hermes.client.catalogue.OwnerRecord;
+import hermes.client.catalogue.Records;
+import hermes.client.catalogue.Schema;
+import hermes.client.catalogue.StoredEntry;
+import hermes.client.jdbc.ColumnTraits;
+import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.RowKey;
+import hermes.client.jdbc.Sql;
+import hermes.client.keys.KeyChain;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds what a survey says of one name against its MAC, the owner's record and the server's columns.
+ *
+ * @param seen is told each record that is now the newest
+ */
+record Examination(Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept> seen) {
+    @Nullable
+    Relation of(Place place) throws SQLException {
+        List<ColumnTraits> columns = ColumnTraits.of(sql, place.database(), place.name());
+        List<ColumnType> types = ColumnTraits.types(columns);
+        for (Place table : survey.holders.getOrDefault(place, Set.of())) {
+            Relation.View view = view(place, types, table);
+            if (view != null) {
+                return view;
+            }
+        }
+        if (Placeholder.has(types)) {
+            throw damage(place, "it stands for a view that no entry has; restore hermes_cells from a backup");
+        }
+        if (types.stream().anyMatch(type -> type.name().equals(Schema.PACK) && !CellColumns.looksEncrypted(type))) {
+            return packed(place, types);
+        }
+        CellEntry entry = entry(place, types);
+        if (entry != null && !entry.isTombstone()) {
+            return table(place, entry, columns);
+        }
+        if (types.stream().anyMatch(CellColumns::looksEncrypted)) {
+            throw damage(
+                    place,
+                    "it has columns of cells, and hermes_cells has no entry for it; if it was renamed,"
+                            + " undo that, or else restore that row from a backup");
+        }
+        return null;
+    }
+
+    private Relation.Table table(Place place, CellEntry entry, List<ColumnTraits> columns) throws SQLException {
+        if (columns.isEmpty()) {
+            throw missing(place);
+        }
+        CellColumns held = new CellColumns(entry, ColumnTraits.types(columns));
+        held.check();
+        List<String> key = entry.key();
+        if (!held.present().columns().isEmpty()) {
+            List<List<String>> keys = RowKey.all(sql, place.database(), place.name(), columns).stream()
+                    .map(RowKey::names)
+                    .filter(each -> each.stream().noneMatch(name -> holdsSecret(entry, name)))
+                    .toList();
+            if (keys.isEmpty()) {
+                throw damage(place, "no unique index without NULLs identifies its rows; put back the one on " + key);
+            }
+            key = keys.contains(key) ? key : keys.get(0);
+        }
+        return new Shapes(place.database(), entry, columns, key).table();
+    }
+
+    private static boolean holdsSecret(CellEntry entry, String column) {
+        return entry.declared().names().stream()
+                .anyMatch(name -> Declared.has(List.of(name, Schema.stored(name)), column));
+    }
+
+    private Relation.@Nullable View view(Place place, List<ColumnType> types, Place table) throws SQLException {
+        CellEntry entry = entry(table, ColumnType.of(sql, table.database(), table.name()));
+        if (entry == null) {
+            return null;
+        }
+        for (Declared.View view : entry.in(table.database()).declared().views()) {
+            if (table.beside(survey.ignoresCase, view).equals(place)) {
+                if (types.isEmpty()) {
+                    throw missing(place);
+                }
+                if (entry.move() == null && !Placeholder.has(types)) {
+                    throw damage(
+                            place, "it is no longer the view that hermes protect kept; run that again for " + table);
+                }
+                return Shapes.view(table.database(), view);
+            }
+        }
+        return null;
+    }
+
+    private Relation.Packed packed(Place place, List<ColumnType> types) throws SQLException {
+        record(place).requireNoneOpen(types);
+        List<String> encrypted = survey.packed.get(place);
+        if (encrypted == null) {
+            throw damage(place, "it has packs, and hermes_columns has no row for it; restore those from a backup");
+        }
+        return new Relation.Packed(place.database(), place.name(), List.copyOf(encrypted));
+    }
+
+    /** Null if neither the server nor the owner knows of encrypted columns there. */
+    private @Nullable CellEntry entry(Place table, List<ColumnType> types) throws SQLException {
+        OwnerRecord record = record(table);
+        List<StoredEntry> stored = survey.entries.getOrDefault(table, List.of());
+        if (stored.size() > 1) {
+            throw CellCatalogue.ambiguous(
+                    stored.stream().map(StoredEntry::table).toList());
+        }
+        if (!record.exists() && stored.stream().allMatch(StoredEntry::claimsTombstone)) {
+            return null;
+        }
+        if (stored.isEmpty()) {
+            throw record.lostEntry();
+        }
+        CellEntry entry = stored.get(0).authentic(keys);
+        record.require(entry, types.stream().map(ColumnType::name).toList(), true);
+        record.catchUp(entry).forEach(seen);
+        return entry;
+    }
+
+    private OwnerRecord record(Place table) throws SQLException {
+        SQLException failure = survey.unread.get(table.database());
+        if (failure != null) {
+            throw new SQLException(
+                    "cannot read the catalogue of " + table.database() + ": " + failure.getMessage(),
+                    failure.getSQLState(),
+                    failure.getErrorCode(),
+                    failure);
+        }
+        List<Records.Kept> known = survey.records.get(table);
+        // A record that the survey could not read fails here.
+        OwnerRecord now = new OwnerRecord(table.database(), table.name(), keys);
+        return known == null ? now : new OwnerRecord(table.database(), table.name(), keys, known);
+    }
+
+    private static SQLException missing(Place place) {
+        return new SQLException("Table '" + place + "' doesn't exist", "42S02", Sql.NO_SUCH_TABLE);
+    }
+
+    private static DamageException damage(Place place, String finding) {
+        return new DamageException(place.toString(), finding);
+    }
+}

@@ -1,0 +1,215 @@
+package hermes.client.inventory;
+
+import hermes.HermesException;
+import hermes.client.catalogue.Records;
+import hermes.client.jdbc.KeptConnection;
+import hermes.client.jdbc.Sql;
+import hermes.client.keys.KeyChain;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The inventory of all databases that an account can see, read over one connection of its own. Damage is reported by a
+ * {@link HermesException}, and a table that is gone by error 1146.
+ */
+public final class ServerInventory implements Inventory, AutoCloseable {
+    /** The search for tables without an entry takes at most one part in so many of the time. */
+    private static final int SEARCH_SHARE = 20;
+
+    private static final int ATTEMPTS = 5;
+
+    private final KeyChain keys;
+    private final KeptConnection connection;
+
+    /** The newest entries that a key folder could not take, by the file that should have them. */
+    private final Map<Path, Records.Kept> unwritten = new HashMap<>();
+
+    private List<Place> marked = List.of();
+    private long nextSearch = System.nanoTime();
+    private @Nullable Survey last;
+    private boolean closed;
+    private volatile @Nullable Term term;
+
+    /** What was read from one moment on. */
+    private record Term(long start, Survey survey, Set<String> names, Map<Place, Answer> answers) {
+        boolean holds() {
+            return System.nanoTime() - start < LEASE.toNanos();
+        }
+    }
+
+    private record Answer(
+            @Nullable Relation relation, @Nullable Exception failure) {
+        @Nullable
+        Relation get() throws SQLException {
+            if (failure instanceof SQLException e) {
+                throw e;
+            }
+            if (failure instanceof HermesException e) {
+                throw e;
+            }
+            return relation;
+        }
+    }
+
+    /** Opens no connection yet. */
+    public ServerInventory(DataSource source, KeyChain keys) {
+        this.keys = keys;
+        this.connection = new KeptConnection(source);
+    }
+
+    @Override
+    public Set<String> watched() throws SQLException {
+        return current().names();
+    }
+
+    @Override
+    public @Nullable Relation find(String database, String name) throws SQLException {
+        return answer(database, name).get();
+    }
+
+    @Override
+    public List<Relation> all() throws SQLException {
+        List<Relation> all = new ArrayList<>();
+        for (Place place : current().survey().places.stream()
+                .sorted(Comparator.comparing(Place::toString))
+                .toList()) {
+            Relation relation = answer(place.database(), place.name()).relation();
+            if (relation != null) {
+                all.add(relation);
+            }
+        }
+        return all;
+    }
+
+    @Override
+    public synchronized void forget() {
+        term = null;
+        nextSearch = System.nanoTime();
+    }
+
+    @Override
+    public synchronized void close() throws SQLException {
+        closed = true;
+        term = null;
+        connection.close();
+    }
+
+    private Answer answer(String database, String name) throws SQLException {
+        for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+            Term now = current();
+            Place place = now.survey().place(database, name);
+            if (!now.names().contains(name.toLowerCase(Locale.ROOT))) {
+                return new Answer(null, null);
+            }
+            Answer answer = now.answers().get(place);
+            answer = answer == null ? examine(now, place) : answer;
+            if (now.holds()) {
+                return answer;
+            }
+        }
+        throw tooSlow();
+    }
+
+    private synchronized Answer examine(Term now, Place place) throws SQLException {
+        requireOpen();
+        Answer answer = now.answers().get(place);
+        if (answer == null) {
+            answer = connection.read(sql -> {
+                try {
+                    return new Answer(new Examination(sql, keys, now.survey(), this::remember).of(place), null);
+                } catch (SQLException e) {
+                    if (Sql.isLost(e)) {
+                        throw e;
+                    }
+                    return new Answer(null, e);
+                } catch (HermesException e) {
+                    return new Answer(null, e);
+                }
+            });
+            now.answers().put(place, answer);
+        }
+        return answer;
+    }
+
+    private void remember(Records.Kept kept) {
+        Path folder = kept.file().resolveSibling("");
+        if (!Files.isWritable(folder)) {
+            unwritten.put(kept.file(), kept);
+        }
+    }
+
+    private Term current() throws SQLException {
+        Term now = term;
+        return now != null && now.holds() ? now : renew();
+    }
+
+    private synchronized Term renew() throws SQLException {
+        requireOpen();
+        for (int attempt = 0; attempt <= ATTEMPTS; attempt++) {
+            Term now = term;
+            if (now != null && now.holds()) {
+                return now;
+            }
+            term = attempt < ATTEMPTS ? connection.read(this::read) : null;
+        }
+        throw tooSlow();
+    }
+
+    private Term read(Sql sql) throws SQLException {
+        long before = System.nanoTime();
+        if (before - nextSearch >= 0) {
+            search(sql);
+            nextSearch = before + SEARCH_SHARE * (System.nanoTime() - before);
+        }
+        long start = System.nanoTime();
+        Map<Path, Records.Kept> known = new HashMap<>();
+        new Records(keys).all().forEach(kept -> known.put(kept.file(), kept));
+        known.putAll(unwritten);
+        Survey survey = new Survey(sql, known.values());
+        survey.places.addAll(marked);
+        if (last != null) {
+            last.places.stream()
+                    .filter(place -> survey.unread.containsKey(place.database()))
+                    .forEach(survey.places::add);
+        }
+        last = survey;
+        Set<String> names = survey.places.stream()
+                .map(place -> place.name().toLowerCase(Locale.ROOT))
+                .collect(Collectors.toUnmodifiableSet());
+        return new Term(start, survey, names, new ConcurrentHashMap<>());
+    }
+
+    /** A table that someone is altering must not fail all the others. What was found last time stands. */
+    private void search(Sql sql) throws SQLException {
+        try {
+            marked = Survey.marked(sql);
+        } catch (SQLException e) {
+            if (e.getErrorCode() != Sql.LOCK_TIMEOUT) {
+                throw e;
+            }
+        }
+    }
+
+    private void requireOpen() throws SQLException {
+        if (closed) {
+            throw new SQLException("the inventory is closed");
+        }
+    }
+
+    private static SQLException tooSlow() {
+        return new SQLException("the server took more than " + LEASE.toMillis() + " ms to say which tables are"
+                + " encrypted, so its answer may be out of date; try again");
+    }
+}

@@ -1,0 +1,110 @@
+package hermes.client.inventory;
+
+import hermes.client.catalogue.CellCatalogue;
+import hermes.client.catalogue.CellEntry;
+import hermes.client.catalogue.Records;
+import hermes.client.catalogue.StoredEntry;
+import hermes.client.jdbc.Sql;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** One reading of a server's catalogues, beside the owner's records. Nothing in it has been checked. */
+final class Survey {
+    /** The table is gone, is another of that name, or is denied; or its database is. */
+    private static final Set<Integer> ABSENT = Set.of(Sql.NO_SUCH_TABLE, 1049, 1054, 1142, 1143, 1044);
+
+    final boolean ignoresCase;
+    final Map<Place, List<Records.Kept>> records = new HashMap<>();
+    final Map<Place, List<StoredEntry>> entries = new HashMap<>();
+    final Map<Place, List<String>> packed = new HashMap<>();
+
+    /** For each view, the tables whose entries or records have it. */
+    final Map<Place, Set<Place>> holders = new HashMap<>();
+
+    /** Why the catalogue of a database could not be read. */
+    final Map<String, SQLException> unread = new HashMap<>();
+
+    /** All that may be encrypted. */
+    final Set<Place> places = new HashSet<>();
+
+    /** @param known read before the server is, since an entry is committed before it is recorded */
+    Survey(Sql sql, Collection<Records.Kept> known) throws SQLException {
+        ignoresCase = sql.session().ignoresCaseOfTables();
+        for (Records.Kept kept : known) {
+            Place table = place(kept.database(), kept.entry().table());
+            records.computeIfAbsent(table, place -> new ArrayList<>()).add(kept);
+            note(table, kept.entry());
+        }
+        for (Place catalogue : sql.list(
+                "SELECT table_schema, table_name FROM information_schema.tables"
+                        + " WHERE table_name IN ('hermes_cells', 'hermes_columns')",
+                List.of(),
+                row -> new Place(row.getString(1), row.getString(2)))) {
+            try {
+                read(sql, catalogue);
+            } catch (SQLException e) {
+                if (Sql.isLost(e)) {
+                    throw e;
+                }
+                if (!ABSENT.contains(e.getErrorCode())) {
+                    unread.put(place(catalogue.database(), "").database(), e);
+                }
+            }
+        }
+    }
+
+    /** The tables that have a column of cells or of packs, whatever the catalogues say. It opens every table. */
+    static List<Place> marked(Sql sql) throws SQLException {
+        return sql.list(
+                "SELECT DISTINCT table_schema, table_name FROM information_schema.columns WHERE table_schema NOT IN"
+                        + " ('mysql', 'sys', 'information_schema', 'performance_schema')"
+                        + " AND LOWER(LEFT(column_name, 7)) = 'hermes_'"
+                        + " AND (column_type = 'binary(48)' OR column_name = 'hermes_pack')"
+                        + " AND table_name NOT LIKE '%!_hermes!_%' ESCAPE '!'",
+                List.of(), row -> Place.of(sql.session().ignoresCaseOfTables(), row.getString(1), row.getString(2)));
+    }
+
+    Place place(String database, String name) {
+        return Place.of(ignoresCase, database, name);
+    }
+
+    private void read(Sql sql, Place catalogue) throws SQLException {
+        // A catalogue that someone has locked, as a restore does, must not use up the lease of all the others.
+        String select = "/*M! SET STATEMENT lock_wait_timeout = 0 FOR */ SELECT /*+ MAX_EXECUTION_TIME(400) */ ";
+        if (catalogue.name().equalsIgnoreCase(CellCatalogue.TABLE)) {
+            for (StoredEntry entry : sql.list(
+                    select + StoredEntry.COLUMNS + " FROM " + catalogue.quoted(), List.of(), StoredEntry::new)) {
+                Place table = place(catalogue.database(), entry.table());
+                entries.computeIfAbsent(table, place -> new ArrayList<>()).add(entry);
+                entry.claim().ifPresentOrElse(claim -> note(table, claim), () -> places.add(table));
+            }
+            return;
+        }
+        for (Map.Entry<Place, String> column : sql.list(
+                select + "table_name, column_name FROM " + catalogue.quoted() + " ORDER BY column_number",
+                List.of(),
+                row -> Map.entry(
+                        place(catalogue.database(), String.valueOf(row.getString(1))),
+                        String.valueOf(row.getString(2))))) {
+            packed.computeIfAbsent(column.getKey(), place -> new ArrayList<>()).add(column.getValue());
+            places.add(column.getKey());
+        }
+    }
+
+    private void note(Place table, CellEntry entry) {
+        if (!entry.isTombstone()) {
+            places.add(table);
+        }
+        entry.in(table.database()).declared().views().forEach(view -> {
+            Place place = table.beside(ignoresCase, view);
+            holders.computeIfAbsent(place, each -> new HashSet<>()).add(table);
+            places.add(place);
+        });
+    }
+}

@@ -1,0 +1,55 @@
+package hermes.client.plan;
+
+import hermes.HermesException;
+import hermes.client.catalogue.CellCatalogue;
+import hermes.client.catalogue.CellEntry;
+import hermes.client.catalogue.Declared;
+import hermes.client.catalogue.OwnerRecord;
+import hermes.client.catalogue.StoredEntry;
+import hermes.client.inventory.Place;
+import hermes.client.jdbc.Sql;
+import hermes.client.keys.KeyChain;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The views that the entries of other tables have. One that uses several protected tables is in the entry of each. */
+public final class KeptViews {
+    private KeptViews() {}
+
+    /** Only authentic entries count, since a view's query is run. */
+    public static Map<Place, Declared.View> apartFrom(Sql sql, KeyChain keys, Place table) throws SQLException {
+        boolean ignoresCase = sql.session().ignoresCaseOfTables();
+        Map<Place, Declared.View> views = new HashMap<>();
+        for (String database : sql.list(
+                "SELECT table_schema FROM information_schema.tables WHERE table_name = ?",
+                List.of(CellCatalogue.TABLE),
+                row -> row.getString(1))) {
+            String query =
+                    "SELECT " + StoredEntry.COLUMNS + " FROM " + new Place(database, CellCatalogue.TABLE).quoted();
+            for (StoredEntry stored : sql.listIfThere(query, List.of(), StoredEntry::new)) {
+                Place holder = Place.of(ignoresCase, database, stored.table());
+                if (!holder.equals(table)) {
+                    of(stored, holder, keys).forEach(view -> views.put(holder.beside(ignoresCase, view), view));
+                }
+            }
+        }
+        return views;
+    }
+
+    private static List<Declared.View> of(StoredEntry stored, Place holder, KeyChain keys) {
+        try {
+            CellEntry entry = stored.authentic(keys);
+            boolean replayed = new OwnerRecord(holder.database(), holder.name(), keys)
+                    .entries().stream()
+                            .anyMatch(own -> own.generation() > entry.generation()
+                                    && !own.declared()
+                                            .views()
+                                            .equals(entry.declared().views()));
+            return replayed ? List.of() : entry.in(holder.database()).declared().views();
+        } catch (HermesException foreignOrDamaged) {
+            return List.of();
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package hermes.client.plan;
+
+import hermes.HermesException;
+import hermes.client.catalogue.CellColumns;
+import hermes.client.catalogue.CellEntry;
+import hermes.client.catalogue.Declared;
+import hermes.client.catalogue.Schema;
+import hermes.client.definition.TableDefinition;
+import hermes.client.definition.TriggerDefinition;
+import hermes.client.inventory.Field;
+import hermes.client.inventory.Place;
+import hermes.client.inventory.Shapes;
+import hermes.client.jdbc.ColumnTraits;
+import hermes.client.jdbc.RowKey;
+import hermes.client.jdbc.Sql;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The table that a plan is for, as it stands.
+ *
+ * @param entry checked against the table; a tombstone, stored or not, for an ordinary one
+ */
+public record Subject(Sql sql, CellEntry entry, TableDefinition definition) {
+    public Place place() {
+        return Place.of(ignoresCase(), sql.session().database(), entry.table());
+    }
+
+    public CellColumns columns() {
+        return new CellColumns(entry, ColumnTraits.types(definition.traits()));
+    }
+
+    /** What is encrypted now. */
+    public Declared present() {
+        return columns().present();
+    }
+
+    boolean ignoresCase() {
+        return sql.session().ignoresCaseOfTables();
+    }
+
+    /** The names of the columns that users have declared, in order. */
+    public List<String> declaredNames() {
+        return new Shapes(place().database(), entry, definition.traits(), entry.key())
+                .table(present(), null).fields().stream()
+                        .map(Field::name)
+                        .filter(name -> !name.equals(Schema.ADDED_KEY))
+                        .toList();
+    }
+
+    /** These columns as the table spells them, in its order. */
+    public List<String> resolve(List<String> given) {
+        List<String> names = declaredNames();
+        for (String name : given) {
+            if (!Declared.has(names, name)) {
+                throw Schema.noColumn(entry.table(), name, names);
+            }
+        }
+        return names.stream().filter(name -> Declared.has(given, name)).toList();
+    }
+
+    public List<RowKey> keys() throws SQLException {
+        return RowKey.all(sql, place().database(), entry.table(), definition.traits());
+    }
+
+    /** The table's triggers as their users wrote them, whatever an interrupted conversion has left. */
+    public List<CellEntry.Trigger> triggers() throws SQLException {
+        List<CellEntry.Trigger> kept =
+                entry.move() == null ? List.of() : entry.move().triggers();
+        List<TriggerDefinition> found = TriggerDefinition.of(sql, entry.table());
+        List<CellEntry.Trigger> all = new ArrayList<>();
+        // Behind the fence, those of UPDATE were being dropped and made anew.
+        if (found.stream().anyMatch(TriggerDefinition::isFence)) {
+            kept.stream()
+                    .filter(each -> new TriggerDefinition(each).firesOnUpdate())
+                    .forEach(all::add);
+        }
+        for (TriggerDefinition trigger : found) {
+            if (trigger.isFence() || all.stream().anyMatch(each -> each.name().equals(trigger.name()))) {
+                continue;
+            }
+            all.add(
+                    !trigger.isMuted()
+                            ? trigger.trigger()
+                            : kept.stream()
+                                    .filter(each -> each.name().equals(trigger.name()))
+                                    .findFirst()
+                                    .orElseThrow(() -> HermesException.of(
+                                            "the trigger %s was muted by a conversion that the catalogue does not know; make it anew",
+                                            trigger.name())));
+        }
+        return all;
+    }
+}

@@ -1,0 +1,203 @@
+package hermes.client.protect;
+
+import hermes.HermesException;
+import hermes.client.catalogue.CellEntry;
+import hermes.client.catalogue.Declared;
+import hermes.client.catalogue.Lease;
+import hermes.client.catalogue.Schema;
+import hermes.client.definition.TableDefinition;
+import hermes.client.definition.TriggerDefinition;
+import hermes.client.jdbc.Dialect;
+import hermes.client.jdbc.LockWaits;
+import hermes.client.jdbc.RowKey;
+import hermes.client.jdbc.Session;
+import hermes.client.jdbc.Sql;
+import hermes.client.jdbc.Transactions;
+import hermes.client.keys.KeyChain;
+import hermes.client.plan.Plan;
+import hermes.client.plan.Subject;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+
+/**
+ * Carries out a plan. No step keeps a note of how far it came: each looks at the server, so any may be the last and all
+ * can be repeated. Until the one ALTER TABLE the old columns are the truth, and after it the new ones.
+ */
+record Conversion(LockWaits waits, Ledger ledger, KeyChain keys, Consumer<String> report, LongConsumer progress) {
+    private static final int MAX_PASSES = 4;
+
+    /** So few rows are mended under the lock sooner than another pass would find them. */
+    private static final int FEW_ROWS = 20_000;
+
+    /** The server cannot alter this table in the way that was asked for. */
+    private static final Set<Integer> OTHER_ALGORITHM = Set.of(1845, 1846, 4080, 4092);
+
+    /** @param again makes the plan anew, to see what has changed during the copy */
+    void run(Plan plan, Session.Action<Plan> again) throws SQLException {
+        ledger.write(plan.entry());
+        report.accept("Waiting until every proxy knows.");
+        Lease.startingNow().outlast();
+        addWorkingColumns(ledger.read());
+        Subject subject = ledger.read();
+        RowKey key = subject.keys().stream()
+                .filter(each -> each.names().equals(plan.entry().key()))
+                .findFirst()
+                .orElseThrow(this::changed);
+        Sql sql = waits.sql();
+        Transactions.then(
+                () -> sql.session().walking(key, () -> convert(subject, key, plan, again)),
+                () -> sql.executeDirectly("SET " + TriggerDefinition.VARIABLE + " = NULL"));
+        settle();
+    }
+
+    /**
+     * Ends a conversion in the form that the table has: before the switch that undoes it, and after it completes it.
+     */
+    void settle() throws SQLException {
+        Subject subject = ledger.read();
+        CellEntry entry = subject.entry();
+        Declared present = subject.present();
+        boolean switched = subject.columns().arePlain()
+                != Objects.requireNonNull(entry.move()).encrypting();
+        Triggers triggers = new Triggers(subject);
+        if (triggers.needRestoring(switched)) {
+            waits.alone(() -> {
+                triggers.restore(switched);
+                return true;
+            });
+        }
+        List<String> drops = new ArrayList<>();
+        for (String name : working(entry)) {
+            boolean spare = name.equals(Schema.ADDED_KEY) ? present.columns().isEmpty() : !switched;
+            if (spare && subject.definition().has(name)) {
+                drops.add("DROP COLUMN " + Sql.quote(name));
+            }
+        }
+        if (!drops.isEmpty()) {
+            // A column that is dropped instantly leaves its bytes in the pages.
+            alter(String.join(", ", drops) + ", FORCE", "ALGORITHM = INPLACE, LOCK = NONE", "ALGORITHM = COPY");
+        }
+        Views views = new Views(waits, subject.place(), keys);
+        views.replace(present.views());
+        views.restore(entry.declared().views().stream()
+                .filter(view -> !present.views().contains(view))
+                .toList());
+        ledger.write(entry.withKey(present.columns().isEmpty() ? List.of() : entry.key())
+                .with(present, null));
+    }
+
+    private boolean convert(Subject subject, RowKey key, Plan plan, Session.Action<Plan> again) throws SQLException {
+        Triggers triggers = new Triggers(subject);
+        if (triggers.fireOnUpdate()) {
+            waits.alone(() -> {
+                triggers.mute();
+                return true;
+            });
+        }
+        report.accept("Copying the values.");
+        ValueCopy copy = new ValueCopy(waits, subject.entry(), key, keys, progress);
+        long differing = Long.MAX_VALUE;
+        for (int pass = 0; pass < MAX_PASSES && differing > FEW_ROWS; pass++) {
+            differing = copy.pass();
+        }
+        Plan now = again.run();
+        if (!now.entry().declared().equals(plan.entry().declared())
+                || !Set.copyOf(now.move().triggers())
+                        .equals(Set.copyOf(plan.move().triggers()))
+                || !plan.findings().losses().containsAll(now.findings().losses())) {
+            throw changed();
+        }
+        now.findings().requirePossible(true);
+        new Views(waits, subject.place(), keys).replace(plan.entry().declared().views());
+        report.accept("Locking the table, to compare every value and to rebuild it.");
+        long rows = waits.alone(() -> change(subject, now, copy));
+        report.accept("Compared the values of " + rows + (rows == 1 ? " row." : " rows."));
+        return true;
+    }
+
+    private long change(Subject subject, Plan plan, ValueCopy copy) throws SQLException {
+        Sql sql = waits.sql();
+        String table = plan.entry().table();
+        if (!TableDefinition.read(sql, table).texts().equals(plan.definition().texts())
+                || !names(subject.triggers()).equals(names(plan.move().triggers()))) {
+            throw changed();
+        }
+        long rows = copy.finish();
+        // Only a copy leaves none of the old bytes in the table's file, and MySQL adds a check in no other way.
+        String statement =
+                "ALTER TABLE " + Sql.quote(table) + " " + String.join(", ", plan.clauses()) + ", ALGORITHM = COPY";
+        sql.session().rebuilding(() -> {
+            sql.executeIn(Dialect.DEFAULT, statement);
+            return true;
+        });
+        // A trigger that uses the old columns would fail the writers who are waiting.
+        if (plan.move().triggers().stream().anyMatch(CellEntry.Trigger::lost)) {
+            new Triggers(subject).restore(true);
+        }
+        return rows;
+    }
+
+    private void addWorkingColumns(Subject subject) throws SQLException {
+        CellEntry entry = subject.entry();
+        CellEntry.Move move = Objects.requireNonNull(entry.move());
+        if (entry.key().contains(Schema.ADDED_KEY) && !subject.definition().has(Schema.ADDED_KEY)) {
+            alter(
+                    "ADD COLUMN " + Schema.ADDED_KEY
+                            + " BIGINT UNSIGNED NOT NULL AUTO_INCREMENT INVISIBLE, ADD UNIQUE KEY " + Schema.ADDED_KEY
+                            + " (" + Schema.ADDED_KEY + ")",
+                    "ALGORITHM = COPY");
+        }
+        List<String> clauses = new ArrayList<>();
+        for (Declared.Secret column : entry.declared().columns()) {
+            String name = move.encrypting() ? Schema.stored(column.name()) : entry.plainCopy(column.name());
+            if (move.columns().contains(column.name()) && !subject.definition().has(name)) {
+                clauses.add("ADD COLUMN " + Sql.quote(name) + " " + (move.encrypting() ? "BINARY(48)" : column.type())
+                        + " NULL INVISIBLE");
+            }
+        }
+        if (!clauses.isEmpty()) {
+            alter(
+                    String.join(", ", clauses),
+                    "ALGORITHM = INSTANT",
+                    "ALGORITHM = INPLACE, LOCK = NONE",
+                    "ALGORITHM = COPY");
+        }
+    }
+
+    /** In the first of these ways that the server has for this table. */
+    private void alter(String clauses, String... ways) throws SQLException {
+        for (int i = 0; i < ways.length; i++) {
+            try {
+                waits.execute(
+                        Dialect.DEFAULT, "ALTER TABLE " + Sql.quote(waits.table()) + " " + clauses + ", " + ways[i]);
+                return;
+            } catch (SQLException e) {
+                if (i == ways.length - 1 || !OTHER_ALGORITHM.contains(e.getErrorCode())) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    private static List<String> working(CellEntry entry) {
+        CellEntry.Move move = Objects.requireNonNull(entry.move());
+        List<String> names = new ArrayList<>(List.of(Schema.ADDED_KEY));
+        move.columns().forEach(name -> names.add(move.encrypting() ? Schema.stored(name) : entry.plainCopy(name)));
+        return names;
+    }
+
+    private static List<String> names(List<CellEntry.Trigger> triggers) {
+        return triggers.stream().map(CellEntry.Trigger::name).sorted().toList();
+    }
+
+    private HermesException changed() {
+        return HermesException.of(
+                "%s, or something that uses it, has changed since the plan was made; run the same command again",
+                waits.table());
+    }
+}
