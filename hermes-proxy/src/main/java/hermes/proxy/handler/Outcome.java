@@ -11,6 +11,10 @@ package hermes.proxy.handler;
 public record Outcome(long affectedRows, long insertId, int warnings, int status, Bytes info, Bytes stateChanges) {
     public static final Outcome NOTHING = of(0, 0, 0);
 
+    public boolean hasMoreResults() {
+        return (status & 0x8) != 0;
+    }
+
     public static Outcome of(long affectedRows, long insertId, int warnings) {
         return new Outcome(affectedRows, insertId, warnings, 0, Bytes.EMPTY, Bytes.EMPTY);
     }

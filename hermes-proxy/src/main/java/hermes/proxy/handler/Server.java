@@ -18,6 +18,9 @@ public interface Server {
     /** The state after all that has been read so far. */
     SessionState state();
 
+    /** Asks the server for the state, and turns its reports on again, after a statement that may have upset them. */
+    void relearnState() throws IOException, SqlException;
+
     /** One result of a query, read from the connection as it is asked for. */
     interface Result {
         /** Empty if the statement gives no rows. */

@@ -66,6 +66,16 @@ final class ServerHandle implements Server {
         return backend.state();
     }
 
+    @Override
+    public void relearnState() throws IOException, SqlException {
+        guarded(() -> {
+            discardUnread();
+            used = true;
+            StateReports.start(backend);
+            return true;
+        });
+    }
+
     boolean wasUsed() {
         return used;
     }

@@ -1,0 +1,115 @@
+package hermes.sql.bind;
+
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import java.util.stream.Stream;
+import hermes.sql.text.Quoting;
+/**
+ * A bound SELECT.
+ *
+ * @param with its common table expressions; may be empty
+ * @param options its hints and options, but for DISTINCT and SQL_CALC_FOUND_ROWS
+ * @param from the server's FROM clause, with that word; empty if it has none
+ * @param inner the query whose rows it reads in place of the server's, if the proxy must finish those
+ * @param where all must hold
+ * @param distinct the terms in which its rows must differ; empty without DISTINCT
+ */
+public record Block(
+        String with,
+        String options,
+        List<Output> outputs,
+        String from,
+        @Nullable Block inner,
+        List<Term> where,
+        @Nullable List<Clause> groups,
+        List<Clause> having,
+        List<Term> distinct,
+        List<Clause> order,
+        Limit limit,
+        String locking) {
+
+    /** @param alias the name that the server is to give it, if any */
+    public record Output(Term term, String label, @Nullable String alias) {
+        public static Output unnamed(Term term) {
+            return new Output(term, "", null);
+        }
+
+        /** A plain one as an item of a select list. */
+        public String item() {
+            return term.text() + (alias == null ? "" : " AS " + Quoting.name(alias));
+        }
+    }
+
+    /**
+     * An item of GROUP BY, HAVING or ORDER BY.
+     *
+     * @param term with each alias replaced by what it stands for
+     * @param sql its text in that clause, for a select list that starts with the plain outputs; null unless it is plain
+     */
+    public record Clause(Term term, @Nullable String sql, boolean descending) {}
+
+    /**
+     * Which of the rows are wanted.
+     *
+     * @param countsAll whether FOUND_ROWS() is to count the others too
+     */
+    public record Limit(long offset, long count, boolean countsAll) {
+        /** No table has that many rows, so a larger count means the same. */
+        public static final long ALL = Long.MAX_VALUE;
+
+        /** Without a LIMIT clause, when {@code sql_select_limit} applies. */
+        public static final Limit NONE = new Limit(0, -1, false);
+
+        public boolean isGiven() {
+            return count >= 0;
+        }
+    }
+
+    /** Rows of one table that a write is to change. */
+    public static Block rows(List<Term> outputs, String from, List<Term> where, List<Clause> order, Limit limit) {
+        return new Block("", "", outputs.stream().map(Output::unnamed).toList(), from, null, where, null, List.of(),
+                List.of(), order, limit, "FOR UPDATE");
+    }
+
+    /** Whether its rows are groups, or the one row of its aggregates. */
+    public boolean isGrouped() {
+        return groups != null;
+    }
+
+    public List<Clause> keys() {
+        return groups == null ? List.of() : groups;
+    }
+
+    /** The terms that are worked out for each row of its result. */
+    public Stream<Term> results() {
+        return Stream.of(
+                        outputs.stream().map(Output::term),
+                        having.stream().map(Clause::term),
+                        distinct.stream(),
+                        order.stream().map(Clause::term))
+                .flatMap(terms -> terms);
+    }
+
+    public boolean isPlain() {
+        return inner == null
+                && results().allMatch(Term::isPlain)
+                && where.stream().allMatch(Term::isPlain)
+                && keys().stream().allMatch(key -> key.term().isPlain());
+    }
+
+    public Block unordered() {
+        return new Block(with, options, outputs, from, inner, where, groups, having, distinct, List.of(), limit, locking);
+    }
+
+    /** With another inner query, and other conditions. */
+    public Block reading(Block rows, List<Term> conditions) {
+        return new Block(with, options, outputs, from, rows, conditions, groups, having, distinct, order, limit, locking);
+    }
+
+    /** With more outputs after its own, and more conditions. */
+    public Block extended(List<Output> moreOutputs, List<Term> moreConditions) {
+        return new Block(with, options, Stream.concat(outputs.stream(), moreOutputs.stream()).toList(), from, inner,
+                Stream.concat(where.stream(), moreConditions.stream()).toList(), groups, having, distinct, order, limit,
+                locking);
+    }
+}

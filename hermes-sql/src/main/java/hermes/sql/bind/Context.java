@@ -1,0 +1,90 @@
+package hermes.sql.bind;
+
+import hermes.sql.parse.UnreadableException;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import hermes.sql.parse.Dialect;
+import java.util.Map;
+import hermes.proxy.handler.SqlException;
+import java.util.Locale;
+import hermes.sql.parse.Source;
+import java.util.HashMap;
+import hermes.sql.parse.Span;
+import hermes.sql.text.Refusal;
+import hermes.sql.parse.Tokens;
+import hermes.sql.parse.Lexer;
+/**
+ * What the binders of one text share.
+ *
+ * @param database where its unqualified tables are
+ * @param named the common table expressions in reach, by their names in lower case
+ * @param findings shared by the whole statement
+ */
+record Context(
+        Environment environment,
+        Source source,
+        @Nullable String database,
+        Map<String, Nested> named,
+        Findings findings) {
+    /** A view in a view in a view... */
+    private static final int MAX_DEPTH = 61;
+
+    /** What has been learned of a statement. */
+    static final class Findings {
+        boolean involved;
+        int depth;
+        boolean subqueries;
+
+        /** Whether subqueries are to read the latest rows, and lock them. */
+        boolean latest;
+    }
+
+    static Context of(Environment environment, Source source) {
+        return new Context(environment, source, environment.database(), Map.of(), new Findings());
+    }
+
+    Context with(String name, Nested table) {
+        Map<String, Nested> more = new HashMap<>(named);
+        more.put(name.toLowerCase(Locale.ROOT), table);
+        return new Context(environment, source, database, more, findings);
+    }
+
+    /** For the SQL of a view, a check or a generated column, which the server printed in its default mode. */
+    Context ofDefinition(String sql, String home) throws SqlException {
+        Dialect session = environment.dialect();
+        if (sql.contains("\\") && session.modes().contains("NO_BACKSLASH_ESCAPES")) {
+            throw Refusal.UNREADABLE.of("a definition with a backslash under NO_BACKSLASH_ESCAPES");
+        }
+        if (findings.depth > MAX_DEPTH) {
+            throw Refusal.UNREADABLE.of("views that are nested so deeply");
+        }
+        try {
+            Source definition = Lexer.first(sql, 0, new Dialect(session.mariadb(), session.version(), Set.of()));
+            return new Context(environment, definition, home, Map.of(), findings);
+        } catch (UnreadableException e) {
+            throw Refusal.UNREADABLE.of(String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Notes that the server cannot be sent the statement as it is. */
+    void involve() {
+        findings.involved = true;
+    }
+
+    /** For a statement that the server can do all of. */
+    Bound finished(String sql, @Nullable Block block) {
+        return findings.involved ? new Bound.Rewritten(sql, block) : new Bound.Unchanged(block);
+    }
+
+    Bound finished(Edits edits) throws SqlException {
+        return findings.involved ? finished(edits.apply(new Span(0, source.tokens().size())), null) : new Bound.Unchanged(null);
+    }
+
+    String text(Span span) {
+        return Tokens.render(source, span, Map.of());
+    }
+
+    Edits edits() {
+        return new Edits(this);
+    }
+}

@@ -1,0 +1,47 @@
+package hermes.sql.bind;
+
+import hermes.client.inventory.Relation;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import hermes.sql.parse.Dialect;
+import hermes.sql.value.Rules;
+import java.io.IOException;
+import hermes.proxy.handler.SqlException;
+/** What a statement is bound in: a session, its tables, and one execution's parameters. */
+public interface Environment {
+    Rules rules();
+
+    Dialect dialect();
+
+    @Nullable
+    String database();
+
+    /** Null for an ordinary table. A table that is being converted comes in the form that it has for this statement. */
+    @Nullable
+    Relation relation(String database, String name) throws SqlException, IOException;
+
+    /** The columns of a star on an ordinary table, whose name is given as SQL; null if the server cannot be asked. */
+    @Nullable
+    List<String> columns(String table) throws SqlException, IOException;
+
+    /** Whether an ordinary table has this column, which its star leaves out. */
+    boolean hasInvisible(String table, String column) throws SqlException, IOException;
+
+    Term parameter(int index) throws SqlException;
+
+    /** The query as a table on the server; null if the proxy must finish its rows. */
+    @Nullable
+    Export export(Block query) throws SqlException, IOException;
+
+    /**
+     * A query whose result stays on the server. Its plain outputs are columns under their labels; of the others, what
+     * the proxy needs is in columns of its own.
+     *
+     * @param outputs a term for each output, whose inputs are bare names of those columns
+     * @param conditions what its rows must yet be held to, over the same inputs
+     */
+    record Export(String sql, List<Term> outputs, List<Term> conditions) {
+        /** A column that is 1, unless an outer join has made the row up. */
+        public static final String PRESENT = "hermes$present";
+    }
+}

@@ -1,0 +1,224 @@
+package hermes.sql.bind;
+
+import java.util.HashSet;
+import hermes.sql.text.Errors;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.io.IOException;
+import hermes.sql.value.Formulas;
+import hermes.proxy.handler.SqlException;
+import java.util.Locale;
+import java.util.ArrayList;
+import hermes.sql.parse.Expr;
+import hermes.sql.text.Refusal;
+import hermes.sql.parse.Token;
+import hermes.sql.bind.Term.Trait;
+
+/**
+ * Binds the expressions of one clause.
+ *
+ * @param clause its name in the server's messages
+ * @param aliases gives a name's term where it means an item of the select list
+ */
+record ExpressionBinder(Context context, Scope scope, String clause, Aliases aliases) {
+    /** Built-in functions that give the same for the same row. A name that is not here may be a stored function's. */
+    private static final Set<String> TAME = Set.of(
+            "YEAR", "MONTH", "DAY", "DAYOFMONTH", "DAYOFWEEK", "DAYOFYEAR", "QUARTER", "WEEK", "HOUR", "DATE",
+            "DATEDIFF", "TO_DAYS", "DATE_ADD", "DATE_SUB", "DATE_FORMAT", "CURDATE", "NOW", "LENGTH", "CHAR_LENGTH",
+            "LEFT", "RIGHT", "SUBSTRING", "SUBSTR", "UPPER", "LOWER", "TRIM", "CONCAT", "EXTRACT", "CAST", "CONVERT",
+            "IN", "LIKE", "AND", "OR", "NOT", "BETWEEN", "INTERVAL");
+
+    /** Finds the select list's items. */
+    interface Aliases {
+        Aliases NONE = (name, inAggregate) -> null;
+
+        @Nullable
+        Term find(Expr.Name name, boolean inAggregate) throws SqlException;
+    }
+
+    ExpressionBinder(Context context, Scope scope, String clause) {
+        this(context, scope, clause, Aliases.NONE);
+    }
+
+    /** The operands of an AND, and of the ANDs among them. */
+    static List<Expr> conjuncts(@Nullable Expr condition) {
+        if (condition instanceof Expr.Call call && call.name().equals("AND")) {
+            return call.children().stream().flatMap(child -> conjuncts(child).stream()).toList();
+        }
+        return condition == null ? List.of() : List.of(condition);
+    }
+
+    Term bind(Expr expr) throws SqlException, IOException {
+        return bind(expr, false);
+    }
+
+    private Term bind(Expr expr, boolean inAggregate) throws SqlException, IOException {
+        if (expr instanceof Expr.Name name) {
+            Term alias = aliases.find(name, inAggregate);
+            return alias != null ? alias : column(name);
+        } else if (expr instanceof Expr.Literal literal) {
+            String sql = context.text(expr.span());
+            return literal.kind() == Expr.Literal.Kind.OTHER
+                    ? new Term.Opaque(sql, Set.of(Trait.LITERAL))
+                    : new Term.Constant(literal.kind(), literal.value(), sql);
+        } else if (expr instanceof Expr.Parameter parameter) {
+            Term value = context.environment().parameter(parameter.index());
+            // The parentheses may be syntax, as those of a list of one.
+            return expr.span().to() - expr.span().from() == 1 ? value : parenthesised(value);
+        } else if (expr instanceof Expr.Subquery subquery) {
+            return new QueryBinder(context).subquery(subquery, scope);
+        }
+        List<Term> operands = new ArrayList<>();
+        for (Expr child : expr.children()) {
+            operands.add(bind(child, inAggregate || expr instanceof Expr.Aggregate));
+        }
+        return combine(expr, operands);
+    }
+
+    private Term combine(Expr expr, List<Term> operands) throws SqlException {
+        if (asksOnlyForNull(expr) && !clause.equals(TableScope.DEFINITION) && operands.get(0) instanceof Term.Cell cell) {
+            return combine(expr, List.of(Term.Opaque.column(cell.stored())));
+        }
+        String sql = null;
+        if (operands.stream().allMatch(Term::isPlain)) {
+            Edits edits = context.edits();
+            for (int i = 0; i < operands.size(); i++) {
+                edits.put(expr.children().get(i).span(), operands.get(i).sql());
+            }
+            sql = edits.apply(expr.span());
+        }
+        if (expr instanceof Expr.Call call && Formulas.knows(call.name(), operands.size())) {
+            return call.name().equals("CASE OF") ? searchedCase(operands, sql) : new Term.Call(call.name(), operands, sql);
+        } else if (expr instanceof Expr.Cast cast) {
+            return new Term.Cast(operands.get(0), cast.type(), sql);
+        } else if (expr instanceof Expr.Aggregate aggregate) {
+            if (operands.stream().anyMatch(operand -> operand.has(Trait.AGGREGATE))) {
+                throw Errors.misplacedAggregate();
+            }
+            return new Term.Aggregate(aggregate.name(), aggregate.distinct(), operands, sql);
+        } else if (sql == null) {
+            throw Refusal.OPERATION.of(describe(expr));
+        }
+        return Term.Opaque.around(sql, operands, ownTraits(expr));
+    }
+
+    /** The server sees which cells are NULL. */
+    private static boolean asksOnlyForNull(Expr expr) {
+        return expr.children().size() == 1
+                && ((expr instanceof Expr.Call call && Set.of("IS NULL", "IS NOT NULL", "ISNULL").contains(call.name()))
+                        || (expr instanceof Expr.Aggregate count && count.name().equals("COUNT") && !count.distinct()));
+    }
+
+    /** So that the server, with its collations, can make those of the choices that are plain. */
+    private static Term searchedCase(List<Term> operands, @Nullable String sql) {
+        Term subject = operands.get(0);
+        if (!subject.isPlain() || subject.has(Trait.WILD)) {
+            return new Term.Call("CASE OF", operands, sql);
+        }
+        List<Term> searched = new ArrayList<>(operands.subList(1, operands.size()));
+        for (int i = 0; i + 1 < searched.size(); i += 2) {
+            Term value = searched.get(i);
+            String test = value.isPlain() ? "(" + subject.sql() + ") = (" + value.sql() + ")" : null;
+            searched.set(i, new Term.Call("=", List.of(subject, value), test));
+        }
+        return new Term.Call("CASE", searched, sql);
+    }
+
+    private Trait[] ownTraits(Expr expr) {
+        Set<Trait> traits = new HashSet<>();
+        if (expr instanceof Expr.Window) {
+            traits.addAll(Set.of(Trait.WINDOW, Trait.COLUMN, Trait.WILD));
+        }
+        List<Token> tokens = context.source().tokens();
+        for (int i : ownTokens(expr)) {
+            Token token = tokens.get(i);
+            if (token.kind() == Token.Kind.VARIABLE) {
+                traits.addAll(Set.of(Trait.WILD, Trait.COLUMN));
+            } else if (token.mayBeName()
+                    && context.source().has(i + 1, "(")
+                    && (context.source().has(i - 1, ".") || TAME.stream().noneMatch(token::is))) {
+                traits.add(Trait.WILD);
+            }
+        }
+        return traits.toArray(Trait[]::new);
+    }
+
+    /** The indexes of the tokens that are in none of its children. */
+    private static List<Integer> ownTokens(Expr expr) {
+        List<Integer> own = new ArrayList<>();
+        int next = expr.span().from();
+        for (Expr child : expr.children()) {
+            IntStream.range(next, child.span().from()).forEach(own::add);
+            next = child.span().to();
+        }
+        IntStream.range(next, expr.span().to()).forEach(own::add);
+        return own;
+    }
+
+    private String describe(Expr expr) {
+        if (expr instanceof Expr.Window) {
+            return "a window function";
+        }
+        return ownTokens(expr).stream()
+                .map(context.source().tokens()::get)
+                .filter(token -> (token.mayBeName() || token.kind() == Token.Kind.SYMBOL) && !token.is("(") && !token.is(")"))
+                .map(token -> token.is(",") ? "a row comparison" : token.value().toUpperCase(Locale.ROOT))
+                .findFirst()
+                .orElse("this operator");
+    }
+
+    /** The term, with text that can stand anywhere. */
+    static Term parenthesised(Term term) {
+        if (!term.isPlain()) {
+            return term;
+        }
+        String sql = "(" + term.sql() + ")";
+        if (term instanceof Term.Constant constant) {
+            return new Term.Constant(constant.kind(), constant.value(), sql);
+        } else if (term instanceof Term.Call call) {
+            return new Term.Call(call.name(), call.operands(), sql);
+        } else if (term instanceof Term.Cast cast) {
+            return new Term.Cast(cast.operand(), cast.type(), sql);
+        }
+        return term instanceof Term.Opaque opaque ? new Term.Opaque(sql, opaque.traits()) : term;
+    }
+
+    /** A name that is no column is an error here, since the server would hear the constant beside a mistyped one. */
+    private Term column(Expr.Name name) throws SqlException, IOException {
+        List<String> parts = name.parts();
+        String written = context.text(name.span());
+        for (Scope around = scope; around != null; around = around.outer()) {
+            List<Scope.Entry> found = around.find(parts);
+            if (found.size() > 1) {
+                throw Errors.ambiguous(String.join(".", parts), clause);
+            } else if (found.size() == 1) {
+                Term term = found.get(0).use();
+                if (found.get(0).asWritten() && term instanceof Term.Opaque opaque) {
+                    return new Term.Opaque(written, opaque.traits());
+                }
+                context.involve();
+                return name.span().to() - name.span().from() > 2 * parts.size() - 1 ? parenthesised(term) : term;
+            } else if (around.tables(parts.subList(0, parts.size() - 1)).stream().anyMatch(table -> !table.complete())) {
+                return Term.Opaque.column(written);
+            }
+        }
+        if (!isInvisible(parts)) {
+            throw Errors.unknownColumn(String.join(".", parts), clause);
+        }
+        return Term.Opaque.column(written);
+    }
+
+    private boolean isInvisible(List<String> parts) throws SqlException, IOException {
+        for (Scope around = scope; around != null; around = around.outer()) {
+            for (Scope.Table table : around.tables(parts.subList(0, parts.size() - 1))) {
+                String ordinary = table.ordinary();
+                if (ordinary != null && context.environment().hasInvisible(ordinary, parts.get(parts.size() - 1))) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,97 @@
+package hermes.sql.bind;
+
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import java.util.function.Predicate;
+import hermes.proxy.handler.SqlException;
+import java.util.stream.Stream;
+import hermes.sql.text.Refusal;
+/** The tables whose columns a part of a statement may name. */
+record Scope(List<Table> tables, List<Entry> columns, @Nullable Scope outer) {
+    static final Scope EMPTY = new Scope(List.of(), List.of(), null);
+
+    /**
+     * A column.
+     *
+     * @param term null if it is in a packed table
+     * @param asWritten whether the server knows it by the name that the client uses
+     */
+    record Entry(String name, @Nullable Term term, boolean visible, boolean asWritten) {
+        boolean isPlain() {
+            return term != null && term.isPlain();
+        }
+
+        Term use() throws SqlException {
+            if (term == null) {
+                throw Refusal.PACKED.of(name);
+            }
+            return term;
+        }
+    }
+
+    /**
+     * A table under its alias.
+     *
+     * @param complete whether all its visible columns are known
+     * @param ordinary its name as SQL, if it is an ordinary table of the server's, which may have invisible columns
+     * @param standsIn whether the server's columns are not those that the client knows
+     */
+    record Table(
+            @Nullable String database,
+            String alias,
+            List<Entry> columns,
+            boolean complete,
+            @Nullable String ordinary,
+            boolean standsIn) {
+        boolean answersTo(List<String> qualifier, boolean exactly) {
+            String name = qualifier.get(qualifier.size() - 1);
+            return (exactly ? alias.equals(name) : alias.equalsIgnoreCase(name))
+                    && (qualifier.size() == 1 || database == null || database.equalsIgnoreCase(qualifier.get(0)));
+        }
+    }
+
+    static Scope of(Table table) {
+        return new Scope(List.of(table), table.columns(), null);
+    }
+
+    Scope inside(@Nullable Scope around) {
+        return new Scope(tables, columns, around);
+    }
+
+    /** The columns that both sides share come first, and only once, as the standard has it. */
+    static Scope join(Scope first, Scope second, List<String> shared) {
+        Predicate<Entry> isShared = entry -> shared.stream().anyMatch(entry.name()::equalsIgnoreCase);
+        return new Scope(
+                Stream.concat(first.tables.stream(), second.tables.stream()).toList(),
+                Stream.of(
+                                first.columns.stream().filter(isShared),
+                                first.columns.stream().filter(isShared.negate()),
+                                second.columns.stream().filter(isShared.negate()))
+                        .flatMap(entries -> entries)
+                        .toList(),
+                null);
+    }
+
+    /** Whether aliases differ in case is the server's choice, and it refuses a wrong one itself. */
+    List<Table> tables(List<String> qualifier) {
+        if (qualifier.isEmpty()) {
+            return tables;
+        }
+        List<Table> exact = tables.stream().filter(table -> table.answersTo(qualifier, true)).toList();
+        return exact.isEmpty() ? tables.stream().filter(table -> table.answersTo(qualifier, false)).toList() : exact;
+    }
+
+    List<Entry> columns(List<String> qualifier) {
+        return qualifier.isEmpty()
+                ? columns
+                : tables(qualifier).stream().flatMap(table -> table.columns().stream()).toList();
+    }
+
+    /** The columns of this name here, without those of the queries around. */
+    List<Entry> find(List<String> parts) {
+        String name = parts.get(parts.size() - 1);
+        return columns(parts.subList(0, parts.size() - 1)).stream()
+                .filter(entry -> entry.name().equalsIgnoreCase(name))
+                .toList();
+    }
+}

@@ -1,0 +1,56 @@
+package hermes.sql.bind;
+
+import hermes.sql.text.Errors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import hermes.proxy.handler.SqlException;
+import java.util.Locale;
+import java.util.ArrayList;
+import hermes.sql.bind.Block.Output;
+
+/** The outputs of a SELECT, under the names that its later clauses know them by. */
+final class SelectList {
+    private final List<String> names = new ArrayList<>();
+    private final List<Output> outputs = new ArrayList<>();
+
+    void add(String name, Output output) {
+        names.add(name);
+        outputs.add(output);
+    }
+
+    List<Output> outputs() {
+        return outputs;
+    }
+
+    @Nullable
+    Output find(String name, String clause) throws SqlException {
+        List<Output> found = IntStream.range(0, names.size())
+                .filter(i -> names.get(i).equalsIgnoreCase(name))
+                .mapToObj(outputs::get)
+                .toList();
+        if (found.stream().anyMatch(output -> !isSame(output.term(), found.get(0).term()))) {
+            throw Errors.ambiguous(name, clause);
+        }
+        return found.isEmpty() ? null : found.get(0);
+    }
+
+    /** Whether both are one expression, or one column that is named with and without its table. */
+    static boolean isSame(Term one, Term other) {
+        if (!(one instanceof Term.Opaque && other instanceof Term.Opaque)) {
+            return one.equals(other);
+        }
+        String first = bare(one);
+        String second = bare(other);
+        return first.equals(second) || first.endsWith("." + second) || second.endsWith("." + first);
+    }
+
+    private static String bare(Term term) {
+        return term.text().replaceAll("[`\"()]", "").toLowerCase(Locale.ROOT);
+    }
+
+    /** Where the server finds a plain output, counted from 1, since it is sent only those. */
+    int placeOnServer(int index) {
+        return (int) outputs.subList(0, index + 1).stream().filter(output -> output.term().isPlain()).count();
+    }
+}

@@ -1,0 +1,72 @@
+package hermes.sql.bind;
+
+import hermes.sql.parse.Parser;
+import hermes.sql.parse.UnreadableException;
+import hermes.client.inventory.Relation;
+import java.util.List;
+import hermes.client.inventory.Field;
+import java.io.IOException;
+import hermes.sql.value.Type;
+import hermes.proxy.handler.SqlException;
+import java.util.ArrayList;
+import hermes.sql.text.Refusal;
+import hermes.sql.text.Quoting;
+/** The columns of a table of cells, under one alias. */
+final class TableScope {
+    /** A definition may be worked out for values that the server has not seen, so even a test for NULL is the proxy's. */
+    static final String DEFINITION = "generated column function";
+
+    private TableScope() {}
+
+    /** @param optional whether an outer join may make its row up */
+    static Scope.Table of(Context context, Relation.Table table, String alias, boolean optional)
+            throws SqlException, IOException {
+        List<Scope.Entry> columns = new ArrayList<>();
+        List<Scope.Entry> cells = new ArrayList<>();
+        for (Field field : table.fields()) {
+            if (field instanceof Field.Encrypted encrypted) {
+                String stored = Quoting.name(alias, encrypted.stored());
+                Type type = Type.declared(field.type(), encrypted.nullable(), context.environment().rules());
+                columns.add(new Scope.Entry(field.name(), new Term.Cell(stored, encrypted, type), field.visible(), false));
+                cells.add(new Scope.Entry(encrypted.stored(), Term.Opaque.column(stored), false, true));
+            } else if (field instanceof Field.Plain) {
+                Term term = Term.Opaque.column(Quoting.name(alias, field.name()));
+                columns.add(new Scope.Entry(field.name(), term, field.visible(), true));
+            }
+        }
+        for (int i = 0; i < table.fields().size(); i++) {
+            if (table.fields().get(i) instanceof Field.Computed computed) {
+                Term term = new Term.Stored(definition(context, table, columns, computed.expression()), computed);
+                String present = Quoting.name(alias, table.rowKey().get(0)) + " IS NOT NULL";
+                columns.add(i, new Scope.Entry(computed.name(), optional ? ifPresent(present, term) : term, computed.visible(), false));
+            }
+        }
+        boolean standsIn = !cells.isEmpty();
+        columns.addAll(cells);
+        return new Scope.Table(table.database(), alias, columns, true, null, standsIn);
+    }
+
+    /** The expression of a generated column or a check, over these columns of its table. */
+    static Term definition(Context context, Relation.Table table, List<Scope.Entry> columns, String sql)
+            throws SqlException, IOException {
+        // In a join, a bare name could be another table's too.
+        List<Scope.Entry> qualified = columns.stream()
+                .map(entry -> new Scope.Entry(entry.name(), entry.term(), false, false))
+                .toList();
+        Context own = context.ofDefinition(sql, table.database());
+        boolean involved = context.findings().involved;
+        try {
+            Scope scope = Scope.of(new Scope.Table(table.database(), table.name(), qualified, true, null, true));
+            return new ExpressionBinder(own, scope, DEFINITION).bind(Parser.expression(own.source()));
+        } catch (UnreadableException e) {
+            throw Refusal.UNREADABLE.of(String.valueOf(e.getMessage()));
+        } finally {
+            context.findings().involved = involved;
+        }
+    }
+
+    /** A row that an outer join makes up is NULL even where its expression, such as a COALESCE, would not be. */
+    static Term ifPresent(String condition, Term term) {
+        return term.isInput() ? term : Term.Call.local("CASE", Term.Opaque.column(condition), term);
+    }
+}

@@ -1,0 +1,99 @@
+package hermes.sql.bind;
+
+import hermes.sql.parse.Query;
+import hermes.client.catalogue.Schema;
+import hermes.sql.text.Errors;
+import hermes.client.inventory.Relation;
+import java.util.List;
+import hermes.client.inventory.Field;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import hermes.sql.parse.From;
+import java.io.IOException;
+import hermes.proxy.handler.SqlException;
+import java.util.Locale;
+import java.util.ArrayList;
+import hermes.sql.parse.Expr;
+import hermes.sql.text.Refusal;
+import hermes.sql.bind.Bound.Setting;
+
+/** Binds what a write gives to the columns of its tables. */
+record Targets(Context context, Scope scope) {
+    /** The table of cells that this is, if it is one. A view that the proxy stands in for takes no write. */
+    static Relation.@Nullable Table cellTable(Context context, From from) throws SqlException, IOException {
+        if (!(from instanceof From.Table table)) {
+            return null;
+        }
+        String database = table.database() == null ? context.database() : table.database();
+        if (database == null) {
+            throw Errors.noDatabase();
+        }
+        Relation relation = context.environment().relation(database, table.name());
+        if (relation instanceof Relation.View) {
+            throw Refusal.WRITE.of("a write through a view");
+        }
+        return relation instanceof Relation.Table cells && cells.fields().stream().anyMatch(field -> !(field instanceof Field.Plain))
+                ? cells
+                : null;
+    }
+
+    Bound.Target target(Relation.Table table, boolean ignore) throws SqlException, IOException {
+        Scope.Table own = scope.tables().get(0);
+        List<Bound.Check> checks = new ArrayList<>();
+        for (Relation.Check check : table.checks()) {
+            checks.add(new Bound.Check(check.name(), TableScope.definition(context, table, own.columns(), check.condition())));
+        }
+        return new Bound.Target(table, own.alias(), ignore, checks);
+    }
+
+    Term column(Expr.Name name) throws SqlException, IOException {
+        for (Scope.Entry entry : scope.find(name.parts())) {
+            if (!entry.visible() && entry.name().toLowerCase(Locale.ROOT).startsWith(Schema.OWN)) {
+                throw Refusal.STATEMENT.of("a write to " + entry.name());
+            }
+        }
+        return new ExpressionBinder(context, scope, "field list").bind(name);
+    }
+
+    /** Null for a generated column, which takes only DEFAULT. */
+    @Nullable
+    Setting setting(Term column, Expr value) throws SqlException, IOException {
+        boolean isDefault = value instanceof Expr.Default;
+        if (column instanceof Term.Stored stored && stored.field() != null) {
+            if (isDefault) {
+                return null;
+            }
+            throw generated(stored.field().name());
+        }
+        Term term = isDefault ? null : new ExpressionBinder(context, scope, "field list").bind(value);
+        if (column instanceof Term.Cell cell) {
+            return new Setting.Secret(cell, term);
+        } else if (!column.isPlain()) {
+            throw Refusal.WRITE.of("a write through a view");
+        } else if (term != null && !term.isPlain()) {
+            throw Refusal.PLAIN_COLUMN.of(column.text());
+        }
+        return new Setting.Plain(column.text(), term == null ? new Term.Opaque("DEFAULT", Set.of()) : term);
+    }
+
+    /** For RETURNING, which the server must be able to answer alone. */
+    void returning(List<Query.Item> items, Edits edits) throws SqlException, IOException {
+        for (Query.Item item : items) {
+            Term term = item instanceof Query.Value value
+                    ? new ExpressionBinder(context, scope, "field list").bind(value.expr())
+                    : null;
+            if (term == null ? scope.tables().stream().anyMatch(Scope.Table::standsIn) : !term.isPlain()) {
+                throw Refusal.WRITE.of("RETURNING");
+            } else if (term != null) {
+                edits.put(((Query.Value) item).expr().span(), term.sql());
+            }
+        }
+    }
+
+    private SqlException generated(String column) {
+        String place = "generated column '" + column + "' in table '" + scope.tables().get(0).alias() + "'";
+        return context.environment().rules().mariadb()
+                ? Errors.of(1906, "HY000", "The value specified for " + place + " has been ignored")
+                : Errors.of(3105, "HY000", "The value specified for " + place + " is not allowed.");
+    }
+}

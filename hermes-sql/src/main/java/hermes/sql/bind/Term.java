@@ -1,0 +1,198 @@
+package hermes.sql.bind;
+
+import java.util.List;
+import hermes.client.inventory.Field;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import hermes.sql.parse.Expr;
+import java.util.stream.Stream;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import hermes.sql.value.Type;
+import hermes.proxy.handler.SqlException;
+/** A bound expression. */
+public sealed interface Term {
+    /** Its text for the server; null if only the proxy can work it out. */
+    @Nullable
+    String sql();
+
+    default List<Term> operands() {
+        return List.of();
+    }
+
+    default boolean isPlain() {
+        return sql() != null;
+    }
+
+    /** The text of a plain term. */
+    default String text() {
+        return Objects.requireNonNull(sql());
+    }
+
+    /** Whether it or anything in it has the trait. */
+    default boolean has(Trait trait) {
+        return operands().stream().anyMatch(operand -> operand.has(trait));
+    }
+
+    /** What the planner must know of a term that it cannot look into. */
+    enum Trait {
+        /** It depends on the server's data. */
+        COLUMN,
+        LITERAL,
+        AGGREGATE,
+        WINDOW,
+        /** It may be a stored function's or give another value each time, so it is no argument for a HERMES_ call. */
+        WILD,
+        /** Its text would lose a quotient's hidden digits, or give away a constant that is a part of its value. */
+        TELLING
+    }
+
+    /** A number without a sign, a string, or NULL. */
+    record Constant(Expr.Literal.Kind kind, String value, String sql) implements Term {
+        public static final Constant NULL = new Constant(Expr.Literal.Kind.NULL, "", "NULL");
+
+        public static Constant number(String digits) {
+            return new Constant(Expr.Literal.Kind.NUMBER, digits, digits);
+        }
+
+        @Override
+        public boolean has(Trait trait) {
+            return trait == Trait.LITERAL;
+        }
+    }
+
+    /** A plain column, or anything else that only the server can work out. */
+    record Opaque(String sql, Set<Trait> traits) implements Term {
+        public static Opaque column(String sql) {
+            return new Opaque(sql, Set.of(Trait.COLUMN));
+        }
+
+        /** New text that is made of these terms. */
+        public static Opaque around(String sql, List<Term> parts, Trait... more) {
+            Set<Trait> traits = new HashSet<>(List.of(more));
+            for (Trait trait : Trait.values()) {
+                if (trait != Trait.TELLING && parts.stream().anyMatch(part -> part.has(trait))) {
+                    traits.add(trait);
+                }
+            }
+            return new Opaque(sql, Set.copyOf(traits));
+        }
+
+        @Override
+        public boolean has(Trait trait) {
+            return traits.contains(trait);
+        }
+    }
+
+    /** A value that the proxy is given, and that the server cannot use. */
+    sealed interface Secret extends Term {
+        @Override
+        default @Nullable String sql() {
+            return null;
+        }
+
+        @Override
+        default boolean has(Trait trait) {
+            return trait == Trait.COLUMN;
+        }
+    }
+
+    /** @param stored the column that holds the cell */
+    record Cell(String stored, Field.Encrypted field, Type type) implements Secret {}
+
+    /** A call of HERMES_CELL_SUM, or a column that holds its result. */
+    record Total(String stored) implements Secret {}
+
+    /** A result of the query inside, whose rows the proxy finishes. */
+    record Inner(Term term) implements Secret {}
+
+    /** An operator or function that the proxy knows, by the name of {@link Expr.Call}. */
+    record Call(String name, List<Term> operands, @Nullable String sql) implements Term {
+        public static Call local(String name, Term... operands) {
+            return new Call(name, List.of(operands), null);
+        }
+    }
+
+    /** A cast to a number. */
+    record Cast(Term operand, String type, @Nullable String sql) implements Term {
+        @Override
+        public List<Term> operands() {
+            return List.of(operand);
+        }
+    }
+
+    /** A value as a column holds it: a generated one of the declared type, or else one of a temporary table. */
+    record Stored(Term operand, Field.@Nullable Computed field) implements Term {
+        @Override
+        public @Nullable String sql() {
+            return null;
+        }
+
+        @Override
+        public List<Term> operands() {
+            return List.of(operand);
+        }
+    }
+
+    /** COUNT(*) has no operands. */
+    record Aggregate(String name, boolean distinct, List<Term> operands, @Nullable String sql) implements Term {
+        @Override
+        public boolean has(Trait trait) {
+            return trait == Trait.AGGREGATE || trait == Trait.COLUMN || Term.super.has(trait);
+        }
+    }
+
+    /**
+     * A SUM or AVG that the server has added up in parts. It is NULL if every part is.
+     *
+     * @param scale that of the sum, before any division
+     * @param operands a part for each coefficient and then, for an AVG, counts that add up to its divisor
+     */
+    record Sum(Type type, int scale, List<BigDecimal> coefficients, List<Term> operands, boolean average) implements Term {
+        @Override
+        public @Nullable String sql() {
+            return null;
+        }
+    }
+
+    /** Changes a term. */
+    interface Change {
+        Term apply(Term term) throws SqlException;
+    }
+
+    /** The same with other operands, for the proxy to work out. A term without operands stays as it is. */
+    default Term withOperands(Change change) throws SqlException {
+        List<Term> changed = new ArrayList<>();
+        for (Term operand : operands()) {
+            changed.add(change.apply(operand));
+        }
+        if (this instanceof Call call) {
+            return new Call(call.name(), changed, null);
+        } else if (this instanceof Cast cast) {
+            return new Cast(changed.get(0), cast.type(), null);
+        } else if (this instanceof Stored stored) {
+            return new Stored(changed.get(0), stored.field());
+        } else if (this instanceof Aggregate aggregate) {
+            return new Aggregate(aggregate.name(), aggregate.distinct(), changed, null);
+        } else if (this instanceof Sum sum) {
+            return new Sum(sum.type(), sum.scale(), sum.coefficients(), changed, sum.average());
+        }
+        return this;
+    }
+
+    /** The same with a change to each value that the proxy is given. */
+    default Term withInputs(Change change) throws SqlException {
+        return isInput() ? change.apply(this) : withOperands(operand -> operand.withInputs(change));
+    }
+
+    default boolean isInput() {
+        return this instanceof Opaque || this instanceof Secret;
+    }
+
+    /** It and all the terms in it. */
+    default Stream<Term> all() {
+        return Stream.concat(Stream.of(this), operands().stream().flatMap(Term::all));
+    }
+}

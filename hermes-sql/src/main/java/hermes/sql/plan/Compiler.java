@@ -1,0 +1,119 @@
+package hermes.sql.plan;
+
+import java.util.List;
+import hermes.client.inventory.Field;
+import java.math.BigDecimal;
+import hermes.sql.bind.Term;
+import hermes.sql.value.Formula;
+import java.util.ArrayList;
+import hermes.sql.parse.Expr;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Encoding;
+import hermes.sql.value.Rules;
+import hermes.sql.text.Refusal;
+import hermes.sql.value.Formulas;
+import hermes.sql.value.Storing;
+import org.jspecify.annotations.Nullable;
+import hermes.sql.value.Type;
+import hermes.proxy.handler.SqlException;
+/** Turns split terms into formulas. */
+public record Compiler(Formulas formulas, Rules rules, Encoding results, Inputs inputs) {
+    /** The server names the collation of results, and clients read only its character set from that. */
+    private static final int UTF8MB4 = 45;
+
+    private static final int LATIN1 = 8;
+
+    /** Gives the formula of a value that the proxy is given, or of an aggregate. */
+    public interface Inputs {
+        Formula of(Term term) throws SqlException;
+    }
+
+    public List<Formula> compile(List<Term> terms) throws SqlException {
+        List<Formula> compiled = new ArrayList<>();
+        for (Term term : terms) {
+            compiled.add(compile(term));
+        }
+        return compiled;
+    }
+
+    public Formula compile(Term term) throws SqlException {
+        if (term instanceof Term.Constant constant) {
+            return constant(constant);
+        } else if (term instanceof Term.Call call) {
+            return formulas.call(call.name(), compile(call.operands()));
+        } else if (term instanceof Term.Cast cast) {
+            return formulas.cast(compile(cast.operand()), cast.type());
+        } else if (term instanceof Term.Stored stored) {
+            return stored(compile(stored.operand()), stored.field());
+        }
+        return term instanceof Term.Sum sum ? new Parts(sum, compile(sum.operands()), formulas) : inputs.of(term);
+    }
+
+    private Formula constant(Term.Constant constant) throws SqlException {
+        String value = constant.value();
+        if (constant.kind() != Expr.Literal.Kind.STRING) {
+            return constant.kind() == Expr.Literal.Kind.NULL ? formulas.nothing() : formulas.number(value);
+        }
+        if (results.name().startsWith("utf8")) {
+            return formulas.string(value, results.show(value), UTF8MB4);
+        } else if (!results.name().equals("latin1") && !Encoding.isAscii(value)) {
+            throw Refusal.CHARACTER_SET.of(results.name());
+        }
+        return formulas.string(value, results.show(value), LATIN1);
+    }
+
+    private Formula stored(Formula operand, Field.@Nullable Computed field) throws SqlException {
+        if (field == null) {
+            return new Mapped(operand.type(), row -> operand.type().round(operand.value(row)));
+        }
+        Type type = Type.declared(field.type(), field.nullable(), rules);
+        if (!type.exact()) {
+            Formula real = formulas.cast(operand, "DOUBLE");
+            return new Mapped(type, real::value);
+        }
+        // The notes of rounding belong to the write that made the row.
+        Storing storing = new Formulas(rules, warning -> {}, false).storing(type, field.name(), false);
+        return new Mapped(type, row -> storing.store(operand, row, 1));
+    }
+
+    private interface Evaluation {
+        @Nullable
+        Object value(@Nullable Object[] row) throws SqlException;
+    }
+
+    private record Mapped(Type type, Evaluation evaluation) implements Formula {
+        @Override
+        public @Nullable Object value(@Nullable Object[] row) throws SqlException {
+            return evaluation.value(row);
+        }
+    }
+
+    private record Parts(Term.Sum sum, List<Formula> operands, Formulas formulas) implements Formula {
+        @Override
+        public Type type() {
+            return sum.type();
+        }
+
+        @Override
+        public @Nullable Object value(@Nullable Object[] row) throws SqlException {
+            BigDecimal total = null;
+            long count = 0;
+            for (int i = 0; i < operands.size(); i++) {
+                if (!(operands.get(i).value(row) instanceof BigDecimal part)) {
+                    continue;
+                }
+                if (i < sum.coefficients().size()) {
+                    BigDecimal term = part.multiply(sum.coefficients().get(i));
+                    total = total == null ? term : total.add(term);
+                } else {
+                    count += part.longValueExact();
+                }
+            }
+            if (total != null && total.scale() > sum.scale()) {
+                throw Errors.failure("a total has more decimals than its column; run hermes verify");
+            }
+            total = total == null ? null : total.setScale(sum.scale());
+            return sum.average() ? formulas.average(total, count) : total;
+        }
+    }
+}

@@ -1,0 +1,136 @@
+package hermes.sql.plan;
+
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import java.math.BigDecimal;
+import hermes.sql.bind.Term;
+import java.util.HashMap;
+import java.util.ArrayList;
+import hermes.sql.bind.Bound;
+import java.util.Collections;
+/** A plan in words: each step says who does it, and what. */
+public final class Explanation {
+    private final List<List<String>> steps = new ArrayList<>();
+
+    public List<List<String>> steps() {
+        return steps;
+    }
+
+    public void server(String sql) {
+        steps.add(List.of("server", sql));
+    }
+
+    public void read(ReadPlan plan) {
+        ReadPlan.Grouping grouping = plan.grouping();
+        if (grouping != null && grouping.withoutRows() != null) {
+            server(grouping.withoutRows());
+        }
+        if (plan.feed() instanceof ReadPlan.Feed.Finished finished) {
+            read(finished.plan());
+        } else {
+            server(((ReadPlan.Feed.Sent) plan.feed()).sql());
+        }
+        Words words = new Words(plan.inputs());
+        proxy("decrypt ", ", ", plan.inputs().keySet().stream().filter(input -> input instanceof Term.Cell || input instanceof Term.Total).map(words::of));
+        proxy("keep rows where ", " AND ", plan.filter().stream().map(words::of));
+        if (grouping != null) {
+            String keys = grouping.keys().stream().map(words::of).collect(Collectors.joining(", "));
+            steps.add(List.of("proxy", keys.isEmpty() ? "make one group" : "group by " + keys));
+        }
+        proxy("keep results where ", " AND ", plan.having().stream().map(words::of));
+        proxy("drop repeats of ", ", ", plan.distinct().stream().map(words::of));
+        proxy("sort by ", ", ", plan.sort().stream().map(key -> words.of(key.term()) + (key.descending() ? " DESC" : "")));
+        if (plan.limit().isGiven()) {
+            steps.add(List.of("proxy", "limit to " + plan.limit().count() + (plan.limit().offset() == 0 ? "" : " after " + plan.limit().offset())));
+        }
+        proxy("give ", ", ", plan.results().stream().map(result -> result instanceof ReadPlan.Result.Computed computed
+                ? words.of(computed.term())
+                : "#" + (((ReadPlan.Result.HandedOn) result).column() + 1)));
+    }
+
+    public void insert(Bound.Insert insert) {
+        List<String> values = new ArrayList<>();
+        for (Bound.Setting setting : insert.rows().get(0)) {
+            values.add(setting instanceof Bound.Setting.Plain plain ? plain.value().text() : "<cell>");
+            if (setting instanceof Bound.Setting.Secret secret) {
+                encrypt(secret, new Words(Map.of()));
+            }
+        }
+        checks(insert.target());
+        String row = String.join(", ", values);
+        server(WritePlanner.sql(insert, insert.rows().size() == 1 ? List.of(row) : List.of(row, "...")));
+    }
+
+    public void change(ChangePlan plan) {
+        read(plan.rows());
+        Map<Term, Integer> inputs = new HashMap<>();
+        plan.inputs().forEach(input -> inputs.put(input, plan.key().columns().size() + 1 + inputs.size()));
+        plan.assignments().forEach(assignment -> encrypt(assignment, new Words(inputs)));
+        if (!plan.assignments().isEmpty()) {
+            checks(plan.target());
+        }
+        server(plan.write(Collections.nCopies(plan.cells().size(), "<cell>"), "<keys>"));
+    }
+
+    private void encrypt(Bound.Setting.Secret setting, Words words) {
+        steps.add(List.of("proxy", "encrypt " + (setting.value() == null ? "the default" : words.of(setting.value())) + " for " + setting.column().field().name()));
+    }
+
+    private void checks(Bound.Target target) {
+        proxy("check ", ", ", target.checks().stream().map(Bound.Check::name));
+    }
+
+    private void proxy(String verb, String separator, Stream<String> items) {
+        String step = Split.clause(verb, separator, items.toList());
+        if (!step.isEmpty()) {
+            steps.add(List.of("proxy", step));
+        }
+    }
+
+    /** An input is named by its column in the step before, counted from 1. */
+    private record Words(Map<Term, Integer> inputs) {
+        String of(Term term) {
+            Integer column = inputs.get(term);
+            List<String> operands = term.operands().stream().map(this::of).toList();
+            String list = String.join(", ", operands);
+            if (column != null) {
+                return "#" + (column + 1);
+            } else if (term instanceof Term.Call call) {
+                return call(call.name(), operands);
+            } else if (term instanceof Term.Cast cast) {
+                return "CAST(" + list + " AS " + cast.type() + ")";
+            } else if (term instanceof Term.Aggregate aggregate) {
+                return aggregate.name() + "(" + (aggregate.distinct() ? "DISTINCT " : "") + list + ")";
+            } else if (term instanceof Term.Sum sum) {
+                return sum(sum, operands);
+            }
+            return term instanceof Term.Stored ? list : term.text();
+        }
+
+        private static String call(String name, List<String> operands) {
+            if (name.equals("NEG")) {
+                return "-" + operands.get(0);
+            } else if (name.startsWith("IS ")) {
+                return "(" + operands.get(0) + " " + name + ")";
+            }
+            return name.matches("\\W+|AND|OR|XOR|DIV|MOD")
+                    ? "(" + String.join(" " + name + " ", operands) + ")"
+                    : name + "(" + String.join(", ", operands) + ")";
+        }
+
+        private static String sum(Term.Sum sum, List<String> operands) {
+            int count = sum.coefficients().size();
+            List<String> parts = IntStream.range(0, count)
+                    .mapToObj(i -> (sum.coefficients().get(i).equals(BigDecimal.ONE) ? "" : sum.coefficients().get(i).toPlainString() + " * ") + operands.get(i))
+                    .toList();
+            return added(parts) + (sum.average() ? " / " + added(operands.subList(count, operands.size())) : "");
+        }
+
+        private static String added(List<String> parts) {
+            return parts.size() == 1 ? parts.get(0) : "(" + String.join(" + ", parts) + ")";
+        }
+    }
+}

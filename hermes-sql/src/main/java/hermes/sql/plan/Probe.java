@@ -1,0 +1,136 @@
+package hermes.sql.plan;
+
+import java.util.List;
+import hermes.sql.bind.Block;
+import hermes.sql.bind.Term;
+import hermes.sql.value.Formula;
+import hermes.sql.text.Encoding;
+import hermes.proxy.handler.FieldType;
+import java.util.stream.Stream;
+import hermes.sql.text.Refusal;
+import hermes.proxy.handler.Column;
+import hermes.sql.value.Formulas;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.io.IOException;
+import java.util.Map;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.value.Type;
+import java.util.HashMap;
+/** Learns the types of a query's plain terms, and words the keys by which the proxy may compare their values. */
+final class Probe {
+    private static final int ENUM_OR_SET_FLAGS = 0x100 | 0x800;
+    private static final int JSON = 245;
+
+    /** A byte of text has at most this many bytes of weights, on all levels, in a collation of the servers'. */
+    private static final int WEIGHT_BYTES = 4;
+
+    private final Settings settings;
+    private final Describer describer;
+    private final Block block;
+    private final Formulas formulas;
+    private final Map<String, Column> known = new HashMap<>();
+
+    Probe(Settings settings, Describer describer, Block block) {
+        this.settings = settings;
+        this.describer = describer;
+        this.formulas = new Formulas(settings.rules(), warning -> {}, false);
+        Block innermost = block;
+        for (Block inner = block.inner(); inner != null; inner = inner.inner()) {
+            innermost = inner;
+        }
+        this.block = innermost;
+    }
+
+    Formulas formulas() {
+        return formulas;
+    }
+
+    Column column(Term plain) throws SqlException, IOException {
+        learn(List.of(plain));
+        return Objects.requireNonNull(known.get(plain.text()));
+    }
+
+    /** Asks for all in one go. */
+    void learn(List<Term> plain) throws SqlException, IOException {
+        List<String> unknown = plain.stream().map(Term::text).distinct().filter(sql -> !known.containsKey(sql)).toList();
+        if (unknown.isEmpty()) {
+            return;
+        }
+        boolean grouped = plain.stream().anyMatch(term -> term.has(Term.Trait.AGGREGATE));
+        List<Column> columns = describer.describe(
+                block.with() + "SELECT " + String.join(", ", unknown) + " " + block.from() + (grouped ? groupBy() : ""));
+        unknown.forEach(sql -> known.put(sql, columns.get(unknown.indexOf(sql))));
+    }
+
+    /** A GROUP BY that lets the server check the other terms, where it does not make the groups itself. */
+    String groupBy() {
+        List<String> keys = block.keys().stream()
+                .map(Block.Clause::term)
+                .flatMap(key -> key.isPlain() ? Stream.of(key) : key.all())
+                .filter(key -> key.has(Term.Trait.COLUMN) && (key.isPlain() || key instanceof Term.Cell))
+                .map(key -> key instanceof Term.Cell cell ? cell.stored() : key.text())
+                .toList();
+        return keys.isEmpty() ? "" : " GROUP BY " + String.join(", ", keys);
+    }
+
+    /** For its type alone. */
+    Formula formula(Term split) throws SqlException, IOException {
+        learn(split.all().filter(Term.Opaque.class::isInstance).toList());
+        return new Compiler(formulas, settings.rules(), Encoding.UTF_8, input -> formulas.input(0,
+                        input instanceof Term.Cell cell ? cell.type() : Type.of(Objects.requireNonNull(known.get(input.text())))))
+                .compile(split);
+    }
+
+    /** A term that is equal where the values are, by the server's collation. */
+    Term identity(Term term, Splitter splitter) throws SqlException, IOException {
+        if (term instanceof Term.Inner inner && inner.term().isPlain()) {
+            return new Term.Inner(identity(inner.term(), splitter));
+        } else if (!term.isPlain()) {
+            return new Term.Stored(splitter.value(term), null);
+        }
+        Column column = column(term);
+        if (column.type() == JSON) {
+            throw Refusal.CLAUSE.of("a JSON value as a key");
+        }
+        String sql = isText(column) ? weights(term.text()) : term.text();
+        // The text of a FLOAT has only six digits.
+        return Term.Opaque.around(column.type() == FieldType.FLOAT ? "(" + sql + ") + 0e0" : sql, List.of(term));
+    }
+
+    /**
+     * What must come before this key in a GROUP BY, if anything. For a loadable aggregate the server groups by sorting,
+     * and a sort reads only the start of a long value.
+     */
+    @Nullable
+    String digest(Term key) throws SqlException, IOException {
+        Column column = column(key);
+        if (column.type() == JSON) {
+            throw Refusal.CLAUSE.of("a JSON value as a key");
+        }
+        boolean string = column.type() >= FieldType.TINY_BLOB && !isListed(column);
+        return string && column.length() * WEIGHT_BYTES > settings.sortBytes()
+                ? "MD5(" + weights(key.text()) + ")"
+                : null;
+    }
+
+    /** A number that sorts as the value does. */
+    static Term rank(String sql) {
+        return Term.Opaque.column("DENSE_RANK() OVER (ORDER BY " + sql + ")");
+    }
+
+    static boolean isListed(Column column) {
+        return (column.flags() & ENUM_OR_SET_FLAGS) != 0;
+    }
+
+    private static boolean isText(Column column) {
+        return column.type() >= FieldType.TINY_BLOB && column.type() != FieldType.GEOMETRY;
+    }
+
+    /** Where the collation ignores spaces at the end, they go, and so does all that weighs the same as one. */
+    private static String weights(String sql) {
+        return ("IF(%1$s = CONCAT(%1$s, ' '), TRIM(TRAILING WEIGHT_STRING(CONCAT(LEFT(%1$s, 0), ' '))"
+                        + " FROM WEIGHT_STRING(RTRIM(%1$s))), WEIGHT_STRING(CONCAT(%1$s)))")
+                .formatted("(" + sql + ")");
+    }
+}

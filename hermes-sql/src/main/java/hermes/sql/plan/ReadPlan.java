@@ -1,0 +1,74 @@
+package hermes.sql.plan;
+
+import hermes.proxy.handler.Column;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import hermes.sql.bind.Block;
+import java.util.Map;
+import hermes.sql.bind.Term;
+/**
+ * A query in two halves. The rows of the feed go through the other steps, in their order here.
+ *
+ * @param inputs the column of the feed that gives each value that the steps use
+ * @param skipped the rows that the server leaves out for an OFFSET
+ * @param sort stable, so that the feed's own order breaks its ties
+ */
+public record ReadPlan(
+        Feed feed,
+        Map<Term, Integer> inputs,
+        List<Term> filter,
+        @Nullable Grouping grouping,
+        List<Term> having,
+        List<Result> results,
+        List<Term> distinct,
+        List<Sort> sort,
+        Block.Limit limit,
+ long skipped) {
+
+    /** The query that gives its rows. */
+    public String sent() {
+        return feed instanceof Feed.Finished finished ? finished.plan().sent() : ((Feed.Sent) feed).sql();
+    }
+
+    /** Where the rows come from. */
+    public sealed interface Feed {
+        /** The server. */
+        record Sent(String sql) implements Feed {}
+
+        /** Another plan, whose results are decrypted. */
+        record Finished(ReadPlan plan) implements Feed {}
+    }
+
+    /**
+     * Groups that the proxy makes. Each keeps its first row, for the values that are no aggregates.
+     *
+     * @param withoutRows a query for that row if there are no keys and no rows. It is run in any case, since the server
+     *     must not learn that no row passed the filter
+     */
+    public record Grouping(
+            List<Term> keys,
+            List<Term.Aggregate> aggregates,
+            @Nullable String withoutRows) {
+        /** The second operand, of the row whose first is the least or the greatest. For text, by its rank. */
+        public static final Set<String> BY_RANK = Set.of("MIN BY", "MAX BY");
+    }
+
+    /** A column of the answer. */
+    public sealed interface Result {
+        String label();
+
+        /** What the server would say of it, where the feed's column or the term's type might differ. */
+        @Nullable
+        Column described();
+
+        /** A column of the feed, as it is. */
+        record HandedOn(String label, int column, @Nullable Column described) implements Result {}
+
+        /** A value of the proxy's. */
+        record Computed(String label, Term term, @Nullable Column described) implements Result {}
+    }
+
+    /** By a number, with NULL as the least. */
+    public record Sort(Term term, boolean descending) {}
+}

@@ -1,0 +1,107 @@
+package hermes.sql.plan;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import java.io.IOException;
+import java.util.Map;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.value.Type;
+import java.math.BigDecimal;
+import hermes.sql.bind.Term;
+import hermes.sql.value.Formula;
+import java.util.HashMap;
+import java.util.ArrayList;
+import hermes.sql.bind.Shipping;
+/** Aggregates where the server makes the groups. It notes any that the server cannot give. */
+final class ServerAggregates implements Splitter.Aggregates {
+    /** Past this scale the servers round a product. */
+    private static final int MAX_SCALE = 29;
+
+    private final Settings settings;
+    private final Probe probe;
+    private final Map<Term, Term> done = new HashMap<>();
+    private boolean enough = true;
+
+    ServerAggregates(Settings settings, Probe probe) {
+        this.settings = settings;
+        this.probe = probe;
+    }
+
+    /** Whether the server can give all that were asked for. If not, what {@link #split} gave is of no use. */
+    boolean areEnough() {
+        return enough;
+    }
+
+    @Override
+    public Term split(Term.Aggregate aggregate) throws SqlException, IOException {
+        Term split = done.get(aggregate);
+        if (split == null && enough) {
+            split = aggregate.isPlain() ? plain(aggregate) : secret(aggregate);
+        }
+        if (split == null) {
+            enough = false;
+            return Term.Constant.NULL;
+        }
+        done.put(aggregate, split);
+        return split;
+    }
+
+    private @Nullable Term plain(Term.Aggregate aggregate) {
+        if (!aggregate.name().equals("COUNT") && aggregate.operands().stream().anyMatch(Shipping::isTelling)) {
+            return null;
+        } else if (!aggregate.name().equals("AVG")) {
+            return input(aggregate.text());
+        }
+        // Its text would lack the hidden digits.
+        String operand = "(" + (aggregate.distinct() ? "DISTINCT " : "") + aggregate.operands().get(0).sql() + ")";
+        return Term.Call.local("/", input("SUM" + operand), input("COUNT" + operand));
+    }
+
+    private @Nullable Term secret(Term.Aggregate aggregate) throws SqlException, IOException {
+        boolean average = aggregate.name().equals("AVG");
+        if (settings.localSums() || aggregate.distinct() || !(average || aggregate.name().equals("SUM"))) {
+            return null;
+        }
+        Term operand = aggregate.operands().get(0);
+        LinearForm form = LinearForm.of(operand);
+        Formula formula = form == null || form.cases().isEmpty() ? null : probe.formula(Splitter.ROWS.value(operand));
+        if (form == null || formula == null || !formula.type().exact() || formula.type().scale() > MAX_SCALE) {
+            return null;
+        }
+        List<BigDecimal> coefficients = new ArrayList<>();
+        List<Term> parts = new ArrayList<>();
+        for (LinearForm.Case one : form.cases()) {
+            for (LinearForm.Piece piece : one.pieces()) {
+                coefficients.add(piece.coefficient());
+                parts.add(part(one, piece));
+            }
+        }
+        if (average) {
+            form.cases().forEach(one -> parts.add(input("COUNT(" + where(one.test(List.of()), "1") + ")")));
+        }
+        Type type = probe.formulas().aggregate(aggregate.name(), false, formula).type();
+        return new Term.Sum(type, formula.type().scale(), coefficients, parts, average);
+    }
+
+    private static Term part(LinearForm.Case one, LinearForm.Piece piece) {
+        List<String> own = new ArrayList<>(piece.factors());
+        // As a DECIMAL, the product cannot overflow where the client's would not.
+        String weight = own.isEmpty() ? "1" : (own.size() > 1 ? "CAST(1 AS DECIMAL(1)) * " : "") + String.join(" * ", own);
+        String cell = piece.cell();
+        if (cell == null) {
+            return input("SUM(" + where(one.test(own), weight) + ")");
+        }
+        own.add(cell);
+        weight = where(one.test(own), weight);
+        return new Term.Total("HERMES_CELL_SUM(" + cell + (weight.equals("1") ? "" : ", " + weight) + ")");
+    }
+
+    private static String where(@Nullable String test, String value) {
+        return test == null ? value : "IF(" + test + ", " + value + ", NULL)";
+    }
+
+    private static Term input(String sql) {
+        return new Term.Opaque(sql, Set.of(Term.Trait.COLUMN, Term.Trait.AGGREGATE));
+    }
+}

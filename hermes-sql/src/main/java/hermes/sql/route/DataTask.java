@@ -1,0 +1,90 @@
+package hermes.sql.route;
+
+import hermes.sql.run.Cursor;
+import hermes.sql.parse.Statement;
+import java.util.List;
+import hermes.sql.bind.Block;
+import hermes.sql.parse.Source;
+import hermes.sql.bind.Bound;
+import hermes.sql.plan.ChangePlan;
+import hermes.sql.run.Inserts;
+import hermes.sql.text.Errors;
+import hermes.sql.run.Reading;
+import hermes.proxy.handler.FieldType;
+import hermes.sql.plan.RowKey;
+import hermes.proxy.handler.Answer;
+import hermes.proxy.handler.Server;
+import hermes.sql.text.Refusal;
+import hermes.sql.parse.Query;
+import hermes.proxy.handler.Column;
+import hermes.sql.plan.WritePlanner;
+import hermes.sql.run.Execution;
+import java.util.stream.IntStream;
+import hermes.sql.run.Changes;
+import java.io.IOException;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.run.Task;
+/** Runs a statement that reads or writes rows, and may involve an encrypted column. */
+record DataTask(Parsed parsed) implements Task {
+    @Override
+    public Ending run(Execution execution, Answer answer) throws SqlException, IOException {
+        Source source = parsed.source();
+        if (parsed.isReadable()) {
+            Statement statement = parsed.statement();
+            boolean locks = IntStream.range(0, source.tokens().size()).anyMatch(i -> source.has(i, "FOR", "UPDATE"));
+            execution.intend(
+                    statement instanceof Query ? (locks ? Execution.Purpose.LOCK : Execution.Purpose.READ) : Execution.Purpose.WRITE,
+                    (statement instanceof Statement.Insert insert && insert.ignore()) || (statement instanceof Statement.Update update && update.ignore()));
+        }
+        Bound bound = parsed.bind(execution);
+        if (bound instanceof Bound.Insert insert) {
+            return relay(execution, Inserts.sql(execution, new WritePlanner(execution.planner()).insert(insert)), answer);
+        } else if (bound instanceof Bound.Change change) {
+            ChangePlan plan = new WritePlanner(execution.planner()).change(change);
+            requireSafe(execution, change, plan.key());
+            return Ending.of(new Changes(execution, plan).run());
+        }
+        List<Integer> floats = execution.isBinary() ? floats(execution, bound) : List.of();
+        Block block = bound.query();
+        if (block != null && (bound instanceof Bound.Read || !floats.isEmpty())) {
+            return Reading.run(execution, block, floats, answer);
+        } else if (!floats.isEmpty()) {
+            throw Refusal.CLAUSE.of("a FLOAT in a prepared statement");
+        }
+        return relay(execution, bound instanceof Bound.Rewritten rewritten ? rewritten.sql() : Replay.text(execution, source), answer);
+    }
+
+    @Override
+    public List<Column> describe(Execution execution) throws SqlException, IOException {
+        return Reading.describe(execution, parsed.source(), parsed.bind(execution));
+    }
+
+    private List<Integer> floats(Execution execution, Bound bound) throws SqlException, IOException {
+        List<Column> columns = execution.announced();
+        List<Column> known = columns == null ? Reading.describe(execution, parsed.source(), bound) : columns;
+        if (known.stream().noneMatch(column -> column.type() == FieldType.FLOAT)) {
+            return List.of();
+        }
+        // The table may have gained a column since it was announced.
+        List<Column> present = columns == null ? known : Reading.describe(execution, parsed.source(), bound);
+        return IntStream.range(0, present.size()).filter(i -> present.get(i).type() == FieldType.FLOAT).boxed().toList();
+    }
+
+    /** The server sees only the second step, which always names keys. */
+    private static void requireSafe(Execution execution, Bound.Change change, RowKey key) throws SqlException {
+        if (execution.variables().safeUpdates()
+                && !change.limit().isGiven()
+                && change.where().stream().noneMatch(term -> term.isPlain() && key.isNamedIn(term.text()))) {
+            throw Errors.of(1175, "HY000", "You are using safe update mode and you tried to update a table without a WHERE that uses a KEY column");
+        }
+    }
+
+    static Ending relay(Execution execution, String sql, Answer answer) throws SqlException, IOException {
+        Server.Result result = execution.send(sql);
+        boolean rows = !result.columns().isEmpty();
+        if (rows) {
+            Task.give(Cursor.of(result), answer);
+        }
+        return new Ending(execution.finishStep(), rows, null, Diagnosed.BY_PROXY);
+    }
+}

@@ -1,0 +1,50 @@
+package hermes.sql.route;
+
+import hermes.sql.run.Cursor;
+import java.util.List;
+import hermes.sql.run.Columns;
+import java.util.ArrayList;
+import java.util.Arrays;
+import hermes.sql.bind.Bound;
+import hermes.sql.plan.ReadPlan;
+import hermes.sql.run.Finisher;
+import hermes.proxy.handler.Answer;
+import hermes.sql.plan.Explanation;
+import hermes.proxy.handler.Column;
+import hermes.sql.plan.WritePlanner;
+import hermes.sql.run.Execution;
+import org.jspecify.annotations.Nullable;
+import hermes.proxy.handler.Bytes;
+import java.io.IOException;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.run.Task;
+/** EXPLAIN HERMES: what the server would be sent, and what the proxy would finish. */
+record ExplainHermes(Parsed parsed) implements Task {
+    private static final List<Column> COLUMNS = List.of(Columns.text("who", 6), Columns.text("what", 16_383));
+
+    @Override
+    public Ending run(Execution execution, Answer answer) throws SqlException, IOException {
+        Bound bound = parsed.bind(execution);
+        Explanation explanation = new Explanation();
+        if (bound instanceof Bound.Read read) {
+            ReadPlan plan = execution.planner().statement(read.block());
+            // So that what would be refused for its types is refused here too.
+            Finisher.describe(execution, plan);
+            explanation.read(plan);
+        } else if (bound instanceof Bound.Insert insert) {
+            explanation.insert(new WritePlanner(execution.planner()).insert(insert));
+        } else if (bound instanceof Bound.Change change) {
+            explanation.change(new WritePlanner(execution.planner()).change(change));
+        } else {
+            explanation.server(bound instanceof Bound.Rewritten rewritten ? rewritten.sql() : Replay.text(execution, parsed.source()));
+        }
+        List<List<@Nullable Bytes>> rows = new ArrayList<>();
+        explanation.steps().forEach(step -> rows.add(Arrays.asList(execution.results().show(step.get(0)), execution.results().show(step.get(1)))));
+        return Ending.afterRows(Task.give(Cursor.of(COLUMNS, rows), answer));
+    }
+
+    @Override
+    public List<Column> describe(Execution execution) {
+        return COLUMNS;
+    }
+}

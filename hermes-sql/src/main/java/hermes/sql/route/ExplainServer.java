@@ -1,0 +1,45 @@
+package hermes.sql.route;
+
+import hermes.proxy.handler.Column;
+import hermes.sql.run.Execution;
+import java.util.List;
+import hermes.sql.plan.WritePlanner;
+import java.io.IOException;
+import java.util.Map;
+import hermes.proxy.handler.SqlException;
+import hermes.proxy.handler.Answer;
+import hermes.sql.parse.Source;
+import hermes.sql.run.Task;
+import hermes.sql.parse.Span;
+import hermes.sql.bind.Bound;
+import hermes.sql.text.Refusal;
+import hermes.sql.parse.Tokens;
+/**
+ * The server's own EXPLAIN, of the query that it would be sent.
+ *
+ * @param start the first token of the statement that is explained
+ */
+record ExplainServer(Source source, int start, Parsed parsed) implements Task {
+    @Override
+    public Ending run(Execution execution, Answer answer) throws SqlException, IOException {
+        return DataTask.relay(execution, sql(execution), answer);
+    }
+
+    @Override
+    public List<Column> describe(Execution execution) throws SqlException, IOException {
+        return execution.describe(sql(execution));
+    }
+
+    private String sql(Execution execution) throws SqlException, IOException {
+        Bound bound = parsed.bind(execution);
+        String explain = Tokens.render(source, new Span(0, start), Map.of()) + " ";
+        if (bound instanceof Bound.Read read) {
+            return explain + execution.planner().statement(read.block()).sent();
+        } else if (bound instanceof Bound.Change change) {
+            return explain + new WritePlanner(execution.planner()).change(change).rows().sent();
+        } else if (bound instanceof Bound.Insert) {
+            throw Refusal.STATEMENT.of("EXPLAIN INSERT without HERMES");
+        }
+        return bound instanceof Bound.Rewritten rewritten ? explain + rewritten.sql() : Replay.text(execution, source);
+    }
+}

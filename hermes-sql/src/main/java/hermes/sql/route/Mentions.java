@@ -1,0 +1,103 @@
+package hermes.sql.route;
+
+import hermes.client.catalogue.Schema;
+import java.util.Set;
+import hermes.client.inventory.Relation;
+import java.util.stream.IntStream;
+import java.util.List;
+import hermes.client.inventory.Field;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import java.util.Map;
+import java.util.stream.Stream;
+import hermes.proxy.handler.SqlException;
+import java.util.Locale;
+import hermes.sql.run.Shared;
+import java.util.TreeSet;
+import hermes.sql.parse.Source;
+import hermes.sql.parse.Token;
+/**
+ * The encrypted tables and views whose names are among a statement's tokens, whether or not they are meant.
+ *
+ * @param found each by the index of its first token
+ * @param strays whether it has such a name that is nothing encrypted in the database that it would be in
+ */
+record Mentions(Source source, Map<Integer, Relation> found, boolean strays) {
+    static Mentions of(Source source, Shared shared, @Nullable String database) throws SqlException {
+        Set<String> watched = shared.watched();
+        Map<Integer, Relation> found = new TreeMap<>();
+        boolean strays = false;
+        List<Token> tokens = source.tokens();
+        for (int i = 0; i < tokens.size(); i++) {
+            Token token = tokens.get(i);
+            if (!token.mayBeName() || !watched.contains(token.value().toLowerCase(Locale.ROOT))) {
+                continue;
+            }
+            boolean qualified = source.has(i - 1, ".") && i > 1 && tokens.get(i - 2).mayBeName();
+            // MySQL also takes ".name" after a keyword for a table of the current database.
+            boolean doubtful = qualified && tokens.get(i - 2).end() < tokens.get(i - 1).start();
+            Relation relation = qualified ? shared.find(tokens.get(i - 2).value(), token.value()) : null;
+            if (relation == null && database != null && (!qualified || doubtful)) {
+                relation = shared.find(database, token.value());
+            }
+            strays |= relation == null;
+            if (relation != null) {
+                found.put(qualified ? i - 2 : i, relation);
+            }
+        }
+        return new Mentions(source, found, strays);
+    }
+
+    boolean isEmpty() {
+        return found.isEmpty() && !strays;
+    }
+
+    /** Whether any is a table of cells, or a view over one. */
+    boolean hasCells() {
+        return found.values().stream().anyMatch(relation -> !(relation instanceof Relation.Packed));
+    }
+
+    /** Whether the statement could read or write one of their encrypted columns, by its name or without it. */
+    boolean mayInvolve() {
+        return namesSecret()
+                || found.values().stream().anyMatch(Relation.View.class::isInstance)
+                || (hasCells() && IntStream.range(0, source.tokens().size()).anyMatch(this::takesAllColumns))
+                || found.keySet().stream().anyMatch(this::isInsertedInto);
+    }
+
+    boolean namesSecret() {
+        Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        for (Relation relation : found.values()) {
+            if (relation instanceof Relation.Packed packed) {
+                names.addAll(packed.encrypted());
+            } else if (relation instanceof Relation.Table table) {
+                for (Field field : table.fields()) {
+                    if (!(field instanceof Field.Plain)) {
+                        names.addAll(List.of(field.name(), Schema.OWN + field.name()));
+                    }
+                }
+            }
+        }
+        return source.tokens().stream().anyMatch(token -> token.mayBeName() && names.contains(token.value()));
+    }
+
+    boolean follows(int index, String... words) {
+        return Stream.of(words).anyMatch(word -> source.has(index - 1, word));
+    }
+
+    private boolean isInsertedInto(int index) {
+        int first = index;
+        while (follows(first, "INTO", "TABLE", "IGNORE", "LOW_PRIORITY", "HIGH_PRIORITY", "DELAYED")
+                || (first > 0 && source.tokens().get(first - 1).kind() == Token.Kind.HINT)) {
+            first--;
+        }
+        return source.has(first, "INTO") || follows(first, "INSERT", "REPLACE");
+    }
+
+    private boolean takesAllColumns(int index) {
+        return source.has(index, "NATURAL")
+                || (source.has(index, "TABLE") && found.containsKey(index + 1) && !follows(index, "ALTER"))
+                || (source.has(index, "*")
+                        && (index + 1 == source.tokens().size() || Stream.of("FROM", ",", "INTO", ";").anyMatch(word -> source.has(index + 1, word))));
+    }
+}

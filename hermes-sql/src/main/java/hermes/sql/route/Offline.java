@@ -1,0 +1,83 @@
+package hermes.sql.route;
+
+import hermes.sql.bind.Binder;
+import hermes.sql.text.Errors;
+import hermes.client.inventory.Relation;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import hermes.sql.bind.Block;
+import hermes.sql.parse.Dialect;
+import hermes.sql.value.Rules;
+import java.io.IOException;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.run.Shared;
+import hermes.sql.bind.Environment;
+import hermes.sql.bind.Term;
+import hermes.sql.run.Variables;
+import java.io.UncheckedIOException;
+
+/**
+ * Binds a statement that names no encrypted column, without asking the server. In {@code SET salry = 5000} the server
+ * would hear the amount before it found the mistake.
+ */
+record Offline(Shared shared, Variables variables, @Nullable String database) implements Environment {
+    static void requireKnownNames(Shared shared, Variables variables, @Nullable String database, Parsed parsed)
+            throws SqlException {
+        Offline offline = new Offline(shared, variables, database);
+        if (offline.unknownName(parsed) == null) {
+            return;
+        }
+        shared.inventory().forget();
+        SqlException unknown = offline.unknownName(parsed);
+        if (unknown != null) {
+            throw unknown;
+        }
+    }
+
+    /** The server finds any other fault itself. */
+    private @Nullable SqlException unknownName(Parsed parsed) {
+        try {
+            Binder.bind(this, parsed.source(), parsed.statement());
+            return null;
+        } catch (SqlException e) {
+            return e.error().code() == Errors.UNKNOWN_COLUMN ? e : null;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public Rules rules() {
+        return variables.rules();
+    }
+
+    @Override
+    public Dialect dialect() {
+        return variables.dialect();
+    }
+
+    @Override
+    public @Nullable Relation relation(String home, String name) throws SqlException {
+        return shared.find(home, name);
+    }
+
+    @Override
+    public @Nullable List<String> columns(String table) {
+        return null;
+    }
+
+    @Override
+    public boolean hasInvisible(String table, String column) {
+        return false;
+    }
+
+    @Override
+    public Term parameter(int index) {
+        return Term.Constant.number("0");
+    }
+
+    @Override
+    public @Nullable Export export(Block query) {
+        return null;
+    }
+}

@@ -1,0 +1,90 @@
+package hermes.sql.route;
+
+import hermes.sql.show.SchemaQuery;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.run.Shared;
+import hermes.sql.parse.Source;
+/** Routes one statement. What may involve an encrypted column and is not understood is refused. */
+public final class Router {
+    private static final List<String> DATA = List.of("SELECT", "WITH", "(", "INSERT", "REPLACE", "UPDATE", "DELETE");
+
+    private final Shared shared;
+    private final Request request;
+    private final Source source;
+    private final Parsed parsed;
+
+    public Router(Shared shared, Request request) {
+        this.shared = shared;
+        this.request = request;
+        this.source = request.source();
+        this.parsed = new Parsed(source);
+    }
+
+    /** Asked at each execution, since a table may have been encrypted meanwhile. */
+    public Route route(@Nullable String database) throws SqlException {
+        Route route = choose(database);
+        if (route instanceof Route.Own own && own.task() instanceof DataTask) {
+            request.requireOwnVariables();
+        }
+        return route instanceof Route.Pass && request.upsetsState() ? new Route.Own(new Replay(request.whole())) : route;
+    }
+
+    private Route choose(@Nullable String database) throws SqlException {
+        if (source.has(0, "SHOW")) {
+            return Questions.show(source, shared, database);
+        } else if (source.has(0, "EXPLAIN") || source.has(0, "DESCRIBE") || source.has(0, "DESC")) {
+            return explain(database);
+        } else if (source.has(0, "PREPARE") || source.has(0, "EXECUTE", "IMMEDIATE")) {
+            return DynamicSql.route(request, shared, database);
+        }
+        Mentions mentions = Mentions.of(source, shared, database);
+        Route route = mentions.isEmpty()
+                ? Route.PASS
+                : isData(source, 0) ? data(mentions, database) : OtherStatements.route(request, mentions);
+        if (route instanceof Route.Own) {
+            return route;
+        }
+        SchemaQuery schema = isData(source, 0) || source.has(0, "SET") ? SchemaQuery.of(source, database) : null;
+        return schema == null || shared.watched().isEmpty() ? new Route.Pass(localFiles()) : new Route.Own(schema);
+    }
+
+    private Route data(Mentions mentions, @Nullable String database) throws SqlException {
+        if (mentions.mayInvolve() || (mentions.strays() && parsed.isReadable())) {
+            return new Route.Own(new DataTask(parsed));
+        }
+        if (mentions.hasCells() && parsed.hasConstants() && parsed.isReadable()) {
+            Offline.requireKnownNames(shared, request.variables(), database, parsed);
+        }
+        return Route.PASS;
+    }
+
+    private Route explain(@Nullable String database) throws SqlException {
+        if (source.has(1, "HERMES") && isData(source, 2)) {
+            return new Route.Own(new ExplainHermes(new Parsed(Request.from(source, 2))));
+        }
+        int start = IntStream.range(1, source.tokens().size())
+                .filter(i -> isData(source, i) || source.has(i, "TABLE"))
+                .findFirst()
+                .orElse(-1);
+        if (start < 0) {
+            return Questions.describe(source, shared, database);
+        }
+        Source inner = Request.from(source, start);
+        Mentions mentions = Mentions.of(inner, shared, database);
+        return mentions.hasCells() || mentions.mayInvolve() ? new Route.Own(new ExplainServer(source, start, new Parsed(inner))) : Route.PASS;
+    }
+
+    private List<String> localFiles() {
+        return IntStream.range(0, source.tokens().size() - 2)
+                .filter(i -> source.has(i, "LOCAL", "INFILE"))
+                .mapToObj(i -> source.tokens().get(i + 2).value())
+                .toList();
+    }
+
+    private static boolean isData(Source source, int index) {
+        return DATA.stream().anyMatch(word -> source.has(index, word));
+    }
+}

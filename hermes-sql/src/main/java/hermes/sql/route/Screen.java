@@ -1,0 +1,28 @@
+package hermes.sql.route;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import hermes.sql.text.Encoding;
+/** The first look at every query, which most pass. It reads no tokens, so no mode or quoting can mislead it. */
+public final class Screen {
+    private static final List<String> ALWAYS = List.of("session_track", "infile", "hermes", "statement");
+    private static final List<String> BESIDE_ENCRYPTED = List.of("prepare", "execute", "information_schema");
+
+    private Screen() {}
+
+    /** Whether the query, in lower case, needs a closer look. */
+    public static boolean catches(String lower, Set<String> watched, @Nullable String database) {
+        if (ALWAYS.stream().anyMatch(lower::contains)) {
+            return true;
+        }
+        for (String name : watched) {
+            // A quote in a name is doubled, and another character set spells it with other bytes.
+            boolean plain = Encoding.isAscii(name) && name.indexOf('`') < 0 && name.indexOf('"') < 0;
+            if (plain ? lower.contains(name) : !Encoding.isAscii(lower) || lower.indexOf('`') >= 0 || lower.indexOf('"') >= 0) {
+                return true;
+            }
+        }
+        return !watched.isEmpty() && ("information_schema".equalsIgnoreCase(database) || BESIDE_ENCRYPTED.stream().anyMatch(lower::contains));
+    }
+}

@@ -1,0 +1,32 @@
+package hermes.sql.run;
+
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.Bytes;
+import hermes.client.inventory.Field;
+import hermes.sql.text.Encoding;
+import hermes.proxy.handler.FieldType;
+/** The definitions of a result's columns. */
+public final class Columns {
+    static final int NOT_NULL = 0x1;
+    private static final int NO_DEFAULT = 0x1000;
+
+    private Columns() {}
+
+    public static Column named(Column column, Bytes name) {
+        return new Column(column.database(), column.table(), column.originalTable(), name, column.originalName(),
+                column.extendedType(), column.collation(), column.length(), column.type(), column.flags(), column.decimals());
+    }
+
+    /** A column of text that the proxy makes up. */
+    public static Column text(String name, int characters) {
+        return Column.computed(Bytes.utf8(name), 45, 4L * characters, FieldType.VAR_STRING, NOT_NULL, 0);
+    }
+
+    /** An encrypted column as it was declared, in the table that the server names for its cells. */
+    static Column declared(Column value, Column stored, Field.Encrypted field, Encoding encoding) {
+        Bytes origin = stored.originalName().length() == 0 ? Bytes.EMPTY : encoding.show(field.name());
+        int noDefault = !field.nullable() && field.defaultValue() == null ? NO_DEFAULT : 0;
+        return new Column(stored.database(), stored.table(), stored.originalTable(), value.name(), origin,
+                Bytes.EMPTY, value.collation(), value.length(), value.type(), value.flags() | noDefault, value.decimals());
+    }
+}

@@ -1,0 +1,63 @@
+package hermes.sql.run;
+
+import hermes.proxy.handler.Column;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import hermes.proxy.handler.Bytes;
+import java.io.IOException;
+import hermes.proxy.handler.SqlException;
+import hermes.proxy.handler.Server;
+import java.util.Iterator;
+/** A result, as the text protocol has it. */
+public interface Cursor {
+    List<Column> columns();
+
+    /** Null after the last row. */
+    @Nullable
+    List<@Nullable Bytes> next() throws SqlException, IOException;
+
+    /** The same rows, under other definitions. */
+    default Cursor withColumns(List<Column> definitions) {
+        Cursor rows = this;
+        return new Cursor() {
+            @Override
+            public List<Column> columns() {
+                return definitions;
+            }
+
+            @Override
+            public @Nullable List<@Nullable Bytes> next() throws SqlException, IOException {
+                return rows.next();
+            }
+        };
+    }
+
+    static Cursor of(Server.Result result) {
+        return new Cursor() {
+            @Override
+            public List<Column> columns() {
+                return result.columns();
+            }
+
+            @Override
+            public @Nullable List<@Nullable Bytes> next() throws SqlException, IOException {
+                return result.nextRow();
+            }
+        };
+    }
+
+    static Cursor of(List<Column> columns, List<List<@Nullable Bytes>> rows) {
+        Iterator<List<@Nullable Bytes>> left = rows.iterator();
+        return new Cursor() {
+            @Override
+            public List<Column> columns() {
+                return columns;
+            }
+
+            @Override
+            public @Nullable List<@Nullable Bytes> next() {
+                return left.hasNext() ? left.next() : null;
+            }
+        };
+    }
+}

@@ -1,0 +1,283 @@
+package hermes.sql.run;
+
+import hermes.proxy.handler.SqlError;
+import hermes.client.inventory.Relation;
+import hermes.proxy.handler.Outcome;
+import java.util.List;
+import hermes.client.inventory.Field;
+import hermes.sql.bind.Block;
+import hermes.sql.bind.Environment;
+import hermes.sql.bind.Term;
+import hermes.sql.plan.Compiler;
+import hermes.sql.plan.Settings;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Encoding;
+import java.util.Optional;
+import hermes.sql.parse.Dialect;
+import hermes.sql.value.Rules;
+import java.util.Locale;
+import hermes.proxy.handler.Server;
+import hermes.sql.text.Quoting;
+import hermes.proxy.handler.Column;
+import hermes.sql.plan.Planner;
+import hermes.sql.bind.Parameters;
+import hermes.sql.plan.Describer;
+import hermes.proxy.handler.Parameter;
+import hermes.sql.value.Formulas;
+import hermes.client.keys.KeyChain;
+import org.jspecify.annotations.Nullable;
+import java.io.IOException;
+import java.util.Map;
+import hermes.proxy.handler.SqlException;
+import java.util.HashMap;
+/** One run of one statement: its session's connection, its parameters, and all that it holds and notes. */
+public final class Execution implements Environment, Describer {
+    private final Shared shared;
+    private final Server server;
+    private final Variables variables;
+    private final String prefix;
+    private final @Nullable Binding binding;
+    private final OwnTransaction transaction;
+    private final Memory memory;
+    private final Warnings warnings = new Warnings();
+    private final Map<String, String> declaredNames = new HashMap<>();
+    private final Map<List<String>, Optional<Relation>> relations = new HashMap<>();
+    private Purpose purpose = Purpose.DESCRIBE;
+    private boolean ignoresErrors;
+    private Server.@Nullable Result open;
+
+    /** What is done with the statement, which decides what it locks and whether a warning is an error. */
+    public enum Purpose {
+        DESCRIBE,
+        READ,
+        LOCK,
+        WRITE
+    }
+
+    /**
+     * What belongs to a prepared statement.
+     *
+     * @param parameters null while it is being prepared
+     * @param announced the columns that the client was told of, if the proxy did that
+     */
+    public record Binding(@Nullable List<Parameter> parameters, @Nullable List<Column> announced) {
+        public static final Binding NOT_YET = new Binding(null, null);
+    }
+
+    /**
+     * @param prefix MariaDB's SET STATEMENT, for each step; may be empty
+     * @param binding null for a text query
+     */
+    public Execution(Shared shared, Server server, Variables variables, String prefix, @Nullable Binding binding) {
+        this.shared = shared;
+        this.server = server;
+        this.variables = variables;
+        this.prefix = prefix;
+        this.binding = binding;
+        this.transaction = new OwnTransaction(server);
+        this.memory = new Memory(shared.memory());
+    }
+
+    public void intend(Purpose intended, boolean ignore) {
+        purpose = intended;
+        ignoresErrors = ignore;
+    }
+
+    /** Whether its rows go out in the binary protocol. */
+    public boolean isBinary() {
+        return binding != null;
+    }
+
+    public @Nullable List<Column> announced() {
+        return binding == null ? null : binding.announced();
+    }
+
+    public void forgetTables() {
+        relations.clear();
+        shared.inventory().forget();
+    }
+
+    public Shared shared() {
+        return shared;
+    }
+
+    public Server server() {
+        return server;
+    }
+
+    public Variables variables() {
+        return variables;
+    }
+
+    public Warnings warnings() {
+        return warnings;
+    }
+
+    public Encoding results() {
+        return variables.results();
+    }
+
+    public Planner planner() {
+        return new Planner(new Settings(rules(), shared.localSums(), variables.sortBytes(), variables.selectLimit()), this);
+    }
+
+    /** Sends a step. */
+    public Server.Result send(String sql) throws SqlException, IOException {
+        return sendWith(prefix, sql);
+    }
+
+    public Cursor query(String sql) throws SqlException, IOException {
+        return Cursor.of(send(sql));
+    }
+
+    /** Reads the last step to its end, and keeps its warnings. */
+    public Outcome finishStep() throws SqlException, IOException {
+        Server.Result last = open;
+        open = null;
+        Outcome outcome = last == null ? Outcome.NOTHING : last.outcome();
+        warnings.fetch(server, outcome, results());
+        return outcome;
+    }
+
+    /** Ends a statement that went well. */
+    public void commit() throws SqlException, IOException {
+        finishStep();
+        transaction.commit();
+    }
+
+    /** Ends a statement that failed, and gives the error as a plain table would have. */
+    public SqlException undo(SqlException cause) throws IOException {
+        transaction.undo();
+        SqlError error = cause.error();
+        String message = Encoding.UTF_8.decode(error.message());
+        for (Map.Entry<String, String> name : declaredNames.entrySet()) {
+            message = error.code() == 1235 ? message : message.replace(name.getKey() + "'", name.getValue() + "'");
+        }
+        return new SqlException(new SqlError(error.code(), error.sqlState(), Encoding.UTF_8.show(message)));
+    }
+
+    public void release() {
+        memory.close();
+    }
+
+    @Override
+    public Rules rules() {
+        return variables.rules();
+    }
+
+    @Override
+    public Dialect dialect() {
+        return variables.dialect();
+    }
+
+    @Override
+    public @Nullable String database() {
+        return server.state().database();
+    }
+
+    @Override
+    public @Nullable Relation relation(String database, String name) throws SqlException, IOException {
+        Optional<Relation> known = relations.get(List.of(database, name));
+        if (known == null) {
+            Relation found = shared.watched().contains(name.toLowerCase(Locale.ROOT)) ? shared.find(database, name) : null;
+            known = Optional.ofNullable(found instanceof Relation.Table table ? settled(table) : found);
+            relations.put(List.of(database, name), known);
+        }
+        return known.orElse(null);
+    }
+
+    /** A table that is being converted cannot change its form while this statement holds its metadata lock. */
+    private Relation.Table settled(Relation.Table table) throws SqlException, IOException {
+        table.fields().stream()
+                .filter(Field.Encrypted.class::isInstance)
+                .forEach(field -> declaredNames.put(((Field.Encrypted) field).stored(), field.name()));
+        Relation.Move move = table.move();
+        if (move == null) {
+            return table;
+        }
+        String name = Quoting.name(table.database(), table.name());
+        if (purpose != Purpose.DESCRIBE) {
+            transaction.keepLocks();
+            // A writer that held only a reader's lock would deadlock with the waiting ALTER TABLE.
+            send("SELECT 1 FROM " + name + " LIMIT 0" + (purpose == Purpose.READ ? "" : " FOR UPDATE"));
+            finishStep();
+        }
+        return hasInvisible(name, move.column()) ? move.whilePlain() : table;
+    }
+
+    @Override
+    public List<String> columns(String table) throws SqlException, IOException {
+        return describe("SELECT * FROM " + table).stream().map(column -> results().decode(column.name())).toList();
+    }
+
+    @Override
+    public boolean hasInvisible(String table, String column) throws SqlException, IOException {
+        try {
+            describe("SELECT " + Quoting.name(column) + " FROM " + table);
+            return true;
+        } catch (SqlException e) {
+            if (e.error().code() != Errors.UNKNOWN_COLUMN) {
+                throw e;
+            }
+            return false;
+        }
+    }
+
+    @Override
+    public Term parameter(int index) throws SqlException {
+        List<Parameter> parameters = binding == null ? List.of() : binding.parameters();
+        if (parameters == null) {
+            return Term.Constant.number("0");
+        } else if (index >= parameters.size()) {
+            throw Errors.syntax("a question mark needs a prepared statement");
+        }
+        return Parameters.term(parameters.get(index), variables.statements(), variables.backslashEscapes());
+    }
+
+    @Override
+    public @Nullable Export export(Block query) throws SqlException, IOException {
+        return planner().export(query);
+    }
+
+    @Override
+    public List<Column> describe(String query) throws SqlException, IOException {
+        finishStep();
+        return server.describe(variables.statements().encode(query)).columns();
+    }
+
+    KeyChain keys() {
+        return shared.keys();
+    }
+
+    Memory memory() {
+        return memory;
+    }
+
+    OwnTransaction transaction() {
+        return transaction;
+    }
+
+    Formulas formulas() {
+        return new Formulas(rules(), warnings::add, purpose == Purpose.WRITE && !isLenient());
+    }
+
+    Compiler compiler(Compiler.Inputs inputs) {
+        return new Compiler(formulas(), rules(), results(), inputs);
+    }
+
+    /** Whether a value that does not fit is changed with a warning. */
+    boolean isLenient() {
+        return ignoresErrors || !variables.isStrict();
+    }
+
+    Server.Result sendWith(String before, String sql) throws SqlException, IOException {
+        finishStep();
+        Server.Result result = server.query(variables.statements().encode(before + sql));
+        open = result;
+        return result;
+    }
+
+    String prefix() {
+        return prefix;
+    }
+}

@@ -1,0 +1,81 @@
+package hermes.sql.run;
+
+import java.util.List;
+import hermes.client.inventory.Field;
+import hermes.sql.bind.Term;
+import java.math.BigDecimal;
+import hermes.sql.value.Formula;
+import hermes.sql.text.Errors;
+import hermes.proxy.handler.Column;
+import hermes.sql.value.Formulas;
+import java.nio.ByteBuffer;
+import hermes.client.keys.KeyChain;
+import org.jspecify.annotations.Nullable;
+import hermes.proxy.handler.Bytes;
+import hermes.sql.value.Type;
+import java.util.Map;
+import hermes.proxy.handler.SqlException;
+import java.util.HashMap;
+import hermes.core.cell.Cell;
+import hermes.core.format.CellFormat;
+
+/** Reads the rows of a plan's feed: it decrypts cells and totals, and parses the other inputs. */
+final class Inputs {
+    private final KeyChain keys;
+    private final Term[] terms;
+    private final Type[] types;
+    private final int[] columns;
+
+    Inputs(Map<Term, Integer> inputs, List<Column> fed, Execution execution) throws SqlException {
+        keys = execution.keys();
+        terms = inputs.keySet().toArray(Term[]::new);
+        columns = inputs.values().stream().mapToInt(Integer::intValue).toArray();
+        types = new Type[terms.length];
+        for (int i = 0; i < terms.length; i++) {
+            Column column = fed.get(columns[i]);
+            if (terms[i] instanceof Term.Cell cell) {
+                types[i] = (column.flags() & Columns.NOT_NULL) == 0 ? cell.type().orNull() : cell.type();
+            } else {
+                // A total's own type does not matter, since it is only ever a part of a sum.
+                types[i] = terms[i] instanceof Term.Total
+                        ? Type.declared("decimal(65,0)", true, execution.rules())
+                        : Type.of(column);
+            }
+        }
+    }
+
+    Map<Term, Formula> formulas(Formulas formulas) {
+        Map<Term, Formula> all = new HashMap<>();
+        for (int i = 0; i < terms.length; i++) {
+            all.put(terms[i], formulas.input(columns[i], types[i]));
+        }
+        return all;
+    }
+
+    /** The other columns stay as they are. */
+    @Nullable
+    Object[] read(List<@Nullable Bytes> row, int width) throws SqlException {
+        @Nullable Object[] values = row.toArray(new Object[Math.max(width, row.size())]);
+        for (int i = 0; i < terms.length; i++) {
+            Bytes text = row.get(columns[i]);
+            if (text == null) {
+                continue;
+            }
+            if (terms[i] instanceof Term.Cell cell) {
+                values[columns[i]] = value(cell.field(), Cell.of(text.toArray()));
+            } else {
+                values[columns[i]] = terms[i] instanceof Term.Total
+                        ? keys.decrypt(CellFormat.read(ByteBuffer.wrap(text.toArray())))
+                        : types[i].read(text);
+            }
+        }
+        return values;
+    }
+
+    private BigDecimal value(Field.Encrypted field, Cell cell) throws SqlException {
+        if (cell.scale() != field.scale()) {
+            throw Errors.failure("a cell of " + field.name() + " has scale " + cell.scale() + ", not " + field.scale() + "; run hermes verify");
+        }
+        return keys.decrypt(cell);
+    }
+}

@@ -1,0 +1,51 @@
+package hermes.sql.run;
+
+import hermes.proxy.handler.Bytes;
+import java.util.List;
+import hermes.proxy.handler.Outcome;
+import hermes.sql.text.Encoding;
+import org.jspecify.annotations.Nullable;
+import java.io.IOException;
+import hermes.sql.value.Warning;
+import hermes.proxy.handler.SqlException;
+import hermes.proxy.handler.Server;
+import java.util.ArrayList;
+/** The warnings of one statement, the proxy's and those of each of its steps on the server. */
+public final class Warnings {
+    /** As MySQL's {@code max_error_count} by default. The rest are only counted. */
+    private static final int KEPT = 1024;
+
+    private final List<Warning> kept = new ArrayList<>();
+    private long count;
+
+    public void add(Warning warning) {
+        count++;
+        if (kept.size() < KEPT) {
+            kept.add(warning);
+        }
+    }
+
+    public List<Warning> kept() {
+        return kept;
+    }
+
+    public long count() {
+        return count;
+    }
+
+    /** Must follow the step at once, since the server forgets them at the next. */
+    public void fetch(Server server, Outcome step, Encoding encoding) throws SqlException, IOException {
+        if (step.warnings() == 0) {
+            return;
+        }
+        long all = count + step.warnings();
+        Server.Result result = server.query(Bytes.utf8("SHOW WARNINGS LIMIT " + KEPT));
+        for (List<@Nullable Bytes> row = result.nextRow(); row != null; row = result.nextRow()) {
+            List<String> texts = row.stream().map(value -> value == null ? "" : encoding.decode(value)).toList();
+            if (texts.size() == 3 && texts.get(1).matches("\\d{1,9}")) {
+                add(new Warning(texts.get(0), Integer.parseInt(texts.get(1)), texts.get(2)));
+            }
+        }
+        count = all;
+    }
+}

@@ -1,0 +1,119 @@
+package hermes.sql.session;
+
+import hermes.proxy.handler.Signature;
+import java.util.List;
+import hermes.proxy.handler.Decision;
+import java.util.Collections;
+import hermes.sql.run.Variables;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Encoding;
+import hermes.proxy.handler.FieldType;
+import java.util.Locale;
+import hermes.sql.route.Replay;
+import hermes.proxy.handler.Preparation;
+import hermes.sql.route.Router;
+import hermes.proxy.handler.Column;
+import hermes.sql.route.Request;
+import hermes.proxy.handler.SessionState;
+import java.util.Set;
+import hermes.sql.route.Screen;
+import hermes.proxy.handler.Bytes;
+import org.jspecify.annotations.Nullable;
+import hermes.sql.route.Route;
+import hermes.sql.run.Execution;
+import java.util.Objects;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.run.Task;
+import hermes.sql.parse.Token;
+/** A statement that a client has prepared. It is routed again at each execution, and parsed once. */
+final class ClientStatement implements Preparation.Prepared {
+    private static final Set<String> READING_MODES =
+            Set.of("ANSI_QUOTES", "NO_BACKSLASH_ESCAPES", "PIPES_AS_CONCAT", "HIGH_NOT_PRECEDENCE", "ORACLE");
+
+    private static final Column PARAMETER =
+            Column.computed(Bytes.utf8("?"), Column.BINARY_COLLATION, 0, FieldType.VAR_STRING, 0x80, 0);
+
+    private final SqlSession session;
+    private final String text;
+    private final String lower;
+    private final SessionState prepared;
+    private final Variables variables;
+    private @Nullable Request request;
+    private @Nullable Router router;
+    private @Nullable List<Column> announced;
+
+    ClientStatement(SqlSession session, String text, SessionState prepared) throws SqlException {
+        this.session = session;
+        this.text = text;
+        this.lower = text.toLowerCase(Locale.ROOT);
+        this.prepared = prepared;
+        this.variables = session.variables(prepared);
+    }
+
+    Preparation prepare() {
+        try {
+            if (!Screen.catches(lower, session.shared().watched(), prepared.database())
+                    || !(router().route(prepared.database()) instanceof Route.Own own)) {
+                return new Preparation.Pass(this);
+            }
+            long parameters = request().whole().tokens().stream().filter(token -> token.kind() == Token.Kind.PARAMETER).count();
+            if (parameters > 0xFFFF) {
+                throw Errors.of(1390, "HY000", "Prepared statement contains too many placeholders");
+            }
+            return new Preparation.TakeOver(server -> {
+                announced = session.runner().describe(request(), own.task(), server);
+                return new Signature(Collections.nCopies((int) parameters, PARAMETER), announced);
+            }, this);
+        } catch (SqlException e) {
+            return new Preparation.Refuse(((Decision.Refuse) session.refuse(e, prepared)).error());
+        }
+    }
+
+    @Override
+    public Decision execute(SessionState state) {
+        try {
+            if (announced == null && !session.needsLook(lower, prepared)) {
+                return Decision.PASS;
+            }
+            Route route = session.route(request(), router(), prepared);
+            if (announced == null && route instanceof Route.Pass pass) {
+                return session.pass(pass, state);
+            }
+            Request now = request().in(sameReading(state));
+            Task task = route instanceof Route.Own own ? own.task() : new Replay(now.whole());
+            return new Decision.TakeOver((parameters, server, answer) ->
+                    session.runner().run(now, task, new Execution.Binding(parameters, announced), server, answer));
+        } catch (SqlException e) {
+            return session.refuse(e, state);
+        }
+    }
+
+    /** The server would keep the meaning that the text had, and the proxy's steps are read in the present state. */
+    private Variables sameReading(SessionState state) throws SqlException {
+        Variables now = session.variables(state);
+        if (!Objects.equals(state.database(), prepared.database())
+                || (!now.statements().name().equals(variables.statements().name()) && !Encoding.isAscii(text))
+                || READING_MODES.stream().anyMatch(mode -> now.dialect().modes().contains(mode) != variables.dialect().modes().contains(mode))) {
+            throw Errors.of(1615, "HY000", "Prepared statement needs to be re-prepared, since the database, the character set or sql_mode has changed");
+        }
+        return now;
+    }
+
+    private Request request() throws SqlException {
+        if (request == null) {
+            Request first = Request.at(text, 0, variables);
+            if (first.next() >= 0) {
+                throw Errors.syntax("only one statement can be prepared");
+            }
+            request = first;
+        }
+        return request;
+    }
+
+    private Router router() throws SqlException {
+        if (router == null) {
+            router = new Router(session.shared(), request());
+        }
+        return router;
+    }
+}

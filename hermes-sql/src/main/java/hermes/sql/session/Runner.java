@@ -1,0 +1,80 @@
+package hermes.sql.session;
+
+import hermes.proxy.handler.Outcome;
+import java.util.List;
+import hermes.HermesException;
+import hermes.sql.text.Errors;
+import java.nio.charset.StandardCharsets;
+import hermes.proxy.handler.Answer;
+import hermes.proxy.handler.Server;
+import hermes.proxy.handler.Column;
+import hermes.sql.route.Request;
+import hermes.sql.run.Execution;
+import org.jspecify.annotations.Nullable;
+import hermes.proxy.handler.Bytes;
+import java.io.IOException;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.run.Shared;
+import hermes.sql.run.Task;
+/** Runs a task as one statement: all or nothing, and with one count of rows and of warnings. */
+record Runner(Shared shared, Diagnostics diagnostics) {
+    private static final int MOST_WARNINGS = 0xFFFF;
+
+    /** @param binding null for a text query */
+    void run(Request request, Task task, Execution.@Nullable Binding binding, Server server, Answer answer)
+            throws SqlException, IOException {
+        Execution execution = new Execution(shared, server, request.variables(), request.prefix(), binding);
+        try {
+            Task.Ending ending = guarded(() -> task.run(execution, answer));
+            Outcome outcome = ending.outcome();
+            if (request.upsetsState() && ending.diagnosed() == Task.Diagnosed.BY_SERVER) {
+                execution.warnings().fetch(server, outcome, execution.results());
+                ending = new Task.Ending(outcome, ending.rows(), null, Task.Diagnosed.BY_PROXY);
+            }
+            execution.commit();
+            if (request.upsetsState()) {
+                server.relearnState();
+            }
+            diagnostics.ended(ending, execution.warnings());
+            answer.end(ending.diagnosed() == Task.Diagnosed.BY_PROXY ? counted(outcome, execution.warnings().count()) : outcome);
+        } catch (SqlException e) {
+            SqlException cause = execution.undo(e);
+            if (request.upsetsState()) {
+                server.relearnState();
+            }
+            throw diagnostics.failed(cause, execution.warnings(), execution.results());
+        } finally {
+            execution.release();
+        }
+    }
+
+    List<Column> describe(Request request, Task task, Server server) throws SqlException, IOException {
+        Execution execution = new Execution(shared, server, request.variables(), request.prefix(), Execution.Binding.NOT_YET);
+        try {
+            return guarded(() -> task.describe(execution));
+        } catch (SqlException e) {
+            throw diagnostics.failed(execution.undo(e), execution.warnings(), execution.results());
+        } finally {
+            execution.release();
+        }
+    }
+
+    private interface Step<T> {
+        T run() throws SqlException, IOException;
+    }
+
+    /** A damaged cell or a missing key fails the statement, and not the session. */
+    private static <T> T guarded(Step<T> step) throws SqlException, IOException {
+        try {
+            return step.run();
+        } catch (HermesException e) {
+            throw Errors.failure(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static Outcome counted(Outcome outcome, long warnings) {
+        String info = outcome.info().decode(StandardCharsets.ISO_8859_1).replaceFirst("\\d+$", Long.toString(warnings));
+        return new Outcome(outcome.affectedRows(), outcome.insertId(), (int) Math.min(warnings, MOST_WARNINGS), outcome.status(),
+                Bytes.of(info.getBytes(StandardCharsets.ISO_8859_1)), outcome.stateChanges());
+    }
+}

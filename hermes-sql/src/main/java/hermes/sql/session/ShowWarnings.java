@@ -1,0 +1,60 @@
+package hermes.sql.session;
+
+import java.util.regex.Matcher;
+import java.util.List;
+import hermes.proxy.handler.Outcome;
+import hermes.sql.run.Columns;
+import java.util.regex.Pattern;
+import hermes.sql.parse.Source;
+import java.util.Arrays;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Encoding;
+import hermes.proxy.handler.FieldType;
+import hermes.sql.value.Warning;
+import hermes.proxy.handler.Answer;
+import hermes.proxy.handler.Column;
+import java.util.stream.Collectors;
+import hermes.sql.run.Execution;
+import hermes.proxy.handler.Bytes;
+import java.io.IOException;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.run.Task;
+import hermes.sql.parse.Token;
+/** SHOW WARNINGS and SHOW ERRORS, of those that the proxy holds. */
+record ShowWarnings(Source source, List<Warning> warnings) implements Task {
+    private static final int NUMBER_FLAGS = 0x1 | Column.UNSIGNED_FLAG | 0x80;
+
+    private static final List<Column> COLUMNS = List.of(
+            Columns.text("Level", 7),
+            Column.computed(Bytes.utf8("Code"), Column.BINARY_COLLATION, 5, FieldType.LONG, NUMBER_FLAGS, 0),
+            Columns.text("Message", 512));
+
+    /** @param kind "warning" or "error" */
+    static Task count(String kind, long count) {
+        Column column = Column.computed(Bytes.utf8("@@session." + kind + "_count"), Column.BINARY_COLLATION, 21, FieldType.LONGLONG, NUMBER_FLAGS, 0);
+        return (execution, answer) -> {
+            answer.columns(List.of(column));
+            answer.row(Arrays.asList(Bytes.utf8(Long.toString(count))));
+            return new Ending(Outcome.NOTHING, true, null, Diagnosed.AS_BEFORE);
+        };
+    }
+
+    @Override
+    public Ending run(Execution execution, Answer answer) throws SqlException, IOException {
+        Matcher limit = Pattern.compile("(?i)(?:LIMIT (?:(\\d{1,18}) , )?(\\d{1,18}))?")
+                .matcher(source.tokens().stream().skip(2).map(Token::value).collect(Collectors.joining(" ")));
+        if (!limit.matches()) {
+            throw Errors.syntax("only a LIMIT may follow SHOW WARNINGS");
+        }
+        answer.columns(COLUMNS);
+        Encoding results = execution.results();
+        for (Warning warning : warnings.stream()
+                .filter(warning -> source.has(1, "WARNINGS") || warning.level().equals("Error"))
+                .skip(limit.group(1) == null ? 0 : Long.parseLong(limit.group(1)))
+                .limit(limit.group(2) == null ? Long.MAX_VALUE : Long.parseLong(limit.group(2)))
+                .toList()) {
+            answer.row(Arrays.asList(results.show(warning.level()), Bytes.utf8(Integer.toString(warning.code())), results.show(warning.message())));
+        }
+        return new Ending(Outcome.NOTHING, true, null, Diagnosed.AS_BEFORE);
+    }
+}

@@ -1,0 +1,46 @@
+package hermes.sql.show;
+
+import hermes.proxy.handler.Column;
+import hermes.client.catalogue.Schema;
+import hermes.sql.run.Execution;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import hermes.client.inventory.Relation;
+import hermes.client.inventory.Field;
+import hermes.sql.run.Reading;
+import java.io.IOException;
+import hermes.proxy.handler.SqlException;
+import java.util.Locale;
+import java.util.ArrayList;
+/**
+ * A column that its users know.
+ *
+ * @param anchor the server's column whose row stands for it; null for a view, which has only one
+ * @param shown null if that row is right as it is
+ */
+record Declaration(@Nullable String anchor, @Nullable Shown shown) {
+    /** In their order. A packed table has none, since the proxy shows it as it is. */
+    static List<Declaration> of(Execution execution, Relation relation) throws SqlException, IOException {
+        List<Declaration> all = new ArrayList<>();
+        if (relation instanceof Relation.Table table) {
+            for (Field field : table.fields()) {
+                String anchor = field instanceof Field.Encrypted encrypted
+                        ? encrypted.stored()
+                        : field instanceof Field.Computed ? table.rowKey().get(0) : field.name();
+                if (!isOwn(field.name())) {
+                    all.add(new Declaration(anchor, Shown.of(field, execution.rules().mariadb())));
+                }
+            }
+        } else if (relation instanceof Relation.View view) {
+            for (Column column : Reading.star(execution, view.database(), view.name())) {
+                all.add(new Declaration(null, Shown.of(view.columns().get(all.size()), column, execution.results())));
+            }
+        }
+        return all;
+    }
+
+    /** Whether a column of the server's is one of Hermes' own. */
+    static boolean isOwn(String column) {
+        return column.toLowerCase(Locale.ROOT).startsWith(Schema.OWN);
+    }
+}

@@ -1,0 +1,140 @@
+package hermes.sql.show;
+
+import hermes.sql.run.Cursor;
+import hermes.proxy.handler.Column;
+import hermes.client.catalogue.Schema;
+import hermes.client.inventory.Relation;
+import java.util.regex.Matcher;
+import java.util.List;
+import hermes.client.inventory.Field;
+import java.util.regex.Pattern;
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import hermes.sql.run.Execution;
+import org.jspecify.annotations.Nullable;
+import hermes.proxy.handler.Bytes;
+import java.util.TreeMap;
+import java.util.Objects;
+import java.io.IOException;
+import java.util.Map;
+import hermes.proxy.handler.SqlException;
+import hermes.proxy.handler.Answer;
+import hermes.sql.run.Task;
+import hermes.sql.text.Refusal;
+import hermes.sql.text.Quoting;
+/**
+ * SHOW CREATE TABLE and SHOW CREATE VIEW.
+ *
+ * @param kind the word that the client used
+ */
+public record ShowCreate(String database, String name, String kind) implements Task {
+    /** A column's line starts with its name, in whatever quotes the session's settings call for. */
+    private static final Pattern COLUMN = Pattern.compile("  (?:`((?:[^`]|``)+)`|\"((?:[^\"]|\"\")+)\"|(\\S+)) .*");
+
+    @Override
+    public Ending run(Execution execution, Answer answer) throws SqlException, IOException {
+        Relation relation = execution.relation(database, name);
+        Cursor stored = execution.query(sql());
+        List<List<@Nullable Bytes>> rows = new ArrayList<>();
+        for (List<@Nullable Bytes> row = stored.next(); row != null; row = stored.next()) {
+            List<@Nullable Bytes> changed = new ArrayList<>(row);
+            String text = execution.results().decode(Objects.requireNonNullElse(row.get(1), Bytes.EMPTY));
+            if (relation instanceof Relation.Table table) {
+                text = table(text, table, execution.rules().mariadb());
+            } else if (relation instanceof Relation.View view) {
+                text = view(text, view);
+            }
+            changed.set(1, execution.results().show(text));
+            rows.add(changed);
+        }
+        return Ending.afterRows(Task.give(Cursor.of(stored.columns(), rows), answer));
+    }
+
+    @Override
+    public List<Column> describe(Execution execution) throws SqlException, IOException {
+        return execution.describe(sql());
+    }
+
+    private String sql() {
+        return "SHOW CREATE " + kind + " " + Quoting.name(database, name);
+    }
+
+    private static String view(String stored, Relation.View view) throws SqlException {
+        int query = stored.indexOf(" AS select 1 AS ");
+        if (query < 0) {
+            // It has not been replaced yet, or has been restored.
+            return stored;
+        }
+        return stored.substring(0, query) + " (" + view.columns().stream().map(Quoting::name).collect(Collectors.joining(",")) + ") AS " + view.query();
+    }
+
+    private static String table(String stored, Relation.Table table, boolean mariadb) throws SqlException {
+        int open = stored.indexOf("(\n");
+        int close = stored.indexOf("\n)");
+        if (open < 0 || close < open) {
+            throw Refusal.UNREADABLE.of("the server's definition of " + table.name());
+        }
+        Map<String, String> columns = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        List<String> constraints = new ArrayList<>();
+        for (String line : stored.substring(open + 2, close).split(",\n", -1)) {
+            String column = column(line);
+            if (column != null && (Declaration.isOwn(column) || table.fields().stream().anyMatch(field -> field.name().equalsIgnoreCase(column)))) {
+                columns.put(column, line);
+            } else if (!line.matches("(?is).*[(`\"]" + Schema.OWN + ".*")) {
+                constraints.add(line);
+            }
+        }
+        String quote = stored.startsWith("CREATE TABLE \"") ? "\"" : "`";
+        List<String> lines = new ArrayList<>();
+        for (Field field : table.fields()) {
+            Shown shown = Shown.of(field, mariadb);
+            String line = shown == null ? columns.get(field.name()) : "  " + quoted(field.name(), quote) + " " + definition(shown, mariadb);
+            if (line == null) {
+                throw Refusal.UNREADABLE.of("the server's definition of " + table.name());
+            } else if (!Declaration.isOwn(field.name())) {
+                lines.add(line);
+            }
+        }
+        lines.addAll(constraints);
+        table.checks().forEach(check -> lines.add("  CONSTRAINT " + quoted(check.name(), quote) + " CHECK (" + check.condition() + ")"));
+        return stored.substring(0, open + 2) + String.join(",\n", lines) + stored.substring(close);
+    }
+
+    private static @Nullable String column(String line) {
+        Matcher parts = COLUMN.matcher(line);
+        if (!parts.matches() || line.matches("  (PRIMARY|UNIQUE|KEY|CONSTRAINT|FULLTEXT|SPATIAL) .*")) {
+            return null;
+        }
+        return parts.group(1) != null ? parts.group(1).replace("``", "`") : parts.group(2) != null ? parts.group(2).replace("\"\"", "\"") : parts.group(3);
+    }
+
+    private static String definition(Shown column, boolean mariadb) {
+        List<String> words = new ArrayList<>(List.of(column.type()));
+        boolean generated = !column.expression().isEmpty();
+        boolean invisible = column.extra().endsWith("INVISIBLE");
+        if (generated) {
+            words.add("GENERATED ALWAYS AS (" + column.expression() + ") " + (column.extra().startsWith("VIRTUAL") ? "VIRTUAL" : "STORED"));
+        }
+        if (!column.nullable()) {
+            words.add("NOT NULL");
+        }
+        if (invisible && mariadb) {
+            words.add("INVISIBLE");
+        }
+        String value = column.defaultValue();
+        if (!generated && (value != null || column.nullable())) {
+            words.add("DEFAULT " + (value == null ? "NULL" : mariadb ? value : "'" + value + "'"));
+        }
+        if (invisible && !mariadb) {
+            words.add("/*!80023 INVISIBLE */");
+        }
+        if (!column.comment().isEmpty()) {
+            words.add("COMMENT " + Quoting.string(column.comment(), true).replace("\n", "\\n").replace("\r", "\\r"));
+        }
+        return String.join(" ", words);
+    }
+
+    private static String quoted(String name, String quote) {
+        return quote + name.replace(quote, quote + quote) + quote;
+    }
+}

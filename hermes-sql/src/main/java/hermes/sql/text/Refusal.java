@@ -1,0 +1,53 @@
+package hermes.sql.text;
+
+import hermes.proxy.handler.SqlError;
+import hermes.proxy.handler.SqlException;
+/** All that the proxy will not do with a statement, each with a way round. The manual lists the same. */
+public enum Refusal {
+    UNREADABLE("read %s in a statement that may use an encrypted column", "write it another way"),
+    STATEMENT(
+            "run %s on a table with encrypted columns",
+            "use SELECT, INSERT, UPDATE or DELETE, or unprotect the table first"),
+    CHARACTER_SET("read or write this text in the character set %s", "connect with utf8mb4"),
+    SETTING("let a statement change %s in this way", "leave it alone, or set it with a SET of its own"),
+    PREPARE("prepare a statement on an encrypted table with %s", "use the driver's prepared statements"),
+    PACKED("use %s, which is in a packed table", "use the table commands, or load the table as cells"),
+    OPERATION("apply %s to an encrypted value", "select the value, and do that in the application"),
+    SUBQUERY("use an encrypted value in %s", "run that query first, and use its result"),
+    CLAUSE("combine %s with encrypted values", "select the rows, and do that in the application"),
+    DERIVED(
+            "join %s, since the proxy must finish its rows",
+            "select from it alone, or move its conditions on encrypted values to the outer query"),
+    JOIN("join on an encrypted value with %s", "use an inner join, with the condition in ON or WHERE"),
+    SERVER_CONSTANT(
+            "have the server work out %s, whose constant would meet an encrypted value",
+            "give the number itself, or keep the constant outside"),
+    PLAIN_COLUMN("store an encrypted value in the plain column %s", "protect that column too"),
+    STORED_VALUE("store %s in an encrypted column", "give a number, a parameter, or arithmetic on them"),
+    WRITE("run %s with encrypted values", "select the rows FOR UPDATE, and change each by its key"),
+    ASSIGNMENT_ORDER("read %s in a statement that also sets it earlier", "use two statements in one transaction"),
+    PARAMETER("use %s", "write the value into the statement");
+
+    private static final int NOT_SUPPORTED = 1235;
+
+    private final String what;
+    private final String instead;
+
+    Refusal(String what, String instead) {
+        this.what = what;
+        this.instead = instead;
+    }
+
+    public String message(String subject) {
+        return "Hermes cannot " + what.replace("%s", subject) + "; " + instead;
+    }
+
+    /** @param subject the construct; never a constant */
+    public SqlException of(String subject) {
+        return new SqlException(SqlError.of(NOT_SUPPORTED, "42000", message(subject)));
+    }
+
+    public static boolean is(SqlException error) {
+        return error.error().code() == NOT_SUPPORTED;
+    }
+}
