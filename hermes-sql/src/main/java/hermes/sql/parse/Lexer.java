@@ -38,7 +38,7 @@ public final class Lexer {
     /**
      * The statement that begins at an offset and ends at the first semicolon, even inside a compound statement.
      *
-     * @throws UnreadableException if a quote or comment is left open, or a literal is one that no server reads
+     * @throws UnreadableException if a quote or comment is left open, or it is not certain where a token ends
      */
     public static Source first(String text, int start, Dialect dialect) throws UnreadableException {
         Lexer lexer = new Lexer(text, start, dialect);
@@ -97,6 +97,11 @@ public final class Lexer {
         if (c == '-' && next == '>' && !dialect.mariadb()) {
             return peek(at + 2) == '>' ? 3 : 2;
         }
+        if (c == '!' && "!<>".indexOf(next) >= 0 && !dialect.mariadb()) {
+            // MySQL swallows the second character, so that !!1 is 0. No operator has this name, so the parser refuses
+            // it.
+            return 2;
+        }
         if ("=<>&|".indexOf(next) >= 0) {
             for (String symbol : LONG_SYMBOLS) {
                 if (text.startsWith(symbol, at)) {
@@ -124,7 +129,7 @@ public final class Lexer {
     }
 
     /** After a word and a dot comes a name, even if it looks like a number: {@code t.1e5}. */
-    private void word() {
+    private void word() throws UnreadableException {
         add(Kind.WORD, skip(at, Lexer::isNamePart));
         while (peek(at) == '.' && isNamePart(peek(at + 1))) {
             add(Kind.SYMBOL, at + 1);
@@ -132,7 +137,7 @@ public final class Lexer {
         }
     }
 
-    private void dot() {
+    private void dot() throws UnreadableException {
         add(Kind.SYMBOL, at + 1);
         if (isNamePart(peek(at))) {
             word();
@@ -292,8 +297,13 @@ public final class Lexer {
         return new UnreadableException("a comment that is never closed");
     }
 
-    private void add(Kind kind, int end) {
-        tokens.add(new Token(kind, at, end, text.substring(at, end)));
+    private void add(Kind kind, int end) throws UnreadableException {
+        String value = text.substring(at, end);
+        // In latin1 the server takes this byte for a space, and in UTF-8 its character for a letter.
+        if ((kind == Kind.WORD || kind == Kind.VARIABLE) && (value.indexOf(0xa0) >= 0 || value.indexOf(0xdca0) >= 0)) {
+            throw new UnreadableException("a no-break space outside quotes");
+        }
+        tokens.add(new Token(kind, at, end, value));
         at = end;
     }
 

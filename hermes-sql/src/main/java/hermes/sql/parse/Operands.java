@@ -152,7 +152,8 @@ final class Operands {
     /** Reads the parentheses, and tells whether they hold only expressions and commas. */
     private boolean arguments(String function, SQLMethodInvokeExpr found, List<Expr> children)
             throws UnreadableException {
-        in.expect("(");
+        boolean bare = function.equals("MATCH") && !in.sees("(");
+        in.require(bare || in.take("("));
         boolean plain = !skipTo(reader.arguments.opening(function, in.at()));
         List<SQLExpr> all = found.getArguments();
         for (int i = 0; i < all.size(); i++) {
@@ -172,7 +173,7 @@ final class Operands {
                 in.expect(",");
             }
         }
-        in.expect(")");
+        in.require(bare || in.take(")"));
         return plain;
     }
 

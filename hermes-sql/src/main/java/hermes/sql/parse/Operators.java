@@ -200,6 +200,10 @@ final class Operators {
             return collated();
         }
         in.next();
+        if (seesInterval()) {
+            // MariaDB takes a sign here for the interval's, and MySQL for the whole date's.
+            throw new UnreadableException("a sign or prefix before INTERVAL");
+        }
         depth.enter();
         Expr operand = unary();
         depth.leave();
@@ -240,7 +244,10 @@ final class Operators {
         }
         Expr operand = operands.next();
         if (in.kind(from) == Kind.VARIABLE && in.take(":=")) {
-            return other(from, List.of(nested()));
+            Expr value = nested();
+            // An operator that the value could not take may be one that the server's grammar lets it take.
+            refuseOperatorAfter("an assignment");
+            return other(from, List.of(value));
         }
         if (operand instanceof Expr.Name && (in.take("->") || in.take("->>"))) {
             in.require(in.kind(in.at()) == Kind.STRING);
@@ -268,15 +275,19 @@ final class Operators {
         depth.enter();
         Expr date = unary();
         depth.leave();
+        refuseOperatorAfter("INTERVAL ... + date");
+        return other(from, List.of(amount, date));
+    }
+
+    private void refuseOperatorAfter(String what) throws UnreadableException {
         String next = logicalOperator();
         if (strength(next) > 0
                 || Words.COMPARISONS.contains(next)
                 || PREDICATES.contains(next)
                 || LOGICAL.contains(next)
-                || Set.of("IS", "NOT", "SOUNDS", "MEMBER", "||").contains(next)) {
-            throw new UnreadableException("an operator after INTERVAL ... + date, without parentheses");
+                || Set.of("IS", "NOT", "SOUNDS", "MEMBER", "||", "COLLATE").contains(next)) {
+            throw new UnreadableException("an operator after " + what + ", without parentheses");
         }
-        return other(from, List.of(amount, date));
     }
 
     private List<Expr> list() throws UnreadableException {

@@ -51,12 +51,13 @@ final class Outline {
     private final Leaves leaves;
     private final Asides asides;
     private final Arguments arguments;
+    private final Depth depth;
     private final StringBuilder text = new StringBuilder();
     private final Deque<Level> outer = new ArrayDeque<>();
     private Level level = new Level("");
     private Clause clause = Clause.START;
     private boolean afterOperand;
-    private int nesting;
+
     private int joins;
     private int tableLevel;
     private int at;
@@ -66,6 +67,7 @@ final class Outline {
         leaves = reader.leaves;
         asides = reader.asides;
         arguments = reader.arguments;
+        depth = reader.depth;
     }
 
     static String placeholder(int index) {
@@ -156,17 +158,29 @@ final class Outline {
             at++;
         } else if (word.equals("CASE")) {
             level.cases++;
-            nest();
+            depth.enter();
             emit(in.is(at + 1, "WHEN") ? "CASE WHEN" : word, in.is(at + 1, "WHEN") ? at + 2 : at + 1, false);
         } else if (word.equals("SELECT") || word.equals("WITH")) {
             keyword();
         } else if (word.equals("*") || word.equals("DUAL")) {
             emit(placeholder(at), at + 1, true);
+        } else if (word.equals("MATCH") && !opens) {
+            bareMatch();
         } else if (clause == Clause.WITH) {
             emit(placeholder(at), asides.names(at + 1), true);
         } else {
             leafOrCall(opens && Words.RESERVED_FUNCTIONS.contains(word) ? at + 1 : leaves.end(at));
         }
+    }
+
+    /** The servers print MATCH without parentheses around its columns. */
+    private void bareMatch() {
+        emit(placeholder(at) + " (", at + 1, false);
+        emit(placeholder(at), leaves.end(at), true);
+        while (in.is(at, ",")) {
+            emit(", " + placeholder(at + 1), leaves.end(at + 1), true);
+        }
+        emit(") OR", at, false);
     }
 
     private boolean isQuantifier() {
@@ -184,15 +198,8 @@ final class Outline {
         }
     }
 
-    /** Druid recurses for each parenthesis and CASE. */
-    private void nest() throws UnreadableException {
-        if (++nesting > Depth.NESTING) {
-            throw Depth.tooNested();
-        }
-    }
-
     private void open(String function) throws UnreadableException {
-        nest();
+        depth.enter();
         outer.push(level);
         level = new Level(function);
         emit("(", arguments.opening(function, at + 1), false);
@@ -207,7 +214,7 @@ final class Outline {
         }
         boolean match = level.function.equals("MATCH");
         level = outer.pop();
-        nesting--;
+        depth.leave();
         emit(")", arguments.beforeOver(at + 1), true);
         if (match && in.has(at, "AGAINST", "(")) {
             emit("OR", at, false);
@@ -305,7 +312,7 @@ final class Outline {
             begin(word, at + 1, Clause.CONDITION);
         } else if (word.equals("END") && level.cases > 0) {
             level.cases--;
-            nesting--;
+            depth.leave();
             emit(word, at + 1, true);
         } else if (clause == Clause.INSERT && (word.equals("VALUES") || word.equals("VALUE"))) {
             begin("VALUES", at + 1, Clause.ROWS);

@@ -28,8 +28,8 @@ public final class Parser {
     /** The statement, and then those of its clauses that are outlined as statements. */
     private final Iterator<SQLStatement> found;
 
-    private Parser(Source source) throws UnreadableException {
-        reader = new Reader(source);
+    private Parser(Reader reader) throws UnreadableException {
+        this.reader = reader;
         in = reader.in;
         queries = new Queries(reader);
         if (!FIRST_WORDS.contains(in.word())) {
@@ -43,12 +43,15 @@ public final class Parser {
 
     /** Reads a query, INSERT, REPLACE, UPDATE or DELETE. */
     public static Statement parse(Source source) throws UnreadableException {
-        return new Parser(source).statement();
+        return Depth.bound(depth -> new Parser(new Reader(source, depth)).statement());
     }
 
     /** Reads a source that is one expression and nothing else. */
     public static Expr expression(Source source) throws UnreadableException {
-        Reader reader = new Reader(source);
+        return Depth.bound(depth -> wholeExpression(new Reader(source, depth)));
+    }
+
+    private static Expr wholeExpression(Reader reader) throws UnreadableException {
         Span all = new Span(0, reader.in.size());
         Expr expr = reader.expression(reader.parseItem(new Outline(reader).ofExpression(all)));
         reader.in.require(reader.in.at() == all.to());

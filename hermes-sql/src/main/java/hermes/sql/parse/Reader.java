@@ -17,9 +17,10 @@ final class Reader {
     final Asides asides;
     final Arguments arguments;
     final Labels labels;
-    final Depth depth = new Depth();
+    final Depth depth;
 
-    Reader(Source source) throws UnreadableException {
+    Reader(Source source, Depth depth) throws UnreadableException {
+        this.depth = depth;
         in = new Cursor(source);
         if (in.mariadb() && in.hasMode("ORACLE")) {
             throw new UnreadableException("a statement in MariaDB's ORACLE mode");
@@ -34,8 +35,9 @@ final class Reader {
         List<SQLStatement> statements;
         try {
             statements = new MySqlStatementParser(outline).parseStatementList();
-        } catch (RuntimeException e) {
-            // Druid throws many kinds, and its messages speak of the outline.
+        } catch (RuntimeException | NoClassDefFoundError e) {
+            // Druid throws many kinds, and its messages speak of the outline. For an alias without AS, which only
+            // bad syntax puts in an outline, it wants a library that it does not declare.
             throw new UnreadableException("the syntax of the text that starts at character " + place());
         }
         in.require(!statements.isEmpty());

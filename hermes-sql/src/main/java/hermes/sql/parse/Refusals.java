@@ -36,7 +36,7 @@ final class Refusals {
             case "JSON_TABLE" -> in.is(at + 1, "(") ? word : "";
             case "TABLE" -> "a TABLE statement";
             case "VALUES" -> isColumn(in, at + 1) ? "" : "a VALUES statement";
-            case "MATCH" -> in.is(at + 1, "(") ? "" : "MATCH without parentheses";
+
             case "{" -> "an ODBC escape in braces";
             case "NEXT", "PREVIOUS" -> in.has(at + 1, "VALUE", "FOR") ? "a sequence" : "";
             case "NEXTVAL", "LASTVAL", "SETVAL" -> in.mariadb() && in.is(at + 1, "(") ? "a sequence" : "";
