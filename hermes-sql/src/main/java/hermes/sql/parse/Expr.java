@@ -40,8 +40,8 @@ public sealed interface Expr {
      *
      * @param name a function's name in capitals, or one of {@code + - * / DIV MOD NEG = <> < <= > >= <=> AND OR XOR
      *     NOT}, {@code IS [NOT] NULL}, {@code IS [NOT] TRUE}, {@code IS [NOT] FALSE}, {@code [NOT] BETWEEN},
-     *     {@code [NOT] IN} with a list, {@code CASE} (condition, value, ..., and last any ELSE) and {@code CASE OF} (the
-     *     same after its subject). AND and OR may have more than two operands
+     *     {@code [NOT] IN} with a list, {@code CASE} (condition, value, ..., and last any ELSE) and {@code CASE OF}
+     *     (the same after its subject). AND and OR may have more than two operands
      */
     record Call(Span span, String name, List<Expr> children) implements Expr {}
 

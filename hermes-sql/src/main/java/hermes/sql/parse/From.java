@@ -19,7 +19,11 @@ public sealed interface From {
             String name,
             @Nullable String alias) implements From {}
 
-    /** @param columns the names after the alias; empty if there are none */
+    /**
+     * A query as a table.
+     *
+     * @param columns the names after the alias; empty if there are none
+     */
     record Derived(Span span, Query query, boolean lateral, String alias, List<String> columns) implements From {}
 
     /** A comma, CROSS JOIN and STRAIGHT_JOIN are inner joins. The span includes parentheses around either side. */

@@ -51,7 +51,11 @@ public sealed interface Query extends Statement {
     /** A star, after the names of at most a database and a table. */
     record Star(Span span, List<String> qualifier) implements Item {}
 
-    /** @param label the name that the server gives to the result's column: the alias, or what it makes of the text */
+    /**
+     * An expression to select.
+     *
+     * @param label the name that the server gives to the result's column: the alias, or what it makes of the text
+     */
     record Value(Span span, Expr expr, @Nullable String alias, String label) implements Item {}
 
     /** An item of ORDER BY or GROUP BY. */

@@ -36,7 +36,11 @@ public sealed interface Statement permits Query, Statement.Insert, Statement.Upd
             Query.@Nullable Limit limit)
             implements Statement {}
 
-    /** @param joined whether it has either form for several tables, even if it names only one */
+    /**
+     * DELETE from one table, or from a join.
+     *
+     * @param joined whether it has either form for several tables, even if it names only one
+     */
     record Delete(
             boolean joined,
             From from,

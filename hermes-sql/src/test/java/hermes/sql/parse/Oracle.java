@@ -91,6 +91,9 @@ final class Oracle implements AutoCloseable {
             run("PREPARE probe FROM '" + sql.replace("\\", "\\\\").replace("'", "''") + "'");
             return true;
         } catch (SQLException e) {
+            if (connection.isClosed()) {
+                throw e;
+            }
             return e.getErrorCode() != 1064;
         }
     }

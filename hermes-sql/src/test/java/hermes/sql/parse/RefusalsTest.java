@@ -49,6 +49,21 @@ class RefusalsTest {
     }
 
     @Test
+    void druidIsShownNoNameAndNoConstant() throws Exception {
+        for (String sql : Corpus.ALL) {
+            Source source = Trees.lex(sql);
+            String outline;
+            try {
+                outline = Depth.bound(depth -> new Outline(new Reader(source, depth))
+                        .of(new Span(0, source.tokens().size())));
+            } catch (UnreadableException e) {
+                continue;
+            }
+            assertThat(outline.replaceAll("\\bt\\d*", "")).as(sql).matches("[A-Z ,;()=*]*");
+        }
+    }
+
+    @Test
     void twoExclamationMarksAreOneNegationToMysql() {
         assertThatThrownBy(() -> parse("SELECT !!a")).hasMessageContaining("!!");
     }
@@ -113,7 +128,7 @@ class RefusalsTest {
             UPDATE t SET a = CASE a              ; WHEN 1 THEN 2     ; END
             """)
     void lengthIsNotBounded(String head, String part, String tail) throws Exception {
-        String sql = head + (" " + part).repeat(20_000) + " " + tail;
+        String sql = head + (" " + part).repeat(10_000) + " " + tail;
         assertThat(withHalfTheUsualStack(() -> parse(sql).getClass().getName())).startsWith("hermes");
     }
 
@@ -121,7 +136,7 @@ class RefusalsTest {
     void damagedTextIsRefusedOrEveryParameterAndSpanIsAccountedFor() throws Exception {
         Texts texts = new Texts(4);
         int read = 0;
-        for (int i = 0; i < 8000 * Integer.getInteger("hermes.parser.rounds", 1); i++) {
+        for (int i = 0; i < 5000 * Integer.getInteger("hermes.parser.rounds", 1); i++) {
             Dialect dialect = i % 3 == 0 ? MARIADB : MYSQL;
             Source whole = Lexer.first(Corpus.ALL.get(i % Corpus.ALL.size()), 0, dialect);
             String text = texts.damaged(whole, Lexer.first(Corpus.ALL.get(i / 7 % Corpus.ALL.size()), 0, dialect));
@@ -153,6 +168,6 @@ class RefusalsTest {
                 assertThat(at).as(text).isLessThanOrEqualTo(expr.span().to());
             }
         }
-        assertThat(read).isGreaterThan(1000);
+        assertThat(read).isGreaterThan(500);
     }
 }

@@ -34,7 +34,8 @@ class ServersAgreeTest {
             a  +  1; a /* c */ + 1; a/* c */+1; a + 1 /* c */; /* c */ a + 1; a + -- c\n 1; a + # c\n 1; \
             a + 1 -- c\n; a /*! + 1 */; a /*! + 1*/+2; a/*!+1*/+2; a/*!50000 +1*/ +2; a /*!50000 + 1 */ + 2; \
             a /*!99999 + 1 */ + 2; a/*!99999 + 1 */+ 2; a/*M! + 1 */+ 2; a/*M!999999 + 1 */+ 2; /*! a + */ 1; \
-            a /*! + /* c */ 1 */ + 2; a +\n1; concat('LONG'); 'LONG'; concat('WIDE'); concat('aWIDE'); 'WIDE'; 'aWIDE'; 1 AS `LONG`; \
+            a /*! + /* c */ 1 */ + 2; a +\n1; concat('LONG'); 'LONG'; concat('WIDE'); \
+            concat('aWIDE'); 'WIDE'; 'aWIDE'; 1 AS `LONG`; \
             1 AS 'WIDE'; 1 AS ' a '; 1 AS ` a`; 1 AS ''; '😀a'; concat('😀'); count(*); COUNT( * ); (select 1); \
             (select a); (current_date); `a`+1; (sum(a)); not a; binary 'a'""";
 
