@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The aggregate functions. */
 record Aggregates(Type type, Supplier<Accumulator> groups) implements Aggregation {
-    static final Set<String> NAMES = Set.of("SUM", "AVG", "COUNT", "MIN", "MAX");
+    static final Set<String> NAMES = Set.of("SUM", "AVG", "COUNT", "MIN", "MAX", "STD", "STDDEV", "STDDEV_POP", "STDDEV_SAMP", "VARIANCE", "VAR_POP", "VAR_SAMP");
 
     @Override
     public Accumulator start() {
@@ -25,20 +25,22 @@ record Aggregates(Type type, Supplier<Accumulator> groups) implements Aggregatio
         Context context = operand.context;
         Aggregates plain = switch (name) {
             case "COUNT" -> new Aggregates(Type.integer(FieldType.LONGLONG, 21, false, false), Count::new);
-            case "MIN" -> new Aggregates(operand.type.orNull(), () -> new Extreme(-1));
-            case "MAX" -> new Aggregates(operand.type.orNull(), () -> new Extreme(1));
+            case "MIN" -> new Aggregates(operand.type.computed(operand.width(), true), () -> new Extreme(-1));
+            case "MAX" -> new Aggregates(operand.type.computed(operand.width(), true), () -> new Extreme(1));
             case "SUM" -> new Aggregates(total(operand, 22, 0), () -> new Sum(context, false));
-            default -> {
-                int increment = context.rules.divisionDigits();
-                yield new Aggregates(total(operand, increment, increment), () -> new Sum(context, true));
-            }
+            case "AVG" -> { int increment = context.rules.divisionDigits();
+                yield new Aggregates(total(operand, increment, increment), () -> new Sum(context, true)); }
+default -> {
+int decimals = context.mariadb ? operand.realScale() + context.rules.divisionDigits() : Type.FLOATING;
+yield new Aggregates(Context.real(decimals, false, true), () -> new Spread(name));
+}
         };
-        return distinct ? new Aggregates(plain.type, () -> new Distinct(operand.type, plain)) : plain;
+        return distinct && !name.equals("MIN") && !name.equals("MAX") ? new Aggregates(plain.type, () -> new Distinct(operand.type, plain)) : plain;
     }
 
     private static Type total(Node operand, int moreDigits, int moreDecimals) {
         if (!operand.type.exact()) {
-            return Type.real(23, Type.FLOATING, false, true);
+            return Context.real(operand.realScale() + moreDecimals, false, true);
         }
         int scale = Math.min(operand.scale() + moreDecimals, operand.context.maxScale);
         return Type.decimal(Math.min(operand.precision() + moreDigits, Type.MAX_PRECISION), scale, false, true);
@@ -48,7 +50,11 @@ record Aggregates(Type type, Supplier<Accumulator> groups) implements Aggregatio
         if (sum == null || count == 0) {
             return null;
         }
-        return Context.checked(Decimals.divide(sum, BigDecimal.valueOf(count), context.rules.divisionDigits()), "avg");
+        try {
+            return Decimals.divide(sum, BigDecimal.valueOf(count), context.rules.divisionDigits());
+        } catch (Decimals.TooLong e) {
+            throw Context.tooManyDigits();
+        }
     }
 
     private static final class Count implements Accumulator {
@@ -101,7 +107,11 @@ record Aggregates(Type type, Supplier<Accumulator> groups) implements Aggregatio
         @Override
         public void add(@Nullable Object value) throws SqlException {
             if (value instanceof BigDecimal term) {
-                exact = exact == null ? term : Context.checked(Decimals.add(exact, term), "sum");
+                try {
+                    exact = Decimals.add(exact == null ? BigDecimal.ZERO : exact, term);
+                } catch (Decimals.TooLong e) {
+                    throw Context.tooManyDigits();
+                }
             } else if (value != null) {
                 real += (Double) value;
             }
@@ -113,11 +123,48 @@ record Aggregates(Type type, Supplier<Accumulator> groups) implements Aggregatio
             if (exact != null || count == 0) {
                 return averaged ? average(context, exact, count) : exact;
             }
-            return Context.checked(averaged ? real / count : real, "sum");
+            return finite(averaged ? real / (double) count : real);
         }
     }
 
-    private static final class Distinct implements Accumulator {
+    /** Welford's recurrence in doubles, step for step as on the servers. Its last bits depend on the order of rows. */
+private static final class Spread implements Accumulator {
+private final int sample;
+private final boolean root;
+private long count;
+private double mean;
+private double squares;
+
+Spread(String name) {
+sample = name.endsWith("_SAMP") ? 1 : 0;
+root = name.startsWith("STD");
+}
+
+@Override
+public void add(@Nullable Object value) {
+if (value != null) {
+double real = Values.real(value);
+double distance = real - mean;
+mean += distance / (double) ++count;
+squares += distance * (real - mean);
+}
+}
+
+@Override
+public @Nullable Object result() throws SqlException {
+if (count <= sample) { return null; }
+double variance = finite(squares / (double) (count - sample));
+return root ? Math.sqrt(variance) : variance;
+}
+}
+
+/** The servers give 0, NULL or an error for an infinite total, depending on where it goes. */
+private static double finite(double total) throws SqlException {
+if (!Double.isFinite(total)) { throw Context.refusal("give a total past the range of a DOUBLE", "scale the operand down"); }
+return total;
+}
+
+private static final class Distinct implements Accumulator {
         private final Set<Object> seen = new TreeSet<>(Values::compare);
         private final Type type;
         private final Aggregation plain;

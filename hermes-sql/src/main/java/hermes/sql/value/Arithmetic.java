@@ -1,20 +1,18 @@
 package hermes.sql.value;
 
+import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.value.Type.Kind;
 import hermes.sql.value.digits.Decimals;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
-import java.util.function.BinaryOperator;
 import java.util.function.DoubleBinaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /** The six operators of arithmetic, for one pair of operands. */
 final class Arithmetic {
     private interface Exact {
-        @Nullable
-        BigDecimal apply(BigDecimal a, BigDecimal b) throws SqlException;
+        BigDecimal apply(BigDecimal a, BigDecimal b) throws SqlException, Decimals.TooLong;
     }
 
     private final Context context;
@@ -25,6 +23,7 @@ final class Arithmetic {
     private final boolean nullable;
     private final boolean integers;
     private final boolean exact;
+    private final boolean unsigned;
 
     Arithmetic(String name, List<Node> operands) {
         this.name = name;
@@ -35,21 +34,42 @@ final class Arithmetic {
         this.nullable = divides || Node.anyNullable(operands);
         this.integers = left.is(Kind.INTEGER) && right.is(Kind.INTEGER);
         this.exact = left.type.exact() && right.type.exact();
+        this.unsigned = integers ? left.unsigned() || right.unsigned() : left.unsigned() && right.unsigned();
     }
 
     Node add() {
-        return exact ? additive(unsigned(), BigDecimal::add, Decimals::add) : real(realType(), Double::sum);
+        if (!exact) {
+            return real(realType(), Double::sum);
+        }
+        return exact(additive(unsigned), integers ? (a, b) -> Context.checked(a.add(b), unsigned, name) : Decimals::add);
     }
 
     Node subtract() {
-        boolean unsigned = unsigned() && !context.rules.modes().contains("NO_UNSIGNED_SUBTRACTION");
-        return exact ? additive(unsigned, BigDecimal::subtract, Decimals::subtract) : real(realType(), (a, b) -> a - b);
+        if (!exact) {
+            return real(realType(), (a, b) -> a - b);
+        }
+        boolean natural = unsigned && !context.rules.modes().contains("NO_UNSIGNED_SUBTRACTION");
+        if (integers) {
+            return exact(additive(natural), (a, b) -> {
+                if (context.mariadb && !left.unsigned() && a.signum() == 0 && isLeast(b)) {
+throw Context.refusal("take the least BIGINT from zero, which MariaDB gets wrong,", "CAST it to DECIMAL"); }
+                return Context.checked(a.subtract(b), natural, name);
+            });
+        }
+        return exact(additive(natural), (a, b) -> {
+            BigDecimal difference = Decimals.subtract(a, b);
+            if (natural && !context.mariadb && difference.signum() < 0) {
+                throw Context.overflow("DECIMAL", name);
+            }
+            return difference;
+        });
     }
 
-    private Node additive(boolean unsigned, BinaryOperator<BigDecimal> whole, Exact decimal) {
+    private Type additive(boolean natural) {
         int scale = Math.max(left.scale(), right.scale());
         int precision = Math.max(left.wholeDigits(), right.wholeDigits()) + 1 + scale;
-        return exact(type(precision, scale, unsigned), whole, decimal);
+        // The length is settled before NO_UNSIGNED_SUBTRACTION adds a sign.
+        return type(Type.length(precision, scale, unsigned), scale, natural);
     }
 
     Node multiply() {
@@ -58,75 +78,111 @@ final class Arithmetic {
         }
         int scale = Math.min(left.scale() + right.scale(), context.maxScale);
         int precision = Math.min(left.precision() + right.precision(), Type.MAX_PRECISION);
-        return exact(type(precision, scale, unsigned()), BigDecimal::multiply, Decimals::multiply);
+        Type type = type(Type.length(precision, scale, unsigned), scale, unsigned);
+        if (!integers) {
+            return exact(type, (a, b) -> Decimals.multiply(a, b, context.mariadb));
+        }
+        return exact(type, (a, b) -> {
+            BigDecimal product = Context.checked(a.multiply(b), unsigned, name);
+            // MySQL's product reaches the least BIGINT only from that number itself.
+            if (!context.mariadb && isLeast(product) && !isLeast(a) && !isLeast(b)) {
+                throw Context.overflow("BIGINT", name);
+            }
+            return product;
+        });
     }
 
     Node divide() {
-        if (!exact) {
-            return real(realType(), (a, b) -> a / b);
-        }
         int increment = context.rules.divisionDigits();
+        if (!exact) {
+            int scale = Math.max(left.realScale(), right.realScale()) + increment;
+            Type type = Context.real(scale, false, true);
+            long length = scale < Type.FLOATING ? Math.min(left.width() - left.scale() + scale, type.length) : 23;
+            return real(Type.real(length, scale, false, true), (a, b) -> a / b);
+        }
         int precision = Math.min(left.precision() + right.scale() + increment, Type.MAX_PRECISION);
         int scale = Math.min(left.scale() + increment, context.maxScale);
         Type type = Type.decimal(precision, scale, left.unsigned() && right.unsigned(), true);
-        return node(type, (a, b) -> Context.checked(Decimals.divide(a, b, increment), name));
+        return exact(type, (a, b) -> Decimals.divide(a, b, increment));
     }
 
     Node quotient() {
-        boolean unsigned = left.unsigned() || right.unsigned();
-        Type type = context.integer(Math.min(left.width(), 21), unsigned, true);
-        return node(type, (a, b) -> Context.checked(a.divide(b, 0, RoundingMode.DOWN), unsigned, name));
+        boolean natural = left.unsigned() || right.unsigned();
+        int whole = left.scale() < Type.FLOATING || left.type.exact() ? left.wholeDigits() : left.precision();
+        Type type;
+        if (context.mariadb) {
+            type = context.integer(Math.min(whole, 21), natural, true);
+        } else {
+            int digits = (left.is(Kind.NULL) ? 0 : whole) + (right.is(Kind.TEXT) ? right.precision() : right.scale());
+boolean real = left.is(Kind.DOUBLE) || right.is(Kind.DOUBLE);
+int length = Type.length(real ? 21 : Math.min(digits, 21), 0, natural);
+type = Type.integer(FieldType.LONGLONG, Math.max(1, length), natural, true);
+        }
+        return exact(type, (a, b) -> {
+            BigDecimal quotient = a.divide(b, 0, RoundingMode.DOWN);
+            if (integers && isLeast(quotient)) {
+                throw Context.overflow("BIGINT", name); } else if (!integers && !Context.fits(quotient, natural)) {
+// A strict write ends at the warning that comes before the error.
+context.warn(context.mariadb ? 1916 : 1292, context.mariadb ? "22003" : "22007", "Truncated an incorrect DECIMAL value");
+} return Context.checked(quotient, natural, name);
+        });
     }
 
     Node remainder() {
         if (!exact) {
-            return real(realType(), (a, b) -> a % b);
+            return real(Context.real(realType().scale(), left.unsigned(), true), (a, b) -> a % b);
         }
         int scale = Math.max(left.scale(), right.scale());
-        int precision = Math.max(left.wholeDigits(), right.wholeDigits()) + scale;
-        return node(type(precision, scale, left.unsigned()), Decimals::remainder);
+        int precision = Math.max(left.precision(), right.precision());
+        int length = Type.length(precision, scale, context.mariadb && left.unsigned());
+        if (!context.mariadb && !left.unsigned() && right.unsigned() && right.wholeDigits() == 0) {
+            length += left.width() <= right.width() ? 1 : 0;
+        }
+        return exact(type(length, scale, left.unsigned()), (a, b) -> {
+BigDecimal rest = Decimals.remainder(a, b);
+// MariaDB's is a negative zero, which it prints with a sign and takes for less than zero.
+if (context.mariadb && !integers && a.signum() < 0 && rest.signum() == 0) {
+throw Context.refusal("give MariaDB's negative zero as a remainder", "take the MOD of its ABS");
+}
+return rest;
+});
     }
 
-    private boolean unsigned() {
-        return integers ? left.unsigned() || right.unsigned() : left.unsigned() && right.unsigned();
+    private static boolean isLeast(BigDecimal integer) {
+        return integer.precision() == 19 && integer.compareTo(Context.MIN_SIGNED) == 0;
     }
 
-    private Type type(int precision, int scale, boolean unsigned) {
+    private Type type(int length, int scale, boolean natural) {
         return integers
-                ? context.integer(Type.length(precision, 0, unsigned), unsigned, nullable)
-                : Type.decimal(precision, scale, unsigned, nullable);
+                ? context.integer(length, natural, nullable)
+                : Type.decimalOfLength(length, scale, natural, nullable);
     }
 
     private Type realType() {
-        return Type.real(23, Type.FLOATING, false, nullable);
+        return Context.real(Math.max(left.realScale(), right.realScale()), false, nullable);
     }
 
-    private Node exact(Type type, BinaryOperator<BigDecimal> whole, Exact decimal) {
-        boolean unsigned = type.unsigned();
-        return integers
-                ? node(type, (a, b) -> Context.checked(whole.apply(a, b), unsigned, name))
-                : node(type, (a, b) -> Context.checked(decimal.apply(a, b), name));
-    }
-
-    private Node node(Type type, Exact operation) {
-        return Node.of(type, List.of(left, right), row -> {
+    private Node exact(Type type, Exact operation) {
+        boolean eager = integers && !name.equals("/");
+        return new Node(type, List.of(left, right), row -> {
             BigDecimal a = left.decimal(row);
-            if (a == null && !integers) {
-                return null;
-            }
-            BigDecimal b = right.decimal(row);
+            BigDecimal b = a != null || eager ? right.decimal(row) : null;
             if (a == null || b == null) {
                 return null;
             } else if (divides && b.signum() == 0) {
                 context.dividedByZero();
                 return null;
             }
-            return operation.apply(a, b);
+            try {
+                return operation.apply(a, b);
+            } catch (Decimals.TooLong e) {
+                throw Context.failure(e, name);
+            }
         });
     }
 
     private Node real(Type type, DoubleBinaryOperator operation) {
-        return Node.of(type, List.of(left, right), row -> {
+        return new Node(type, List.of(left, right), row -> {
             Double a = left.real(row);
             Double b = right.real(row);
             if (a == null || b == null) {

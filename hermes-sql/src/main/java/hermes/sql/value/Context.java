@@ -3,9 +3,10 @@ package hermes.sql.value;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlError;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.value.digits.Decimals;
+import hermes.sql.value.digits.Numeral;
 import java.math.BigDecimal;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** What the formulas of a statement share: the session's rules, and the way that a fault is reported. */
 final class Context {
@@ -61,11 +62,17 @@ final class Context {
         return value;
     }
 
-    static BigDecimal checked(@Nullable BigDecimal decimal, String operator) throws SqlException {
-        if (decimal == null) {
-            throw overflow("DECIMAL", operator);
-        }
-        return decimal;
+    static SqlException failure(Decimals.TooLong cause, String operator) {
+        return cause.overflow() ? overflow("DECIMAL", operator) : tooManyDigits();
+    }
+
+    static SqlException tooManyDigits() {
+        return refusal("keep so many digits in one number", "ROUND or CAST the operands to fewer");
+    }
+
+    /** A computed double, whose length follows from its decimals. */
+    static Type real(int decimals, boolean unsigned, boolean nullable) {
+        return Type.real(decimals >= Type.FLOATING ? 23 : 17 + decimals, decimals, unsigned, nullable);
     }
 
     /** A computed integer, which MariaDB calls an INT if it is short. */
@@ -91,6 +98,36 @@ final class Context {
 
     void truncated(String type, String text) throws SqlException {
         warn(1292, "22007", "Truncated incorrect " + type + " value: '" + text + "'");
+    }
+
+    static void requireClear(Numeral numeral) throws SqlException {
+        if (numeral.doubtful()) {
+            throw refusal("read a string that only starts like a number", "write the number in full");
+        }
+    }
+
+    /** A string read as a double. */
+    double real(Numeral numeral) throws SqlException {
+        check(numeral, "DOUBLE", !numeral.complete() || Double.isInfinite(numeral.real()) || (mariadb && !numeral.found()));
+        return Math.max(-Double.MAX_VALUE, Math.min(numeral.real(), Double.MAX_VALUE));
+    }
+
+    /** A string read as a decimal. */
+    BigDecimal decimal(Numeral numeral) throws SqlException {
+        if (!Decimals.fits(numeral.value())) {
+            throw tooManyDigits();
+        }
+        check(numeral, "DECIMAL", !numeral.complete() || !numeral.found());
+        return numeral.value();
+    }
+
+    void check(Numeral numeral, String type, boolean faulty) throws SqlException {
+        requireClear(numeral);
+        if (faulty) {
+            truncated(type, numeral.text());
+        } else if (mariadb && !numeral.rest().isEmpty()) {
+            report("Note", 1292, "Truncated incorrect " + type + " value: '" + numeral.text() + "'");
+        }
     }
 
     void dividedByZero() throws SqlException {

@@ -38,17 +38,17 @@ public final class Formulas {
         numeric("CEILING", 1, 1, of -> Functions.whole(of.get(0), RoundingMode.CEILING));
         numeric("ROUND", 1, 2, of -> Functions.round(of, false));
         numeric("TRUNCATE", 2, 2, of -> Functions.round(of, true));
-        general("=", 2, 2, of -> Conditions.compare(of, order -> order == 0));
-        general("<>", 2, 2, of -> Conditions.compare(of, order -> order != 0));
-        general("<", 2, 2, of -> Conditions.compare(of, order -> order < 0));
-        general("<=", 2, 2, of -> Conditions.compare(of, order -> order <= 0));
-        general(">", 2, 2, of -> Conditions.compare(of, order -> order > 0));
-        general(">=", 2, 2, of -> Conditions.compare(of, order -> order >= 0));
-        general("<=>", 2, 2, Conditions::same);
-        general("BETWEEN", 3, 3, Conditions::between);
-        general("NOT BETWEEN", 3, 3, of -> Conditions.not(Conditions.between(of)));
-        general("IN", 2, ANY, Conditions::in);
-        general("NOT IN", 2, ANY, of -> Conditions.not(Conditions.in(of)));
+        general("=", 2, 2, of -> Comparisons.compare(of, order -> order == 0));
+        general("<>", 2, 2, of -> Comparisons.compare(of, order -> order != 0));
+        general("<", 2, 2, of -> Comparisons.compare(of, order -> order < 0));
+        general("<=", 2, 2, of -> Comparisons.compare(of, order -> order <= 0));
+        general(">", 2, 2, of -> Comparisons.compare(of, order -> order > 0));
+        general(">=", 2, 2, of -> Comparisons.compare(of, order -> order >= 0));
+        general("<=>", 2, 2, Comparisons::same);
+        general("BETWEEN", 3, 3, Comparisons::between);
+        general("NOT BETWEEN", 3, 3, of -> Conditions.not(Comparisons.between(of)));
+        general("IN", 2, ANY, Comparisons::in);
+        general("NOT IN", 2, ANY, of -> Conditions.not(Comparisons.in(of)));
         numeric("AND", 2, ANY, of -> Conditions.junction(of, false));
         numeric("OR", 2, ANY, of -> Conditions.junction(of, true));
         numeric("XOR", 2, 2, Conditions::xor);
@@ -62,7 +62,7 @@ public final class Formulas {
         numeric("IS NOT FALSE", 1, 1, of -> Conditions.is(of.get(0), false, true));
         general("CASE", 2, ANY, Choices::searched);
         general("CASE OF", 3, ANY, Choices::simple);
-        general("IF", 3, 3, Choices::searched);
+        general("IF", 3, 3, Choices::either);
         general("IFNULL", 2, 2, Choices::coalesce);
         general("COALESCE", 1, ANY, Choices::coalesce);
         general("NULLIF", 2, 2, Choices::nullIf);
@@ -89,12 +89,12 @@ public final class Formulas {
     }
 
     static Node node(Context context, Formula formula) {
-        return formula instanceof Node node ? node : new Leaves.Input(context, formula.type(), formula::value);
+        return formula instanceof Node node ? node : new Node(context, formula.type(), false, formula::value);
     }
 
     /** The value at an index of the row. */
     public Formula input(int index, Type type) {
-        return new Leaves.Input(context, type, row -> row[index]);
+        return new Node(context, type, false, row -> row[index]);
     }
 
     /** A number as it is written, which decides its type. */

@@ -1,14 +1,19 @@
 package hermes.sql.value;
 
+import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.value.Type.Kind;
 import hermes.sql.value.digits.Decimals;
 import hermes.sql.value.digits.Doubles;
+import hermes.sql.value.digits.Numeral;
 import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A formula, with what the server knows of an expression beyond its metadata. */
+/**
+ * A formula, with what the server knows of an expression beyond its metadata. As there, whoever uses it asks for a
+ * double, a decimal or a text, and some expressions answer without going through their own type.
+ */
 class Node implements Formula {
     /** Works out a value. */
     interface Body {
@@ -30,8 +35,8 @@ class Node implements Formula {
         this.body = body;
     }
 
-    static Node of(Type type, List<Node> operands, Body body) {
-        return new Node(operands.get(0).context, type, operands.stream().allMatch(each -> each.constant), body);
+    Node(Type type, List<Node> operands, Body body) {
+        this(operands.get(0).context, type, operands.stream().allMatch(each -> each.constant), body);
     }
 
     static boolean anyNullable(List<Node> nodes) {
@@ -44,25 +49,45 @@ class Node implements Formula {
     }
 
     @Override
-    public final @Nullable Object value(@Nullable Object[] row) throws SqlException {
-        return body.value(row);
+    public @Nullable Object value(@Nullable Object[] row) throws SqlException {
+        Object value = body.value(row);
+// MariaDB never shows a double's negative zero, and no operator here tells it from zero.
+return context.mariadb && value instanceof Double real && real == 0 ? (Object) 0.0 : value;
     }
 
-    /** The length from which other types are derived. */
-    long width() {
-        return type.length;
+    /** The length in characters from which other types are derived. A column's display width does not shorten it. */
+    final long width() {
+        if (is(Kind.TEXT)) {
+            return type.length / Leaves.bytesPerCharacter(type.collation);
+        }
+        if (!is(Kind.INTEGER) || !type.stored) { return type.length; }
+boolean signless = unsigned() || (context.mariadb && type.code == FieldType.INT24);
+return Math.max(type.length, Type.fullWidth(type.code, signless));
     }
 
     int precision() {
-        return Math.min(type.exact() ? Type.digits(width(), scale(), unsigned()) : (int) width(), Type.MAX_PRECISION);
+        long digits = type.exact() ? Type.digits(width(), scale(), unsigned()) : width(); return (int) Math.min(Math.max(1, digits), Type.MAX_PRECISION);
     }
 
-    final int wholeDigits() {
+    /** The same expression, for one whose precision does not follow from its length. */
+final Node withPrecision(int precision) {
+return new Node(context, type, constant, body) {
+@Override
+int precision() { return precision; }
+};
+}
+
+final int wholeDigits() {
         return precision() - scale();
     }
 
     final int scale() {
         return type.scale();
+    }
+
+    /** The scale in a computation with doubles. */
+    final int realScale() {
+        return Math.min(scale(), Type.FLOATING);
     }
 
     final boolean unsigned() {
@@ -73,41 +98,70 @@ class Node implements Formula {
         return type.kind == kind;
     }
 
-    /** Refuses what cannot be read as a number. */
-    void requireNumber() throws SqlException {
-        if (is(Kind.TEXT)) {
-            throw Context.refusal("use a text as a number", "CAST it to DECIMAL or DOUBLE");
-        } else if (is(Kind.OTHER)) {
-            throw Context.refusal(
-                    "use a date, a time, a FLOAT, a DOUBLE(M,D), a BIT, an ENUM or JSON as a number",
-                    "CAST it to DECIMAL or DOUBLE");
+    /** Whether its characters are known, as those of a text from the server are not without their character set. */
+    boolean readable() {
+        return !is(Kind.TEXT) && !is(Kind.OTHER);
+    }
+
+    final void requireNumber() throws SqlException {
+        if (!readable()) {
+            String what = is(Kind.TEXT) ? "a text" : "a date, a time, a FLOAT, a DOUBLE(M,D), a BIT, an ENUM or JSON";
+            throw Context.refusal("use " + what + " as a number", "CAST it to DECIMAL or DOUBLE");
         }
+    }
+
+    /** Only for what is {@link #readable}. */
+    @Nullable
+    String text(@Nullable Object[] row) throws SqlException {
+        Object value = value(row);
+        return value == null ? null : type.spell(value);
+    }
+
+    @Nullable
+    Numeral numeral(@Nullable Object[] row) throws SqlException {
+        String text = text(row);
+        return text == null ? null : Numeral.of(text);
     }
 
     @Nullable
     Double real(@Nullable Object[] row) throws SqlException {
+        if (is(Kind.TEXT)) {
+            Numeral numeral = numeral(row);
+            return numeral == null ? null : context.real(numeral);
+        }
         Object value = value(row);
         return value instanceof BigDecimal exact ? (Double) Doubles.of(exact) : (Double) value;
     }
 
     @Nullable
     BigDecimal decimal(@Nullable Object[] row) throws SqlException {
+        if (is(Kind.TEXT)) {
+            Numeral numeral = numeral(row);
+            return numeral == null ? null : context.decimal(numeral);
+        }
         Object value = value(row);
         if (value instanceof Double real) {
             BigDecimal digits = Doubles.shortest(real);
-            return Context.checked(Decimals.fit(digits.setScale(Math.max(0, digits.scale()))), "CAST");
+            if (!Decimals.fits(digits)) {
+                throw Context.tooManyDigits();
+            }
+            return digits.setScale(Math.max(0, digits.scale()));
         }
         return (BigDecimal) value;
     }
 
-    @Nullable
-    Boolean truth(@Nullable Object[] row) throws SqlException {
-        Object value = is(Kind.TEXT) ? real(row) : value(row);
+    /** The value as a BigDecimal if the kind is exact, and otherwise as a Double. */
+    final @Nullable Object as(Kind kind, @Nullable Object[] row) throws SqlException {
+        return kind == Kind.INTEGER || kind == Kind.DECIMAL ? decimal(row) : real(row);
+    }
+
+    final @Nullable Boolean truth(@Nullable Object[] row) throws SqlException {
+        Object value = as(type.kind, row);
         return value == null ? null : Values.isTrue(value);
     }
 
-    /** The value as an integer or a DECIMAL if the kind is one of those, and otherwise as a double. */
-    final @Nullable Object as(Kind kind, @Nullable Object[] row) throws SqlException {
-        return kind == Kind.INTEGER || kind == Kind.DECIMAL ? decimal(row) : real(row);
+    /** The expression that gives this one's value in a row, without any conversion. */
+    Node source(@Nullable Object[] row) throws SqlException {
+        return this;
     }
 }

@@ -1,12 +1,13 @@
 package hermes.sql.value;
 
+import hermes.sql.value.digits.Numeral;
+import hermes.sql.value.digits.Doubles;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.value.Type.Kind;
 import hermes.sql.value.digits.Decimals;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
 
 /** The way of a value into an integer or DECIMAL column. */
@@ -51,18 +52,73 @@ public final class Storing {
     public @Nullable BigDecimal store(Formula source, @Nullable Object[] row, long rowNumber) throws SqlException {
         Node node = Formulas.node(context, source);
         node.requireNumber();
-        BigDecimal value = node.decimal(row);
-        if (value == null) {
-            return null;
+        if (node.is(Kind.TEXT)) {
+            Numeral numeral = node.numeral(row);
+            return numeral == null ? null : text(numeral, rowNumber);
+        } else if (node.is(Kind.DOUBLE)) {
+            Double real = node.real(row);
+            return real == null ? null : real(real, rowNumber);
         }
-        BigDecimal rounded = value.setScale(type.scale(), RoundingMode.HALF_UP);
-        if (rounded.compareTo(least) < 0 || rounded.compareTo(greatest) > 0) {
+        BigDecimal value = node.decimal(row);
+        return value == null ? null : exact(value, rowNumber);
+    }
+
+    private BigDecimal real(double value, long rowNumber) throws SqlException {
+        if (type.kind == Kind.DECIMAL) {
+            BigDecimal digits = Doubles.shortest(value);
+            if (!Decimals.fits(digits)) {
+                throw Context.tooManyDigits();
+            }
+            return exact(digits, rowNumber);
+        }
+        BigDecimal whole = new BigDecimal(Math.rint(value));
+        // The greatest BIGINT is no double, and MySQL and MariaDB differ on the one above it.
+        if (type.code == FieldType.LONGLONG && whole.subtract(greatest).compareTo(BigDecimal.ONE) == 0) {
+            throw Context.refusal("store the double just past a BIGINT's range", "write the number in full");
+        }
+        return exact(whole, rowNumber);
+    }
+
+    private BigDecimal text(Numeral numeral, long rowNumber) throws SqlException {
+        Context.requireClear(numeral);
+        BigDecimal value = numeral.value();
+        if (!Decimals.fits(value)) {
+            throw Context.tooManyDigits();
+        }
+        boolean integer = type.kind == Kind.INTEGER;
+// MySQL only notes what follows a DECIMAL, unless the write is strict.
+boolean noted = !integer && !context.mariadb;
+        if (!numeral.found() || (!numeral.complete() && noted && !lenient)) {
+            String message = "Incorrect " + (integer ? "integer" : "decimal") + " value: '" + numeral.text() + "'";
+            fault(1366, context.mariadb ? "22007" : "HY000", message + place(rowNumber));
+            return exact(value, rowNumber);
+        }
+        if (integer) {
+            value = Decimals.round(value, 0);
+        }
+        // An integer that is out of range is reported as that alone.
+        if (!integer || holds(value)) {
+            if (!numeral.complete() && !noted) { fault(1265, "01000", "Data truncated" + place(rowNumber));
+            } else if (context.mariadb ? !numeral.rest().isEmpty() : !numeral.complete()) {
+                context.report("Note", 1265, "Data truncated" + place(rowNumber));
+            }
+        }
+        return exact(value, rowNumber);
+    }
+
+    private BigDecimal exact(BigDecimal value, long rowNumber) throws SqlException {
+        BigDecimal rounded = Decimals.round(value, type.scale());
+        if (!holds(rounded) || (type.unsigned() && value.signum() < 0)) {
             fault(1264, "22003", "Out of range value" + place(rowNumber));
-            return rounded.signum() < 0 ? least : greatest;
+            return value.signum() < 0 ? least : greatest;
         } else if (type.kind == Kind.DECIMAL && rounded.compareTo(value) != 0) {
             context.report("Note", 1265, "Data truncated" + place(rowNumber));
         }
         return rounded;
+    }
+
+    private boolean holds(BigDecimal value) {
+        return value.compareTo(least) >= 0 && value.compareTo(greatest) <= 0;
     }
 
     private String place(long rowNumber) {

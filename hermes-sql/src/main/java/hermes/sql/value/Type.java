@@ -6,9 +6,9 @@ import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.value.digits.Decimals;
 import hermes.sql.value.digits.Doubles;
 import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -42,11 +42,16 @@ public final class Type {
     final int code;
     final long length;
     final int collation;
+
+    /** Whether it is a table's column, for which the server has rules that it has for no expression. */
+    final boolean stored;
+
     private final int decimals;
     private final int flags;
     private final Bytes extended;
 
-    private Type(Kind kind, int code, long length, int decimals, int flags, int collation, Bytes extended) {
+    private Type(Kind kind, int code, long length, int decimals, int flags, int collation, Bytes extended, boolean stored) {
+        this.stored = stored;
         this.kind = kind;
         this.code = code;
         this.length = length;
@@ -57,7 +62,11 @@ public final class Type {
     }
 
     private static Type number(Kind kind, int code, long length, int decimals, int flags) {
-        return new Type(kind, code, length, decimals, flags, Column.BINARY_COLLATION, Bytes.EMPTY);
+        return new Type(kind, code, length, decimals, flags, Column.BINARY_COLLATION, Bytes.EMPTY, false);
+    }
+
+    private static Type stored(Kind kind, int code, long length, int decimals, int flags) {
+        return new Type(kind, code, length, decimals, flags, Column.BINARY_COLLATION, Bytes.EMPTY, true);
     }
 
     /** The type of a column of a server's result. */
@@ -76,7 +85,8 @@ public final class Type {
                 column.decimals(),
                 column.flags(),
                 column.collation(),
-                column.extendedType());
+                column.extendedType(),
+ column.originalName().length() > 0 && column.table().length() > 0);
     }
 
     private static boolean isText(Column column) {
@@ -98,12 +108,12 @@ public final class Type {
             int scale = parts.group(3) == null ? 0 : Integer.parseInt(parts.group(3));
             int code = integerCode(parts.group(1));
             if (code >= 0) {
-                return number(Kind.INTEGER, code, width > 0 ? width : fullWidth(code, unsigned), 0, flags);
+                return stored(Kind.INTEGER, code, width > 0 ? width : fullWidth(code, unsigned), 0, flags);
             } else if (parts.group(1).equals("decimal")) {
                 long length = length(width > 0 ? width : 10, scale, unsigned);
-                return number(Kind.DECIMAL, FieldType.NEWDECIMAL, length, scale, flags);
+                return stored(Kind.DECIMAL, FieldType.NEWDECIMAL, length, scale, flags);
             } else if (parts.group(1).equals("double") && width == 0) {
-                return number(Kind.DOUBLE, FieldType.DOUBLE, 22, FLOATING, flags);
+                return stored(Kind.DOUBLE, FieldType.DOUBLE, 22, FLOATING, flags);
             }
         }
         throw Context.refusal("use a column of type " + columnType, "declare it as an integer, DECIMAL or DOUBLE");
@@ -150,7 +160,7 @@ public final class Type {
 
     static Type text(int code, long length, int decimals, int collation, boolean nullable) {
         int flags = (nullable ? 0 : NOT_NULL) | (collation == Column.BINARY_COLLATION ? BINARY : 0);
-        return new Type(Kind.TEXT, code, length, decimals, flags, collation, Bytes.EMPTY);
+        return new Type(Kind.TEXT, code, length, decimals, flags, collation, Bytes.EMPTY, false);
     }
 
     static Type nothing() {
@@ -195,7 +205,13 @@ public final class Type {
     }
 
     public Type orNull() {
-        return new Type(kind, code, length, decimals, flags & ~NOT_NULL, collation, extended);
+        return new Type(kind, code, length, decimals, flags & ~NOT_NULL, collation, extended, stored);
+    }
+
+    /** The type of an expression that hands this one's values on. */
+    Type computed(long width, boolean nullable) {
+        int kept = flags & (Column.UNSIGNED_FLAG | BINARY) | (numeric() ? BINARY : 0) | (nullable ? 0 : NOT_NULL);
+        return new Type(kind, code, width, decimals, kept, collation, extended, false);
     }
 
     /** The metadata that the server would give, without a table's names. */
@@ -222,19 +238,27 @@ public final class Type {
         if (value == null || value instanceof Bytes) {
             return (Bytes) value;
         }
+        return Bytes.utf8(spell(value));
+    }
+
+    String spell(Object number) {
         String text;
         if (exact()) {
-            text = ((BigDecimal) value).setScale(scale(), RoundingMode.HALF_UP).toPlainString();
+            text = Decimals.text((BigDecimal) number, scale());
         } else {
-            text = decimals < FLOATING ? Doubles.text(Values.real(value), decimals) : Doubles.text(Values.real(value));
+            double real = Values.real(number);
+            text = decimals < FLOATING ? Doubles.text(real, decimals) : Doubles.text(real);
         }
-        boolean padded = (flags & ZEROFILL) != 0 && text.length() < length;
-        return Bytes.utf8(padded ? "0".repeat((int) length - text.length()) + text : text);
+        return Decimals.filled(text, filledWidth());
+    }
+
+    int filledWidth() {
+return (flags & ZEROFILL) != 0 ? (int) length : 0;
     }
 
     /** Drops a value's hidden digits, as storing it in a temporary table does. */
     public @Nullable Object round(@Nullable Object value) {
-        return value instanceof BigDecimal exact ? exact.setScale(scale(), RoundingMode.HALF_UP) : value;
+        return value instanceof BigDecimal exact ? Decimals.round(exact, scale()) : value;
     }
 
     @Override

@@ -19,7 +19,8 @@ public final class Doubles {
 
     /** The nearest double. Java 17's own conversion rounds twice for some values of 16 digits or more. */
     public static double of(BigDecimal value) {
-        return value.precision() <= PLAIN_DIGITS ? value.doubleValue() : Double.parseDouble(value.toString());
+        BigDecimal digits = Decimals.counted(value);
+        return digits.precision() <= PLAIN_DIGITS ? digits.doubleValue() : Double.parseDouble(digits.toString());
     }
 
     /** The fewest digits that read back as the value, and of those the nearest. Java 17 sometimes prints more. */

@@ -6,57 +6,53 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The number with which a string starts.
+ * A string, and the number with which it starts.
  *
  * @param value zero if it has none
- * @param found whether it has one
- * @param complete whether only spaces follow the number, or make up a string without one
+ * @param real infinite if it is too large
+ * @param found whether it has a number
+ * @param rest what follows the number, or all of a string without one
  */
-public record Numeral(BigDecimal value, boolean negative, boolean found, boolean complete) {
+public record Numeral(String text, BigDecimal value, double real, boolean found, String rest) {
     private static final Pattern NUMBER =
-            Pattern.compile("[ \\t]*+([-+]?)([0-9]++(?:\\.[0-9]*+)?|\\.[0-9]++)(?:[eE]([-+]?[0-9]++))?");
-    private static final Pattern INTEGER = Pattern.compile("[ \\t]*+([-+]?)([0-9]++)()");
+            Pattern.compile(" *+([-+]?)([0-9]++(?:\\.[0-9]*+)?|\\.[0-9]++)(?:[eE]([-+]?[0-9]++))?");
 
     /** Far past any type's range, and small enough to compute with. */
     private static final BigInteger EXPONENT = BigInteger.valueOf(9999);
 
     public static Numeral of(String text) {
-        return read(NUMBER, text);
-    }
-
-    /** Stops at a point or an exponent. */
-    public static Numeral integer(String text) {
-        return read(INTEGER, text);
-    }
-
-    private static Numeral read(Pattern pattern, String text) {
-        Matcher parts = pattern.matcher(text);
+        Matcher parts = NUMBER.matcher(text);
         if (!parts.lookingAt()) {
-            return new Numeral(BigDecimal.ZERO, false, false, spaces(text, 0));
+            return new Numeral(text, BigDecimal.ZERO, 0, false, text);
         }
         BigDecimal value = new BigDecimal(parts.group(1) + parts.group(2));
-        String exponent = parts.group(3);
-        if (exponent != null && !exponent.isEmpty()) {
-            value = value.scaleByPowerOfTen(
-                    new BigInteger(exponent).min(EXPONENT).max(EXPONENT.negate()).intValue());
+        if (parts.group(3) != null) {
+            BigInteger exponent = new BigInteger(parts.group(3)).min(EXPONENT).max(EXPONENT.negate());
+            value = exponent.signum() == 0 ? value : value.scaleByPowerOfTen(exponent.intValue()).stripTrailingZeros();
         }
-        return new Numeral(
-                value.scale() < 0 ? value.setScale(0) : value,
-                parts.group(1).equals("-"),
-                true,
-                spaces(text, parts.end()));
+        double real = Double.parseDouble(parts.group());
+        return new Numeral(text, value.setScale(Math.max(0, value.scale())), real, true, text.substring(parts.end()));
     }
 
-    private static boolean spaces(String text, int from) {
-        return text.chars().skip(from).allMatch(c -> c == ' ');
+    /** Whether it has nothing but spaces besides any number. */
+    public boolean complete() {
+        return rest.chars().allMatch(c -> c == ' ');
     }
 
-    /** Infinite if it is too large. */
-    public double real() {
-        return Math.copySign(Doubles.of(value), negative ? -1 : 1);
+    /**
+     * Whether it is one of the edge cases on which the servers' several readers of numbers disagree: a sign, a point or
+     * an exponent without digits, or a control character.
+     */
+    public boolean doubtful() {
+        if (rest.isEmpty()) {
+            return false;
+        }
+        String start = rest.stripLeading();
+        return rest.chars().anyMatch(c -> c < ' ' || c == 0xA0)
+                || (found ? "eE".indexOf(rest.charAt(0)) >= 0 : !start.isEmpty() && "+-.".indexOf(start.charAt(0)) >= 0);
     }
 
-    /** Without the value, which may be an amount. */
+    /** Without the text, which may be an amount. */
     @Override
     public String toString() {
         return "a numeral";

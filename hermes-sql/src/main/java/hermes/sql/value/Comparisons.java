@@ -1,0 +1,263 @@
+package hermes.sql.value;
+
+import hermes.proxy.handler.FieldType;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.value.Type.Kind;
+import hermes.sql.value.digits.Decimals;
+import hermes.sql.value.digits.Numeral;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** Comparisons. The operators, BETWEEN and IN each have their own rule for when they compare as doubles. */
+final class Comparisons {
+    private Comparisons() {}
+
+    /** The operands of an operator, with the kind in which it reads them. */
+    private record Pair(Node left, Node right, Kind kind, Comparator<Object> order) {
+        static Pair of(List<Node> operands) throws SqlException {
+            Node left = operands.get(0);
+            Node right = operands.get(1);
+            Node integer = asInteger(left, right);
+            if (integer != null) {
+                return new Pair(left, integer, Kind.INTEGER, Values::compare);
+            }
+            integer = asInteger(right, left);
+            if (integer != null) {
+                return new Pair(integer, right, Kind.INTEGER, Values::compare);
+            }
+            Kind kind = common(left, right);
+            if (readsAsDecimal(left, right) || readsAsDecimal(right, left)) {
+                kind = Kind.DECIMAL;
+            }
+            return new Pair(left, right, kind, order(left, right, kind));
+        }
+
+        private static boolean readsAsDecimal(Node number, Node text) {
+            return number.is(Kind.DECIMAL) && !number.constant && text.is(Kind.TEXT) && text.constant;
+        }
+
+        private static Comparator<Object> order(Node left, Node right, Kind kind) {
+            int decimals = Math.max(left.realScale(), right.realScale());
+            if (kind == Kind.DOUBLE && decimals < Type.FLOATING) {
+                double margin = 5 / Double.parseDouble("1e" + (decimals + 1));
+                return (a, b) -> Math.abs((Double) a - (Double) b) < margin ? 0 : Values.compare(a, b);
+            } else if (kind == Kind.DECIMAL && left.context.mariadb) {
+                return (a, b) -> visible(left, (BigDecimal) a).compareTo(visible(right, (BigDecimal) b));
+            }
+            return Values::compare;
+        }
+
+        private static BigDecimal visible(Node node, BigDecimal value) {
+            return value.scale() > node.scale() ? Decimals.round(value, node.scale()) : value;
+        }
+    }
+
+    static Node compare(List<Node> operands, IntPredicate wanted) throws SqlException {
+        Pair pair = Pair.of(operands);
+        return new Node(pair.left.context.truth(Node.anyNullable(operands)), operands, row -> {
+            Object a = pair.left.as(pair.kind, row);
+            Object b = a == null ? null : pair.right.as(pair.kind, row);
+            return a == null || b == null ? null : Values.of(wanted.test(pair.order.compare(a, b)));
+        });
+    }
+
+    /** The comparison in which NULL equals NULL. */
+    static Node same(List<Node> operands) throws SqlException {
+        Pair pair = Pair.of(operands);
+        
+        return new Node(pair.left.context.truth(false), operands, row -> {
+            Object a = pair.left.as(pair.kind, row);
+            if (a == null && !pair.left.context.mariadb) { return Values.of(pair.right.value(row) == null); }
+Object b = pair.right.as(pair.kind, row); return Values.of(a == null || b == null ? a == null && b == null : pair.order.compare(a, b) == 0);
+        });
+    }
+
+    /** The kind in which two values are compared, unless an exception applies. */
+    static Kind common(Node left, Node right) throws SqlException {
+        if (!left.type.numeric() && !right.type.numeric() && (left.is(Kind.TEXT) || right.is(Kind.TEXT))) {
+            throw Context.refusal("compare two texts", "compare them in a condition of their own");
+        }
+        left.requireNumber();
+        right.requireNumber();
+        return common(left.context, left.type.kind, right.type.kind);
+    }
+
+    private static Kind common(Context context, Kind a, Kind b) {
+        if (a == Kind.INTEGER && b == Kind.INTEGER) {
+            return Kind.INTEGER;
+        } else if (a == Kind.DOUBLE || b == Kind.DOUBLE) {
+            return Kind.DOUBLE;
+        } else if (a == Kind.TEXT || a == Kind.NULL || b == Kind.TEXT || b == Kind.NULL) {
+            return context.mariadb && (a == Kind.INTEGER || b == Kind.INTEGER) ? Kind.DECIMAL : Kind.DOUBLE;
+        }
+        return Kind.DECIMAL;
+    }
+
+    /** A constant as the BIGINT column beside it would hold it, if that leaves it as it is; otherwise null. */
+    static @Nullable Node asInteger(Node column, Node constant) throws SqlException {
+        if (!column.type.stored || column.type.code != FieldType.LONGLONG || !constant.constant) {
+            return null;
+        }
+        Object value;
+        BigDecimal integer;
+        if (constant.is(Kind.TEXT)) {
+            Numeral numeral = constant.numeral(Node.NO_ROW);
+            if (numeral == null || !numeral.found() || !numeral.rest().isEmpty()) {
+                return null;
+            }
+            value = column.context.mariadb ? numeral.value() : (Object) numeral.real();
+            integer = Decimals.round(numeral.value(), 0);
+        } else {
+            value = constant.value(Node.NO_ROW);
+            if (value == null) {
+                return null;
+            }
+            integer = value instanceof Double real
+                    ? new BigDecimal(Math.rint(real))
+                    : Decimals.round((BigDecimal) value, 0);
+        }
+        if (!Context.fits(integer, column.unsigned()) || Values.compare(integer, value) != 0) {
+            return null;
+        }
+        return new Node(column.context, column.type.computed(22, false), true, row -> integer);
+    }
+
+    /** The list with each item as {@link #asInteger} gives it, if it gives them all; otherwise null. */
+    private static @Nullable List<Node> asIntegers(List<Node> operands) throws SqlException {
+        List<Node> converted = new ArrayList<>(operands.subList(0, 1));
+        for (Node each : operands.subList(1, operands.size())) {
+            Node integer = each.is(Kind.NULL) ? each : asInteger(operands.get(0), each);
+            if (integer == null) {
+                return null;
+            }
+            converted.add(integer);
+        }
+        return converted;
+    }
+
+    static Node between(List<Node> given) throws SqlException {
+        Node subject = given.get(0);
+        common(subject, given.get(2));
+        List<Node> operands = new ArrayList<>(given);
+        Kind merged = common(subject.context, common(subject, given.get(1)), given.get(2).type.kind);
+        int converted = 0;
+        for (int i = 1; i < 3; i++) {
+            Node integer = asInteger(subject, given.get(i));
+            if (integer != null) {
+                operands.set(i, integer);
+                converted++;
+            }
+        }
+        Kind kind = converted == 2 ? Kind.INTEGER : merged;
+        return new Node(subject.context.truth(Node.anyNullable(given)), given, row -> {
+            Object value = subject.as(kind, row);
+            if (value == null) {
+                return null;
+            }
+            Object low = operands.get(1).as(kind, row);
+            Object high = operands.get(2).as(kind, row);
+            if ((low != null && Values.compare(value, low) < 0) || (high != null && Values.compare(value, high) > 0)) {
+                return Values.of(false);
+            }
+            return low == null || high == null ? null : Values.of(true);
+        });
+    }
+
+    static Node in(List<Node> operands) throws SqlException {
+        if (operands.size() == 2) {
+            return compare(operands, order -> order == 0);
+        }
+        Node subject = operands.get(0);
+        List<Node> items = operands.subList(1, operands.size());
+        Type type = subject.context.truth(Node.anyNullable(operands));
+        Search search = new Search(subject, items, !subject.context.mariadb);
+        Set<Kind> kinds = search.kinds();
+        if (kinds.size() != 1 || !items.stream().allMatch(each -> each.constant)) {
+            return new Node(type, operands, row -> {
+                int found = search.find(row);
+                return found == Search.UNKNOWN ? null : Values.of(found >= 0);
+            });
+        }
+        List<Node> integers = asIntegers(operands);
+        Kind kind = integers == null ? kinds.iterator().next() : Kind.INTEGER;
+        Set<Object> values = new TreeSet<>(Values::compare);
+        boolean anyNull = false;
+        for (Node item : integers == null ? items : integers.subList(1, integers.size())) {
+            Object value = item.as(kind, Node.NO_ROW);
+            if (value == null) {
+                anyNull = true;
+            } else {
+                values.add(value);
+            }
+        }
+        BigDecimal absent = anyNull ? null : Values.of(false);
+        return new Node(type, operands, row -> {
+            Object value = subject.as(kind, row);
+            return value == null ? null : values.contains(value) ? Values.of(true) : absent;
+        });
+    }
+
+    /** Looks for a subject among items, one after another, as IN and CASE do. */
+    static final class Search {
+        static final int ABSENT = -1;
+        static final int UNKNOWN = -2;
+
+        private final Node subject;
+        private final List<Node> items;
+private final boolean thorough;
+        private final @Nullable Kind[] kinds;
+
+        /** @param thorough whether it works out the items, with their warnings, even for a subject that is NULL */
+Search(Node subject, List<Node> items, boolean thorough) throws SqlException {
+this.thorough = thorough;
+            this.subject = subject;
+            this.items = items;
+            this.kinds = new Kind[items.size()];
+            for (int i = 0; i < kinds.length; i++) {
+                kinds[i] = items.get(i).is(Kind.NULL) ? null : common(subject, items.get(i));
+            }
+        }
+
+        private Set<Kind> kinds() {
+            Set<Kind> all = new TreeSet<>();
+            for (Kind kind : kinds) {
+                if (kind != null) {
+                    all.add(kind);
+                }
+            }
+            return all;
+        }
+
+        /** The index of the first item that equals it, or else UNKNOWN if a NULL was met. */
+        int find(@Nullable Object[] row) throws SqlException {
+            @Nullable Object[] subjects = new Object[Kind.DOUBLE.ordinal() + 1];
+            int result = ABSENT;
+            for (int i = 0; i < kinds.length; i++) {
+                Kind kind = kinds[i];
+                if (kind == null) {
+                    result = UNKNOWN;
+                    continue;
+                }
+                Object value = subjects[kind.ordinal()];
+                if (value == null) {
+                    value = subject.as(kind, row);
+                    subjects[kind.ordinal()] = value;
+                }
+                if (value == null && !thorough) { return UNKNOWN;
+                }
+                Object item = items.get(i).as(kind, row);
+                if (value == null || item == null) { result = UNKNOWN;
+                } else if (Values.compare(value, item) == 0) {
+                    return i;
+                }
+            }
+            return result;
+        }
+    }
+}
