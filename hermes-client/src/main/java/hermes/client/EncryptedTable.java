@@ -43,9 +43,12 @@ public final class EncryptedTable {
         return List.copyOf(transactions.read(sql -> layouts.of(sql).schema(sql)).columns());
     }
 
-    /** The column by which rows are found: the one given at the load, or else {@code row_id}. */
+    /**
+     * The column by which rows are found: the one given at the load, or else {@code row_id}. For a protected table it
+     * is the primary key; if that has several columns, this fails, as does every call that takes or gives a key.
+     */
     public String keyColumn() throws SQLException {
-        return transactions.read(sql -> layouts.of(sql).schema(sql)).keyColumn();
+        return transactions.read(sql -> layouts.of(sql).schema(sql)).key().name();
     }
 
     /** SUM, COUNT and AVG, in one snapshot. Without groups the result is always one row, as in SQL. */
@@ -58,7 +61,7 @@ public final class EncryptedTable {
         return transactions.read(sql -> layouts.of(sql).sumSql(sql, query.request()));
     }
 
-    /** Inserts a row, and gives its key. An encrypted column that is not given is NULL. */
+    /** Inserts a row, and gives its key. An encrypted column that is not given has its default, or else is NULL. */
     public Object insert(Map<String, ? extends @Nullable Object> row) throws SQLException {
         return insertAll(List.of(row)).get(0);
     }
@@ -159,7 +162,7 @@ public final class EncryptedTable {
         return transactions.read(layouts::of).rekey(transactions, newKeys.set(), progress);
     }
 
-    /** Drops the rows, any packs and the catalogue entry, or as many of them as are there. */
+    /** Drops the rows, any packs and the entry, or as many of them as are there. It refuses a protected table. */
     public void drop() throws SQLException {
         transactions.requireOwn("a drop");
         layouts.drop(transactions);

@@ -1,5 +1,6 @@
 package hermes.client;
 
+import hermes.client.catalogue.Lease;
 import hermes.core.keys.KeyFolder;
 import hermes.core.keys.KeyMaterial;
 import hermes.core.pack.ParameterSet;
@@ -28,6 +29,10 @@ final class Servers {
             new Column.Plain("team", "VARCHAR(9)"));
 
     private static final Map<Engine, Sandbox> RUNNING = new EnumMap<>(Engine.class);
+
+    static {
+        Lease.assumeNoProxy(true);
+    }
 
     private Servers() {}
 

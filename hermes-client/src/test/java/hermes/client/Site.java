@@ -1,7 +1,6 @@
 package hermes.client;
 
 import com.mysql.cj.jdbc.MysqlDataSource;
-import hermes.client.catalogue.Lease;
 import hermes.client.inventory.Field;
 import hermes.client.inventory.Inventory;
 import hermes.client.inventory.Relation;
@@ -62,7 +61,6 @@ final class Site implements AutoCloseable {
     final List<String> report = new ArrayList<>();
 
     Site(Engine engine) throws IOException, SQLException {
-        Lease.assumeNoProxy(true);
         this.engine = engine;
         sandbox = Servers.of(engine);
         Servers.sql(sandbox, "CREATE DATABASE " + database + " CHARACTER SET utf8mb4");
@@ -98,6 +96,33 @@ final class Site implements AutoCloseable {
                 statement.execute(sql);
             }
         }
+    }
+
+    void runUnchecked(String script) {
+        try {
+            run(script);
+        } catch (SQLException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** A derived table whose column n counts from 1. */
+    static String numbers(int count) {
+        return "(WITH RECURSIVE s (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM s WHERE n < " + count
+                + ") SELECT n FROM s) AS s";
+    }
+
+    /** Options that interrupt a conversion when it reports a step. */
+    static Protection.Options stoppingAt(String step) {
+        return new Protection.Options(
+                true,
+                false,
+                line -> {
+                    if (line.startsWith(step)) {
+                        throw new IllegalStateException("stopped");
+                    }
+                },
+                rows -> {});
     }
 
     /** The rows of a query, each as one line. */

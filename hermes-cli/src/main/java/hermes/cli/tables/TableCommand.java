@@ -44,7 +44,7 @@ abstract class TableCommand extends Subcommand {
     final EncryptedTable asWriter() throws SQLException {
         EncryptedTable table = withPublicKeys();
         try {
-            table.keyColumn();
+            table.columns();
             return table;
         } catch (SecretKeyNeededException e) {
             return asOwner();

@@ -6,6 +6,8 @@ import hermes.cli.console.CommandGroup;
 public final class TableCommands {
     public static final CommandGroup GROUP = CommandGroup.of(
             "Encrypted tables",
+            ProtectCommands.Protect.class,
+            ProtectCommands.Unprotect.class,
             LoadCommand.class,
             SumCommand.class,
             EditCommands.Insert.class,

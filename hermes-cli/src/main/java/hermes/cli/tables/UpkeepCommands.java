@@ -79,7 +79,7 @@ final class UpkeepCommands {
         }
     }
 
-    @Command(name = "drop", header = "Remove an encrypted table, with any packs and its catalogue entry.")
+    @Command(name = "drop", header = "Remove a table that hermes load made, with any packs and its catalogue entry.")
     static final class Drop extends TableCommand {
         @Override
         protected void run() throws SQLException {

@@ -110,11 +110,19 @@ public record Catalogue(Sql sql, TableName table) {
                 "SELECT table_name, column_name FROM hermes_columns",
                 List.of(),
                 row -> Map.entry(row.getString(1), row.getString(2))));
-        for (String name : sql.listIfThere("SELECT table_name FROM hermes_cells", List.of(), row -> row.getString(1))) {
+        for (StoredEntry stored :
+                sql.listIfThere("SELECT " + StoredEntry.COLUMNS + " FROM hermes_cells", List.of(), StoredEntry::new)) {
+            String name = stored.table();
+            Declared declared = stored.claim().map(CellEntry::declared).orElse(Declared.NOTHING);
+            declared.hidden().forEach(column -> all.add(Map.entry(name, column)));
+            declared.views().forEach(view -> view.columns().forEach(column -> all.add(Map.entry(view.name(), column))));
             if (tables.stream().anyMatch(name::equalsIgnoreCase)) {
-                ColumnType.of(sql, name).stream()
-                        .filter(column -> column.name().startsWith(Schema.OWN))
-                        .forEach(column -> all.add(Map.entry(name, column.name().substring(Schema.OWN.length()))));
+                for (ColumnType column : ColumnType.of(sql, name)) {
+                    if (CellColumns.looksEncrypted(column)) {
+                        all.add(Map.entry(name, column.name()));
+                        all.add(Map.entry(name, column.name().substring(Schema.OWN.length())));
+                    }
+                }
             }
         }
         return all.stream()

@@ -31,7 +31,7 @@ public record CellCatalogue(Sql sql, TableName table, KeyChain keys) {
     }
 
     /** An entry, and the table that it has been held against. */
-    public record Opened(CellEntry entry, Declared declared, Schema schema) {}
+    public record Opened(CellEntry entry, Schema schema) {}
 
     /** The names under which the table has an entry: none or one, unless the server has come to ignore their case. */
     public static List<String> spellings(Sql sql, TableName table) throws SQLException {
@@ -39,6 +39,18 @@ public record CellCatalogue(Sql sql, TableName table, KeyChain keys) {
                 "SELECT table_name FROM hermes_cells WHERE " + new Catalogue(sql, table).isThisTable(),
                 List.of(table.onServer(sql)),
                 row -> row.getString(1));
+    }
+
+    /** Whether the server says that the table has cells. */
+    public static boolean claims(Sql sql, TableName table) throws SQLException {
+        return !claimed(sql, table).stream().allMatch(StoredEntry::claimsTombstone);
+    }
+
+    public static List<StoredEntry> claimed(Sql sql, TableName table) throws SQLException {
+        return sql.listIfThere(
+                "SELECT " + StoredEntry.COLUMNS + " FROM hermes_cells WHERE " + new Catalogue(sql, table).isThisTable(),
+                List.of(table.onServer(sql)),
+                StoredEntry::new);
     }
 
     public static void remove(Sql sql, TableName table) throws SQLException {
@@ -80,7 +92,7 @@ public record CellCatalogue(Sql sql, TableName table, KeyChain keys) {
                     "%s has no encrypted column now%s",
                     table, entry.move() == null ? "" : ": a protect or unprotect of it has not ended");
         }
-        return new Opened(entry, columns.present(), columns.schema(table));
+        return new Opened(entry, columns.schema(table));
     }
 
     /** The table's row of the catalogue, if it has one. */

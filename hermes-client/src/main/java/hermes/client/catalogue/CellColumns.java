@@ -93,7 +93,9 @@ public record CellColumns(CellEntry entry, List<ColumnType> all) {
                 key,
                 numbered ? key : Schema.HIDDEN_ROW,
                 entry.keyId(),
-                entry.oldKeyId());
+                entry.oldKeyId(),
+                entry.key(),
+                present());
     }
 
     public List<String> names() {

@@ -2,9 +2,9 @@ package hermes.client.catalogue;
 
 import hermes.HermesException;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,23 +33,24 @@ public record Declared(List<Secret> columns, List<Computed> computed, List<Check
 
         /** Fails as a strict server would. The number has the column's scale, and the message does not repeat it. */
         public void require(@Nullable BigDecimal value) {
-            if (value == null ? !nullable : !holds(value.unscaledValue())) {
+            if (value == null ? !nullable : !holds(value)) {
                 throw value == null
                         ? HermesException.of("column %s cannot be NULL", name)
                         : HermesException.of("column %s: the value is out of range for %s", name, type);
             }
         }
 
-        private boolean holds(BigInteger digits) {
+        private boolean holds(BigDecimal value) {
             boolean unsigned = type.contains("unsigned");
-            if (unsigned && digits.signum() < 0) {
+            if (unsigned && value.signum() < 0) {
                 return false;
             }
-            String[] words = type.split("[ (,)]", -1);
-            Integer bits = BITS.get(words[0]);
-            return bits == null
-                    ? digits.abs().compareTo(BigInteger.TEN.pow(Integer.parseInt(words[1]))) < 0
-                    : digits.bitLength() <= (unsigned ? bits : bits - 1);
+            for (Map.Entry<String, Integer> integer : BITS.entrySet()) {
+                if (type.startsWith(integer.getKey())) {
+                    return value.unscaledValue().bitLength() <= integer.getValue() - (unsigned ? 0 : 1);
+                }
+            }
+            return value.precision() <= Integer.parseInt(type, type.indexOf('(') + 1, type.indexOf(','), 10);
         }
     }
 
@@ -97,6 +98,22 @@ public record Declared(List<Secret> columns, List<Computed> computed, List<Check
 
     public List<String> names() {
         return columns.stream().map(Secret::name).toList();
+    }
+
+    /** One that is known to be there. */
+    public Secret column(String name) {
+        for (Secret column : columns) {
+            if (column.name().equals(name)) {
+                return column;
+            }
+        }
+        throw new IllegalArgumentException(name);
+    }
+
+    /** The encrypted columns, and those that are computed from them. */
+    public List<String> hidden() {
+        return Stream.concat(names().stream(), computed.stream().map(Computed::name))
+                .toList();
     }
 
     /** What is left when these columns are ordinary ones. */

@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param secrets the encrypted columns, in the order of their numbers
  * @param keyId the key of new packs
  * @param oldKeyId the key of the other packs, while the table changes keys
+ * @param rowKey the key column, and any others that a row's key has
+ * @param declared what Hermes enforces in the server's place
  */
 public record Schema(
         TableName table,
@@ -29,7 +31,9 @@ public record Schema(
         String keyColumn,
         String rowColumn,
         String keyId,
-        @Nullable String oldKeyId) {
+        @Nullable String oldKeyId,
+        List<String> rowKey,
+        Declared declared) {
     /** What the names of Hermes' own columns start with. */
     public static final String OWN = "hermes_";
 
@@ -49,6 +53,18 @@ public record Schema(
     static final String PLAIN_COPY = "hermes__plain_";
 
     private static final int MAX_NAME_LENGTH = 64;
+
+    /** For a packed table. */
+    public Schema(
+            TableName table,
+            List<ColumnType> plain,
+            List<Secret> secrets,
+            String keyColumn,
+            String rowColumn,
+            String keyId,
+            @Nullable String oldKeyId) {
+        this(table, plain, secrets, keyColumn, rowColumn, keyId, oldKeyId, List.of(keyColumn), Declared.NOTHING);
+    }
 
     /** An encrypted column: its number in the table of packs, and its place among all the columns that users see. */
     public record Secret(int number, String name, int scale, int position) {
@@ -94,7 +110,19 @@ public record Schema(
         return keyColumn.equals(rowColumn);
     }
 
+    /** Whether these are the columns of a packed table. The cells of a column {@code pack} have the same name. */
+    public static boolean isPacked(List<ColumnType> all) {
+        return all.stream().anyMatch(column -> column.name().equals(PACK) && !CellColumns.looksEncrypted(column));
+    }
+
+    /** The one column by which a caller names a row. */
     public ColumnType key() {
+        if (rowKey.size() > 1) {
+            throw HermesException.of(
+                    "the key of %s has several columns (%s), and Hermes finds and edits single rows only by one; use"
+                            + " SQL through the proxy",
+                    table, String.join(", ", rowKey));
+        }
         return plainColumn(keyColumn);
     }
 

@@ -8,8 +8,7 @@ import java.util.Locale;
 public record TableName(String name) {
     private static final String PACKS = "_hermes_packs";
     private static final String STAGING = "_hermes_new";
-    /** MySQL's 64 characters, less the longest suffix. */
-    private static final int MAX_LENGTH = 64 - PACKS.length();
+    private static final int MAX_LENGTH = 64;
 
     public TableName {
         String lower = name.toLowerCase(Locale.ROOT);
@@ -26,6 +25,13 @@ public record TableName(String name) {
 
     /** The two tables, as quoted SQL names. */
     public record Pair(String rows, String packs) {}
+
+    /** For a table that a load is to make, whose other tables have longer names. */
+    public void requireLoadable() {
+        if (name.length() > MAX_LENGTH - PACKS.length()) {
+            throw HermesException.of("the name of a table to load has 1 to %d characters", MAX_LENGTH - PACKS.length());
+        }
+    }
 
     /** The name as this server keeps it. */
     public String onServer(Sql sql) {

@@ -1,6 +1,8 @@
 package hermes.client.cells;
 
 import hermes.client.catalogue.Schema;
+import hermes.client.jdbc.ColumnTraits;
+import hermes.client.jdbc.ColumnType;
 import hermes.client.layout.Change;
 import hermes.client.layout.KeyLookup;
 import hermes.client.layout.RowBatch;
@@ -21,11 +23,16 @@ record CellEdits(CellTable table) {
     List<Object> insert(List<? extends Map<String, ? extends @Nullable Object>> rows) throws SQLException {
         Schema schema = table.schema();
         CellTable.Writer writer = table.writer();
+        ColumnType keyColumn = schema.key();
+        boolean counted = schema.numbered() || counts(keyColumn);
         List<Object> keys = new ArrayList<>();
         for (Map<String, ? extends @Nullable Object> row : rows) {
             Change change = Change.of(schema, row);
-            Object key =
-                    schema.numbered() ? null : schema.requireKey(change.plain().get(schema.key()));
+            schema.secrets().stream()
+                    .filter(column -> !change.secret().containsKey(column))
+                    .forEach(column -> change.secret().put(column, writer.absent(column)));
+            Object given = change.plain().get(keyColumn);
+            Object key = asksForNumber(given) && counted ? null : schema.requireKey(given);
             RowBatch one = new RowBatch(
                     table.sql(),
                     schema,
@@ -36,7 +43,12 @@ record CellEdits(CellTable table) {
                     writer.cells(change.amounts(schema)),
                     new ArrayList<>(change.plain().values()));
             one.flush();
-            keys.add(key != null ? key : BigDecimal.valueOf(table.sql().number("SELECT LAST_INSERT_ID()")));
+            keys.add(
+                    key != null
+                            ? key
+                            : table.sql()
+                                    .list("SELECT LAST_INSERT_ID()", List.of(), id -> id.getBigDecimal(1))
+                                    .get(0));
         }
         return keys;
     }
@@ -68,6 +80,23 @@ record CellEdits(CellTable table) {
                             table.schema().requireKey(key));
         }
         return keys.size();
+    }
+
+    private boolean counts(ColumnType key) throws SQLException {
+        return ColumnTraits.of(
+                        table.sql(),
+                        table.sql().session().database(),
+                        table.schema().table().name())
+                .stream()
+                .anyMatch(column ->
+                        column.name().equals(key.name()) && column.extra().contains("auto_increment"));
+    }
+
+    private boolean asksForNumber(@Nullable Object key) {
+        return key == null
+                || (key instanceof BigDecimal number
+                        && number.signum() == 0
+                        && !table.sql().session().hasMode("NO_AUTO_VALUE_ON_ZERO"));
     }
 
     /** All rows are found before any changes, since a change may give a row another's old key. */

@@ -5,8 +5,10 @@ import hermes.client.Group;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.CellCatalogue;
 import hermes.client.catalogue.CellCatalogue.Use;
+import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.Schema;
+import hermes.client.catalogue.StoredEntry;
 import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Sql;
@@ -105,7 +107,11 @@ public record CellLayout(TableName name, KeyChain keys) implements Layout {
     /** A table with no column of Hermes' is not the one that the entry was made for, and stays. */
     @Override
     public void drop(Sql sql) throws SQLException {
-        List<ColumnType> own = ColumnType.of(sql, name.name()).stream()
+        List<ColumnType> all = ColumnType.of(sql, name.name());
+        if (!all.isEmpty()) {
+            requireLoaded(sql, all.stream().anyMatch(column -> column.name().startsWith(Schema.OWN)));
+        }
+        List<ColumnType> own = all.stream()
                 .filter(column -> column.name().startsWith(Schema.OWN))
                 .toList();
         if (own.stream().anyMatch(column -> column.sqlType().equals(CellCatalogue.CELL_TYPE))) {
@@ -120,6 +126,20 @@ public record CellLayout(TableName name, KeyChain keys) implements Layout {
             CellCatalogue.remove(sql, name);
             return true;
         });
+    }
+
+    /** A drop has only the public key, and needs no more: a server that forged an entry could drop the table itself. */
+    private void requireLoaded(Sql sql, boolean hasCells) throws SQLException {
+        for (StoredEntry stored : CellCatalogue.claimed(sql, name)) {
+            CellEntry entry = stored.claim().orElse(null);
+            boolean converted = entry != null && (entry.isTombstone() || entry.move() != null);
+            if (converted || (hasCells && (entry == null || entry.origin() == CellEntry.Origin.USER))) {
+                throw HermesException.of(
+                        "%s stays, since its entry does not say that hermes load made it as it is. If you mean it, run"
+                                + " DROP TABLE, and then hermes drop to remove the entry",
+                        name);
+            }
+        }
     }
 
     private CellTable open(Sql sql, Use use) throws SQLException {

@@ -22,6 +22,7 @@ import hermes.client.layout.RowFeed;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -60,7 +61,7 @@ record CellLoad(Sql sql, TableName name, KeyChain keys, LoadRequest request, Loa
             sql.session().creating(() -> sql.execute(definition));
             CellTable table = new CellTable(
                     sql, new CellColumns(entry, ColumnType.of(sql, name.stagingName())).schema(name), keys);
-            CellRewrite.requireWalkable(table.schema());
+            requireFindable(table.schema());
             long rows = Transactions.once(sql, inTransaction -> {
                 long count = fill(table, name.staging().rows(), key == null);
                 Catalogue ofPacks = new Catalogue(sql, name);
@@ -76,6 +77,15 @@ record CellLoad(Sql sql, TableName name, KeyChain keys, LoadRequest request, Loa
                     + name.live().rows());
             return rows;
         });
+    }
+
+    /** Some types sort one way and compare another, or do not equal their own text. */
+    private static void requireFindable(Schema schema) {
+        if (Set.of("enum", "set", "float").contains(schema.key().dataType())) {
+            throw HermesException.of(
+                    "the key %s is of type %s, by which a row cannot be found exactly; use a number or text",
+                    schema.keyColumn(), schema.key().dataType());
+        }
     }
 
     private String definition(@Nullable String key) {

@@ -47,14 +47,14 @@ record CellReads(CellTable table) {
 
     /** Reads every row, in the order of the keys, and shows that none was held back. */
     void scan(String selected, Sql.RowHandler handler) throws SQLException {
+        String order = table.schema().rowKey().stream()
+                .map(column -> table.name() + "." + Sql.quote(column))
+                .collect(Collectors.joining(", "));
         long[] left = {table.sql().number("SELECT COUNT(*) FROM " + table.name())};
-        table.sql().stream(
-                "SELECT " + selected + " FROM " + table.name() + " ORDER BY " + table.name() + "." + table.key(),
-                List.of(),
-                row -> {
-                    handler.handle(row);
-                    left[0]--;
-                });
+        table.sql().stream("SELECT " + selected + " FROM " + table.name() + " ORDER BY " + order, List.of(), row -> {
+            handler.handle(row);
+            left[0]--;
+        });
         if (left[0] != 0) {
             throw HermesException.of(
                     "the server or the driver listed only some of the rows of %s",

@@ -3,9 +3,15 @@ package hermes.client.cells;
 import hermes.HermesException;
 import hermes.client.catalogue.CellCatalogue;
 import hermes.client.catalogue.CellEntry;
+import hermes.client.catalogue.DamageException;
+import hermes.client.catalogue.Declared;
+import hermes.client.catalogue.Lease;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.TableName;
+import hermes.client.jdbc.ColumnTraits;
 import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.LockWaits;
+import hermes.client.jdbc.RowKey;
 import hermes.client.jdbc.Sql;
 import hermes.client.jdbc.Transactions;
 import hermes.client.keys.KeyChain;
@@ -13,12 +19,12 @@ import hermes.client.keys.KeySet;
 import hermes.core.cell.Cell;
 import hermes.core.cell.KeyTag;
 import hermes.core.cell.Seed;
+import hermes.core.pack.Amount;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongConsumer;
@@ -38,29 +44,21 @@ record CellRewrite(TableName name, Transactions transactions, KeyChain keys) {
     private static final int MAX_PASSES = 10;
 
     /** @param last the key of the step's last row; null if there was none */
-    private record Step(@Nullable Object last, int rows, boolean written) {}
-
-    /** A rewrite goes from key to key. Some types sort one way and compare another, or do not equal their own text. */
-    static void requireWalkable(Schema schema) {
-        if (Set.of("enum", "set", "float").contains(schema.key().dataType())) {
-            throw HermesException.of(
-                    "the key %s is of type %s, which a table of cells cannot have; use a number or text",
-                    schema.keyColumn(), schema.key().dataType());
-        }
-    }
+    private record Step(@Nullable List<String> last, int rows, boolean written) {}
 
     /** Gives the number of steps that wrote. */
     long refresh(LongConsumer progress) throws SQLException {
         Set<Seed> sparse = transactions.read(this::sparseSeeds);
+        RowKey key = transactions.read(this::rowKey);
         long written = 0;
         long rows = 0;
-        for (Object after = null; ; ) {
-            Object from = after;
-            Step step = transactions.write(sql -> step(sql, from, sparse));
+        for (List<String> after = null; ; ) {
+            List<String> from = after;
+            Step step = transactions.write(sql -> sql.session().walking(key, () -> step(sql, key, from, sparse)));
             written += step.written() ? 1 : 0;
             rows += step.rows();
             progress.accept(rows);
-            if (step.last() == null || Objects.deepEquals(step.last(), after)) {
+            if (step.last() == null || step.last().equals(after)) {
                 return written;
             }
             after = step.last();
@@ -71,10 +69,16 @@ record CellRewrite(TableName name, Transactions transactions, KeyChain keys) {
     long rekey(KeySet target, LongConsumer progress) throws SQLException {
         target.cells();
         change(entry -> begun(entry, target));
+        // A proxy does not lock the entry. Its sessions may use the old key until its lease ends, and commit later.
+        Lease.startingNow().outlast();
+        transactions.stepwise(sql -> {
+            new LockWaits(sql, name.name(), () -> progress.accept(0)).drainWriters();
+            return true;
+        });
         long written = 0;
         for (int pass = 0; pass < MAX_PASSES; pass++) {
             written += refresh(progress);
-            // Since the entry changed, every writer has used the new key.
+            // Since the drain, every writer has used the new key.
             if (transactions.read(sql -> oldCells(sql, target.tag())) == 0) {
                 change(entry -> ended(entry, target));
                 return written;
@@ -85,6 +89,9 @@ record CellRewrite(TableName name, Transactions transactions, KeyChain keys) {
     }
 
     private CellEntry begun(CellEntry entry, KeySet target) {
+        if (entry.move() != null) {
+            throw HermesException.of("a protect or unprotect of %s has not ended; finish that first", name);
+        }
         if (entry.keyId().equals(target.id())) {
             return entry;
         }
@@ -110,7 +117,7 @@ record CellRewrite(TableName name, Transactions transactions, KeyChain keys) {
         transactions.write(sql -> {
             CellCatalogue catalogue = new CellCatalogue(sql, name, keys);
             CellCatalogue.Opened opened = catalogue.open(CellCatalogue.Use.CHANGE);
-            requireWalkable(opened.schema());
+            rowKey(sql);
             CellEntry before = opened.entry();
             CellEntry after = change.apply(before);
             if (!after.equals(before)) {
@@ -145,29 +152,35 @@ record CellRewrite(TableName name, Transactions transactions, KeyChain keys) {
         return sql.number("SELECT COUNT(*) FROM " + table.name() + " WHERE " + old);
     }
 
-    private Step step(Sql sql, @Nullable Object after, Set<Seed> sparse) throws SQLException {
+    private RowKey rowKey(Sql sql) throws SQLException {
+        CellTable table = CellTable.open(sql, name, keys, CellCatalogue.Use.READ);
+        String database = sql.session().database();
+        return RowKey.all(sql, database, name.name(), ColumnTraits.of(sql, database, name.name())).stream()
+                .filter(key -> !Declared.meet(key.names(), table.storedColumns()))
+                .findFirst()
+                .orElseThrow(() ->
+                        new DamageException(name, RowKey.lacking(table.schema().rowKey())));
+    }
+
+    private Step step(Sql sql, RowKey key, @Nullable List<String> after, Set<Seed> sparse) throws SQLException {
         CellTable table = CellTable.open(sql, name, keys, CellCatalogue.Use.WRITE);
-        requireWalkable(table.schema());
-        ColumnType key = table.schema().key();
-        List<Object> rowKeys = new ArrayList<>();
+        List<List<String>> rowKeys = new ArrayList<>();
         List<List<Optional<byte[]>>> rows = sql.list(
-                "SELECT " + key.selected(table.name()) + ", " + Sql.quoteAll(table.storedColumns()) + " FROM "
-                        + table.name()
-                        + (after == null ? "" : " WHERE " + table.key() + " > ?")
-                        + " ORDER BY " + table.name() + "." + table.key() + " LIMIT " + STEP_ROWS,
-                after == null ? List.of() : List.of(after),
+                "SELECT " + key.selected() + ", " + Sql.quoteAll(table.storedColumns()) + " FROM " + key.on(name.name())
+                        + key.page(after, STEP_ROWS),
+                List.of(),
                 row -> {
-                    rowKeys.add(table.schema().requireKey(key.read(row, 1)));
+                    rowKeys.add(key.read(row));
                     List<Optional<byte[]>> cells = new ArrayList<>();
                     while (cells.size() < table.storedColumns().size()) {
-                        cells.add(Optional.ofNullable(row.getBytes(cells.size() + 2)));
+                        cells.add(Optional.ofNullable(row.getBytes(key.parts().size() + cells.size() + 1)));
                     }
                     return cells;
                 });
         KeyTag current = keys.byId(table.schema().keyId()).tag();
         boolean written = false;
         for (int i = 0; i < table.schema().secrets().size(); i++) {
-            Map<Object, byte[]> stale = new LinkedHashMap<>();
+            Map<List<String>, byte[]> stale = new LinkedHashMap<>();
             for (int row = 0; row < rows.size(); row++) {
                 Cell cell = rows.get(row).get(i).map(Cell::of).orElse(null);
                 if (cell != null && (!cell.key().equals(current) || sparse.contains(cell.seed()))) {
@@ -175,7 +188,7 @@ record CellRewrite(TableName name, Transactions transactions, KeyChain keys) {
                 }
             }
             if (!stale.isEmpty()) {
-                replace(table, table.schema().secrets().get(i), stale);
+                replace(table, key, table.schema().secrets().get(i), stale);
                 written = true;
             }
         }
@@ -183,21 +196,21 @@ record CellRewrite(TableName name, Transactions transactions, KeyChain keys) {
     }
 
     /** @param stale cells by their rows' keys */
-    private void replace(CellTable table, Schema.Secret column, Map<Object, byte[]> stale) throws SQLException {
+    private void replace(CellTable table, RowKey key, Schema.Secret column, Map<List<String>, byte[]> stale)
+            throws SQLException {
         CellTable.Writer writer = table.writer();
         List<@Nullable Object> parameters = new ArrayList<>();
         for (byte[] cell : stale.values()) {
             parameters.add(cell);
-            parameters.add(writer.cell(column, column.amount(table.value(column, cell))));
+            parameters.add(writer.encrypt(column, Amount.of(table.decrypt(column, Cell.of(cell)))));
         }
-        parameters.addAll(stale.keySet());
         String stored = Sql.quote(column.stored());
         table.sql()
                 .update(
-                        "UPDATE " + table.name() + " SET " + stored + " = CASE " + stored
+                        "UPDATE " + key.on(name.name()) + " SET " + stored + " = CASE " + stored
                                 + " WHEN ? THEN ?".repeat(stale.size()) + " ELSE " + stored + " END"
                                 + ColumnType.keepingTimestamps(table.sql(), name.name())
-                                + " WHERE " + table.key() + " IN (" + Sql.placeholders(stale.size()) + ")",
+                                + " WHERE " + key.isAny(List.copyOf(stale.keySet())),
                         parameters);
     }
 }

@@ -1,8 +1,10 @@
 package hermes.client.cells;
 
+import hermes.HermesException;
 import hermes.client.Group;
 import hermes.client.catalogue.CellCatalogue;
 import hermes.client.catalogue.DamageException;
+import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.Sql;
@@ -30,7 +32,7 @@ record CellTable(Sql sql, Schema schema, KeyChain keys) {
     }
 
     String key() {
-        return Sql.quote(schema.keyColumn());
+        return Sql.quote(schema.key().name());
     }
 
     List<String> storedColumns() {
@@ -43,10 +45,27 @@ record CellTable(Sql sql, Schema schema, KeyChain keys) {
 
     /** Makes the cells of one table, under its current key. */
     record Writer(CellKeys keys, Schema schema) {
+        /** The cell of a new value, which the server can no longer hold to the column's declaration. */
         byte @Nullable [] cell(Schema.Secret column, @Nullable Amount amount) {
-            return amount == null
-                    ? null
-                    : keys.encrypt(schema.table().name(), column.name(), amount).bytes();
+            for (Declared.Check check : schema.declared().checks()) {
+                if (check.uses().contains(column.name())) {
+                    throw HermesException.of(
+                            "only the proxy can enforce the check %s on %s; write that column through it",
+                            check.name(), column.name());
+                }
+            }
+            schema.declared().column(column.name()).require(amount == null ? null : amount.toBigDecimal());
+            return amount == null ? null : encrypt(column, amount);
+        }
+
+        byte[] encrypt(Schema.Secret column, Amount amount) {
+            return keys.encrypt(schema.table().name(), column.name(), amount).bytes();
+        }
+
+        /** What a new row has in a column that it was not given. */
+        @Nullable
+        Amount absent(Schema.Secret column) {
+            return column.amount(schema.declared().column(column.name()).defaultValue());
         }
 
         /** @param amounts of all the encrypted columns, in order */

@@ -2,6 +2,7 @@ package hermes.client.cells;
 
 import hermes.HermesException;
 import hermes.client.Group;
+import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.Schema;
 import hermes.client.jdbc.Sql;
 import hermes.client.keys.KeySet;
@@ -20,6 +21,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Authenticates and decrypts every cell, and holds the server's sums to them. For one call. */
@@ -54,13 +56,15 @@ final class CellVerification {
             keys.cells();
             tags.add(keys.tag());
         }
-        new CellReads(table)
-                .scan(Sql.quoteAll(table.storedColumns()) + ", " + schema.key().selected(table.name()), row -> {
-                    for (int i = 0; i < columns.size(); i++) {
-                        check(row, i);
-                    }
-                    progress.accept(++rows);
-                });
+        String key = schema.rowKey().stream()
+                .map(column -> schema.plainColumn(column).selected(table.name()))
+                .collect(Collectors.joining(", "));
+        new CellReads(table).scan(Sql.quoteAll(table.storedColumns()) + ", " + key, row -> {
+            for (int i = 0; i < columns.size(); i++) {
+                check(row, i);
+            }
+            progress.accept(++rows);
+        });
         if (damaged > MAX_LISTED) {
             problems.add((damaged - MAX_LISTED) + " more cells are damaged");
         }
@@ -73,12 +77,17 @@ final class CellVerification {
 
     private void check(ResultSet row, int index) throws SQLException {
         byte[] bytes = row.getBytes(index + 1);
-        if (bytes == null) {
-            return;
-        }
         try {
+            Declared.Secret declared =
+                    table.schema().declared().column(columns.get(index).name());
+            if (bytes == null) {
+                declared.require(null);
+                return;
+            }
             Cell cell = Cell.of(bytes);
-            sums.set(index, sums.get(index).add(table.decrypt(columns.get(index), cell)));
+            BigDecimal value = table.decrypt(columns.get(index), cell);
+            declared.require(value);
+            sums.set(index, sums.get(index).add(value));
             seeds.get(index).add(cell);
             if (!tags.contains(cell.key())) {
                 throw HermesException.of(
@@ -86,8 +95,11 @@ final class CellVerification {
             }
         } catch (HermesException e) {
             if (++damaged <= MAX_LISTED) {
-                problems.add(columns.get(index).name() + " of the row whose "
-                        + table.schema().keyColumn() + " is " + row.getString(columns.size() + 1) + ": "
+                List<String> key = new ArrayList<>();
+                for (String column : table.schema().rowKey()) {
+                    key.add(column + " is " + row.getString(columns.size() + key.size() + 1));
+                }
+                problems.add(columns.get(index).name() + " of the row whose " + String.join(" and ", key) + ": "
                         + e.getMessage());
             }
         }

@@ -5,6 +5,7 @@ import hermes.client.layout.Token;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** A stretch of SQL as its tokens, without spaces and comments. Its text is cut from the original, unchanged. */
 public final class Phrase {
@@ -21,13 +22,13 @@ public final class Phrase {
     }
 
     public static Phrase of(String sql) {
-        return of(sql, Dialect.DEFAULT);
+        return of(sql, Dialect.DEFAULT::hasMode);
     }
 
-    public static Phrase of(String sql, Dialect dialect) {
+    public static Phrase of(String sql, Predicate<String> hasMode) {
         List<Located> tokens = new ArrayList<>();
         int at = 0;
-        for (Token token : Token.split(sql, dialect::hasMode)) {
+        for (Token token : Token.split(sql, hasMode)) {
             if (token.kind() != Token.Kind.SPACE && token.kind() != Token.Kind.COMMENT) {
                 tokens.add(new Located(token, at));
             }

@@ -63,6 +63,13 @@ public record TriggerDefinition(CellEntry.Trigger trigger) {
         return start < 0 ? "" : whole.part(start, whole.find("TRIGGER")).text();
     }
 
+    /** Its statement under another name. */
+    public String named(String other) {
+        Phrase whole = whole();
+        return "CREATE " + definer() + " TRIGGER " + Sql.quote(other) + " "
+                + trigger.statement().substring(whole.start(whole.find("BEFORE|AFTER", "UPDATE", "ON")));
+    }
+
     /** The statement of a trigger that does the same, except in a session whose variable has this hash. */
     public String muted(String hash) {
         int body = body().start(0);
@@ -73,6 +80,6 @@ public record TriggerDefinition(CellEntry.Trigger trigger) {
     }
 
     private Phrase whole() {
-        return Phrase.of(trigger.statement(), trigger.dialect());
+        return Phrase.of(trigger.statement(), trigger.dialect()::hasMode);
     }
 }

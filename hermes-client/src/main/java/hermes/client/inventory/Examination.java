@@ -39,7 +39,7 @@ record Examination(Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept>
         if (Placeholder.has(types)) {
             throw damage(place, "it stands for a view that no entry has; restore hermes_cells from a backup");
         }
-        if (types.stream().anyMatch(type -> type.name().equals(Schema.PACK) && !CellColumns.looksEncrypted(type))) {
+        if (Schema.isPacked(types)) {
             return packed(place, types);
         }
         CellEntry entry = entry(place, types);
@@ -51,6 +51,12 @@ record Examination(Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept>
                     place,
                     "it has columns of cells, and hermes_cells has no entry for it; if it was renamed,"
                             + " undo that, or else restore that row from a backup");
+        }
+        if (survey.packed.containsKey(place)) {
+            if (types.isEmpty()) {
+                throw missing(place);
+            }
+            throw damage(place, "the catalogue has it as a packed table; if that is gone for good, run hermes drop");
         }
         return null;
     }
@@ -68,7 +74,7 @@ record Examination(Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept>
                     .filter(each -> each.stream().noneMatch(name -> holdsSecret(entry, name)))
                     .toList();
             if (keys.isEmpty()) {
-                throw damage(place, "no unique index without NULLs identifies its rows; put back the one on " + key);
+                throw damage(place, RowKey.lacking(key));
             }
             key = keys.contains(key) ? key : keys.get(0);
         }

@@ -5,7 +5,7 @@ import java.util.List;
 
 /** What the server has in place of a view over encrypted columns. It is valid, so grants stay and dumps go on. */
 public final class Placeholder {
-    private static final String COLUMN = "hermes_read_this_view_through_the_proxy";
+    static final String COLUMN = "hermes_read_this_view_through_the_proxy";
 
     /** Reading it fails, even for a count of its rows, which would otherwise be a wrong number. */
     public static final String QUERY =

@@ -65,9 +65,11 @@ final class Survey {
                 "SELECT DISTINCT table_schema, table_name FROM information_schema.columns WHERE table_schema NOT IN"
                         + " ('mysql', 'sys', 'information_schema', 'performance_schema')"
                         + " AND LOWER(LEFT(column_name, 7)) = 'hermes_'"
-                        + " AND (column_type = 'binary(48)' OR column_name = 'hermes_pack')"
+                        + " AND (column_type = 'binary(48)' OR column_name IN ('hermes_pack', '" + Placeholder.COLUMN
+                        + "'))"
                         + " AND table_name NOT LIKE '%!_hermes!_%' ESCAPE '!'",
-                List.of(), row -> Place.of(sql.session().ignoresCaseOfTables(), row.getString(1), row.getString(2)));
+                List.of(),
+                row -> Place.of(sql.session().ignoresCaseOfTables(), row.getString(1), row.getString(2)));
     }
 
     Place place(String database, String name) {

@@ -45,6 +45,11 @@ public record RowKey(String index, List<ColumnTraits> parts) {
                 .toList();
     }
 
+    /** What is wrong with a table that had a key on these columns, and has none. */
+    public static String lacking(List<String> columns) {
+        return "no unique index without NULLs identifies its rows; put back the one on " + String.join(", ", columns);
+    }
+
     public List<String> names() {
         return parts.stream().map(ColumnTraits::name).toList();
     }

@@ -2,6 +2,7 @@ package hermes.client.layout;
 
 import hermes.HermesException;
 import hermes.client.catalogue.Catalogue;
+import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.Schema;
 import hermes.client.jdbc.Sql;
 import java.sql.SQLException;
@@ -47,6 +48,7 @@ public final class ConditionGuard {
     public void run() throws SQLException {
         requireOneReading();
         schema.secrets().forEach(secret -> guarded.add(secret.name()));
+        guarded.addAll(schema.declared().hidden());
         boolean hasSubquery = code.stream().anyMatch(token -> token.is("SELECT"));
         if (hasSubquery) {
             guarded.addAll(new Catalogue(sql, schema.table())
@@ -56,9 +58,9 @@ public final class ConditionGuard {
         all.stream().filter(token -> token.kind() == Token.Kind.COMMENT).forEach(this::checkComment);
         String doubtful = null;
         for (int i = 0; i < code.size(); i++) {
-            // A column of cells would be compared as bytes, with no error.
-            String name = code.get(i).bare().replaceFirst("(?i)^" + Schema.OWN + "(?!(?:row|pack)$)", "");
-            boolean own = schema.findSecret(name).isPresent();
+            String name = declaredName(code.get(i).bare());
+            boolean own = schema.findSecret(name).isPresent()
+                    || Declared.has(schema.declared().hidden(), name);
             if (!guarded.contains(name) || !mayBeColumn(i) || !(own || isInSubquery(i))) {
                 continue;
             }
@@ -71,6 +73,14 @@ public final class ConditionGuard {
             doubtful = name;
         }
         probe(doubtful);
+    }
+
+    /** A column of cells would be compared as bytes, with no error. */
+    private String declaredName(String word) {
+        return schema.declared().names().stream()
+                .filter(name -> Schema.stored(name).equalsIgnoreCase(word))
+                .findFirst()
+                .orElse(word);
     }
 
     private boolean isInSubquery(int index) {

@@ -5,6 +5,7 @@ import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.CellCatalogue;
 import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.NamedLock;
 import hermes.client.jdbc.Session;
 import hermes.client.jdbc.Sql;
 import hermes.client.jdbc.Transactions;
@@ -13,10 +14,9 @@ import java.util.List;
 
 /** The name of a table that is being made. It is filled under the staging names, and appears by one atomic rename. */
 public record NewName(Sql sql, TableName table) {
-    private static final String LOCK_NAME = "SHA2(CONCAT('hermes load', DATABASE(), '.', ?), 256)";
-
     /** Runs the load alone, once the name is known to be free. If it fails, its staging tables go. */
     public long claim(Session.Action<Long> load) throws SQLException {
+        table.requireLoadable();
         return alone(() -> {
             try {
                 requireFreeName();
@@ -31,10 +31,14 @@ public record NewName(Sql sql, TableName table) {
 
     /** Runs work beside which no table of this name is being made: its entry appears before it does. */
     public <T> T alone(Session.Action<T> work) throws SQLException {
-        if (sql.number("SELECT GET_LOCK(" + LOCK_NAME + ", 0)", table.onServer(sql)) != 1) {
+        Runnable busy = () -> {
             throw HermesException.of("another load of %s is running, or a drop, protect or unprotect", table);
-        }
-        return Transactions.then(work, this::unlock);
+        };
+        return lock().holding(0, busy, work);
+    }
+
+    public NamedLock lock() {
+        return new NamedLock(sql, "hermes load" + sql.session().database() + "." + table.onServer(sql));
     }
 
     private void requireFreeName() throws SQLException {
@@ -43,8 +47,7 @@ public record NewName(Sql sql, TableName table) {
                 throw HermesException.of(
                         "the table %s exists; choose another name%s",
                         name,
-                        new Catalogue(sql, table).hasEntry()
-                                        || !CellCatalogue.spellings(sql, table).isEmpty()
+                        new Catalogue(sql, table).hasEntry() || CellCatalogue.claims(sql, table)
                                 ? ", add to it with --append, or remove it with hermes drop"
                                 : "");
             }
@@ -54,9 +57,5 @@ public record NewName(Sql sql, TableName table) {
     private void dropStaging() throws SQLException {
         sql.execute("DROP TABLE IF EXISTS " + table.staging().rows() + ", "
                 + table.staging().packs());
-    }
-
-    private void unlock() throws SQLException {
-        sql.number("SELECT RELEASE_LOCK(" + LOCK_NAME + ")", table.onServer(sql));
     }
 }

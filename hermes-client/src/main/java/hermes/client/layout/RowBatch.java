@@ -67,7 +67,7 @@ public final class RowBatch {
         if (e.getErrorCode() == Sql.DUPLICATE_KEY
                 && String.valueOf(e.getMessage()).matches("(?s).*(hermes_key|PRIMARY)'")) {
             String entry = String.valueOf(e.getMessage()).replaceFirst("(?s) for key '.*", "");
-            throw new HermesException("the key " + schema.keyColumn() + " must be unique: " + entry, e);
+            throw new HermesException("the key " + String.join(", ", schema.rowKey()) + " must be unique: " + entry, e);
         }
         return e;
     }

@@ -141,8 +141,7 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
         if (!catalogue.hasEntry()) {
             throw catalogue.missing();
         }
-        boolean ours = ColumnType.of(sql, name.name()).stream()
-                .anyMatch(column -> column.name().equals(Schema.PACK));
+        boolean ours = Schema.isPacked(ColumnType.of(sql, name.name()));
         sql.execute("DROP TABLE IF EXISTS " + (ours ? name.live().rows() + ", " : "")
                 + name.live().packs());
         Transactions.once(sql, inTransaction -> {

@@ -3,8 +3,10 @@ package hermes.client.plan;
 import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.Schema;
+import hermes.client.definition.Phrase;
 import hermes.client.definition.TableDefinition;
 import hermes.client.jdbc.Sql;
+import hermes.core.cell.Cell;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +15,9 @@ import java.util.UUID;
 /** Writes the clauses of ALTER TABLE that give columns one form or the other. */
 record Clauses(CellEntry entry, boolean mariaDb) {
     /** What the names of the checks on columns of cells start with. */
-    static final String GUARD = "hermes_cells_only_";
+    private static final String GUARD = "hermes_cells_only_";
+
+    private static final int MARK = Byte.toUnsignedInt(Cell.MARK);
 
     /**
      * The check keeps out a number that a direct writer pads to 48 bytes. The default fails it, so that such a writer
@@ -31,7 +35,8 @@ record Clauses(CellEntry entry, boolean mariaDb) {
                 "MODIFY COLUMN " + stored + " BINARY(48)"
                         + (column.nullable() ? " NULL" + absent : " NOT NULL" + needed) + visibility(column.visible())
                         + position,
-                "ADD CONSTRAINT " + GUARD + hash.toString().substring(24) + " CHECK (ASCII(" + stored + ") = 193)");
+                "ADD CONSTRAINT " + GUARD + hash.toString().substring(24) + " CHECK (ASCII(" + stored + ") = " + MARK
+                        + ")");
     }
 
     /** @param checks all that the server is to enforce again */
@@ -45,6 +50,10 @@ record Clauses(CellEntry entry, boolean mariaDb) {
                         + column.type() + (column.nullable() ? " NULL" : " NOT NULL") + value
                         + visibility(column.visible()) + comment(column.comment()) + inline(column.name(), checks)
                         + position);
+    }
+
+    static boolean isGuard(Phrase condition) {
+        return condition.text().matches("(?s)\\(?ascii\\(`(?:[^`]|``)+`\\) = " + MARK + "\\)?");
     }
 
     String generate(Declared.Computed column, String position) {

@@ -11,17 +11,40 @@ import hermes.client.jdbc.Sql;
 import hermes.client.keys.KeyChain;
 import java.sql.SQLException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** The views that the entries of other tables have. One that uses several protected tables is in the entry of each. */
 public final class KeptViews {
     private KeptViews() {}
 
     /** Only authentic entries count, since a view's query is run. */
-    public static Map<Place, Declared.View> apartFrom(Sql sql, KeyChain keys, Place table) throws SQLException {
-        boolean ignoresCase = sql.session().ignoresCaseOfTables();
+    static Map<Place, Declared.View> authentic(Sql sql, KeyChain keys, Place table) throws SQLException {
         Map<Place, Declared.View> views = new HashMap<>();
+        boolean ignoresCase = sql.session().ignoresCaseOfTables();
+        others(sql, table)
+                .forEach((holder, stored) ->
+                        of(stored, holder, keys).forEach(view -> views.put(holder.beside(ignoresCase, view), view)));
+        return views;
+    }
+
+    /** By the server's word, since the other tables may be under other keys. */
+    public static Set<Place> claimed(Sql sql, Place table) throws SQLException {
+        Set<Place> views = new HashSet<>();
+        boolean ignoresCase = sql.session().ignoresCaseOfTables();
+        others(sql, table)
+                .forEach((holder, stored) -> stored.claim()
+                        .ifPresent(entry -> entry.in(holder.database())
+                                .declared()
+                                .views()
+                                .forEach(view -> views.add(holder.beside(ignoresCase, view)))));
+        return views;
+    }
+
+    private static Map<Place, StoredEntry> others(Sql sql, Place table) throws SQLException {
+        Map<Place, StoredEntry> entries = new HashMap<>();
         for (String database : sql.list(
                 "SELECT table_schema FROM information_schema.tables WHERE table_name = ?",
                 List.of(CellCatalogue.TABLE),
@@ -29,13 +52,11 @@ public final class KeptViews {
             String query =
                     "SELECT " + StoredEntry.COLUMNS + " FROM " + new Place(database, CellCatalogue.TABLE).quoted();
             for (StoredEntry stored : sql.listIfThere(query, List.of(), StoredEntry::new)) {
-                Place holder = Place.of(ignoresCase, database, stored.table());
-                if (!holder.equals(table)) {
-                    of(stored, holder, keys).forEach(view -> views.put(holder.beside(ignoresCase, view), view));
-                }
+                entries.put(Place.of(sql.session().ignoresCaseOfTables(), database, stored.table()), stored);
             }
         }
-        return views;
+        entries.remove(table);
+        return entries;
     }
 
     private static List<Declared.View> of(StoredEntry stored, Place holder, KeyChain keys) {

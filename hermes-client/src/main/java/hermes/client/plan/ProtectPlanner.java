@@ -42,10 +42,11 @@ public final class ProtectPlanner {
         table.kind();
         Declared declared = columns(columns);
         List<String> key = table.key(gone);
+        List<Declared.Computed> generated = declared.computed();
         declared = withoutWhatNoProxyComputes(declared, key);
         Clauses writer = new Clauses(subject.entry(), subject.sql().session().isMariaDb());
         declared = constraints(declared, key, writer);
-        declared = declared.withViews(views(declared, key));
+        declared = declared.withViews(views(declared, generated, key));
         List<Place> views = declared.views().stream()
                 .filter(view -> subject.present().views().stream()
                         .noneMatch(old -> place(old).equals(place(view))))
@@ -54,6 +55,15 @@ public final class ProtectPlanner {
         ProgramVerdicts programs = new ProgramVerdicts(subject, gone, views, findings);
         List<CellEntry.Trigger> triggers = programs.triggers();
         programs.others();
+        RightsVerdicts rights = RightsVerdicts.of(subject, findings);
+        rights.account(
+                triggers,
+                declared.views().stream()
+                        .filter(view -> views.contains(place(view)))
+                        .toList());
+        rights.columnGrants(
+                columns, gone.stream().filter(name -> !columns.contains(name)).toList(), true);
+        rights.sight();
         table.storedColumns(key, gone);
         table.waits();
         List<String> order = new ArrayList<>(subject.declaredNames());
@@ -137,10 +147,11 @@ public final class ProtectPlanner {
     }
 
     /** One that no proxy can read is kept too: a broken view would stop dumps, and unprotect brings it back. */
-    private List<Declared.View> views(Declared declared, List<String> key) throws SQLException {
+    private List<Declared.View> views(Declared declared, List<Declared.Computed> generated, List<String> key)
+            throws SQLException {
         ViewSearch search = new ViewSearch(subject, keys, findings);
         List<Declared.View> views = search.using(
-                Stream.concat(gone.stream(), declared.names().stream()).toList());
+                Stream.of(gone, declared.hidden()).flatMap(List::stream).toList(), generated);
         List<Relation> relations = new ArrayList<>(List.of(planned(declared, key)));
         views.forEach(view -> relations.add(Shapes.view(subject.place().database(), view)));
         Inventory planned = new PlannedInventory(inventory, relations, subject.ignoresCase());
@@ -149,6 +160,17 @@ public final class ProtectPlanner {
             Optional<String> objection = Declared.meet(view.uses(), gone)
                     ? reviewer.objection(planned, Shapes.view(subject.place().database(), view))
                     : Optional.empty();
+            List<String> dropped = view.uses().stream()
+                    .filter(column ->
+                            gone.contains(column) && !declared.hidden().contains(column))
+                    .toList();
+            if (!dropped.isEmpty()) {
+                findings.obstacle(
+                        name,
+                        "it uses " + String.join(", ", dropped)
+                                + ", which would be gone for good; change or drop it first");
+                continue;
+            }
             objection.ifPresentOrElse(
                     why -> findings.loss(name, "cannot be read until the columns are unprotected: " + why),
                     () -> findings.note(

@@ -5,12 +5,15 @@ import hermes.client.catalogue.CellColumns;
 import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.Schema;
+import hermes.client.definition.Grants;
 import hermes.client.definition.TableDefinition;
 import hermes.client.definition.TriggerDefinition;
 import hermes.client.inventory.Field;
 import hermes.client.inventory.Place;
+import hermes.client.inventory.Placeholder;
 import hermes.client.inventory.Shapes;
 import hermes.client.jdbc.ColumnTraits;
+import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.RowKey;
 import hermes.client.jdbc.Sql;
 import java.sql.SQLException;
@@ -34,6 +37,25 @@ public record Subject(Sql sql, CellEntry entry, TableDefinition definition) {
     /** What is encrypted now. */
     public Declared present() {
         return columns().present();
+    }
+
+    /** The same, less the views that their users have dropped or made anew. */
+    public Declared standing() throws SQLException {
+        List<Declared.View> views = new ArrayList<>();
+        for (Declared.View view : present().views()) {
+            Place place = place().beside(ignoresCase(), view);
+            List<ColumnType> columns = ColumnType.of(sql, place.database(), place.name());
+            // The server also lists no column of a view that this account has no right on.
+            if (columns.isEmpty() ? !Grants.read(sql).has("SELECT", place) : Placeholder.has(columns)) {
+                views.add(view);
+            }
+        }
+        return present().withViews(views);
+    }
+
+    /** Whether columns are moving, and have their new form already. */
+    public boolean hasSwitched() {
+        return entry.move() != null && columns().arePlain() != entry.move().encrypting();
     }
 
     boolean ignoresCase() {

@@ -5,9 +5,9 @@ import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.Schema;
 import hermes.client.definition.Phrase;
 import hermes.client.definition.TableDefinition;
+import hermes.client.definition.TriggerDefinition;
 import hermes.client.inventory.Place;
 import hermes.client.jdbc.Sql;
-import hermes.client.keys.KeyChain;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,20 +16,18 @@ import java.util.Set;
 /** Plans the decryption of some columns. For one plan. */
 public final class UnprotectPlanner {
     private final Subject subject;
-    private final KeyChain keys;
     private final Findings findings = new Findings();
     private final List<String> clauses = new ArrayList<>();
 
-    public UnprotectPlanner(Subject subject, KeyChain keys) {
+    public UnprotectPlanner(Subject subject) {
         this.subject = subject;
-        this.keys = keys;
     }
 
     /** @param columns as {@link Subject#resolve} gives them, all of them encrypted */
     public Plan plan(List<String> columns) throws SQLException {
         TableVerdicts table = new TableVerdicts(subject, findings);
         table.kind();
-        Declared before = subject.present();
+        Declared before = subject.standing();
         Declared after = before.without(columns);
         List<String> cells = columns.stream().map(Schema::stored).toList();
         List<String> key = table.key(cells);
@@ -45,26 +43,34 @@ public final class UnprotectPlanner {
         List<CellEntry.Trigger> triggers = new ProgramVerdicts(subject, List.of(), List.of(), findings).triggers();
         for (CellEntry.Trigger trigger : triggers) {
             if (cells.stream()
-                    .anyMatch(name ->
-                            Phrase.of(trigger.statement(), trigger.dialect()).mentions(name))) {
+                    .anyMatch(name -> new TriggerDefinition(trigger).body().mentions(name))) {
                 findings.obstacle("trigger " + trigger.name(), "it uses the cells; drop it first");
             }
         }
+        RightsVerdicts rights = RightsVerdicts.of(subject, findings);
+        rights.account(
+                triggers,
+                before.views().stream()
+                        .filter(view -> !after.views().contains(view))
+                        .toList());
+        rights.columnGrants(columns, List.of(), false);
         table.storedColumns(key, List.of());
         table.waits();
         CellEntry entry = subject.entry().withKey(key).with(before, new CellEntry.Move(false, columns, triggers));
         return new Plan(entry, subject.definition(), List.copyOf(clauses), findings);
     }
 
+    /** A guard is known by its condition, since MySQL renames checks in a copy of the table. */
     private void dropWhatUses(List<String> cells, Clauses writer) {
         for (TableDefinition.Check check : subject.definition().checks()) {
-            if (check.name().startsWith(Clauses.GUARD)
+            if (Clauses.isGuard(check.condition())
                     && !check.condition().uses(cells).isEmpty()) {
                 clauses.add(writer.drop(check));
             }
         }
         for (Phrase item : subject.definition().items()) {
-            if (!item.from(1).uses(cells).isEmpty() && !item.at(1).bare().startsWith(Clauses.GUARD)) {
+            boolean guard = item.bracketAfter("CHECK").filter(Clauses::isGuard).isPresent();
+            if (!item.from(1).uses(cells).isEmpty() && !guard) {
                 findings.obstacle(item.text(), "it uses the cells; drop it first");
             }
         }
@@ -111,7 +117,7 @@ public final class UnprotectPlanner {
 
     private void views(Declared before, Declared after) throws SQLException {
         Sql sql = subject.sql();
-        Set<Place> others = KeptViews.apartFrom(sql, keys, subject.place()).keySet();
+        Set<Place> others = KeptViews.claimed(sql, subject.place());
         for (Declared.View view : before.views()) {
             boolean stays = after.views().contains(view)
                     || others.contains(subject.place().beside(subject.ignoresCase(), view));

@@ -34,7 +34,7 @@ final class ViewSearch {
         this.subject = subject;
         this.findings = findings;
         this.sql = subject.sql();
-        Map<Place, Declared.View> kept = KeptViews.apartFrom(sql, keys, subject.place());
+        Map<Place, Declared.View> kept = KeptViews.authentic(sql, keys, subject.place());
         subject.entry()
                 .declared()
                 .views()
@@ -51,11 +51,15 @@ final class ViewSearch {
     }
 
     /** Those that use one of the columns or such a view, each after the views that it reads. */
-    List<Declared.View> using(List<String> gone) throws SQLException {
+    List<Declared.View> using(List<String> gone, List<Declared.Computed> computed) throws SQLException {
         Map<Place, Set<String>> found = new LinkedHashMap<>();
         List<String> columns = subject.declaredNames();
         for (ViewDefinition view : readers(subject.place())) {
-            List<String> uses = view.uses(subject.place(), columns, subject.ignoresCase());
+            List<String> uses = new ArrayList<>(view.uses(subject.place(), columns, subject.ignoresCase()));
+            computed.stream()
+                    .filter(column -> uses.contains(column.name()))
+                    .toList()
+                    .forEach(column -> uses.addAll(column.uses()));
             if (Declared.meet(uses, gone)) {
                 add(view.place(), uses, found, 0);
             } else {

@@ -2,9 +2,7 @@ package hermes.client.protect;
 
 import hermes.HermesException;
 import hermes.client.catalogue.CellEntry;
-import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.Lease;
-import hermes.client.catalogue.Schema;
 import hermes.client.definition.TableDefinition;
 import hermes.client.definition.TriggerDefinition;
 import hermes.client.jdbc.Dialect;
@@ -17,15 +15,13 @@ import hermes.client.keys.KeyChain;
 import hermes.client.plan.Plan;
 import hermes.client.plan.Subject;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
 /**
- * Carries out a plan. No step keeps a note of how far it came: each looks at the server, so any may be the last and all
+ * Carries out a plan, up to the switch. No step keeps a note of how far it came: each looks at the server, so any may be the last and all
  * can be repeated. Until the one ALTER TABLE the old columns are the truth, and after it the new ones.
  */
 record Conversion(LockWaits waits, Ledger ledger, KeyChain keys, Consumer<String> report, LongConsumer progress) {
@@ -34,15 +30,12 @@ record Conversion(LockWaits waits, Ledger ledger, KeyChain keys, Consumer<String
     /** So few rows are mended under the lock sooner than another pass would find them. */
     private static final int FEW_ROWS = 20_000;
 
-    /** The server cannot alter this table in the way that was asked for. */
-    private static final Set<Integer> OTHER_ALGORITHM = Set.of(1845, 1846, 4080, 4092);
-
     /** @param again makes the plan anew, to see what has changed during the copy */
     void run(Plan plan, Session.Action<Plan> again) throws SQLException {
         ledger.write(plan.entry());
         report.accept("Waiting until every proxy knows.");
         Lease.startingNow().outlast();
-        addWorkingColumns(ledger.read());
+        new WorkingColumns(waits, ledger.read()).add();
         Subject subject = ledger.read();
         RowKey key = subject.keys().stream()
                 .filter(each -> each.names().equals(plan.entry().key()))
@@ -52,43 +45,6 @@ record Conversion(LockWaits waits, Ledger ledger, KeyChain keys, Consumer<String
         Transactions.then(
                 () -> sql.session().walking(key, () -> convert(subject, key, plan, again)),
                 () -> sql.executeDirectly("SET " + TriggerDefinition.VARIABLE + " = NULL"));
-        settle();
-    }
-
-    /**
-     * Ends a conversion in the form that the table has: before the switch that undoes it, and after it completes it.
-     */
-    void settle() throws SQLException {
-        Subject subject = ledger.read();
-        CellEntry entry = subject.entry();
-        Declared present = subject.present();
-        boolean switched = subject.columns().arePlain()
-                != Objects.requireNonNull(entry.move()).encrypting();
-        Triggers triggers = new Triggers(subject);
-        if (triggers.needRestoring(switched)) {
-            waits.alone(() -> {
-                triggers.restore(switched);
-                return true;
-            });
-        }
-        List<String> drops = new ArrayList<>();
-        for (String name : working(entry)) {
-            boolean spare = name.equals(Schema.ADDED_KEY) ? present.columns().isEmpty() : !switched;
-            if (spare && subject.definition().has(name)) {
-                drops.add("DROP COLUMN " + Sql.quote(name));
-            }
-        }
-        if (!drops.isEmpty()) {
-            // A column that is dropped instantly leaves its bytes in the pages.
-            alter(String.join(", ", drops) + ", FORCE", "ALGORITHM = INPLACE, LOCK = NONE", "ALGORITHM = COPY");
-        }
-        Views views = new Views(waits, subject.place(), keys);
-        views.replace(present.views());
-        views.restore(entry.declared().views().stream()
-                .filter(view -> !present.views().contains(view))
-                .toList());
-        ledger.write(entry.withKey(present.columns().isEmpty() ? List.of() : entry.key())
-                .with(present, null));
     }
 
     private boolean convert(Subject subject, RowKey key, Plan plan, Session.Action<Plan> again) throws SQLException {
@@ -113,7 +69,9 @@ record Conversion(LockWaits waits, Ledger ledger, KeyChain keys, Consumer<String
             throw changed();
         }
         now.findings().requirePossible(true);
-        new Views(waits, subject.place(), keys).replace(plan.entry().declared().views());
+        if (plan.move().encrypting()) {
+            new Views(waits, subject.place()).replace(plan.entry().declared().views());
+        }
         report.accept("Locking the table, to compare every value and to rebuild it.");
         long rows = waits.alone(() -> change(subject, now, copy));
         report.accept("Compared the values of " + rows + (rows == 1 ? " row." : " rows."));
@@ -140,55 +98,6 @@ record Conversion(LockWaits waits, Ledger ledger, KeyChain keys, Consumer<String
             new Triggers(subject).restore(true);
         }
         return rows;
-    }
-
-    private void addWorkingColumns(Subject subject) throws SQLException {
-        CellEntry entry = subject.entry();
-        CellEntry.Move move = Objects.requireNonNull(entry.move());
-        if (entry.key().contains(Schema.ADDED_KEY) && !subject.definition().has(Schema.ADDED_KEY)) {
-            alter(
-                    "ADD COLUMN " + Schema.ADDED_KEY
-                            + " BIGINT UNSIGNED NOT NULL AUTO_INCREMENT INVISIBLE, ADD UNIQUE KEY " + Schema.ADDED_KEY
-                            + " (" + Schema.ADDED_KEY + ")",
-                    "ALGORITHM = COPY");
-        }
-        List<String> clauses = new ArrayList<>();
-        for (Declared.Secret column : entry.declared().columns()) {
-            String name = move.encrypting() ? Schema.stored(column.name()) : entry.plainCopy(column.name());
-            if (move.columns().contains(column.name()) && !subject.definition().has(name)) {
-                clauses.add("ADD COLUMN " + Sql.quote(name) + " " + (move.encrypting() ? "BINARY(48)" : column.type())
-                        + " NULL INVISIBLE");
-            }
-        }
-        if (!clauses.isEmpty()) {
-            alter(
-                    String.join(", ", clauses),
-                    "ALGORITHM = INSTANT",
-                    "ALGORITHM = INPLACE, LOCK = NONE",
-                    "ALGORITHM = COPY");
-        }
-    }
-
-    /** In the first of these ways that the server has for this table. */
-    private void alter(String clauses, String... ways) throws SQLException {
-        for (int i = 0; i < ways.length; i++) {
-            try {
-                waits.execute(
-                        Dialect.DEFAULT, "ALTER TABLE " + Sql.quote(waits.table()) + " " + clauses + ", " + ways[i]);
-                return;
-            } catch (SQLException e) {
-                if (i == ways.length - 1 || !OTHER_ALGORITHM.contains(e.getErrorCode())) {
-                    throw e;
-                }
-            }
-        }
-    }
-
-    private static List<String> working(CellEntry entry) {
-        CellEntry.Move move = Objects.requireNonNull(entry.move());
-        List<String> names = new ArrayList<>(List.of(Schema.ADDED_KEY));
-        move.columns().forEach(name -> names.add(move.encrypting() ? Schema.stored(name) : entry.plainCopy(name)));
-        return names;
     }
 
     private static List<String> names(List<CellEntry.Trigger> triggers) {

@@ -3,7 +3,6 @@ package hermes.client.protect;
 import hermes.HermesException;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.CellCatalogue;
-import hermes.client.catalogue.CellColumns;
 import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.OwnerRecord;
@@ -12,6 +11,7 @@ import hermes.client.catalogue.StoredEntry;
 import hermes.client.catalogue.TableName;
 import hermes.client.definition.TableDefinition;
 import hermes.client.jdbc.ColumnType;
+import hermes.client.jdbc.LockWaits;
 import hermes.client.jdbc.Sql;
 import hermes.client.jdbc.Transactions;
 import hermes.client.keys.KeyChain;
@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** A table's entry, on the server and in the owner's record, as a conversion reads and replaces it. */
 final class Ledger {
     private final Sql sql;
+    private final LockWaits waits;
     private final TableName table;
     private final KeyChain keys;
     private final CellCatalogue catalogue;
@@ -32,8 +33,9 @@ final class Ledger {
     /** What the server had when it was last read. */
     private Optional<CellEntry> seen = Optional.empty();
 
-    Ledger(Sql sql, TableName table, KeyChain keys) {
-        this.sql = sql;
+    Ledger(LockWaits waits, TableName table, KeyChain keys) {
+        this.sql = waits.sql();
+        this.waits = waits;
         this.table = table;
         this.keys = keys;
         this.catalogue = new CellCatalogue(sql, table, keys);
@@ -71,7 +73,7 @@ final class Ledger {
 
     /** Fails if someone else has written since it was read, as a rekey may. */
     void write(CellEntry entry) throws SQLException {
-        Transactions.once(sql, inTransaction -> {
+        waits.patiently(() -> Transactions.once(sql, inTransaction -> {
             // Locking a row that is not there would lock the gap in which another table's is inserted.
             if (seen.isPresent()
                     && !catalogue
@@ -85,7 +87,7 @@ final class Ledger {
             }
             catalogue.put(entry);
             return true;
-        });
+        }));
         seen = Optional.of(entry);
         new OwnerRecord(sql, table, keys).keep(entry);
     }
@@ -94,8 +96,7 @@ final class Ledger {
         if (columns.isEmpty()) {
             throw HermesException.of("there is no table %s in this database", table);
         }
-        if (columns.stream()
-                .anyMatch(column -> column.name().equals(Schema.PACK) && !CellColumns.looksEncrypted(column))) {
+        if (Schema.isPacked(columns)) {
             throw HermesException.of(
                     "%s is a packed table, whose columns cannot change; export it and load it anew", table);
         }

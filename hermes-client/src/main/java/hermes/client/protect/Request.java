@@ -8,6 +8,7 @@ import hermes.client.inventory.Inventory;
 import hermes.client.inventory.Reviewer;
 import hermes.client.jdbc.LockWaits;
 import hermes.client.jdbc.Sql;
+import hermes.client.jdbc.Transactions;
 import hermes.client.keys.KeyChain;
 import hermes.client.layout.NewName;
 import hermes.client.plan.Plan;
@@ -28,6 +29,8 @@ final class Request {
     private final Protection.Options options;
     private final Ledger ledger;
     private final Conversion conversion;
+    private final Settlement settlement;
+    private String lastLine = "";
 
     Request(
             Sql sql,
@@ -44,17 +47,16 @@ final class Request {
         this.inventory = inventory;
         this.encrypting = encrypting;
         this.options = options;
-        this.ledger = new Ledger(sql, table, keys);
-        LockWaits waits = new LockWaits(sql, table.name(), () -> {
-            options.progress().accept(0);
-            say("Waiting for other transactions on " + table + " to end.");
-        });
-        this.conversion = new Conversion(waits, ledger, keys, options.report(), options.progress());
+        LockWaits waits = new LockWaits(sql, table.name(), () -> waiting("other transactions on " + table));
+        this.ledger = new Ledger(waits, table, keys);
+        this.conversion = new Conversion(waits, ledger, keys, this::say, options.progress());
+        this.settlement = new Settlement(waits, ledger);
     }
 
     void run(List<String> given) throws SQLException {
         keys.first().cells();
-        new NewName(sql, table).alone(() -> {
+        // The server goes on with the last statement of a command that was killed, and holds its lock until then.
+        new NewName(sql, table).lock().holding(2, () -> waiting("another command on " + table), () -> {
             if (clearTheWay(given)) {
                 convert(given);
             }
@@ -70,7 +72,7 @@ final class Request {
             return true;
         }
         String earlier = "an interrupted " + verb(move.encrypting()) + " of " + String.join(", ", move.columns());
-        boolean switched = subject.columns().arePlain() != move.encrypting();
+        boolean switched = subject.hasSwitched();
         if (!switched && move.encrypting() == encrypting) {
             if (!remaining(subject, given).equals(move.columns())) {
                 throw HermesException.of(
@@ -89,7 +91,7 @@ final class Request {
                         : switched ? "Finishing " : "Undoing ")
                 + earlier + ".");
         if (!options.dryRun()) {
-            conversion.settle();
+            settlement.run();
         }
         return !options.dryRun();
     }
@@ -98,10 +100,8 @@ final class Request {
         Subject subject = ledger.read();
         List<String> columns = remaining(subject, given);
         if (columns.isEmpty()) {
-            say(
-                    encrypting
-                            ? "The columns of " + table + " are encrypted."
-                            : "Nothing is left to unprotect in " + table + ".");
+            forgetLostViews(subject);
+            conclude(subject.present().names());
             return;
         }
         Plan plan = plan(subject, columns);
@@ -113,13 +113,60 @@ final class Request {
             return;
         }
         ledger.requireWritable();
-        conversion.run(plan, () -> plan(ledger.read(), columns));
+        try {
+            conversion.run(plan, () -> plan(ledger.read(), columns));
+        } catch (SQLException | RuntimeException e) {
+            Transactions.cleanUp(e, () -> giveUp(e));
+            throw e;
+        }
+        settlement.run();
+        conclude(ledger.read().present().names());
+    }
+
+    /** What another run could not mend is undone. After anything else, the work so far is kept for one. */
+    private void giveUp(Exception failure) throws SQLException {
+        Subject subject = ledger.read();
+        boolean hopeless = failure instanceof Pair.UnfitValueException
+                || (failure instanceof SQLException e
+                        && String.valueOf(e.getSQLState()).matches("(22|23|42).*"));
+        if (subject.entry().move() != null && hopeless && !subject.hasSwitched()) {
+            say("Undoing what was begun.");
+            settlement.run();
+        } else if (subject.entry().move() != null) {
+            say("No value is lost. Run the same command again, or undo it with hermes " + verb(!encrypting) + ".");
+        }
+    }
+
+    private void forgetLostViews(Subject subject) throws SQLException {
+        Declared standing = subject.standing();
+        if (!standing.equals(subject.present()) && !options.dryRun()) {
+            ledger.write(subject.entry().with(standing, null));
+            say("Forgot the views that have been dropped or made anew.");
+        }
+    }
+
+    private void conclude(List<String> encrypted) throws SQLException {
+        say(
+                encrypted.isEmpty()
+                        ? table + " has no encrypted column."
+                        : "Encrypted in " + table + ": " + String.join(", ", encrypted) + ".");
+        if (encrypting) {
+            new Remains(sql, table.name()).lines().forEach(this::say);
+        }
+    }
+
+    private void waiting(String what) {
+        options.progress().accept(0);
+        String line = "Waiting for " + what + " to end.";
+        if (!line.equals(lastLine)) {
+            say(line);
+        }
     }
 
     private Plan plan(Subject subject, List<String> columns) throws SQLException {
         return encrypting
                 ? new ProtectPlanner(subject, keys, reviewer, inventory).plan(columns)
-                : new UnprotectPlanner(subject, keys).plan(columns);
+                : new UnprotectPlanner(subject).plan(columns);
     }
 
     /** Those of the columns that do not have the wanted form yet. */
@@ -132,6 +179,7 @@ final class Request {
     }
 
     private void say(String line) {
+        lastLine = line;
         options.report().accept(line);
     }
 

@@ -4,6 +4,7 @@ import hermes.client.catalogue.CellEntry;
 import hermes.client.definition.TriggerDefinition;
 import hermes.client.jdbc.Dialect;
 import hermes.client.jdbc.Sql;
+import hermes.client.jdbc.Transactions;
 import hermes.client.plan.Subject;
 import java.sql.SQLException;
 import java.util.List;
@@ -61,9 +62,20 @@ record Triggers(Subject subject) {
                             + Sql.quote(subject.entry().table())
                             + " FOR EACH ROW SIGNAL SQLSTATE '45000' SET MESSAGE_TEXT ="
                             + " 'hermes protect or unprotect of this table was interrupted; run it again'");
+            try {
+                rehearse(
+                        triggers.stream()
+                                .filter(each -> !lost.contains(each.name()))
+                                .toList(),
+                        fence + "_trial");
+            } catch (SQLException e) {
+                Transactions.cleanUp(e, () -> sql.executeDirectly("DROP TRIGGER " + fence));
+                throw e;
+            }
         }
         for (String name : present) {
             if (lost.contains(name)
+                    || name.equals(fence + "_trial")
                     || triggers.stream().anyMatch(each -> each.name().equals(name))) {
                 sql.executeDirectly("DROP TRIGGER " + Sql.quote(name));
             }
@@ -75,6 +87,14 @@ record Triggers(Subject subject) {
         }
         if (!triggers.isEmpty() || present.contains(fence)) {
             sql.executeDirectly("DROP TRIGGER " + fence);
+        }
+    }
+
+    /** No trigger is dropped until it is known that this account can make it again. */
+    private void rehearse(List<TriggerDefinition> triggers, String name) throws SQLException {
+        for (TriggerDefinition trigger : triggers) {
+            subject.sql().executeIn(trigger.trigger().dialect(), trigger.named(name));
+            subject.sql().executeDirectly("DROP TRIGGER " + name);
         }
     }
 

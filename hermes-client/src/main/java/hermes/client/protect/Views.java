@@ -10,14 +10,13 @@ import hermes.client.jdbc.Dialect;
 import hermes.client.jdbc.LockWaits;
 import hermes.client.jdbc.Sql;
 import hermes.client.jdbc.Transactions;
-import hermes.client.keys.KeyChain;
 import hermes.client.plan.KeptViews;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Set;
 
 /** Exchanges views and their placeholders, each in one statement. The entry has a view for as long as that takes. */
-record Views(LockWaits waits, Place table, KeyChain keys) {
+record Views(LockWaits waits, Place table) {
     /** A view goes before those that it reads, so that none is ever invalid. */
     void replace(List<Declared.View> views) throws SQLException {
         for (int i = views.size() - 1; i >= 0; i--) {
@@ -32,9 +31,7 @@ record Views(LockWaits waits, Place table, KeyChain keys) {
     /** One that its users have dropped or made anew is left alone, and so is one that another table still needs. */
     void restore(List<Declared.View> views) throws SQLException {
         Sql sql = waits.sql();
-        Set<Place> others = views.isEmpty()
-                ? Set.of()
-                : KeptViews.apartFrom(sql, keys, table).keySet();
+        Set<Place> others = views.isEmpty() ? Set.of() : KeptViews.claimed(sql, table);
         for (Declared.View kept : views) {
             ViewDefinition view = definition(kept);
             if (others.contains(view.place()) || !Placeholder.has(columns(view))) {

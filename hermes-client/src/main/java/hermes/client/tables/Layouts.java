@@ -68,9 +68,8 @@ public record Layouts(TableName name, KeyChain keys) {
 
     /** By the server's word alone. An entry for cells may have outlived its table, and a packed one taken the name. */
     private Layout claimed(Sql sql) throws SQLException {
-        boolean cells = !CellCatalogue.spellings(sql, name).isEmpty()
-                && ColumnType.of(sql, name.name()).stream()
-                        .noneMatch(column -> column.name().equals(Schema.PACK));
+        boolean cells =
+                !CellCatalogue.spellings(sql, name).isEmpty() && !Schema.isPacked(ColumnType.of(sql, name.name()));
         return cells ? new CellLayout(name, keys) : new PackedLayout(name, keys);
     }
 }
