@@ -19,12 +19,13 @@ record Nested(@Nullable String sql, @Nullable Block block, @Nullable List<String
         }
         // The server may merge the query into the one around it, and the expression then stands in the column's place.
         Term term = block.outputs().get(index).term();
-        Set<Term.Trait> traits = new HashSet<>(Set.of(Term.Trait.COLUMN));
+        boolean constant = !term.has(Term.Trait.COLUMN) && term.has(Term.Trait.LITERAL);
+        Set<Term.Trait> traits = new HashSet<>(Set.of(constant ? Term.Trait.LITERAL : Term.Trait.COLUMN));
         if (term.has(Term.Trait.WILD)) {
             traits.add(Term.Trait.WILD);
         }
         boolean merged = !block.isGrouped() && block.distinct().isEmpty() && !block.limit().isGiven();
-        if ((merged && Shipping.hasHiddenDigits(term)) || (!term.has(Term.Trait.COLUMN) && term.has(Term.Trait.LITERAL))) {
+        if (merged && Shipping.hasHiddenDigits(term)) {
             traits.add(Term.Trait.TELLING);
         }
         return new Term.Opaque(sql, Set.copyOf(traits));

@@ -49,8 +49,7 @@ final class Labels {
     /** As written, with its comments, but without the marks of executable ones and without those that were skipped. */
     private String text(Span span) throws UnreadableException {
         int start = in.token(span.from()).start();
-        String written =
-                in.source.text().substring(start, in.token(span.to() - 1).end());
+        String written = in.source.text().substring(start, end(span));
         if (!written.contains("/*") && !written.contains("*/")) {
             return written;
         }
@@ -70,6 +69,22 @@ final class Labels {
             }
         }
         return text.toString();
+    }
+
+    /** Under IGNORE_SPACE, MySQL's lexer takes the spaces after a word with it. */
+    private int end(Span span) {
+        Token last = in.token(span.to() - 1);
+        int end = last.end();
+        if (!in.mariadb()
+                && in.source.dialect().modes().contains("IGNORE_SPACE")
+                && last.kind() == Kind.WORD
+                && !in.is(span.to() - 2, ".")
+                && span.to() < in.source.tokens().size()) {
+            while (Lexer.isSpace(in.source.text().charAt(end))) {
+                end++;
+            }
+        }
+        return end;
     }
 
     /** Names are kept in three-byte UTF-8, from their first visible character. */

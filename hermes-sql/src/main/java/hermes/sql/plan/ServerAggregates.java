@@ -84,7 +84,7 @@ final class ServerAggregates implements Splitter.Aggregates {
         return new Term.Sum(type, formula.type().scale(), coefficients, parts, average);
     }
 
-    private static Term part(LinearForm.Case one, LinearForm.Piece piece) {
+    private Term part(LinearForm.Case one, LinearForm.Piece piece) {
         List<String> own = new ArrayList<>(piece.factors());
         // As a DECIMAL, the product cannot overflow where the client's would not.
         String weight = own.isEmpty() ? "1" : (own.size() > 1 ? "CAST(1 AS DECIMAL(1)) * " : "") + String.join(" * ", own);
@@ -94,6 +94,10 @@ final class ServerAggregates implements Splitter.Aggregates {
         }
         own.add(cell);
         weight = where(one.test(own), weight);
+        if (!weight.equals("1") && !settings.rules().mariadb()) {
+            // MySQL 8.0.31 crashes on a constant argument that calls a stored function, as a view's column may.
+            weight = where("LENGTH(" + cell + ")", weight);
+        }
         return new Term.Total("HERMES_CELL_SUM(" + cell + (weight.equals("1") ? "" : ", " + weight) + ")");
     }
 

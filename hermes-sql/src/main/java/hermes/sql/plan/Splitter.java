@@ -54,7 +54,7 @@ public final class Splitter {
             if (opensAggregates && term.has(Trait.AGGREGATE)) {
                 throw Refusal.CLAUSE.of("this function of an aggregate");
             } else if (term.has(Trait.TELLING) || (!harmless && Shipping.isTelling(term))) {
-                throw Refusal.SERVER_CONSTANT.of(term.has(Trait.TELLING) ? "a subquery or a derived column" : "a function or a literal");
+                throw Refusal.SERVER_CONSTANT.of(term.has(Trait.TELLING) ? "a subquery or a derived quotient" : "a function, a literal or a derived column");
             }
             return term;
         } else if (term.isPlain() && !mustOpen(term)) {

@@ -257,11 +257,11 @@ public final class Execution implements Environment, Describer {
         return transaction;
     }
 
-    Formulas formulas() {
+    public Formulas formulas() {
         return new Formulas(rules(), warnings::add, purpose == Purpose.WRITE && !isLenient());
     }
 
-    Compiler compiler(Compiler.Inputs inputs) {
+    public Compiler compiler(Compiler.Inputs inputs) {
         return new Compiler(formulas(), rules(), results(), inputs);
     }
 

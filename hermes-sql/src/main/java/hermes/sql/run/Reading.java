@@ -25,8 +25,13 @@ public final class Reading {
 
     /** The columns of a table or view. */
     public static List<Column> star(Execution execution, String database, String name) throws SqlException, IOException {
+        return describe(execution, "SELECT * FROM " + Quoting.name(database, name));
+    }
+
+    /** The columns of a query that is not the client's. */
+    public static List<Column> describe(Execution execution, String query) throws SqlException, IOException {
         try {
-            Source source = Lexer.first("SELECT * FROM " + Quoting.name(database, name), 0, execution.dialect());
+            Source source = Lexer.first(query, 0, execution.dialect());
             return describe(execution, source, Binder.bind(execution, source, Parser.parse(source)));
         } catch (UnreadableException e) {
             throw Refusal.UNREADABLE.of(String.valueOf(e.getMessage()));

@@ -79,7 +79,7 @@ final class Diagnostics {
         if (held != null && (source.has(0, "SHOW", "WARNINGS") || source.has(0, "SHOW", "ERRORS"))) {
             return new ShowWarnings(source, held.kept());
         } else if (held != null && source.has(0, "SHOW", "COUNT", "(", "*", ")")) {
-            return ShowWarnings.count(source.has(5, "ERRORS") ? "error" : "warning", count(held, source.has(5, "ERRORS")));
+            return ShowWarnings.count(source.has(5, "ERRORS") ? "ERRORS" : "WARNINGS", count(held, source.has(5, "ERRORS")));
         } else if (held != null && source.has(0, "GET")) {
             throw Refusal.SETTING.of("variables with GET DIAGNOSTICS, after one that the proxy ran,");
         }

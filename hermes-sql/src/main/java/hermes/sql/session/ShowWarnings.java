@@ -22,21 +22,18 @@ import hermes.sql.run.Task;
 import hermes.sql.parse.Token;
 /** SHOW WARNINGS and SHOW ERRORS, of those that the proxy holds. */
 record ShowWarnings(Source source, List<Warning> warnings) implements Task {
-    private static final int NUMBER_FLAGS = 0x1 | Column.UNSIGNED_FLAG | 0x80;
-
-    private static final List<Column> COLUMNS = List.of(
-            Columns.text("Level", 7),
-            Column.computed(Bytes.utf8("Code"), Column.BINARY_COLLATION, 5, FieldType.LONG, NUMBER_FLAGS, 0),
-            Columns.text("Message", 512));
-
-    /** @param kind "warning" or "error" */
+    /** @param kind WARNINGS or ERRORS */
     static Task count(String kind, long count) {
-        Column column = Column.computed(Bytes.utf8("@@session." + kind + "_count"), Column.BINARY_COLLATION, 21, FieldType.LONGLONG, NUMBER_FLAGS, 0);
         return (execution, answer) -> {
-            answer.columns(List.of(column));
+            answer.columns(columns(execution, "SHOW COUNT(*) " + kind));
             answer.row(Arrays.asList(Bytes.utf8(Long.toString(count))));
             return new Ending(Outcome.NOTHING, true, null, Diagnosed.AS_BEFORE);
         };
+    }
+
+    /** They differ from server to server. */
+    private static List<Column> columns(Execution execution, String sql) throws SqlException, IOException {
+        return execution.server().query(Bytes.utf8(sql)).columns();
     }
 
     @Override
@@ -46,7 +43,7 @@ record ShowWarnings(Source source, List<Warning> warnings) implements Task {
         if (!limit.matches()) {
             throw Errors.syntax("only a LIMIT may follow SHOW WARNINGS");
         }
-        answer.columns(COLUMNS);
+        answer.columns(columns(execution, "SHOW WARNINGS"));
         Encoding results = execution.results();
         for (Warning warning : warnings.stream()
                 .filter(warning -> source.has(1, "WARNINGS") || warning.level().equals("Error"))

@@ -17,6 +17,8 @@ import java.util.HashMap;
  * @param expression empty unless it is generated
  */
 record Shown(String name, String type, boolean nullable, @Nullable String defaultValue, String extra, String comment, String expression) {
+    private static final int FIXED_STRING = 254;
+
     private static final Pattern SIZES = Pattern.compile("\\w+\\((\\d+)(?:,(\\d+))?\\).*");
 
     private static final Map<String, Integer> DIGITS =
@@ -62,7 +64,7 @@ record Shown(String name, String type, boolean nullable, @Nullable String defaul
         } else if (column.type() >= FieldType.TINY_BLOB && column.type() <= FieldType.BLOB) {
             type = binary ? "blob" : "text";
         } else if (type == null) {
-            type = binary ? "varbinary(" + column.length() + ")" : "varchar(" + column.length() / width + ")";
+            type = (column.type() == FIXED_STRING ? "" : "var") + (binary ? "binary(" + column.length() : "char(" + column.length() / width) + ")";
         }
         boolean unsigned = column.unsigned() && type.matches(".*int|decimal.*");
         return new Shown(name, type + (unsigned ? " unsigned" : ""), (column.flags() & 1) == 0, null, "", "", "");
@@ -86,8 +88,8 @@ record Shown(String name, String type, boolean nullable, @Nullable String defaul
         facts.put("COLUMN_DEFAULT", defaultValue == null && nullable && mariadb ? "NULL" : defaultValue);
         facts.put("IS_NULLABLE", nullable ? "YES" : "NO");
         facts.put("DATA_TYPE", dataType());
-        facts.put("CHARACTER_MAXIMUM_LENGTH", type.startsWith("var") ? first : null);
-        facts.put("CHARACTER_OCTET_LENGTH", type.startsWith("var") ? first : null);
+        facts.put("CHARACTER_MAXIMUM_LENGTH", type.matches("(var)?(char|binary).*") ? first : null);
+        facts.put("CHARACTER_OCTET_LENGTH", type.matches("(var)?(char|binary).*") ? first : null);
         facts.put("NUMERIC_PRECISION", digits);
         facts.put("NUMERIC_SCALE", dataType().endsWith("int") ? Integer.valueOf(0) : scale);
         facts.put("DATETIME_PRECISION", null);

@@ -1,0 +1,67 @@
+package hermes.sql.twin;
+
+import java.io.IOException;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.ByteArrayOutputStream;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.concurrent.Callable;
+import java.util.concurrent.FutureTask;
+
+/** A relay in front of a server, which records every byte that the server is sent. */
+public final class Tap implements AutoCloseable {
+    private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+    private final ByteArrayOutputStream heard = new ByteArrayOutputStream();
+
+    public Tap(int port) throws IOException {
+        start(() -> {
+            while (true) {
+                Socket near = listener.accept();
+                Socket far = new Socket(InetAddress.getLoopbackAddress(), port);
+                start(() -> copy(near, far, heard));
+                start(() -> copy(far, near, OutputStream.nullOutputStream()));
+            }
+        });
+    }
+
+    public InetSocketAddress address() {
+        return new InetSocketAddress("127.0.0.1", listener.getLocalPort());
+    }
+
+    /** All since the last call, with one character for each byte. */
+    public String take() {
+        synchronized (heard) {
+            String text = heard.toString(ISO_8859_1);
+            heard.reset();
+            return text;
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        listener.close();
+    }
+
+    private static void start(Callable<Void> task) {
+        Thread thread = new Thread(new FutureTask<>(task));
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private static Void copy(Socket from, Socket to, OutputStream record) throws IOException {
+        try (from;
+                to) {
+            to.setTcpNoDelay(true);
+            byte[] buffer = new byte[1 << 16];
+            for (int count; (count = from.getInputStream().read(buffer)) > 0; ) {
+                record.write(buffer, 0, count);
+                to.getOutputStream().write(buffer, 0, count);
+            }
+        }
+        return null;
+    }
+}

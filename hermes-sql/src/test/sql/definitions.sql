@@ -1,0 +1,23 @@
+SHOW COLUMNS FROM staff
+SHOW FULL FIELDS IN staff IN firm
+SHOW COLUMNS FROM firm.item LIKE 'pr%'
+SHOW COLUMNS FROM staff WHERE Field = 'salary' OR `Null` = 'YES'
+DESCRIBE item
+DESC staff bonus
+SHOW CREATE TABLE item
+SHOW CREATE TABLE odd
+SHOW COLUMNS FROM dept
+SELECT * FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME IN ('staff', 'item', 'dept') ORDER BY TABLE_NAME, ORDINAL_POSITION
+SELECT column_name, data_type FROM information_schema.columns c WHERE c.table_schema = 'firm' AND c.column_name = 'salary' AND table_name LIKE 's%' ORDER BY table_name
+SELECT column_name, data_type FROM information_schema.columns WHERE table_schema = 'firm' AND table_name = 'pay' ORDER BY ordinal_position
+SELECT COUNT(*) FROM information_schema.columns WHERE table_schema = 'firm' AND table_name = 'staff'
+CREATE TABLE IF NOT EXISTS item (price INT)
+CREATE TABLE review (id INT PRIMARY KEY, staff INT, salary INT, FOREIGN KEY (staff) REFERENCES staff (id))
+INSERT INTO review VALUES (1, 1, 5)
+SELECT staff, salary FROM review
+DROP TABLE review
+ALTER TABLE odd ADD COLUMN extra INT DEFAULT 3 AFTER code
+SELECT * FROM odd
+CREATE INDEX by_extra ON odd (extra)
+ALTER TABLE odd DROP COLUMN extra
+SELECT * FROM odd

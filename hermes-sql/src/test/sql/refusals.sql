@@ -1,0 +1,60 @@
+refused: SELECT CONCAT(salary, 91827100) FROM staff
+refused: SELECT id FROM staff WHERE salary LIKE '91827100%'
+refused: SELECT id FROM staff WHERE (salary, id) = (91827100, 1)
+refused: SELECT id FROM staff WHERE salary > CONVERT('91827100' USING ascii)
+refused: SELECT id FROM staff WHERE salary > rate(91827100)
+refused: SELECT id FROM staff WHERE salary > (SELECT 91827100)
+refused: SELECT id FROM staff, (SELECT 91827100 AS least) t WHERE salary > least
+refused: SELECT id FROM staff WHERE salary > (SELECT AVG(budget) FROM dept)
+refused: SELECT id FROM staff WHERE salary > (SELECT AVG(salary) FROM staff)
+refused: SELECT title FROM dept WHERE EXISTS (SELECT 1 FROM staff WHERE salary > 91827100)
+refused: SELECT salary FROM staff UNION SELECT 91827100
+refused: SELECT SUM(salary) OVER () FROM staff
+refused: SELECT ROW_NUMBER() OVER () FROM staff WHERE salary > 91827100
+refused: SELECT dept, SUM(salary) FROM staff GROUP BY dept WITH ROLLUP
+refused: SELECT GROUP_CONCAT(salary) FROM staff
+refused: SELECT GROUP_CONCAT(name) FROM staff WHERE salary > 91827100
+refused: SELECT salary * weight FROM staff
+refused: SELECT id FROM staff ORDER BY IF(salary > 91827100, 'a', 'B')
+refused: SELECT * FROM dept LEFT JOIN staff ON salary > 91827100
+refused: SELECT * FROM staff JOIN seat USING (salary)
+refused: SELECT * FROM staff NATURAL JOIN seat
+refused: SELECT * FROM ranked JOIN dept ON code = dept
+refused: SELECT salary INTO @x FROM staff WHERE salary = 91827100
+refused: SELECT @x := salary FROM staff
+mysql: refused: SELECT /*+ SET_VAR(div_precision_increment = 8) */ salary / 3 FROM staff
+refused: SET @x = (SELECT salary FROM staff WHERE salary = 91827100)
+refused: DO (SELECT * FROM odd)
+refused: UPDATE staff SET hours = salary + 91827100
+refused: UPDATE staff SET hours = 1, salary = hours + 91827100
+refused: UPDATE staff SET hermes_salary = 91827100
+refused: UPDATE staff JOIN dept ON code = dept SET salary = 91827100
+refused: UPDATE pay SET salary = 91827100
+refused: DELETE staff FROM staff, dept WHERE salary = 91827100
+refused: INSERT INTO staff (name, salary) VALUES ('x', rate(91827100))
+refused: INSERT INTO staff (name, salary) SELECT 'x', 91827100
+refused: INSERT INTO staff (id, name, salary) VALUES (1, 'x', 91827100) ON DUPLICATE KEY UPDATE salary = 91827100
+refused: INSERT INTO seat SELECT id, salary, 'x' FROM staff WHERE salary = 91827100
+refused: INSERT INTO seat VALUES (7, (SELECT MAX(salary) FROM staff), 'x')
+refused: LOAD DATA LOCAL INFILE 'staff.csv' INTO TABLE staff
+refused: CREATE TABLE copy SELECT * FROM staff
+refused: CREATE TABLE copy LIKE staff
+refused: CREATE TEMPORARY TABLE staff (id INT)
+refused: CREATE VIEW rich AS SELECT id FROM staff WHERE salary > 91827100
+refused: CREATE PROCEDURE raise() BEGIN DO 1; UPDATE staff SET salary = 91827100; END
+refused: CREATE TRIGGER floor BEFORE INSERT ON staff FOR EACH ROW SET NEW.salary = 91827100
+refused: ALTER TABLE staff ADD COLUMN salary INT DEFAULT 91827100
+refused: ALTER TABLE staff DROP COLUMN hermes_salary
+refused: ALTER TABLE staff RENAME TO people
+refused: RENAME TABLE staff TO people
+refused: DROP TABLE seat, staff
+refused: DROP VIEW pay
+refused: HANDLER staff OPEN
+refused: PREPARE s FROM 'UPDATE staff SET salary = 91827100'
+SET @text = 'SELECT * FROM staff'
+refused: PREPARE s FROM @text
+mysql: refused: TABLE staff
+mariadb: refused: EXECUTE IMMEDIATE 'UPDATE staff SET salary = ?' USING 91827100
+mariadb: refused: ANALYZE UPDATE staff SET salary = 91827100
+mariadb: refused: BEGIN NOT ATOMIC UPDATE staff SET salary = 91827100; END
+SELECT * FROM staff
