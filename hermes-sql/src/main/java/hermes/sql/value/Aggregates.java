@@ -5,45 +5,91 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.value.digits.Decimals;
 import java.math.BigDecimal;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.function.Supplier;
+import java.util.HashSet;
+import hermes.sql.value.Type.Kind;
 import org.jspecify.annotations.Nullable;
 
 /** The aggregate functions. */
-record Aggregates(Type type, Supplier<Accumulator> groups) implements Aggregation {
+final class Aggregates implements Aggregation {
     static final Set<String> NAMES = Set.of("SUM", "AVG", "COUNT", "MIN", "MAX", "STD", "STDDEV", "STDDEV_POP", "STDDEV_SAMP", "VARIANCE", "VAR_POP", "VAR_SAMP");
+
+    private final String name;
+    private final boolean distinct;
+    private final Node operand;
+    private final Context context;
+    private final Type type;
+
+    Aggregates(String name, boolean distinct, Node operand) throws SqlException {
+        this.name = name;
+        this.distinct = distinct && !name.equals("MIN") && !name.equals("MAX");
+        this.operand = operand;
+        this.context = operand.context;
+        if (!operand.type.numeric() && (distinct || !name.equals("COUNT"))) {
+            throw Context.refusal("take the " + name + " of what is no number", "CAST it to DECIMAL or DOUBLE");
+        } else if (this.distinct && operand.is(Kind.DOUBLE)) {
+            throw Context.refusal("take the " + name + " of DISTINCT doubles", "CAST them to DECIMAL");
+        }
+        int increment = context.rules.divisionDigits();
+        this.type = switch (name) {
+            case "COUNT" -> Type.integer(FieldType.LONGLONG, 21, false, false);
+            case "MIN", "MAX" -> extreme();
+            case "SUM" -> operand.type.exact() ? total(22, 0) : Context.real(operand.realScale(), false, true);
+            case "AVG" -> operand.type.exact() ? total(increment, increment) : realAverage(increment);
+            default -> context.mariadb ? mariadbSpread(increment) : Context.real(Type.FLOATING, false, true);
+        };
+    }
+
+    private Type extreme() {
+        if (operand.is(Kind.INTEGER) && context.mariadb && !operand.type.stored && !context.isTruth(operand.type)) {
+            return Type.integer(FieldType.LONGLONG, operand.width(), operand.unsigned(), true);
+        } else if (!operand.type.exact() && context.mariadb) {
+            return Context.real(operand.realScale(), operand.unsigned(), true);
+        }
+        return operand.type.computed(operand.width(), true);
+    }
+
+    private Type total(int moreDigits, int moreDecimals) {
+        int scale = Math.min(operand.scale() + moreDecimals, context.maxScale);
+        int precision = operand.precision() + moreDigits;
+        return Type.decimal(context.mariadb && name.equals("SUM") ? Math.min(precision, Type.MAX_PRECISION) : precision, scale, false, true);
+    }
+
+    private Type realAverage(int increment) {
+        Type full = Context.real(operand.realScale() + increment, false, true);
+        return context.mariadb ? Type.real(Math.min(operand.width() + increment, full.length), full.scale(), false, true) : full;
+    }
+
+    private Type mariadbSpread(int increment) {
+        if (!operand.type.exact()) {
+            return Context.real(operand.realScale() + 4, false, true);
+        }
+        int scale = Math.min(operand.scale() + increment, Type.FLOATING - 1);
+        return Type.real(Type.length(2 * operand.precision() + increment, scale, false), scale, false, true);
+    }
+
+    @Override
+    public Type type() {
+        return type;
+    }
 
     @Override
     public Accumulator start() {
-        return groups.get();
+        return distinct ? new Distinct(operand.type, plain(false)) : plain(false);
     }
 
-    static Aggregation of(String name, boolean distinct, Node operand) throws SqlException {
-        if (!operand.type.numeric() && operand.type.kind != Type.Kind.NULL && (distinct || !name.equals("COUNT"))) {
-            throw Context.refusal("take the " + name + " of what is no number", "CAST it to DECIMAL or DOUBLE");
-        }
-        Context context = operand.context;
-        Aggregates plain = switch (name) {
-            case "COUNT" -> new Aggregates(Type.integer(FieldType.LONGLONG, 21, false, false), Count::new);
-            case "MIN" -> new Aggregates(operand.type.computed(operand.width(), true), () -> new Extreme(-1));
-            case "MAX" -> new Aggregates(operand.type.computed(operand.width(), true), () -> new Extreme(1));
-            case "SUM" -> new Aggregates(total(operand, 22, 0), () -> new Sum(context, false));
-            case "AVG" -> { int increment = context.rules.divisionDigits();
-                yield new Aggregates(total(operand, increment, increment), () -> new Sum(context, true)); }
-default -> {
-int decimals = context.mariadb ? operand.realScale() + context.rules.divisionDigits() : Type.FLOATING;
-yield new Aggregates(Context.real(decimals, false, true), () -> new Spread(name));
-}
+    @Override
+    public Accumulator startInTable() {
+        return distinct ? start() : plain(true);
+    }
+
+    private Accumulator plain(boolean inTable) {
+        return switch (name) {
+            case "COUNT" -> new Count();
+            case "MIN" -> new Extreme(-1);
+            case "MAX" -> new Extreme(1);
+            case "SUM", "AVG" -> new Sum(context, name.equals("AVG"), inTable ? operand.scale() : -1);
+            default -> new Spread(name);
         };
-        return distinct && !name.equals("MIN") && !name.equals("MAX") ? new Aggregates(plain.type, () -> new Distinct(operand.type, plain)) : plain;
-    }
-
-    private static Type total(Node operand, int moreDigits, int moreDecimals) {
-        if (!operand.type.exact()) {
-            return Context.real(operand.realScale() + moreDecimals, false, true);
-        }
-        int scale = Math.min(operand.scale() + moreDecimals, operand.context.maxScale);
-        return Type.decimal(Math.min(operand.precision() + moreDigits, Type.MAX_PRECISION), scale, false, true);
     }
 
     static @Nullable BigDecimal average(Context context, @Nullable BigDecimal sum, long count) throws SqlException {
@@ -51,8 +97,7 @@ yield new Aggregates(Context.real(decimals, false, true), () -> new Spread(name)
             return null;
         }
         try {
-            return Decimals.divide(sum, BigDecimal.valueOf(count), context.rules.divisionDigits());
-        } catch (Decimals.TooLong e) {
+            return Decimals.divide(sum, BigDecimal.valueOf(count), context.rules.divisionDigits(), context.mariadb); } catch (Decimals.TooLong e) {
             throw Context.tooManyDigits();
         }
     }
@@ -88,18 +133,21 @@ yield new Aggregates(Context.real(decimals, false, true), () -> new Spread(name)
 
         @Override
         public @Nullable Object result() {
-            return best;
+            return best instanceof BigDecimal exact ? Decimals.unshown(exact) : best;
         }
     }
 
     private static final class Sum implements Accumulator {
         private final Context context;
         private final boolean averaged;
+private final int scale;
         private @Nullable BigDecimal exact;
         private double real;
         private long count;
 
-        Sum(Context context, boolean averaged) {
+        /** @param scale to which each running total is rounded, or -1 */
+Sum(Context context, boolean averaged, int scale) {
+this.scale = scale;
             this.context = context;
             this.averaged = averaged;
         }
@@ -108,7 +156,8 @@ yield new Aggregates(Context.real(decimals, false, true), () -> new Spread(name)
         public void add(@Nullable Object value) throws SqlException {
             if (value instanceof BigDecimal term) {
                 try {
-                    exact = Decimals.add(exact == null ? BigDecimal.ZERO : exact, term);
+                    BigDecimal total = Decimals.add(exact == null ? BigDecimal.ZERO : exact, term);
+exact = scale < 0 ? total : Decimals.round(total, scale);
                 } catch (Decimals.TooLong e) {
                     throw Context.tooManyDigits();
                 }
@@ -164,30 +213,26 @@ if (!Double.isFinite(total)) { throw Context.refusal("give a total past the rang
 return total;
 }
 
-private static final class Distinct implements Accumulator {
-        private final Set<Object> seen = new TreeSet<>(Values::compare);
+    private static final class Distinct implements Accumulator {
+        private final Set<Object> seen = new HashSet<>();
         private final Type type;
-        private final Aggregation plain;
+        private final Accumulator group;
 
-        Distinct(Type type, Aggregation plain) {
+        Distinct(Type type, Accumulator group) {
             this.type = type;
-            this.plain = plain;
+            this.group = group;
         }
 
         @Override
-        public void add(@Nullable Object value) {
+        public void add(@Nullable Object value) throws SqlException {
             Object stored = type.round(value);
-            if (stored != null) {
-                seen.add(stored);
+            if (stored != null && seen.add(stored)) {
+                group.add(stored);
             }
         }
 
         @Override
         public @Nullable Object result() throws SqlException {
-            Accumulator group = plain.start();
-            for (Object value : seen) {
-                group.add(value);
-            }
             return group.result();
         }
     }

@@ -103,7 +103,7 @@ throw Context.refusal("take the least BIGINT from zero, which MariaDB gets wrong
         int precision = Math.min(left.precision() + right.scale() + increment, Type.MAX_PRECISION);
         int scale = Math.min(left.scale() + increment, context.maxScale);
         Type type = Type.decimal(precision, scale, left.unsigned() && right.unsigned(), true);
-        return exact(type, (a, b) -> Decimals.divide(a, b, increment));
+        return exact(type, (a, b) -> Decimals.divide(a, b, increment, context.mariadb));
     }
 
     Node quotient() {
@@ -114,7 +114,7 @@ throw Context.refusal("take the least BIGINT from zero, which MariaDB gets wrong
             type = context.integer(Math.min(whole, 21), natural, true);
         } else {
             int digits = (left.is(Kind.NULL) ? 0 : whole) + (right.is(Kind.TEXT) ? right.precision() : right.scale());
-boolean real = left.is(Kind.DOUBLE) || right.is(Kind.DOUBLE);
+boolean real = left.is(Kind.DOUBLE) || (right.is(Kind.DOUBLE) && right.scale() == Type.FLOATING);
 int length = Type.length(real ? 21 : Math.min(digits, 21), 0, natural);
 type = Type.integer(FieldType.LONGLONG, Math.max(1, length), natural, true);
         }
@@ -138,15 +138,9 @@ context.warn(context.mariadb ? 1916 : 1292, context.mariadb ? "22003" : "22007",
         if (!context.mariadb && !left.unsigned() && right.unsigned() && right.wholeDigits() == 0) {
             length += left.width() <= right.width() ? 1 : 0;
         }
-        return exact(type(length, scale, left.unsigned()), (a, b) -> {
-BigDecimal rest = Decimals.remainder(a, b);
-// MariaDB's is a negative zero, which it prints with a sign and takes for less than zero.
-if (context.mariadb && !integers && a.signum() < 0 && rest.signum() == 0) {
-throw Context.refusal("give MariaDB's negative zero as a remainder", "take the MOD of its ABS");
+        boolean signed = context.mariadb && !integers;
+return exact(type(length, scale, left.unsigned()), (a, b) -> Decimals.signed(Decimals.remainder(a, b), signed && a.signum() < 0));
 }
-return rest;
-});
-    }
 
     private static boolean isLeast(BigDecimal integer) {
         return integer.precision() == 19 && integer.compareTo(Context.MIN_SIGNED) == 0;

@@ -42,7 +42,9 @@ final class Blend {
         } else if (any(Kind.DECIMAL) || (mixed && context.mariadb)) {
             return decimal(unsigned);
         }
-        int widest = typed.stream().mapToInt(Blend::rank).max().orElseThrow();
+        // MariaDB makes a BIGINT of a NULL and then a MEDIUMINT.
+boolean widened = context.mariadb && all.get(0).is(Kind.NULL) && typed.get(0).type.code == FieldType.INT24;
+int widest = widened ? INTEGERS.size() - 1 : typed.stream().mapToInt(Blend::rank).max().orElseThrow();
         if (mixed && typed.stream().anyMatch(each -> each.unsigned() && rank(each) == widest)) {
             return widest + 1 == INTEGERS.size()
                     ? decimal(false)

@@ -1,5 +1,6 @@
 package hermes.sql.value;
 
+import java.math.RoundingMode;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.value.Type.Kind;
@@ -64,7 +65,7 @@ return context.mariadb && !unsigned ? cast.withPrecision(operand.precision()) : 
 
 private static Type mariadbType(Node operand, boolean unsigned) {
 long length = Math.max(Math.min(operand.width(), 21), unsigned ? 1 : 2);
-boolean natural = operand.unsigned() || !operand.type.numeric() || (operand instanceof Leaves.Literal literal && literal.is(Kind.INTEGER) && Values.real(literal.number) >= 0);
+boolean natural = operand.unsigned() || operand.width() == 0 || (operand instanceof Leaves.Literal literal && literal.is(Kind.INTEGER) && Values.real(literal.number) >= 0);
 if (operand.is(Kind.DOUBLE) || (unsigned && !natural)) { length = 20; }
 int code = length <= (unsigned ? 10 : 9) ? FieldType.LONG : FieldType.LONGLONG;
 return Type.integer(code, length, unsigned, operand.type.nullable());
@@ -111,7 +112,7 @@ return Type.integer(code, length, unsigned, operand.type.nullable());
             if (value == null) {
                 return null;
             }
-            BigDecimal rounded = Decimals.round(value, scale);
+            BigDecimal rounded = Decimals.rescale(value, scale, RoundingMode.HALF_UP);
             if (rounded.abs().compareTo(largest) <= 0) {
                 return rounded;
             }

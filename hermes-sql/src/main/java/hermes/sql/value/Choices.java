@@ -1,5 +1,6 @@
 package hermes.sql.value;
 
+import hermes.sql.value.digits.Numeral;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.value.Type.Kind;
@@ -93,9 +94,8 @@ return value == null || alike ? value : Decimals.shownWith(value, chosen.scale()
     }
 
     private static Node choice(Type type, List<Node> operands, List<Node> results, Chooser chooser) {
-        return operands.get(0).context.mariadb
-                ? new Converting(type, operands, results, chooser)
-                : new Passing(type, operands, results, chooser);
+        if (!operands.get(0).context.mariadb) { return new Passing(type, operands, results, chooser); }
+return new Converting(type, operands, results, chooser);
     }
 
     private static Node nothing(Context context) {
@@ -121,7 +121,10 @@ return value == null || alike ? value : Decimals.shownWith(value, chosen.scale()
 
     private static Type caseType(List<Node> operands, List<Node> branches) throws SqlException {
         List<Node> results = results(branches);
-        boolean nullable = Node.anyNullable(operands.get(0).context.mariadb ? operands : results);
+if (results.stream().allMatch(each -> each.is(Kind.NULL))) {
+throw Context.refusal("choose among results that are all NULL", "write NULL alone");
+}
+boolean nullable = Node.anyNullable(operands.get(0).context.mariadb ? operands : results);
         return new Blend(results, nullable || branches.size() % 2 == 0).type();
     }
 
@@ -140,8 +143,7 @@ return value == null || alike ? value : Decimals.shownWith(value, chosen.scale()
         return searched(operands);
     }
 
-    static Node searched(List<Node> operands) throws SqlException {
-        return searched(operands, caseType(operands, operands));
+    static Node searched(List<Node> operands) throws SqlException { return searched(operands, caseType(operands, operands));
     }
 
     private static Node searched(List<Node> operands, Type type) throws SqlException {
@@ -209,10 +211,17 @@ Node nothing = nothing(first.context);
             String text(@Nullable Object[] row) throws SqlException {
                 String text = null;
                 for (int i = 0; text == null && i < operands.size(); i++) {
-                    text = operands.get(i).text(row);
-                }
-                return text;
-            }
+                    text = operands.get(i).text(row); } return text; }
+
+@Override
+@Nullable Numeral numeral(@Nullable Object[] row) throws SqlException {
+Numeral numeral = super.numeral(row);
+// MySQL reads this string with other warnings than any other.
+if (numeral != null && !context.mariadb && !numeral.plain()) {
+throw Context.refusal("read a string that is no number from COALESCE", "write a number in its place");
+}
+return numeral;
+}
         };
     }
 

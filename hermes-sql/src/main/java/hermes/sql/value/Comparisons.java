@@ -48,7 +48,7 @@ final class Comparisons {
                 double margin = 5 / Double.parseDouble("1e" + (decimals + 1));
                 return (a, b) -> Math.abs((Double) a - (Double) b) < margin ? 0 : Values.compare(a, b);
             } else if (kind == Kind.DECIMAL && left.context.mariadb) {
-                return (a, b) -> visible(left, (BigDecimal) a).compareTo(visible(right, (BigDecimal) b));
+                return (a, b) -> Decimals.compare(visible(left, (BigDecimal) a), visible(right, (BigDecimal) b));
             }
             return Values::compare;
         }
@@ -108,7 +108,8 @@ Object b = pair.right.as(pair.kind, row); return Values.of(a == null || b == nul
         BigDecimal integer;
         if (constant.is(Kind.TEXT)) {
             Numeral numeral = constant.numeral(Node.NO_ROW);
-            if (numeral == null || !numeral.found() || !numeral.rest().isEmpty()) {
+            if (numeral != null) { Context.requireClear(numeral); }
+if (numeral == null || !numeral.found() || !numeral.rest().isEmpty()) {
                 return null;
             }
             value = column.context.mariadb ? numeral.value() : (Object) numeral.real();

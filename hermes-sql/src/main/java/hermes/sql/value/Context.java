@@ -1,5 +1,6 @@
 package hermes.sql.value;
 
+import java.util.List;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlError;
 import hermes.proxy.handler.SqlException;
@@ -19,6 +20,7 @@ final class Context {
     final int maxScale;
     private final Consumer<Warning> warnings;
     private final boolean writing;
+private final List<Type> truths;
 
     Context(Rules rules, Consumer<Warning> warnings, boolean writing) {
         this.rules = rules;
@@ -26,6 +28,7 @@ final class Context {
         this.maxScale = mariadb ? 38 : 30;
         this.warnings = warnings;
         this.writing = writing;
+this.truths = List.of(integer(1, false, false), integer(1, false, true));
     }
 
     static SqlException refusal(String what, String wayRound) {
@@ -81,8 +84,10 @@ final class Context {
     }
 
     Type truth(boolean nullable) {
-        return integer(1, false, nullable);
-    }
+        return truths.get(nullable ? 1 : 0); }
+
+/** MariaDB has a type for conditions, which its metadata does not tell from an INT. */
+boolean isTruth(Type type) { return truths.contains(type); }
 
     void report(String level, int code, String message) {
         warnings.accept(new Warning(level, code, message));

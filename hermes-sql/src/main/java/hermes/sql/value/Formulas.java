@@ -53,8 +53,8 @@ public final class Formulas {
         numeric("OR", 2, ANY, of -> Conditions.junction(of, true));
         numeric("XOR", 2, 2, Conditions::xor);
         numeric("NOT", 1, 1, of -> Conditions.not(of.get(0)));
-        general("ISNULL", 1, 1, of -> Conditions.is(of.get(0), null, false));
-        general("IS NULL", 1, 1, of -> Conditions.is(of.get(0), null, false));
+        general("ISNULL", 1, 1, of -> Conditions.isNull(of.get(0)));
+        general("IS NULL", 1, 1, of -> Conditions.isNull(of.get(0)));
         general("IS NOT NULL", 1, 1, of -> Conditions.is(of.get(0), null, true));
         numeric("IS TRUE", 1, 1, of -> Conditions.is(of.get(0), true, false));
         numeric("IS NOT TRUE", 1, 1, of -> Conditions.is(of.get(0), true, true));
@@ -150,7 +150,7 @@ public final class Formulas {
         if (!knowsAggregate(name)) {
             throw Context.refusal("work out " + name, "select the values, and apply it in the application");
         }
-        return Aggregates.of(name, distinct, node(context, operand));
+        return new Aggregates(name, distinct, node(context, operand));
     }
 
     /** AVG with its hidden digits, from a sum at its operand's scale. */

@@ -74,7 +74,7 @@ return new Leaves.Literal(context, Type.real(length, Type.FLOATING, false, false
         Type type = operand.is(Kind.INTEGER)
                 ? operand.context.integer(operand.width(), operand.unsigned(), nullable)
                 : operand.type.computed(operand.width(), nullable);
-        return exact(type, operand, "abs", value -> value.signum() < 0 ? Decimals.negate(value) : value);
+        return exact(type, operand, "abs", value -> Decimals.negative(value) ? Decimals.negate(value) : value);
     }
 
     static Node sign(Node operand) {
@@ -114,7 +114,7 @@ return new Leaves.Literal(context, Type.real(length, Type.FLOATING, false, false
         } else {
             type = Type.integer(FieldType.LONGLONG, 21, false, nullable);
         }
-        return exact(type, operand, "floor", value -> value.setScale(0, mode));
+        return exact(type, operand, "floor", value -> type.kind == Kind.INTEGER ? value.setScale(0, mode).add(BigDecimal.ZERO) : Decimals.rescale(value, 0, mode));
     }
 
     private static Type sameInteger(Node operand, boolean nullable) {
@@ -149,7 +149,7 @@ return new Leaves.Literal(context, Type.real(length, Type.FLOATING, false, false
         }
         RoundingMode mode = truncate ? RoundingMode.DOWN : RoundingMode.HALF_UP;
         int kept = type.scale();
-        return exact(type, operand, "round", value -> value.setScale(Math.min(places, kept), mode).setScale(kept));
+        return exact(type, operand, "round", value -> places < 0 ? value.setScale(places, mode).setScale(0) : Decimals.rescale(value, kept, mode));
     }
 
     private static int places(Node places) throws SqlException {

@@ -1,5 +1,6 @@
 package hermes.sql.value;
 
+import hermes.sql.value.digits.Decimals;
 import hermes.sql.value.digits.Doubles;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,7 @@ public final class Values {
     /** Orders two numbers: as doubles if either is one, and then the two zeros are equal. */
     public static int compare(Object a, Object b) {
         if (a instanceof BigDecimal x && b instanceof BigDecimal y) {
-            return x.compareTo(y);
+            return Decimals.compare(x, y);
         }
         return Double.compare(real(a) + 0.0, real(b) + 0.0);
     }

@@ -29,18 +29,16 @@ public final class Decimals {
     private Decimals() {}
 
     public static BigDecimal add(BigDecimal a, BigDecimal b) throws TooLong {
-        return sum(a, b, (a.signum() < 0) != (b.signum() < 0));
+        return sum(a, b, negative(a) != negative(b));
     }
 
     public static BigDecimal subtract(BigDecimal a, BigDecimal b) throws TooLong {
-        return sum(a, negate(b), (a.signum() < 0) == (b.signum() < 0));
+        return sum(a, negate(b), negative(a) == negative(b));
     }
 
     private static BigDecimal sum(BigDecimal a, BigDecimal b, boolean difference) throws TooLong {
         BigDecimal sum = a.add(b);
-        if (difference && sum.signum() == 0) {
-            return BigDecimal.ZERO;
-        }
+        if (sum.signum() == 0) { return difference ? BigDecimal.ZERO : signed(sum, negative(a)); }
         int fewest = Math.max(fewestWords(a), fewestWords(b));
         int most = difference ? Math.max(1, fewest) : Math.max(mostWords(a), mostWords(b));
         if (!difference && (fewestWords(sum) > most || (most > 1 && nearCarry(sum, most)))) {
@@ -62,7 +60,7 @@ public final class Decimals {
     }
 
     public static BigDecimal multiply(BigDecimal a, BigDecimal b, boolean mariadb) throws TooLong {
-        if ((a.signum() == 0 || b.signum() == 0) && (!mariadb || a.signum() < 0 || b.signum() < 0)) {
+        if ((a.signum() == 0 || b.signum() == 0) && (!mariadb || negative(a) != negative(b))) {
             return BigDecimal.ZERO;
         }
         int decimals = Math.min(decimals(a) + decimals(b), mariadb ? 39 : 31);
@@ -93,7 +91,7 @@ public final class Decimals {
     }
 
     /** The quotient is cut, not rounded, after whole words. The divisor is not zero. */
-    public static BigDecimal divide(BigDecimal a, BigDecimal b, int increment) throws TooLong {
+    public static BigDecimal divide(BigDecimal a, BigDecimal b, int increment, boolean mariadb) throws TooLong {
         if (a.signum() == 0) {
             return BigDecimal.ZERO;
         }
@@ -106,7 +104,7 @@ public final class Decimals {
             }
             fraction = Math.min(fraction, room);
         }
-        return a.divide(b, fraction * WORD, RoundingMode.DOWN);
+        return signed(a.divide(b, fraction * WORD, RoundingMode.DOWN), mariadb && a.signum() != b.signum());
     }
 
     /** It has the dividend's sign. The divisor is not zero. */
@@ -122,8 +120,22 @@ public final class Decimals {
     }
 
     public static BigDecimal negate(BigDecimal value) {
-        return value instanceof Marked marked ? marked(value.negate(), marked.decimals, marked.words) : value.negate();
-    }
+        return value instanceof Marked marked ? marked(value.negate(), marked.decimals, marked.words) : value.negate(); }
+
+/** MariaDB leaves the sign on a quotient or a remainder whose digits are all zero. */
+public static BigDecimal signed(BigDecimal value, boolean negative) {
+return negative && value.signum() == 0 ? new Marked(value, decimals(value), 1, true, -1, 0) : value;
+}
+
+public static boolean negative(BigDecimal value) {
+return value instanceof Marked marked ? marked.negative : value.signum() < 0;
+}
+
+/** A negative zero is less than zero. */
+public static int compare(BigDecimal a, BigDecimal b) {
+int order = a.compareTo(b);
+return order != 0 ? order : Boolean.compare(negative(b), negative(a));
+}
 
     /** The value as it is converted to a double or a text. */
     public static BigDecimal counted(BigDecimal value) {
@@ -132,7 +144,7 @@ public final class Decimals {
 
     /** The same value, whose text has these decimals and is filled with zeros to this width, whatever its type. */
     public static BigDecimal shownWith(BigDecimal value, int decimals, int width) {
-        return new Marked(value, decimals(value), mostWords(value), decimals, width);
+        return new Marked(value, decimals(value), mostWords(value), negative(value), decimals, width);
     }
 
     /** The same value, whose text is that of its type again. */
@@ -144,7 +156,8 @@ return value instanceof Marked ? shownWith(value, -1, 0) : value;
     public static String text(BigDecimal value, int scale) {
         int shown = value instanceof Marked marked && marked.shown >= 0 ? marked.shown : scale;
         int room = Math.max(0, WORDS - fewestWords(value)) * WORD;
-        String text = value.setScale(Math.min(shown, room), RoundingMode.HALF_UP).toPlainString();
+        BigDecimal rounded = rescale(value, Math.min(shown, room), RoundingMode.HALF_UP);
+String text = (rounded.signum() == 0 && negative(rounded) ? "-" : "") + rounded.toPlainString();
 return value instanceof Marked marked ? filled(text, marked.width) : text;
 }
 
@@ -153,7 +166,13 @@ public static String filled(String text, int width) {
 return text.length() < width ? "0".repeat(width - text.length()) + text : text;
     }
 
-    /** Rounds half away from zero, and forgets where the value came from. */
+    /** Rounds as an operator does. A negative zero keeps its sign unless it loses digits. */
+public static BigDecimal rescale(BigDecimal value, int scale, RoundingMode mode) {
+BigDecimal rounded = value.setScale(scale, mode);
+return value.signum() == 0 && scale >= value.scale() ? signed(rounded, negative(value)) : rounded;
+}
+
+/** Rounds half away from zero, and forgets where the value came from. */
     public static BigDecimal round(BigDecimal value, int scale) {
         BigDecimal plain = value instanceof Marked ? new BigDecimal(value.unscaledValue(), value.scale()) : value;
         return plain.setScale(scale, RoundingMode.HALF_UP);
@@ -191,7 +210,7 @@ return text.length() < width ? "0".repeat(width - text.length()) + text : text;
     private static BigDecimal marked(BigDecimal value, int decimals, int words) {
         return decimals == value.scale() && (words <= 1 || words <= fewestWords(value))
                 ? value
-                : new Marked(value, decimals, Math.max(words, fewestWords(value)), -1, 0);
+                : new Marked(value, decimals, Math.max(words, fewestWords(value)), value.signum() < 0, -1, 0);
     }
 
     private static BigDecimal cut(BigDecimal value, int words) {

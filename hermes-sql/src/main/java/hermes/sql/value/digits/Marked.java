@@ -10,17 +10,21 @@ final class Marked extends BigDecimal {
     /** The most words that it may take before the point. A difference keeps those that have become zero. */
     final int words;
 
-    /** The decimals of its text, or -1 for those of its type. */
+    /** Whether it has a minus sign, which on MariaDB even a zero may. */
+final boolean negative;
+
+/** The decimals of its text, or -1 for those of its type. */
     final int shown;
 
     /** The length to which zeros fill its text. */
     final int width;
 
-    Marked(BigDecimal value, int decimals, int words, int shown, int width) {
+    Marked(BigDecimal value, int decimals, int words, boolean negative, int shown, int width) {
         super(value.unscaledValue(), value.scale());
         this.decimals = decimals;
         this.words = words;
-        this.shown = shown;
+        this.negative = negative;
+this.shown = shown;
 this.width = width;
     }
 }

@@ -39,8 +39,11 @@ public record Numeral(String text, BigDecimal value, double real, boolean found,
         return rest.chars().allMatch(c -> c == ' ');
     }
 
-    /**
-     * Whether it is one of the edge cases on which the servers' several readers of numbers disagree: a sign, a point or
+    /** Whether it is a number that a double can hold, and nothing else. */
+public boolean plain() { return found && rest.isEmpty() && Double.isFinite(real); }
+
+/**
+ * Whether it is one of the edge cases on which the servers' several readers of numbers disagree: a sign, a point or
      * an exponent without digits, or a control character.
      */
     public boolean doubtful() {
