@@ -1,15 +1,16 @@
 package hermes.sql.bind;
 
-import hermes.sql.parse.Query;
-import hermes.sql.parse.Statement;
 import hermes.client.inventory.Relation;
-import java.util.List;
-import java.util.Objects;
-import java.io.IOException;
-import java.util.Map;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.parse.Query;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.Span;
+import hermes.sql.parse.Statement;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
 /** The way into this package. */
 public final class Binder {
     private Binder() {}
@@ -31,7 +32,8 @@ public final class Binder {
     }
 
     /** The statement's text, with these changes and the values of its parameters. */
-    public static String withParameters(Environment environment, Source source, Map<Span, String> changes) throws SqlException {
+    public static String withParameters(Environment environment, Source source, Map<Span, String> changes)
+            throws SqlException {
         Edits edits = Context.of(environment, source).edits();
         changes.forEach(edits::put);
         return edits.apply(new Span(0, source.tokens().size()));
@@ -41,6 +43,10 @@ public final class Binder {
     public static Term definition(Environment environment, Relation.Table table, String sql)
             throws SqlException, IOException {
         Context context = Context.of(environment, new Source("", 0, 0, List.of(), environment.dialect()));
-        return TableScope.definition(context, table, TableScope.of(context, table, table.name(), false).columns(), sql);
+        return TableScope.definition(
+                context,
+                table,
+                TableScope.of(context, table, table.name(), false).columns(),
+                sql);
     }
 }

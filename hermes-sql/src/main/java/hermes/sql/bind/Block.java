@@ -1,9 +1,10 @@
 package hermes.sql.bind;
 
-import org.jspecify.annotations.Nullable;
+import hermes.sql.text.Quoting;
 import java.util.List;
 import java.util.stream.Stream;
-import hermes.sql.text.Quoting;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A bound SELECT.
  *
@@ -67,8 +68,19 @@ public record Block(
 
     /** Rows of one table that a write is to change. */
     public static Block rows(List<Term> outputs, String from, List<Term> where, List<Clause> order, Limit limit) {
-        return new Block("", "", outputs.stream().map(Output::unnamed).toList(), from, null, where, null, List.of(),
-                List.of(), order, limit, "FOR UPDATE");
+        return new Block(
+                "",
+                "",
+                outputs.stream().map(Output::unnamed).toList(),
+                from,
+                null,
+                where,
+                null,
+                List.of(),
+                List.of(),
+                order,
+                limit,
+                "FOR UPDATE");
     }
 
     /** Whether its rows are groups, or the one row of its aggregates. */
@@ -98,18 +110,30 @@ public record Block(
     }
 
     public Block unordered() {
-        return new Block(with, options, outputs, from, inner, where, groups, having, distinct, List.of(), limit, locking);
+        return new Block(
+                with, options, outputs, from, inner, where, groups, having, distinct, List.of(), limit, locking);
     }
 
     /** With another inner query, and other conditions. */
     public Block reading(Block rows, List<Term> conditions) {
-        return new Block(with, options, outputs, from, rows, conditions, groups, having, distinct, order, limit, locking);
+        return new Block(
+                with, options, outputs, from, rows, conditions, groups, having, distinct, order, limit, locking);
     }
 
     /** With more outputs after its own, and more conditions. */
     public Block extended(List<Output> moreOutputs, List<Term> moreConditions) {
-        return new Block(with, options, Stream.concat(outputs.stream(), moreOutputs.stream()).toList(), from, inner,
-                Stream.concat(where.stream(), moreConditions.stream()).toList(), groups, having, distinct, order, limit,
+        return new Block(
+                with,
+                options,
+                Stream.concat(outputs.stream(), moreOutputs.stream()).toList(),
+                from,
+                inner,
+                Stream.concat(where.stream(), moreConditions.stream()).toList(),
+                groups,
+                having,
+                distinct,
+                order,
+                limit,
                 locking);
     }
 }

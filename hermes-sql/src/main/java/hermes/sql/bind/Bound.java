@@ -1,8 +1,9 @@
 package hermes.sql.bind;
 
-import java.util.List;
 import hermes.client.inventory.Relation;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** A bound statement. */
 public sealed interface Bound {
     /** Null unless the statement is one SELECT. */
@@ -10,7 +11,9 @@ public sealed interface Bound {
         if (this instanceof Read read) {
             return read.block();
         }
-        return this instanceof Unchanged unchanged ? unchanged.block() : this instanceof Rewritten rewritten ? rewritten.block() : null;
+        return this instanceof Unchanged unchanged
+                ? unchanged.block()
+                : this instanceof Rewritten rewritten ? rewritten.block() : null;
     }
 
     /** It involves no encrypted column. */
@@ -43,7 +46,8 @@ public sealed interface Bound {
             List<Setting> settings,
             List<Term> where,
             List<Block.Clause> order,
-            Block.Limit limit) implements Bound {}
+            Block.Limit limit)
+            implements Bound {}
 
     /** The table that is written to. */
     record Target(Relation.Table table, String alias, boolean ignore, List<Check> checks) {}

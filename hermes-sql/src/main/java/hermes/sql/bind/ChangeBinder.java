@@ -1,18 +1,18 @@
 package hermes.sql.bind;
 
-import hermes.sql.parse.Query;
-import hermes.sql.parse.Statement;
 import hermes.client.inventory.Relation;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Bound.Setting;
+import hermes.sql.parse.Expr;
 import hermes.sql.parse.From;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import hermes.sql.parse.Query;
+import hermes.sql.parse.Span;
+import hermes.sql.parse.Statement;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
-import hermes.proxy.handler.SqlException;
 import java.util.ArrayList;
-import hermes.sql.parse.Expr;
-import hermes.sql.parse.Span;
-import hermes.sql.bind.Bound.Setting;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Binds UPDATE and DELETE.
@@ -33,12 +33,28 @@ record ChangeBinder(
     static Bound bind(Context context, Statement statement) throws SqlException, IOException {
         ChangeBinder binder;
         if (statement instanceof Statement.Update update) {
-            binder = new ChangeBinder(context, update.from(), !(update.from() instanceof From.Table), update.ignore(),
-                    update.assignments(), update.where(), update.order(), update.limit(), List.of());
+            binder = new ChangeBinder(
+                    context,
+                    update.from(),
+                    !(update.from() instanceof From.Table),
+                    update.ignore(),
+                    update.assignments(),
+                    update.where(),
+                    update.order(),
+                    update.limit(),
+                    List.of());
         } else {
             Statement.Delete delete = (Statement.Delete) statement;
-            binder = new ChangeBinder(context, delete.from(), delete.joined(), false, List.of(), delete.where(),
-                    delete.order(), delete.limit(), delete.returning());
+            binder = new ChangeBinder(
+                    context,
+                    delete.from(),
+                    delete.joined(),
+                    false,
+                    List.of(),
+                    delete.where(),
+                    delete.order(),
+                    delete.limit(),
+                    delete.returning());
         }
         Bound bound = binder.bind();
         if (bound instanceof Bound.Change && context.findings().subqueries) {

@@ -1,20 +1,20 @@
 package hermes.sql.bind;
 
-import hermes.sql.parse.Query;
-import hermes.sql.text.Errors;
-import java.util.regex.Matcher;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.io.IOException;
 import hermes.proxy.handler.SqlException;
-import java.math.BigInteger;
-import java.util.regex.Pattern;
-import java.util.ArrayList;
-import hermes.sql.parse.Expr;
-import hermes.sql.text.Refusal;
-import hermes.sql.text.Quoting;
 import hermes.sql.bind.Block.Clause;
 import hermes.sql.bind.Block.Output;
+import hermes.sql.parse.Expr;
+import hermes.sql.parse.Query;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Binds the clauses after FROM, each with the server's own rule for when a name is an alias. */
 record ClauseBinder(Context context, Scope scope, SelectList list, Edits edits) {
@@ -53,15 +53,21 @@ record ClauseBinder(Context context, Scope scope, SelectList list, Edits edits) 
     List<Clause> having(@Nullable Expr condition, List<Clause> groups) throws SqlException, IOException {
         List<Clause> conjuncts = new ArrayList<>();
         for (Expr conjunct : ExpressionBinder.conjuncts(condition)) {
-            conjuncts.add(clause(conjunct, false, "having clause", (column, inAggregate) ->
-                    !inAggregate && groups.stream().noneMatch(key -> SelectList.isSame(key.term(), column))));
+            conjuncts.add(clause(
+                    conjunct,
+                    false,
+                    "having clause",
+                    (column, inAggregate) ->
+                            !inAggregate && groups.stream().noneMatch(key -> SelectList.isSame(key.term(), column))));
         }
         return conjuncts;
     }
 
     void windows(List<Expr> expressions) throws SqlException, IOException {
         for (Expr expr : expressions) {
-            if (clause(expr, false, "window order by", (column, inAggregate) -> false).sql() == null) {
+            if (clause(expr, false, "window order by", (column, inAggregate) -> false)
+                            .sql()
+                    == null) {
                 throw Refusal.OPERATION.of("a window function");
             }
         }
@@ -85,7 +91,8 @@ record ClauseBinder(Context context, Scope scope, SelectList list, Edits edits) 
     private long rows(Expr expr) throws SqlException, IOException {
         Term term = new ExpressionBinder(context, Scope.EMPTY, "limit").bind(expr);
         // Some drivers bind every number as a DOUBLE or a string.
-        Matcher digits = Pattern.compile("(\\d{1,20})(\\.0*(E0)?)?").matcher(term instanceof Term.Constant constant ? constant.value() : "");
+        Matcher digits = Pattern.compile("(\\d{1,20})(\\.0*(E0)?)?")
+                .matcher(term instanceof Term.Constant constant ? constant.value() : "");
         if (!digits.matches()) {
             throw Errors.wrongLimit();
         }
@@ -132,7 +139,8 @@ record ClauseBinder(Context context, Scope scope, SelectList list, Edits edits) 
                     if (output == null || !output.term().isPlain()) {
                         return output == null ? null : output.term();
                     }
-                    return Term.Opaque.column(output.alias() == null ? context.text(name.span()) : Quoting.name(output.alias()));
+                    return Term.Opaque.column(
+                            output.alias() == null ? context.text(name.span()) : Quoting.name(output.alias()));
                 })
                 .bind(expr)
                 .sql();
@@ -147,6 +155,8 @@ record ClauseBinder(Context context, Scope scope, SelectList list, Edits edits) 
         }
         List<Scope.Entry> columns = scope.find(name.parts());
         Term column = columns.size() == 1 ? columns.get(0).term() : null;
-        return column == null || preference.isAlias(column, inAggregate) ? list.find(name.parts().get(0), clause) : null;
+        return column == null || preference.isAlias(column, inAggregate)
+                ? list.find(name.parts().get(0), clause)
+                : null;
     }
 }

@@ -1,18 +1,19 @@
 package hermes.sql.bind;
 
+import hermes.proxy.handler.SqlException;
+import hermes.sql.parse.Dialect;
+import hermes.sql.parse.Lexer;
+import hermes.sql.parse.Source;
+import hermes.sql.parse.Span;
+import hermes.sql.parse.Tokens;
 import hermes.sql.parse.UnreadableException;
+import hermes.sql.text.Refusal;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import hermes.sql.parse.Dialect;
-import java.util.Map;
-import hermes.proxy.handler.SqlException;
-import java.util.Locale;
-import hermes.sql.parse.Source;
-import java.util.HashMap;
-import hermes.sql.parse.Span;
-import hermes.sql.text.Refusal;
-import hermes.sql.parse.Tokens;
-import hermes.sql.parse.Lexer;
+
 /**
  * What the binders of one text share.
  *
@@ -77,7 +78,9 @@ record Context(
     }
 
     Bound finished(Edits edits) throws SqlException {
-        return findings.involved ? finished(edits.apply(new Span(0, source.tokens().size())), null) : new Bound.Unchanged(null);
+        return findings.involved
+                ? finished(edits.apply(new Span(0, source.tokens().size())), null)
+                : new Bound.Unchanged(null);
     }
 
     String text(Span span) {

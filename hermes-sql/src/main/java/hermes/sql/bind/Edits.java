@@ -1,13 +1,14 @@
 package hermes.sql.bind;
 
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
 import hermes.proxy.handler.SqlException;
-import java.util.HashMap;
 import hermes.sql.parse.Span;
 import hermes.sql.parse.Token;
 import hermes.sql.parse.Tokens;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Changes to the client's text. */
 final class Edits {
     private final Context context;
@@ -43,9 +44,12 @@ final class Edits {
                 inside.put(part, replacements.get(part));
                 i = Math.max(i, part.to() - 1);
             } else if (isParameter(i)) {
-                index += (int) IntStream.range(counted, i).filter(this::isParameter).count();
+                index += (int)
+                        IntStream.range(counted, i).filter(this::isParameter).count();
                 counted = i;
-                inside.put(new Span(i, i + 1), context.environment().parameter(index).text());
+                inside.put(
+                        new Span(i, i + 1),
+                        context.environment().parameter(index).text());
             }
         }
         return Tokens.render(context.source(), span, inside);

@@ -1,12 +1,13 @@
 package hermes.sql.bind;
 
 import hermes.client.inventory.Relation;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
+import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Dialect;
 import hermes.sql.value.Rules;
 import java.io.IOException;
-import hermes.proxy.handler.SqlException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** What a statement is bound in: a session, its tables, and one execution's parameters. */
 public interface Environment {
     Rules rules();

@@ -1,20 +1,20 @@
 package hermes.sql.bind;
 
-import java.util.HashSet;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Term.Trait;
+import hermes.sql.parse.Expr;
+import hermes.sql.parse.Token;
 import hermes.sql.text.Errors;
+import hermes.sql.text.Refusal;
+import hermes.sql.value.Formulas;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.io.IOException;
-import hermes.sql.value.Formulas;
-import hermes.proxy.handler.SqlException;
-import java.util.Locale;
-import java.util.ArrayList;
-import hermes.sql.parse.Expr;
-import hermes.sql.text.Refusal;
-import hermes.sql.parse.Token;
-import hermes.sql.bind.Term.Trait;
 
 /**
  * Binds the expressions of one clause.
@@ -25,10 +25,43 @@ import hermes.sql.bind.Term.Trait;
 record ExpressionBinder(Context context, Scope scope, String clause, Aliases aliases) {
     /** Built-in functions that give the same for the same row. A name that is not here may be a stored function's. */
     private static final Set<String> TAME = Set.of(
-            "YEAR", "MONTH", "DAY", "DAYOFMONTH", "DAYOFWEEK", "DAYOFYEAR", "QUARTER", "WEEK", "HOUR", "DATE",
-            "DATEDIFF", "TO_DAYS", "DATE_ADD", "DATE_SUB", "DATE_FORMAT", "CURDATE", "NOW", "LENGTH", "CHAR_LENGTH",
-            "LEFT", "RIGHT", "SUBSTRING", "SUBSTR", "UPPER", "LOWER", "TRIM", "CONCAT", "EXTRACT", "CAST", "CONVERT",
-            "IN", "LIKE", "AND", "OR", "NOT", "BETWEEN", "INTERVAL");
+            "YEAR",
+            "MONTH",
+            "DAY",
+            "DAYOFMONTH",
+            "DAYOFWEEK",
+            "DAYOFYEAR",
+            "QUARTER",
+            "WEEK",
+            "HOUR",
+            "DATE",
+            "DATEDIFF",
+            "TO_DAYS",
+            "DATE_ADD",
+            "DATE_SUB",
+            "DATE_FORMAT",
+            "CURDATE",
+            "NOW",
+            "LENGTH",
+            "CHAR_LENGTH",
+            "LEFT",
+            "RIGHT",
+            "SUBSTRING",
+            "SUBSTR",
+            "UPPER",
+            "LOWER",
+            "TRIM",
+            "CONCAT",
+            "EXTRACT",
+            "CAST",
+            "CONVERT",
+            "IN",
+            "LIKE",
+            "AND",
+            "OR",
+            "NOT",
+            "BETWEEN",
+            "INTERVAL");
 
     /** Finds the select list's items. */
     interface Aliases {
@@ -45,7 +78,9 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
     /** The operands of an AND, and of the ANDs among them. */
     static List<Expr> conjuncts(@Nullable Expr condition) {
         if (condition instanceof Expr.Call call && call.name().equals("AND")) {
-            return call.children().stream().flatMap(child -> conjuncts(child).stream()).toList();
+            return call.children().stream()
+                    .flatMap(child -> conjuncts(child).stream())
+                    .toList();
         }
         return condition == null ? List.of() : List.of(condition);
     }
@@ -78,7 +113,9 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
     }
 
     private Term combine(Expr expr, List<Term> operands) throws SqlException {
-        if (asksOnlyForNull(expr) && !clause.equals(TableScope.DEFINITION) && operands.get(0) instanceof Term.Cell cell) {
+        if (asksOnlyForNull(expr)
+                && !clause.equals(TableScope.DEFINITION)
+                && operands.get(0) instanceof Term.Cell cell) {
             return combine(expr, List.of(Term.Opaque.column(cell.stored())));
         }
         String sql = null;
@@ -90,7 +127,9 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
             sql = edits.apply(expr.span());
         }
         if (expr instanceof Expr.Call call && Formulas.knows(call.name(), operands.size())) {
-            return call.name().equals("CASE OF") ? searchedCase(operands, sql) : new Term.Call(call.name(), operands, sql);
+            return call.name().equals("CASE OF")
+                    ? searchedCase(operands, sql)
+                    : new Term.Call(call.name(), operands, sql);
         } else if (expr instanceof Expr.Cast cast) {
             return new Term.Cast(operands.get(0), cast.type(), sql);
         } else if (expr instanceof Expr.Aggregate aggregate) {
@@ -107,7 +146,8 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
     /** The server sees which cells are NULL. */
     private static boolean asksOnlyForNull(Expr expr) {
         return expr.children().size() == 1
-                && ((expr instanceof Expr.Call call && Set.of("IS NULL", "IS NOT NULL", "ISNULL").contains(call.name()))
+                && ((expr instanceof Expr.Call call
+                                && Set.of("IS NULL", "IS NOT NULL", "ISNULL").contains(call.name()))
                         || (expr instanceof Expr.Aggregate count && count.name().equals("COUNT") && !count.distinct()));
     }
 
@@ -163,7 +203,8 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
         }
         return ownTokens(expr).stream()
                 .map(context.source().tokens()::get)
-                .filter(token -> (token.mayBeName() || token.kind() == Token.Kind.SYMBOL) && !token.is("(") && !token.is(")"))
+                .filter(token ->
+                        (token.mayBeName() || token.kind() == Token.Kind.SYMBOL) && !token.is("(") && !token.is(")"))
                 .map(token -> token.is(",") ? "a row comparison" : token.value().toUpperCase(Locale.ROOT))
                 .findFirst()
                 .orElse("this operator");
@@ -200,7 +241,8 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
                 }
                 context.involve();
                 return name.span().to() - name.span().from() > 2 * parts.size() - 1 ? parenthesised(term) : term;
-            } else if (around.tables(parts.subList(0, parts.size() - 1)).stream().anyMatch(table -> !table.complete())) {
+            } else if (around.tables(parts.subList(0, parts.size() - 1)).stream()
+                    .anyMatch(table -> !table.complete())) {
                 return Term.Opaque.column(written);
             }
         }

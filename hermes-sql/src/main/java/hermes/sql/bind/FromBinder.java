@@ -1,22 +1,23 @@
 package hermes.sql.bind;
 
+import hermes.client.inventory.Relation;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.parse.Expr;
+import hermes.sql.parse.From;
 import hermes.sql.parse.Parser;
 import hermes.sql.parse.Query;
 import hermes.sql.parse.UnreadableException;
 import hermes.sql.text.Errors;
-import hermes.client.inventory.Relation;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import hermes.sql.parse.From;
-import java.util.Objects;
-import java.io.IOException;
-import java.util.stream.Stream;
-import hermes.proxy.handler.SqlException;
-import java.util.Locale;
-import java.util.ArrayList;
-import hermes.sql.parse.Expr;
-import hermes.sql.text.Refusal;
 import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Binds one FROM clause. A query in it stays on the server if it can, and hands on what the proxy will need. */
 final class FromBinder {
     private final Context context;
@@ -78,7 +79,8 @@ final class FromBinder {
 
     private Scope.Table table(From.Table table, boolean optional) throws SqlException, IOException {
         String alias = table.alias() == null ? table.name() : table.alias();
-        Nested named = table.database() == null ? context.named().get(table.name().toLowerCase(Locale.ROOT)) : null;
+        Nested named =
+                table.database() == null ? context.named().get(table.name().toLowerCase(Locale.ROOT)) : null;
         if (named != null) {
             Placed placed = place(named, null, alias, optional);
             edits.put(table.span(), named.sql() == null ? placed.sql() : null);
@@ -101,7 +103,11 @@ final class FromBinder {
         }
         return relation instanceof Relation.Table cells
                 ? TableScope.of(context, cells, alias, optional)
-                : ordinary(database, name, alias, relation instanceof Relation.Packed packed ? packed.encrypted() : List.of());
+                : ordinary(
+                        database,
+                        name,
+                        alias,
+                        relation instanceof Relation.Packed packed ? packed.encrypted() : List.of());
     }
 
     private Scope.Table ordinary(String database, String name, String alias, List<String> packed)
@@ -146,7 +152,13 @@ final class FromBinder {
         boolean asWritten = inner == null && database == null;
         labels.forEach(label -> columns.add(new Scope.Entry(label, terms.get(columns.size()), true, asWritten)));
         return new Placed(
-                new Scope.Table(database, alias, columns, query.labels() != null, null, query.sql() == null || database != null),
+                new Scope.Table(
+                        database,
+                        alias,
+                        columns,
+                        query.labels() != null,
+                        null,
+                        query.sql() == null || database != null),
                 "(" + sql + ") AS " + Quoting.name(alias));
     }
 
@@ -159,8 +171,11 @@ final class FromBinder {
             inner = block;
             for (int i = 0; i < terms.size(); i++) {
                 Term term = block.outputs().get(i).term();
-                boolean textual = term.isPlain() && !term.has(Term.Trait.AGGREGATE) && !term.has(Term.Trait.WINDOW)
-                        && !term.has(Term.Trait.WILD) && !Shipping.hasHiddenDigits(term);
+                boolean textual = term.isPlain()
+                        && !term.has(Term.Trait.AGGREGATE)
+                        && !term.has(Term.Trait.WINDOW)
+                        && !term.has(Term.Trait.WILD)
+                        && !Shipping.hasHiddenDigits(term);
                 terms.set(i, textual ? Term.Opaque.column("(" + term.sql() + ")") : new Term.Inner(term));
             }
             return "";
@@ -171,7 +186,9 @@ final class FromBinder {
         for (int i = 0; i < terms.size(); i++) {
             if (!block.outputs().get(i).term().isPlain()) {
                 Term term = qualified(export.outputs().get(i), alias);
-                terms.set(i, optional ? TableScope.ifPresent(Quoting.name(alias, Environment.Export.PRESENT), term) : term);
+                terms.set(
+                        i,
+                        optional ? TableScope.ifPresent(Quoting.name(alias, Environment.Export.PRESENT), term) : term);
             }
         }
         for (Term condition : export.conditions()) {
@@ -194,7 +211,8 @@ final class FromBinder {
 
     private Scope join(From.Join join, boolean optional, Scope before) throws SqlException, IOException {
         Scope left = bind(join.left(), optional || join.kind() == From.Join.Kind.RIGHT, before);
-        Scope right = bind(join.right(), optional || join.kind() == From.Join.Kind.LEFT, Scope.join(before, left, List.of()));
+        Scope right =
+                bind(join.right(), optional || join.kind() == From.Join.Kind.LEFT, Scope.join(before, left, List.of()));
         List<String> shared = join.natural() ? commonNames(left, right) : join.using();
         for (Scope.Entry entry : Scope.join(left, right, List.of()).columns()) {
             if (!entry.isPlain() && shared.stream().anyMatch(entry.name()::equalsIgnoreCase)) {

@@ -1,22 +1,22 @@
 package hermes.sql.bind;
 
-import hermes.sql.parse.Query;
-import hermes.sql.parse.Statement;
-import hermes.sql.text.Errors;
-import hermes.client.inventory.Relation;
-import java.util.List;
 import hermes.client.inventory.Field;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import hermes.client.inventory.Relation;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Bound.Setting;
+import hermes.sql.parse.Expr;
+import hermes.sql.parse.Query;
+import hermes.sql.parse.Span;
+import hermes.sql.parse.Statement;
+import hermes.sql.parse.Token;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
-import hermes.proxy.handler.SqlException;
 import java.util.ArrayList;
-import hermes.sql.parse.Expr;
-import hermes.sql.parse.Span;
-import hermes.sql.parse.Token;
-import hermes.sql.text.Quoting;
-import hermes.sql.bind.Bound.Setting;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Binds INSERT and REPLACE. */
 record InsertBinder(Context context, Statement.Insert insert) {
@@ -49,8 +49,13 @@ record InsertBinder(Context context, Statement.Insert insert) {
         }
         for (List<Expr> row : insert.rows()) {
             for (Expr value : row) {
-                Setting setting = targets.setting(Term.Opaque.column("of " + insert.table().name()), value);
-                edits.put(value.span(), ((Setting.Plain) Objects.requireNonNull(setting)).value().sql());
+                Setting setting = targets.setting(
+                        Term.Opaque.column("of " + insert.table().name()), value);
+                edits.put(
+                        value.span(),
+                        ((Setting.Plain) Objects.requireNonNull(setting))
+                                .value()
+                                .sql());
             }
         }
         return context.finished(edits);
@@ -75,7 +80,8 @@ record InsertBinder(Context context, Statement.Insert insert) {
                 }
                 columns.add(column);
             }
-        } else if (table != null && !(insert.query() == null && insert.rows().get(0).isEmpty())) {
+        } else if (table != null
+                && !(insert.query() == null && insert.rows().get(0).isEmpty())) {
             for (Scope.Entry entry : targets.scope().columns()) {
                 if (entry.visible()) {
                     columns.add(entry.isPlain() ? Term.Opaque.column(Quoting.name(entry.name())) : entry.use());
@@ -110,7 +116,8 @@ record InsertBinder(Context context, Statement.Insert insert) {
 
     private void tail(Scope own, Edits edits) throws SqlException, IOException {
         // A row alias and the tables of a query have columns that are not known here.
-        Scope.Table others = new Scope.Table(null, Objects.requireNonNullElse(insert.rowAlias(), ""), List.of(), false, null, false);
+        Scope.Table others =
+                new Scope.Table(null, Objects.requireNonNullElse(insert.rowAlias(), ""), List.of(), false, null, false);
         Scope scope = insert.rowAlias() == null ? own : Scope.join(own, Scope.of(others), List.of());
         Targets targets = new Targets(context, scope);
         for (Statement.Assignment assignment : insert.onDuplicate()) {
@@ -118,7 +125,8 @@ record InsertBinder(Context context, Statement.Insert insert) {
                 continue;
             }
             if (mentionsSecret(own, assignment)
-                    || !(targets.setting(targets.column(assignment.column()), assignment.value()) instanceof Setting.Plain plain)) {
+                    || !(targets.setting(targets.column(assignment.column()), assignment.value())
+                            instanceof Setting.Plain plain)) {
                 throw Refusal.WRITE.of("ON DUPLICATE KEY UPDATE");
             }
             edits.put(assignment.value().span(), plain.value().sql());
@@ -130,7 +138,13 @@ record InsertBinder(Context context, Statement.Insert insert) {
     }
 
     private boolean mentionsSecret(Scope scope, Statement.Assignment assignment) {
-        return context.source().tokens().subList(assignment.column().span().from(), assignment.value().span().to()).stream()
+        return context
+                .source()
+                .tokens()
+                .subList(
+                        assignment.column().span().from(),
+                        assignment.value().span().to())
+                .stream()
                 .filter(Token::mayBeName)
                 .anyMatch(token -> scope.find(List.of(token.value())).stream().anyMatch(entry -> !entry.isPlain()));
     }

@@ -1,9 +1,10 @@
 package hermes.sql.bind;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import java.util.List;
+
 /**
  * A bound query.
  *
@@ -11,7 +12,10 @@ import java.util.List;
  * @param block null unless it is one SELECT
  * @param labels the names of its columns; null if they are not all known
  */
-record Nested(@Nullable String sql, @Nullable Block block, @Nullable List<String> labels) {
+record Nested(
+        @Nullable String sql,
+        @Nullable Block block,
+        @Nullable List<String> labels) {
     /** A plain column of its result, as the query around it sees it. */
     Term column(int index, String sql) {
         if (block == null || index >= block.outputs().size()) {
@@ -24,7 +28,9 @@ record Nested(@Nullable String sql, @Nullable Block block, @Nullable List<String
         if (term.has(Term.Trait.WILD)) {
             traits.add(Term.Trait.WILD);
         }
-        boolean merged = !block.isGrouped() && block.distinct().isEmpty() && !block.limit().isGiven();
+        boolean merged = !block.isGrouped()
+                && block.distinct().isEmpty()
+                && !block.limit().isGiven();
         if (merged && Shipping.hasHiddenDigits(term)) {
             traits.add(Term.Trait.TELLING);
         }

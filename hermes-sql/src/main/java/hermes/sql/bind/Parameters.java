@@ -1,15 +1,16 @@
 package hermes.sql.bind;
 
-import java.util.Set;
 import hermes.proxy.handler.Bytes;
-import java.util.List;
-import hermes.sql.text.Encoding;
 import hermes.proxy.handler.Parameter;
 import hermes.proxy.handler.SqlException;
-import java.math.BigDecimal;
 import hermes.sql.parse.Expr;
-import hermes.sql.text.Refusal;
+import hermes.sql.text.Encoding;
 import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Set;
+
 /** Turns what a client has bound into terms. Their text is a literal, since the server may crash on a bound one. */
 public final class Parameters {
     private Parameters() {}

@@ -1,19 +1,20 @@
 package hermes.sql.bind;
 
-import java.util.HashSet;
-import hermes.sql.parse.Query;
-import java.util.stream.Collectors;
-import hermes.sql.text.Errors;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.io.IOException;
 import hermes.proxy.handler.SqlException;
-import java.util.TreeSet;
-import java.util.ArrayList;
 import hermes.sql.parse.Expr;
-import hermes.sql.text.Refusal;
+import hermes.sql.parse.Query;
+import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /** Binds queries of every form, in each place where one may stand. */
 record QueryBinder(Context context) {
     /** The query as a table, whose columns get these names if there are any. */
@@ -70,10 +71,12 @@ record QueryBinder(Context context) {
             inside = inside.with(table.name(), nested);
             if (nested.sql() != null) {
                 String columns = table.columns().stream().map(Quoting::name).collect(Collectors.joining(", "));
-                kept.add(Quoting.name(table.name()) + (columns.isEmpty() ? "" : " (" + columns + ")") + " AS (" + nested.sql() + ")");
+                kept.add(Quoting.name(table.name()) + (columns.isEmpty() ? "" : " (" + columns + ")") + " AS ("
+                        + nested.sql() + ")");
             }
         }
-        String with = kept.isEmpty() ? "" : (query.recursive() ? "WITH RECURSIVE " : "WITH ") + String.join(", ", kept) + " ";
+        String with =
+                kept.isEmpty() ? "" : (query.recursive() ? "WITH RECURSIVE " : "WITH ") + String.join(", ", kept) + " ";
         Nested body = new QueryBinder(inside).bind(query.body(), outer, use, with);
         return new Nested(body.sql() == null ? null : with + body.sql(), body.block(), body.labels());
     }
@@ -86,7 +89,8 @@ record QueryBinder(Context context) {
             List<String> names = parts.isEmpty() && query.order().isEmpty() ? use.names() : List.of();
             Nested nested = bind(part, outer, new SelectBinder.Use(false, names, false), "");
             if (nested.sql() == null) {
-                throw Refusal.SUBQUERY.of(query.parts().size() > 1 ? "a UNION, INTERSECT or EXCEPT" : "a query in parentheses");
+                throw Refusal.SUBQUERY.of(
+                        query.parts().size() > 1 ? "a UNION, INTERSECT or EXCEPT" : "a query in parentheses");
             }
             edits.put(part.span(), context.findings().latest ? "(" + nested.sql() + ")" : nested.sql());
             parts.add(nested);
@@ -100,6 +104,9 @@ record QueryBinder(Context context) {
             }
             edits.put(order.expr().span(), term.sql());
         }
-        return new Nested(edits.apply(query.span()), null, use.names().isEmpty() ? parts.get(0).labels() : use.names());
+        return new Nested(
+                edits.apply(query.span()),
+                null,
+                use.names().isEmpty() ? parts.get(0).labels() : use.names());
     }
 }

@@ -1,13 +1,15 @@
 package hermes.sql.bind;
 
-import org.jspecify.annotations.Nullable;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.text.Refusal;
 import java.util.List;
 import java.util.function.Predicate;
-import hermes.proxy.handler.SqlException;
 import java.util.stream.Stream;
-import hermes.sql.text.Refusal;
+import org.jspecify.annotations.Nullable;
+
 /** The tables whose columns a part of a statement may name. */
-record Scope(List<Table> tables, List<Entry> columns, @Nullable Scope outer) {
+record Scope(
+        List<Table> tables, List<Entry> columns, @Nullable Scope outer) {
     static final Scope EMPTY = new Scope(List.of(), List.of(), null);
 
     /**
@@ -77,14 +79,22 @@ record Scope(List<Table> tables, List<Entry> columns, @Nullable Scope outer) {
         if (qualifier.isEmpty()) {
             return tables;
         }
-        List<Table> exact = tables.stream().filter(table -> table.answersTo(qualifier, true)).toList();
-        return exact.isEmpty() ? tables.stream().filter(table -> table.answersTo(qualifier, false)).toList() : exact;
+        List<Table> exact = tables.stream()
+                .filter(table -> table.answersTo(qualifier, true))
+                .toList();
+        return exact.isEmpty()
+                ? tables.stream()
+                        .filter(table -> table.answersTo(qualifier, false))
+                        .toList()
+                : exact;
     }
 
     List<Entry> columns(List<String> qualifier) {
         return qualifier.isEmpty()
                 ? columns
-                : tables(qualifier).stream().flatMap(table -> table.columns().stream()).toList();
+                : tables(qualifier).stream()
+                        .flatMap(table -> table.columns().stream())
+                        .toList();
     }
 
     /** The columns of this name here, without those of the queries around. */

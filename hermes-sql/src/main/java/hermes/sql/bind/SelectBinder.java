@@ -1,21 +1,21 @@
 package hermes.sql.bind;
 
-import hermes.sql.parse.Query;
-import java.util.stream.Collectors;
-import hermes.sql.text.Errors;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import hermes.sql.parse.From;
-import hermes.sql.text.Refusal;
-import java.io.IOException;
-import java.util.stream.Stream;
 import hermes.proxy.handler.SqlException;
-import java.util.ArrayList;
-import hermes.sql.parse.Span;
-import hermes.sql.text.Quoting;
 import hermes.sql.bind.Block.Clause;
 import hermes.sql.bind.Block.Output;
+import hermes.sql.parse.From;
+import hermes.sql.parse.Query;
+import hermes.sql.parse.Span;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Binds one SELECT. */
 final class SelectBinder {
@@ -47,13 +47,16 @@ final class SelectBinder {
     Nested bind(@Nullable Scope outer, String with) throws SqlException, IOException {
         From from = select.from();
         FromBinder tables = new FromBinder(context, outer);
-        boolean withoutOrder = !use.table() && select.order().isEmpty() && select.groups().isEmpty();
+        boolean withoutOrder =
+                !use.table() && select.order().isEmpty() && select.groups().isEmpty();
         Scope scope = from == null ? Scope.EMPTY.inside(outer) : tables.bind(from, withoutOrder);
         edits.putAll(tables.edits());
         for (Query.Item item : select.items()) {
             item(item, scope);
         }
-        if (allKnown && !use.names().isEmpty() && use.names().size() != list.outputs().size()) {
+        if (allKnown
+                && !use.names().isEmpty()
+                && use.names().size() != list.outputs().size()) {
             throw Errors.columnListLength();
         }
         ClauseBinder clauses = new ClauseBinder(context, scope, list, edits);
@@ -65,7 +68,9 @@ final class SelectBinder {
         List<Clause> order = clauses.order(select.order());
         List<Term> terms = list.outputs().stream().map(Output::term).toList();
         boolean grouped = !groups.isEmpty()
-                || Stream.concat(terms.stream(), Stream.concat(having.stream(), order.stream()).map(Clause::term))
+                || Stream.concat(
+                                terms.stream(),
+                                Stream.concat(having.stream(), order.stream()).map(Clause::term))
                         .anyMatch(term -> term.has(Term.Trait.AGGREGATE));
         Block block = new Block(
                 with,
@@ -80,10 +85,16 @@ final class SelectBinder {
                 order,
                 clauses.limit(select.limit(), hasOption("SQL_CALC_FOUND_ROWS")),
                 context.text(select.locking()));
-        List<String> labels = allKnown ? list.outputs().stream().map(Output::label).toList() : null;
+        List<String> labels =
+                allKnown ? list.outputs().stream().map(Output::label).toList() : null;
         if (block.isPlain()) {
-            boolean lock = context.findings().latest && from != null && select.locking().isEmpty();
-            return new Nested(edits.apply(select.span()) + (lock ? " LOCK IN SHARE MODE" : ""), block, use.names().isEmpty() ? labels : use.names());
+            boolean lock = context.findings().latest
+                    && from != null
+                    && select.locking().isEmpty();
+            return new Nested(
+                    edits.apply(select.span()) + (lock ? " LOCK IN SHARE MODE" : ""),
+                    block,
+                    use.names().isEmpty() ? labels : use.names());
         } else if (select.rollup() || hasWindowClause()) {
             throw Refusal.CLAUSE.of(select.rollup() ? "ROLLUP" : "a WINDOW clause");
         } else if (!allKnown) {
@@ -94,7 +105,8 @@ final class SelectBinder {
 
     private boolean hasWindowClause() {
         return IntStream.range(select.span().from(), select.span().to())
-                .anyMatch(i -> context.source().has(i, "WINDOW") && context.source().has(i + 2, "AS", "("));
+                .anyMatch(i ->
+                        context.source().has(i, "WINDOW") && context.source().has(i + 2, "AS", "("));
     }
 
     private void item(Query.Item item, Scope scope) throws SqlException, IOException {
@@ -116,7 +128,10 @@ final class SelectBinder {
 
     /** Whether nothing else in the query could depend on its select list. */
     private boolean onlyRowsCount() {
-        return select.groups().isEmpty() && select.having() == null && select.order().isEmpty() && select.limit() == null;
+        return select.groups().isEmpty()
+                && select.having() == null
+                && select.order().isEmpty()
+                && select.limit() == null;
     }
 
     private void star(Query.Star star, Scope scope) throws SqlException {
@@ -139,7 +154,9 @@ final class SelectBinder {
                 outputs.add(add(entry.use(), entry.name(), false));
             }
         }
-        if ((standsIn || !use.names().isEmpty()) && allKnown && outputs.stream().allMatch(output -> output.term().isPlain())) {
+        if ((standsIn || !use.names().isEmpty())
+                && allKnown
+                && outputs.stream().allMatch(output -> output.term().isPlain())) {
             edits.put(star.span(), outputs.stream().map(Output::item).collect(Collectors.joining(", ")));
         }
     }
@@ -153,7 +170,8 @@ final class SelectBinder {
     }
 
     private boolean hasOption(String word) {
-        return IntStream.range(select.options().from(), select.options().to()).anyMatch(i -> context.source().has(i, word));
+        return IntStream.range(select.options().from(), select.options().to())
+                .anyMatch(i -> context.source().has(i, word));
     }
 
     private String options() {

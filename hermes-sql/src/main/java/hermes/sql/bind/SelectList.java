@@ -1,13 +1,13 @@
 package hermes.sql.bind;
 
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Block.Output;
 import hermes.sql.text.Errors;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import java.util.List;
-import hermes.proxy.handler.SqlException;
-import java.util.Locale;
-import java.util.ArrayList;
-import hermes.sql.bind.Block.Output;
 
 /** The outputs of a SELECT, under the names that its later clauses know them by. */
 final class SelectList {
@@ -29,7 +29,8 @@ final class SelectList {
                 .filter(i -> names.get(i).equalsIgnoreCase(name))
                 .mapToObj(outputs::get)
                 .toList();
-        if (found.stream().anyMatch(output -> !isSame(output.term(), found.get(0).term()))) {
+        if (found.stream()
+                .anyMatch(output -> !isSame(output.term(), found.get(0).term()))) {
             throw Errors.ambiguous(name, clause);
         }
         return found.isEmpty() ? null : found.get(0);
@@ -51,6 +52,8 @@ final class SelectList {
 
     /** Where the server finds a plain output, counted from 1, since it is sent only those. */
     int placeOnServer(int index) {
-        return (int) outputs.subList(0, index + 1).stream().filter(output -> output.term().isPlain()).count();
+        return (int) outputs.subList(0, index + 1).stream()
+                .filter(output -> output.term().isPlain())
+                .count();
     }
 }

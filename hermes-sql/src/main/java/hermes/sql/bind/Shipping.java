@@ -1,9 +1,10 @@
 package hermes.sql.bind;
 
+import hermes.sql.parse.Expr;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import hermes.sql.parse.Expr;
+
 /** Which plain terms the server may work out when their value is to meet an encrypted one. */
 public final class Shipping {
     private static final Set<String> COMPARISONS =
@@ -20,7 +21,9 @@ public final class Shipping {
     /** Whether the call gives only true, false or NULL. */
     public static boolean isPredicate(Term term) {
         return term instanceof Term.Call call
-                && (isComparison(call) || LOGIC.contains(call.name()) || call.name().startsWith("IS"));
+                && (isComparison(call)
+                        || LOGIC.contains(call.name())
+                        || call.name().startsWith("IS"));
     }
 
     /** Whether only the truth of this operand counts. */
@@ -29,14 +32,19 @@ public final class Shipping {
         return LOGIC.contains(name)
                 || (name.startsWith("IS ") && !name.endsWith("NULL"))
                 || (name.equals("IF") && operand == 0)
-                || (name.equals("CASE") && operand % 2 == 0 && operand + 1 < call.operands().size());
+                || (name.equals("CASE")
+                        && operand % 2 == 0
+                        && operand + 1 < call.operands().size());
     }
 
     /** See {@link Term.Trait#TELLING}. */
     public static boolean isTelling(Term term) {
-        return valueParts(term).anyMatch(part -> hasHiddenDigitsItself(part)
-                || (part instanceof Term.Constant constant && constant.kind() != Expr.Literal.Kind.NULL)
-                || (part instanceof Term.Opaque && !part.has(Term.Trait.COLUMN) && part.has(Term.Trait.LITERAL)));
+        return valueParts(term)
+                .anyMatch(part -> hasHiddenDigitsItself(part)
+                        || (part instanceof Term.Constant constant && constant.kind() != Expr.Literal.Kind.NULL)
+                        || (part instanceof Term.Opaque
+                                && !part.has(Term.Trait.COLUMN)
+                                && part.has(Term.Trait.LITERAL)));
     }
 
     public static boolean hasHiddenDigits(Term term) {
@@ -51,7 +59,8 @@ public final class Shipping {
 
     /** The terms that go into its value, and not just into a choice among values. */
     private static Stream<Term> valueParts(Term term) {
-        if (isPredicate(term) || (term instanceof Term.Aggregate aggregate && aggregate.name().equals("COUNT"))) {
+        if (isPredicate(term)
+                || (term instanceof Term.Aggregate aggregate && aggregate.name().equals("COUNT"))) {
             return Stream.empty();
         }
         return Stream.concat(

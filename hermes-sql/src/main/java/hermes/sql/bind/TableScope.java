@@ -1,19 +1,22 @@
 package hermes.sql.bind;
 
+import hermes.client.inventory.Field;
+import hermes.client.inventory.Relation;
+import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Parser;
 import hermes.sql.parse.UnreadableException;
-import hermes.client.inventory.Relation;
-import java.util.List;
-import hermes.client.inventory.Field;
-import java.io.IOException;
-import hermes.sql.value.Type;
-import hermes.proxy.handler.SqlException;
-import java.util.ArrayList;
-import hermes.sql.text.Refusal;
 import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
+import hermes.sql.value.Type;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
 /** The columns of a table of cells, under one alias. */
 final class TableScope {
-    /** A definition may be worked out for values that the server has not seen, so even a test for NULL is the proxy's. */
+    /**
+     * A definition may be worked out for values that the server has not seen, so even a test for NULL is the proxy's.
+     */
     static final String DEFINITION = "generated column function";
 
     private TableScope() {}
@@ -26,8 +29,12 @@ final class TableScope {
         for (Field field : table.fields()) {
             if (field instanceof Field.Encrypted encrypted) {
                 String stored = Quoting.name(alias, encrypted.stored());
-                Type type = Type.declared(field.type(), encrypted.nullable(), context.environment().rules());
-                columns.add(new Scope.Entry(field.name(), new Term.Cell(stored, encrypted, type), field.visible(), false));
+                Type type = Type.declared(
+                        field.type(),
+                        encrypted.nullable(),
+                        context.environment().rules());
+                columns.add(
+                        new Scope.Entry(field.name(), new Term.Cell(stored, encrypted, type), field.visible(), false));
                 cells.add(new Scope.Entry(encrypted.stored(), Term.Opaque.column(stored), false, true));
             } else if (field instanceof Field.Plain) {
                 Term term = Term.Opaque.column(Quoting.name(alias, field.name()));
@@ -38,7 +45,13 @@ final class TableScope {
             if (table.fields().get(i) instanceof Field.Computed computed) {
                 Term term = new Term.Stored(definition(context, table, columns, computed.expression()), computed);
                 String present = Quoting.name(alias, table.rowKey().get(0)) + " IS NOT NULL";
-                columns.add(i, new Scope.Entry(computed.name(), optional ? ifPresent(present, term) : term, computed.visible(), false));
+                columns.add(
+                        i,
+                        new Scope.Entry(
+                                computed.name(),
+                                optional ? ifPresent(present, term) : term,
+                                computed.visible(),
+                                false));
             }
         }
         boolean standsIn = !cells.isEmpty();

@@ -1,21 +1,21 @@
 package hermes.sql.bind;
 
-import hermes.sql.parse.Query;
 import hermes.client.catalogue.Schema;
-import hermes.sql.text.Errors;
-import hermes.client.inventory.Relation;
-import java.util.List;
 import hermes.client.inventory.Field;
+import hermes.client.inventory.Relation;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Bound.Setting;
+import hermes.sql.parse.Expr;
+import hermes.sql.parse.From;
+import hermes.sql.parse.Query;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import hermes.sql.parse.From;
-import java.io.IOException;
-import hermes.proxy.handler.SqlException;
-import java.util.Locale;
-import java.util.ArrayList;
-import hermes.sql.parse.Expr;
-import hermes.sql.text.Refusal;
-import hermes.sql.bind.Bound.Setting;
 
 /** Binds what a write gives to the columns of its tables. */
 record Targets(Context context, Scope scope) {
@@ -32,7 +32,8 @@ record Targets(Context context, Scope scope) {
         if (relation instanceof Relation.View) {
             throw Refusal.WRITE.of("a write through a view");
         }
-        return relation instanceof Relation.Table cells && cells.fields().stream().anyMatch(field -> !(field instanceof Field.Plain))
+        return relation instanceof Relation.Table cells
+                        && cells.fields().stream().anyMatch(field -> !(field instanceof Field.Plain))
                 ? cells
                 : null;
     }
@@ -41,7 +42,8 @@ record Targets(Context context, Scope scope) {
         Scope.Table own = scope.tables().get(0);
         List<Bound.Check> checks = new ArrayList<>();
         for (Relation.Check check : table.checks()) {
-            checks.add(new Bound.Check(check.name(), TableScope.definition(context, table, own.columns(), check.condition())));
+            checks.add(new Bound.Check(
+                    check.name(), TableScope.definition(context, table, own.columns(), check.condition())));
         }
         return new Bound.Target(table, own.alias(), ignore, checks);
     }
@@ -91,7 +93,8 @@ record Targets(Context context, Scope scope) {
     }
 
     private SqlException generated(String column) {
-        String place = "generated column '" + column + "' in table '" + scope.tables().get(0).alias() + "'";
+        String place = "generated column '" + column + "' in table '"
+                + scope.tables().get(0).alias() + "'";
         return context.environment().rules().mariadb()
                 ? Errors.of(1906, "HY000", "The value specified for " + place + " has been ignored")
                 : Errors.of(3105, "HY000", "The value specified for " + place + " is not allowed.");

@@ -1,17 +1,18 @@
 package hermes.sql.bind;
 
-import java.util.List;
 import hermes.client.inventory.Field;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.parse.Expr;
+import hermes.sql.value.Type;
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import hermes.sql.parse.Expr;
-import java.util.stream.Stream;
 import java.util.HashSet;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 import java.util.Objects;
-import hermes.sql.value.Type;
-import hermes.proxy.handler.SqlException;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** A bound expression. */
 public sealed interface Term {
     /** Its text for the server; null if only the proxy can work it out. */
@@ -137,7 +138,11 @@ public sealed interface Term {
     }
 
     /** COUNT(*) has no operands. */
-    record Aggregate(String name, boolean distinct, List<Term> operands, @Nullable String sql) implements Term {
+    record Aggregate(
+            String name,
+            boolean distinct,
+            List<Term> operands,
+            @Nullable String sql) implements Term {
         @Override
         public boolean has(Trait trait) {
             return trait == Trait.AGGREGATE || trait == Trait.COLUMN || Term.super.has(trait);
@@ -150,7 +155,8 @@ public sealed interface Term {
      * @param scale that of the sum, before any division
      * @param operands a part for each coefficient and then, for an AVG, counts that add up to its divisor
      */
-    record Sum(Type type, int scale, List<BigDecimal> coefficients, List<Term> operands, boolean average) implements Term {
+    record Sum(Type type, int scale, List<BigDecimal> coefficients, List<Term> operands, boolean average)
+            implements Term {
         @Override
         public @Nullable String sql() {
             return null;

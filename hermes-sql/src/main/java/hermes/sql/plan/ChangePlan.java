@@ -1,9 +1,10 @@
 package hermes.sql.plan;
 
-import java.util.List;
+import hermes.sql.bind.Bound;
 import hermes.sql.bind.Term;
 import java.util.ArrayList;
-import hermes.sql.bind.Bound;
+import java.util.List;
+
 /**
  * An UPDATE or DELETE in two steps: its rows are read and locked, and then written by their keys.
  *

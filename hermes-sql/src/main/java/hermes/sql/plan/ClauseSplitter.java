@@ -1,15 +1,15 @@
 package hermes.sql.plan;
 
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import hermes.sql.bind.Block;
-import java.io.IOException;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Term;
-import java.util.ArrayList;
-import hermes.sql.text.Refusal;
+import hermes.sql.bind.Block;
 import hermes.sql.bind.Block.Clause;
+import hermes.sql.bind.Term;
 import hermes.sql.bind.Term.Trait;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Decides for each clause of a query who does it. */
 final class ClauseSplitter {
@@ -34,9 +34,12 @@ final class ClauseSplitter {
             split = aggregates.areEnough() ? split : null;
         }
         if (split == null) {
-split = split(new Splitter(true, new ProxyAggregates(probe)), true);
+            split = split(new Splitter(true, new ProxyAggregates(probe)), true);
         }
-        boolean otherRows = block.inner() != null || !split.filter().isEmpty() || split.proxyGroups() || !split.having().isEmpty();
+        boolean otherRows = block.inner() != null
+                || !split.filter().isEmpty()
+                || split.proxyGroups()
+                || !split.having().isEmpty();
         if (otherRows && block.results().anyMatch(term -> term.has(Trait.WINDOW))) {
             throw Refusal.CLAUSE.of("a window function and a condition or group");
         }
@@ -47,7 +50,8 @@ split = split(new Splitter(true, new ProxyAggregates(probe)), true);
         List<String> serverWhere = new ArrayList<>();
         List<Term> filter = new ArrayList<>();
         for (Term term : block.where()) {
-            String sql = block.inner() != null ? null : term.isPlain() ? "(" + term.sql() + ")" : Splitter.implied(term);
+            String sql =
+                    block.inner() != null ? null : term.isPlain() ? "(" + term.sql() + ")" : Splitter.implied(term);
             if (sql != null) {
                 serverWhere.add(sql);
             }
@@ -68,9 +72,13 @@ split = split(new Splitter(true, new ProxyAggregates(probe)), true);
         List<@Nullable Term> outputs = new ArrayList<>();
         for (Block.Output output : block.outputs()) {
             Term term = output.term();
-            outputs.add(isGiven(term, proxyGroups) || term instanceof Term.Inner ? null : splitter.value(term, term.isPlain()));
+            outputs.add(
+                    isGiven(term, proxyGroups) || term instanceof Term.Inner
+                            ? null
+                            : splitter.value(term, term.isPlain()));
         }
-        List<Term> keys = identities(server ? List.of() : block.keys().stream().map(Clause::term).toList(), Splitter.ROWS, false);
+        List<Term> keys = identities(
+                server ? List.of() : block.keys().stream().map(Clause::term).toList(), Splitter.ROWS, false);
         List<String> serverGroups = server ? serverGroups() : List.of();
         List<Clause> order = order(!server || serverGroups.size() > block.keys().size());
         int kept = order.size();
@@ -84,8 +92,18 @@ split = split(new Splitter(true, new ProxyAggregates(probe)), true);
         for (Clause key : order.subList(0, kept)) {
             sort.add(new ReadPlan.Sort(sortKey(key.term(), splitter, proxyGroups), key.descending()));
         }
-        return new Split(serverWhere, filter, serverGroups, proxyGroups, keys, serverHaving, having, outputs,
-                identities(block.distinct(), splitter, proxyGroups), serverOrder, sort);
+        return new Split(
+                serverWhere,
+                filter,
+                serverGroups,
+                proxyGroups,
+                keys,
+                serverHaving,
+                having,
+                outputs,
+                identities(block.distinct(), splitter, proxyGroups),
+                serverOrder,
+                sort);
     }
 
     /** Whether the server's rows can hold the term's value. */
@@ -110,10 +128,10 @@ split = split(new Splitter(true, new ProxyAggregates(probe)), true);
 
     /** @param regrouped whether the groups are not made by the client's own GROUP BY, by which MariaDB also sorts */
     private List<Clause> order(boolean regrouped) {
-        boolean implied = regrouped && settings.rules().mariadb() && block.order().isEmpty();
-        return (implied ? block.keys() : block.order()).stream()
-                .filter(key -> !(key.term() instanceof Term.Constant))
-                .toList();
+        boolean implied =
+                regrouped && settings.rules().mariadb() && block.order().isEmpty();
+        return (implied ? block.keys() : block.order())
+                .stream().filter(key -> !(key.term() instanceof Term.Constant)).toList();
     }
 
     private Term sortKey(Term term, Splitter splitter, boolean proxyGroups) throws SqlException, IOException {
@@ -125,7 +143,8 @@ split = split(new Splitter(true, new ProxyAggregates(probe)), true);
         Term split = splitter.value(term, term.isPlain());
         if (split instanceof Term.Aggregate extreme && ReadPlan.Grouping.BY_RANK.contains(extreme.name())) {
             Term rank = extreme.operands().get(0);
-            Term present = Term.Call.local("CASE", Term.Opaque.column("(" + extreme.operands().get(1).sql() + ") IS NOT NULL"), rank);
+            Term present = Term.Call.local(
+                    "CASE", Term.Opaque.column("(" + extreme.operands().get(1).sql() + ") IS NOT NULL"), rank);
             return new Term.Aggregate(extreme.name().substring(0, 3), false, List.of(present), null);
         }
         return new Term.Stored(split, null);
@@ -136,9 +155,10 @@ split = split(new Splitter(true, new ProxyAggregates(probe)), true);
         probe.learn(terms.stream().filter(term -> isGiven(term, proxyGroups)).toList());
         List<Term> identities = new ArrayList<>();
         for (Term term : terms) {
-            identities.add(term.isPlain() && !isGiven(term, proxyGroups)
-                    ? new Term.Stored(splitter.value(term, true), null)
-                    : probe.identity(term, splitter));
+            identities.add(
+                    term.isPlain() && !isGiven(term, proxyGroups)
+                            ? new Term.Stored(splitter.value(term, true), null)
+                            : probe.identity(term, splitter));
         }
         return identities;
     }

@@ -1,21 +1,22 @@
 package hermes.sql.plan;
 
-import java.util.List;
 import hermes.client.inventory.Field;
-import java.math.BigDecimal;
-import hermes.sql.bind.Term;
-import hermes.sql.value.Formula;
-import java.util.ArrayList;
-import hermes.sql.parse.Expr;
-import hermes.sql.text.Errors;
-import hermes.sql.text.Encoding;
-import hermes.sql.value.Rules;
-import hermes.sql.text.Refusal;
-import hermes.sql.value.Formulas;
-import hermes.sql.value.Storing;
-import org.jspecify.annotations.Nullable;
-import hermes.sql.value.Type;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Term;
+import hermes.sql.parse.Expr;
+import hermes.sql.text.Encoding;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Refusal;
+import hermes.sql.value.Formula;
+import hermes.sql.value.Formulas;
+import hermes.sql.value.Rules;
+import hermes.sql.value.Storing;
+import hermes.sql.value.Type;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Turns split terms into formulas. */
 public record Compiler(Formulas formulas, Rules rules, Encoding results, Inputs inputs) {
     /** The server names the collation of results, and clients read only its character set from that. */

@@ -1,16 +1,17 @@
 package hermes.sql.plan;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import hermes.sql.bind.Bound;
+import hermes.sql.bind.Term;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.math.BigDecimal;
-import hermes.sql.bind.Term;
-import java.util.HashMap;
-import java.util.ArrayList;
-import hermes.sql.bind.Bound;
-import java.util.Collections;
+
 /** A plan in words: each step says who does it, and what. */
 public final class Explanation {
     private final List<List<String>> steps = new ArrayList<>();
@@ -34,7 +35,12 @@ public final class Explanation {
             server(((ReadPlan.Feed.Sent) plan.feed()).sql());
         }
         Words words = new Words(plan.inputs());
-        proxy("decrypt ", ", ", plan.inputs().keySet().stream().filter(input -> input instanceof Term.Cell || input instanceof Term.Total).map(words::of));
+        proxy(
+                "decrypt ",
+                ", ",
+                plan.inputs().keySet().stream()
+                        .filter(input -> input instanceof Term.Cell || input instanceof Term.Total)
+                        .map(words::of));
         proxy("keep rows where ", " AND ", plan.filter().stream().map(words::of));
         if (grouping != null) {
             String keys = grouping.keys().stream().map(words::of).collect(Collectors.joining(", "));
@@ -42,19 +48,32 @@ public final class Explanation {
         }
         proxy("keep results where ", " AND ", plan.having().stream().map(words::of));
         proxy("drop repeats of ", ", ", plan.distinct().stream().map(words::of));
-        proxy("sort by ", ", ", plan.sort().stream().map(key -> words.of(key.term()) + (key.descending() ? " DESC" : "")));
+        proxy(
+                "sort by ",
+                ", ",
+                plan.sort().stream().map(key -> words.of(key.term()) + (key.descending() ? " DESC" : "")));
         if (plan.limit().isGiven()) {
-            steps.add(List.of("proxy", "limit to " + plan.limit().count() + (plan.limit().offset() == 0 ? "" : " after " + plan.limit().offset())));
+            steps.add(List.of(
+                    "proxy",
+                    "limit to " + plan.limit().count()
+                            + (plan.limit().offset() == 0
+                                    ? ""
+                                    : " after " + plan.limit().offset())));
         }
-        proxy("give ", ", ", plan.results().stream().map(result -> result instanceof ReadPlan.Result.Computed computed
-                ? words.of(computed.term())
-                : "#" + (((ReadPlan.Result.HandedOn) result).column() + 1)));
+        proxy(
+                "give ",
+                ", ",
+                plan.results().stream()
+                        .map(result -> result instanceof ReadPlan.Result.Computed computed
+                                ? words.of(computed.term())
+                                : "#" + (((ReadPlan.Result.HandedOn) result).column() + 1)));
     }
 
     public void insert(Bound.Insert insert) {
         List<String> values = new ArrayList<>();
         for (Bound.Setting setting : insert.rows().get(0)) {
-            values.add(setting instanceof Bound.Setting.Plain plain ? plain.value().text() : "<cell>");
+            values.add(
+                    setting instanceof Bound.Setting.Plain plain ? plain.value().text() : "<cell>");
             if (setting instanceof Bound.Setting.Secret secret) {
                 encrypt(secret, new Words(Map.of()));
             }
@@ -76,7 +95,10 @@ public final class Explanation {
     }
 
     private void encrypt(Bound.Setting.Secret setting, Words words) {
-        steps.add(List.of("proxy", "encrypt " + (setting.value() == null ? "the default" : words.of(setting.value())) + " for " + setting.column().field().name()));
+        steps.add(List.of(
+                "proxy",
+                "encrypt " + (setting.value() == null ? "the default" : words.of(setting.value())) + " for "
+                        + setting.column().field().name()));
     }
 
     private void checks(Bound.Target target) {
@@ -124,7 +146,10 @@ public final class Explanation {
         private static String sum(Term.Sum sum, List<String> operands) {
             int count = sum.coefficients().size();
             List<String> parts = IntStream.range(0, count)
-                    .mapToObj(i -> (sum.coefficients().get(i).equals(BigDecimal.ONE) ? "" : sum.coefficients().get(i).toPlainString() + " * ") + operands.get(i))
+                    .mapToObj(i -> (sum.coefficients().get(i).equals(BigDecimal.ONE)
+                                    ? ""
+                                    : sum.coefficients().get(i).toPlainString() + " * ")
+                            + operands.get(i))
                     .toList();
             return added(parts) + (sum.average() ? " / " + added(operands.subList(count, operands.size())) : "");
         }

@@ -1,18 +1,18 @@
 package hermes.sql.plan;
 
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import hermes.sql.bind.Shipping;
+import hermes.sql.bind.Term;
+import hermes.sql.bind.Term.Trait;
+import hermes.sql.parse.Expr;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
-import java.math.BigDecimal;
-import hermes.sql.bind.Term;
-import java.util.Collection;
-import java.util.ArrayList;
-import hermes.sql.parse.Expr;
+import java.util.Set;
 import java.util.TreeSet;
-import hermes.sql.bind.Shipping;
-import hermes.sql.bind.Term.Trait;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A term as cases, each a sum of pieces that hold at most one cell. In a row that fits no case, the term is NULL. The
@@ -33,7 +33,9 @@ record LinearForm(List<Case> cases) {
         @Nullable
         String test(Collection<String> skipped) {
             List<String> tests = new ArrayList<>(conditions);
-            present.stream().filter(value -> !skipped.contains(value)).forEach(value -> tests.add(value + " IS NOT NULL"));
+            present.stream()
+                    .filter(value -> !skipped.contains(value))
+                    .forEach(value -> tests.add(value + " IS NOT NULL"));
             return tests.isEmpty() ? null : String.join(" AND ", tests);
         }
     }
@@ -44,7 +46,13 @@ record LinearForm(List<Case> cases) {
     /** Null if the term is not linear in its cells, or has a part that is no fit argument for a HERMES_ call. */
     static @Nullable LinearForm of(Term term) {
         LinearForm form = term.has(Trait.WILD) ? null : form(term, false);
-        return form == null || form.cases.stream().mapToInt(one -> one.pieces.size()).sum() > MAX_PIECES ? null : form;
+        return form == null
+                        || form.cases.stream()
+                                        .mapToInt(one -> one.pieces.size())
+                                        .sum()
+                                > MAX_PIECES
+                ? null
+                : form;
     }
 
     private static @Nullable LinearForm form(Term term, boolean factor) {
@@ -91,7 +99,8 @@ record LinearForm(List<Case> cases) {
         return combined(form, single(Set.of(), new Piece(BigDecimal.ONE.negate(), null, List.of())), true);
     }
 
-    private static @Nullable LinearForm combined(@Nullable LinearForm left, @Nullable LinearForm right, boolean product) {
+    private static @Nullable LinearForm combined(
+            @Nullable LinearForm left, @Nullable LinearForm right, boolean product) {
         if (left == null || right == null || left.cases.size() * right.cases.size() > MAX_PIECES) {
             return null;
         }
@@ -117,7 +126,9 @@ record LinearForm(List<Case> cases) {
                 if (one.cell != null && other.cell != null) {
                     return null;
                 }
-                pieces.add(new Piece(one.coefficient.multiply(other.coefficient), one.cell == null ? other.cell : one.cell,
+                pieces.add(new Piece(
+                        one.coefficient.multiply(other.coefficient),
+                        one.cell == null ? other.cell : one.cell,
                         joined(one.factors, other.factors)));
             }
         }
@@ -158,7 +169,9 @@ record LinearForm(List<Case> cases) {
     }
 
     private List<Case> under(List<String> conditions) {
-        return cases.stream().map(one -> new Case(joined(conditions, one.conditions), one.present, one.pieces)).toList();
+        return cases.stream()
+                .map(one -> new Case(joined(conditions, one.conditions), one.present, one.pieces))
+                .toList();
     }
 
     private static <T> List<T> joined(List<T> first, List<T> second) {

@@ -1,27 +1,27 @@
 package hermes.sql.plan;
 
-import java.util.List;
-import hermes.sql.bind.Block;
-import hermes.sql.bind.Environment;
-import hermes.sql.bind.Term;
-import java.util.ArrayList;
-import java.util.stream.Stream;
-import hermes.sql.text.Refusal;
-import hermes.sql.text.Quoting;
-import java.util.LinkedHashMap;
 import hermes.proxy.handler.Column;
-import java.util.HashSet;
-import java.util.stream.Collectors;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.io.IOException;
-import java.util.Map;
 import hermes.proxy.handler.SqlException;
-import java.util.Iterator;
+import hermes.sql.bind.Block;
 import hermes.sql.bind.Block.Limit;
 import hermes.sql.bind.Block.Output;
+import hermes.sql.bind.Environment;
+import hermes.sql.bind.Term;
 import hermes.sql.plan.ReadPlan.Result;
+import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Plans queries. */
 public record Planner(Settings settings, Describer describer) {
@@ -42,11 +42,18 @@ public record Planner(Settings settings, Describer describer) {
         if (block.inner() != null || !block.distinct().isEmpty()) {
             return null;
         }
-        Split split = new ClauseSplitter(settings, new Probe(settings, describer, block), block.limit().isGiven() ? block : block.unordered()).split();
+        Split split = new ClauseSplitter(
+                        settings,
+                        new Probe(settings, describer, block),
+                        block.limit().isGiven() ? block : block.unordered())
+                .split();
         if (split.proxyGroups() || (block.limit().isGiven() && !split.keepsRows())) {
             return null;
         }
-        List<String> items = new ArrayList<>(block.outputs().stream().filter(output -> output.term().isPlain()).map(Output::item).toList());
+        List<String> items = new ArrayList<>(block.outputs().stream()
+                .filter(output -> output.term().isPlain())
+                .map(Output::item)
+                .toList());
         List<Term> inputs = split.inputs();
         inputs.forEach(input -> items.add(sql(input) + " AS " + carrier(inputs, input)));
         items.add("1 AS " + Quoting.name(Environment.Export.PRESENT));
@@ -57,7 +64,9 @@ public record Planner(Settings settings, Describer describer) {
             } else if (input instanceof Term.Total) {
                 return new Term.Total(name);
             }
-            return input.has(Term.Trait.WILD) ? new Term.Opaque(name, Set.of(Term.Trait.COLUMN, Term.Trait.WILD)) : Term.Opaque.column(name);
+            return input.has(Term.Trait.WILD)
+                    ? new Term.Opaque(name, Set.of(Term.Trait.COLUMN, Term.Trait.WILD))
+                    : Term.Opaque.column(name);
         };
         // The server would put such a result into a temporary table, which has no room for hidden digits.
         boolean stored = block.isGrouped() || block.limit().isGiven();
@@ -67,10 +76,12 @@ public record Planner(Settings settings, Describer describer) {
             outputs.add(stored && !moved.isInput() ? new Term.Stored(moved, null) : moved);
         }
         List<Term> conditions = new ArrayList<>();
-        for (Term term : Stream.concat(split.filter().stream(), split.having().stream()).toList()) {
+        for (Term term :
+                Stream.concat(split.filter().stream(), split.having().stream()).toList()) {
             conditions.add(term.withInputs(carried));
         }
-        return new Environment.Export(select(block, items, split, block.limit().isGiven() ? limit(block.limit()) : ""), outputs, conditions);
+        return new Environment.Export(
+                select(block, items, split, block.limit().isGiven() ? limit(block.limit()) : ""), outputs, conditions);
     }
 
     private static String carrier(List<Term> inputs, Term input) {
@@ -89,9 +100,10 @@ public record Planner(Settings settings, Describer describer) {
         for (Output output : block.outputs()) {
             Term term = split.outputs().get(results.size());
             Column column = output.term().isPlain() && described.hasNext() ? described.next() : null;
-            results.add(term == null
-                    ? new Result.HandedOn(output.label(), first + fed.size(), column)
-                    : new Result.Computed(output.label(), term, column));
+            results.add(
+                    term == null
+                            ? new Result.HandedOn(output.label(), first + fed.size(), column)
+                            : new Result.Computed(output.label(), term, column));
             if (term == null) {
                 fed.add(!split.proxyGroups() && inner == null ? output : Output.unnamed(output.term()));
             }
@@ -106,23 +118,31 @@ public record Planner(Settings settings, Describer describer) {
                 inner == null ? sent(block, fed, split, serverLimits ? limit : Limit.NONE) : finished(inner, fed),
                 inputs,
                 split.filter(),
-                !split.proxyGroups() ? null : new ReadPlan.Grouping(split.keys(), split.aggregates(), withoutRows(block, split, fed)),
+                !split.proxyGroups()
+                        ? null
+                        : new ReadPlan.Grouping(split.keys(), split.aggregates(), withoutRows(block, split, fed)),
                 split.having(),
                 results,
                 split.distinct(),
                 split.sort(),
-                serverLimits ? Limit.NONE : limit, serverLimits ? limit.offset() : 0);
+                serverLimits ? Limit.NONE : limit,
+                serverLimits ? limit.offset() : 0);
     }
 
     /** The plain conditions on a query's rows go to the server, if it makes no difference when they are tested. */
     private static Block pushedDown(Block block) {
         Block inner = block.inner();
-        if (inner == null || inner.isGrouped() || inner.limit().isGiven() || !inner.distinct().isEmpty()
+        if (inner == null
+                || inner.isGrouped()
+                || inner.limit().isGiven()
+                || !inner.distinct().isEmpty()
                 || inner.results().anyMatch(term -> term.has(Term.Trait.WINDOW))) {
             return block;
         }
         Map<Boolean, List<Term>> plain = block.where().stream().collect(Collectors.partitioningBy(Term::isPlain));
-        return block.reading(inner.extended(List.of(), Objects.requireNonNull(plain.get(true))), Objects.requireNonNull(plain.get(false)));
+        return block.reading(
+                inner.extended(List.of(), Objects.requireNonNull(plain.get(true))),
+                Objects.requireNonNull(plain.get(false)));
     }
 
     /** Where the proxy makes the groups, the server still says whether they are valid, and types the plain outputs. */
@@ -131,7 +151,8 @@ public record Planner(Settings settings, Describer describer) {
             return List.of();
         }
         List<Term> terms = block.outputs().stream().map(Output::term).toList();
-        List<String> items = new ArrayList<>(terms.stream().filter(Term::isPlain).map(Term::text).toList());
+        List<String> items = new ArrayList<>(
+                terms.stream().filter(Term::isPlain).map(Term::text).toList());
         terms.stream().filter(Term.Cell.class::isInstance).map(Planner::sql).forEach(items::add);
         items.add("COUNT(*)");
         return describer.describe(block.with() + "SELECT " + String.join(", ", items) + " " + block.from()
@@ -140,8 +161,12 @@ public record Planner(Settings settings, Describer describer) {
 
     private static @Nullable String withoutRows(Block block, Split split, List<Output> fed) throws SqlException {
         Set<Term> outside = new HashSet<>();
-        block.outputs().stream().map(Output::term).filter(term -> term.isPlain() && !term.has(Term.Trait.AGGREGATE)).forEach(outside::add);
-        Stream.concat(split.outputs().stream().filter(Objects::nonNull), split.having().stream()).forEach(term -> noteOutside(term, outside));
+        block.outputs().stream()
+                .map(Output::term)
+                .filter(term -> term.isPlain() && !term.has(Term.Trait.AGGREGATE))
+                .forEach(outside::add);
+        Stream.concat(split.outputs().stream().filter(Objects::nonNull), split.having().stream())
+                .forEach(term -> noteOutside(term, outside));
         if (!block.keys().isEmpty() || outside.isEmpty()) {
             return null;
         } else if (block.inner() != null) {
@@ -149,7 +174,8 @@ public record Planner(Settings settings, Describer describer) {
         }
         return fed.stream()
                 .map(output -> outside.contains(output.term()) ? output.term().text() : "NULL")
-                .collect(Collectors.joining(", ", block.with() + "SELECT ", ", COUNT(*) " + block.from() + " WHERE FALSE LIMIT 1"));
+                .collect(Collectors.joining(
+                        ", ", block.with() + "SELECT ", ", COUNT(*) " + block.from() + " WHERE FALSE LIMIT 1"));
     }
 
     private static void noteOutside(Term term, Set<Term> outside) {
@@ -168,14 +194,19 @@ public record Planner(Settings settings, Describer describer) {
     }
 
     private ReadPlan.Feed sent(Block block, List<Output> fed, Split split, Limit limit) {
-        List<String> items = fed.stream().map(output -> output.term().isPlain() ? output.item() : sql(output.term())).toList();
+        List<String> items = fed.stream()
+                .map(output -> output.term().isPlain() ? output.item() : sql(output.term()))
+                .toList();
         // The session's own limit is for the client's rows.
         String all = settings.selectLimit() < Limit.ALL ? " LIMIT " + Limit.ALL : "";
-        return new ReadPlan.Feed.Sent(select(block, items.isEmpty() ? List.of("1") : items, split, limit.isGiven() ? limit(limit) : all));
+        return new ReadPlan.Feed.Sent(
+                select(block, items.isEmpty() ? List.of("1") : items, split, limit.isGiven() ? limit(limit) : all));
     }
 
     private static String select(Block block, List<String> items, Split split, String limit) {
-        return (block.with() + "SELECT " + block.options() + String.join(", ", items) + split.clauses(block) + limit + " " + block.locking()).strip();
+        return (block.with() + "SELECT " + block.options() + String.join(", ", items) + split.clauses(block) + limit
+                        + " " + block.locking())
+                .strip();
     }
 
     private static String limit(Limit limit) {

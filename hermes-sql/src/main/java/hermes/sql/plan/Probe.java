@@ -1,22 +1,23 @@
 package hermes.sql.plan;
 
-import java.util.List;
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.FieldType;
+import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Block;
 import hermes.sql.bind.Term;
-import hermes.sql.value.Formula;
 import hermes.sql.text.Encoding;
-import hermes.proxy.handler.FieldType;
-import java.util.stream.Stream;
 import hermes.sql.text.Refusal;
-import hermes.proxy.handler.Column;
+import hermes.sql.value.Formula;
 import hermes.sql.value.Formulas;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.io.IOException;
-import java.util.Map;
-import hermes.proxy.handler.SqlException;
 import hermes.sql.value.Type;
+import java.io.IOException;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Learns the types of a query's plain terms, and words the keys by which the proxy may compare their values. */
 final class Probe {
     private static final int ENUM_OR_SET_FLAGS = 0x100 | 0x800;
@@ -53,13 +54,17 @@ final class Probe {
 
     /** Asks for all in one go. */
     void learn(List<Term> plain) throws SqlException, IOException {
-        List<String> unknown = plain.stream().map(Term::text).distinct().filter(sql -> !known.containsKey(sql)).toList();
+        List<String> unknown = plain.stream()
+                .map(Term::text)
+                .distinct()
+                .filter(sql -> !known.containsKey(sql))
+                .toList();
         if (unknown.isEmpty()) {
             return;
         }
         boolean grouped = plain.stream().anyMatch(term -> term.has(Term.Trait.AGGREGATE));
-        List<Column> columns = describer.describe(
-                block.with() + "SELECT " + String.join(", ", unknown) + " " + block.from() + (grouped ? groupBy() : ""));
+        List<Column> columns = describer.describe(block.with() + "SELECT " + String.join(", ", unknown) + " "
+                + block.from() + (grouped ? groupBy() : ""));
         unknown.forEach(sql -> known.put(sql, columns.get(unknown.indexOf(sql))));
     }
 
@@ -77,8 +82,15 @@ final class Probe {
     /** For its type alone. */
     Formula formula(Term split) throws SqlException, IOException {
         learn(split.all().filter(Term.Opaque.class::isInstance).toList());
-        return new Compiler(formulas, settings.rules(), Encoding.UTF_8, input -> formulas.input(0,
-                        input instanceof Term.Cell cell ? cell.type() : Type.of(Objects.requireNonNull(known.get(input.text())))))
+        return new Compiler(
+                        formulas,
+                        settings.rules(),
+                        Encoding.UTF_8,
+                        input -> formulas.input(
+                                0,
+                                input instanceof Term.Cell cell
+                                        ? cell.type()
+                                        : Type.of(Objects.requireNonNull(known.get(input.text())))))
                 .compile(split);
     }
 

@@ -1,14 +1,15 @@
 package hermes.sql.plan;
 
 import hermes.proxy.handler.Column;
-import java.util.List;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Term;
+import hermes.sql.text.Refusal;
+import hermes.sql.value.Formulas;
 import hermes.sql.value.Type;
 import java.io.IOException;
-import hermes.proxy.handler.SqlException;
-import hermes.sql.value.Formulas;
-import hermes.sql.bind.Term;
 import java.util.ArrayList;
-import hermes.sql.text.Refusal;
+import java.util.List;
+
 /** Aggregates where the proxy makes the groups, from single rows. */
 record ProxyAggregates(Probe probe) implements Splitter.Aggregates {
     @Override
@@ -25,7 +26,8 @@ record ProxyAggregates(Probe probe) implements Splitter.Aggregates {
                 operands.add(Term.Opaque.column("IF((" + operand.sql() + ") IS NULL, NULL, 1)"));
             }
         }
-        return new Term.Aggregate("COUNT", count.distinct(), operands.isEmpty() ? List.of(Term.Constant.number("1")) : operands, null);
+        return new Term.Aggregate(
+                "COUNT", count.distinct(), operands.isEmpty() ? List.of(Term.Constant.number("1")) : operands, null);
     }
 
     private Term.Aggregate other(Term.Aggregate aggregate) throws SqlException, IOException {
@@ -39,7 +41,8 @@ record ProxyAggregates(Probe probe) implements Splitter.Aggregates {
             if (!Type.of(column).exact()) {
                 // These compare an ENUM or a SET as text, where a sort goes by its number.
                 String sql = Probe.isListed(column) ? "CONCAT(" + operand.sql() + ")" : operand.text();
-                return new Term.Aggregate(name + " BY", false, List.of(Probe.rank(sql), Term.Opaque.column(operand.text())), null);
+                return new Term.Aggregate(
+                        name + " BY", false, List.of(Probe.rank(sql), Term.Opaque.column(operand.text())), null);
             }
         }
         return new Term.Aggregate(name, aggregate.distinct(), List.of(Splitter.ROWS.value(operand)), null);

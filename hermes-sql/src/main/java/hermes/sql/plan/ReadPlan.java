@@ -1,12 +1,13 @@
 package hermes.sql.plan;
 
 import hermes.proxy.handler.Column;
+import hermes.sql.bind.Block;
+import hermes.sql.bind.Term;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import java.util.List;
-import hermes.sql.bind.Block;
-import java.util.Map;
-import hermes.sql.bind.Term;
+
 /**
  * A query in two halves. The rows of the feed go through the other steps, in their order here.
  *
@@ -24,7 +25,7 @@ public record ReadPlan(
         List<Term> distinct,
         List<Sort> sort,
         Block.Limit limit,
- long skipped) {
+        long skipped) {
 
     /** The query that gives its rows. */
     public String sent() {

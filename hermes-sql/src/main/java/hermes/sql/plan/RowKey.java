@@ -1,13 +1,14 @@
 package hermes.sql.plan;
 
-import hermes.sql.text.Errors;
-import hermes.client.inventory.Relation;
-import java.util.List;
 import hermes.client.inventory.Field;
+import hermes.client.inventory.Relation;
 import hermes.proxy.handler.SqlException;
-import java.util.regex.Pattern;
-import java.util.ArrayList;
+import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
 /** How a write finds again exactly the rows that it has read. */
 public record RowKey(String alias, List<Field.Plain> columns) {
     private static final Pattern PLAIN = Pattern.compile("[-+0-9A-Fa-f:. ]*");
@@ -22,26 +23,34 @@ public record RowKey(String alias, List<Field.Plain> columns) {
     }
 
     static RowKey of(Relation.Table table, String alias) {
-        return new RowKey(alias, table.rowKey().stream()
-                .map(name -> table.fields().stream().filter(field -> field.name().equalsIgnoreCase(name)).findFirst())
-                .map(field -> (Field.Plain) field.orElseThrow())
-                .toList());
+        return new RowKey(
+                alias,
+                table.rowKey().stream()
+                        .map(name -> table.fields().stream()
+                                .filter(field -> field.name().equalsIgnoreCase(name))
+                                .findFirst())
+                        .map(field -> (Field.Plain) field.orElseThrow())
+                        .toList());
     }
 
     /** Each gives a column's value as ASCII, with no loss in any character set. */
     List<String> selected() {
         return columns.stream()
-                .map(column -> "CAST(" + switch (form(column)) {
-                    case NUMBER -> name(column) + " + 0";
-                    case REAL -> name(column) + " + 0e0";
-                    case TIME -> name(column);
-                    case MOMENT -> "UNIX_TIMESTAMP(" + name(column) + ")";
-                    case BYTES -> "HEX(CONCAT(" + name(column) + "))";
-                } + " AS BINARY)")
+                .map(column -> "CAST("
+                        + switch (form(column)) {
+                            case NUMBER -> name(column) + " + 0";
+                            case REAL -> name(column) + " + 0e0";
+                            case TIME -> name(column);
+                            case MOMENT -> "UNIX_TIMESTAMP(" + name(column) + ")";
+                            case BYTES -> "HEX(CONCAT(" + name(column) + "))";
+                        }
+                        + " AS BINARY)")
                 .toList();
     }
 
-    /** The test for one row. The values are the server's word, so they are held to their form before they become SQL. */
+    /**
+     * The test for one row. The values are the server's word, so they are held to their form before they become SQL.
+     */
     public String test(List<String> values) throws SqlException {
         List<String> tests = new ArrayList<>();
         for (Field.Plain column : columns) {
@@ -50,13 +59,14 @@ public record RowKey(String alias, List<Field.Plain> columns) {
                 throw Errors.failure("the server gave a malformed value for the key " + column.name());
             }
             String name = name(column);
-            tests.add(switch (form(column)) {
-                case NUMBER -> name + " = " + value;
-                case REAL -> name + " = " + value + (value.contains("e") ? "" : "e0");
-                case TIME -> name + " = '" + value + "'";
-                case MOMENT -> moment(name, value);
-                case BYTES -> name + " = " + introducer(column) + "X'" + value + "'";
-            });
+            tests.add(
+                    switch (form(column)) {
+                        case NUMBER -> name + " = " + value;
+                        case REAL -> name + " = " + value + (value.contains("e") ? "" : "e0");
+                        case TIME -> name + " = '" + value + "'";
+                        case MOMENT -> moment(name, value);
+                        case BYTES -> name + " = " + introducer(column) + "X'" + value + "'";
+                    });
         }
         return String.join(" AND ", tests);
     }
@@ -71,8 +81,8 @@ public record RowKey(String alias, List<Field.Plain> columns) {
         String exact = "UNIX_TIMESTAMP(" + name + ") = " + seconds;
         return seconds.matches("[0.]*")
                 ? exact
-                : "%1$s BETWEEN FROM_UNIXTIME(%2$s) - INTERVAL 2 HOUR AND FROM_UNIXTIME(%2$s) + INTERVAL 2 HOUR AND %3$s"
-                        .formatted(name, seconds, exact);
+                : "%1$s BETWEEN FROM_UNIXTIME(%2$s) - INTERVAL 2 HOUR AND FROM_UNIXTIME(%2$s) + INTERVAL 2"
+                        + " HOUR AND %3$s".formatted(name, seconds, exact);
     }
 
     private static String introducer(Field.Plain column) {

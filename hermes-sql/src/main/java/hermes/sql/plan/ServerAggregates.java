@@ -1,18 +1,19 @@
 package hermes.sql.plan;
 
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.io.IOException;
-import java.util.Map;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.value.Type;
-import java.math.BigDecimal;
+import hermes.sql.bind.Shipping;
 import hermes.sql.bind.Term;
 import hermes.sql.value.Formula;
-import java.util.HashMap;
+import hermes.sql.value.Type;
+import java.io.IOException;
+import java.math.BigDecimal;
 import java.util.ArrayList;
-import hermes.sql.bind.Shipping;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** Aggregates where the server makes the groups. It notes any that the server cannot give. */
 final class ServerAggregates implements Splitter.Aggregates {
     /** Past this scale the servers round a product. */
@@ -54,19 +55,25 @@ final class ServerAggregates implements Splitter.Aggregates {
             return input(aggregate.text());
         }
         // Its text would lack the hidden digits.
-        String operand = "(" + (aggregate.distinct() ? "DISTINCT " : "") + aggregate.operands().get(0).sql() + ")";
+        String operand = "(" + (aggregate.distinct() ? "DISTINCT " : "")
+                + aggregate.operands().get(0).sql() + ")";
         return Term.Call.local("/", input("SUM" + operand), input("COUNT" + operand));
     }
 
     private @Nullable Term secret(Term.Aggregate aggregate) throws SqlException, IOException {
         boolean average = aggregate.name().equals("AVG");
-        if (settings.localSums() || aggregate.distinct() || !(average || aggregate.name().equals("SUM"))) {
+        if (settings.localSums()
+                || aggregate.distinct()
+                || !(average || aggregate.name().equals("SUM"))) {
             return null;
         }
         Term operand = aggregate.operands().get(0);
         LinearForm form = LinearForm.of(operand);
         Formula formula = form == null || form.cases().isEmpty() ? null : probe.formula(Splitter.ROWS.value(operand));
-        if (form == null || formula == null || !formula.type().exact() || formula.type().scale() > MAX_SCALE) {
+        if (form == null
+                || formula == null
+                || !formula.type().exact()
+                || formula.type().scale() > MAX_SCALE) {
             return null;
         }
         List<BigDecimal> coefficients = new ArrayList<>();
@@ -87,7 +94,8 @@ final class ServerAggregates implements Splitter.Aggregates {
     private Term part(LinearForm.Case one, LinearForm.Piece piece) {
         List<String> own = new ArrayList<>(piece.factors());
         // As a DECIMAL, the product cannot overflow where the client's would not.
-        String weight = own.isEmpty() ? "1" : (own.size() > 1 ? "CAST(1 AS DECIMAL(1)) * " : "") + String.join(" * ", own);
+        String weight =
+                own.isEmpty() ? "1" : (own.size() > 1 ? "CAST(1 AS DECIMAL(1)) * " : "") + String.join(" * ", own);
         String cell = piece.cell();
         if (cell == null) {
             return input("SUM(" + where(one.test(own), weight) + ")");

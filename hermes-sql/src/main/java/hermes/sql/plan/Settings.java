@@ -2,6 +2,7 @@ package hermes.sql.plan;
 
 import hermes.sql.bind.Block;
 import hermes.sql.value.Rules;
+
 /**
  * What a plan depends on beside its statement.
  *

@@ -1,12 +1,11 @@
 package hermes.sql.plan;
 
-import org.jspecify.annotations.Nullable;
-import java.util.List;
 import hermes.sql.bind.Block;
+import hermes.sql.bind.Term;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
-import hermes.sql.bind.Term;
-import hermes.sql.bind.Block.Clause;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which of a query's clauses the server is given, and which the proxy keeps. The proxy's terms are split.
@@ -38,15 +37,22 @@ record Split(
 
     /** Those that the proxy works out. */
     List<Term.Aggregate> aggregates() {
-        return terms().filter(Term.Aggregate.class::isInstance).map(Term.Aggregate.class::cast).toList();
+        return terms().filter(Term.Aggregate.class::isInstance)
+                .map(Term.Aggregate.class::cast)
+                .toList();
     }
 
     private Stream<Term> terms() {
-        return Stream.of(filter.stream(), keys.stream(), having.stream(), outputs.stream().filter(Objects::nonNull),
-                        distinct.stream(), sort.stream().map(ReadPlan.Sort::term))
+        return Stream.of(
+                        filter.stream(),
+                        keys.stream(),
+                        having.stream(),
+                        outputs.stream().filter(Objects::nonNull),
+                        distinct.stream(),
+                        sort.stream().map(ReadPlan.Sort::term))
                 .flatMap(terms -> terms)
                 .flatMap(Term::all)
-.distinct();
+                .distinct();
     }
 
     /** All that follows the server's select list, but for its limit and its locking. */

@@ -1,19 +1,19 @@
 package hermes.sql.plan;
 
-import hermes.sql.text.Errors;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.util.Objects;
-import java.io.IOException;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Shipping;
 import hermes.sql.bind.Term;
+import hermes.sql.bind.Term.Trait;
+import hermes.sql.parse.Expr;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
-import hermes.sql.text.Refusal;
-import hermes.sql.bind.Shipping;
-import hermes.sql.parse.Expr;
-import hermes.sql.bind.Term.Trait;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Splits a term that the proxy finishes: each part that the server may work out becomes an input. Constants that meet
@@ -54,7 +54,10 @@ public final class Splitter {
             if (opensAggregates && term.has(Trait.AGGREGATE)) {
                 throw Refusal.CLAUSE.of("this function of an aggregate");
             } else if (term.has(Trait.TELLING) || (!harmless && Shipping.isTelling(term))) {
-                throw Refusal.SERVER_CONSTANT.of(term.has(Trait.TELLING) ? "a subquery or a derived quotient" : "a function, a literal or a derived column");
+                throw Refusal.SERVER_CONSTANT.of(
+                        term.has(Trait.TELLING)
+                                ? "a subquery or a derived quotient"
+                                : "a function, a literal or a derived column");
             }
             return term;
         } else if (term.isPlain() && !mustOpen(term)) {
@@ -62,7 +65,9 @@ public final class Splitter {
         }
         List<Term> operands = new ArrayList<>();
         for (Term operand : term.operands()) {
-            boolean factor = !term.isPlain() && term instanceof Term.Call call && Set.of("*", "/").contains(call.name());
+            boolean factor = !term.isPlain()
+                    && term instanceof Term.Call call
+                    && Set.of("*", "/").contains(call.name());
             operands.add(
                     term instanceof Term.Call call && Shipping.isCondition(call, operands.size())
                             ? condition(operand)
@@ -89,8 +94,13 @@ public final class Splitter {
         if (!(term instanceof Term.Call call && Set.of("AND", "OR").contains(call.name()))) {
             return null;
         }
-        List<String> parts = call.operands().stream().map(Splitter::implied).filter(Objects::nonNull).toList();
-        return parts.isEmpty() || (call.name().equals("OR") && parts.size() < call.operands().size())
+        List<String> parts = call.operands().stream()
+                .map(Splitter::implied)
+                .filter(Objects::nonNull)
+                .toList();
+        return parts.isEmpty()
+                        || (call.name().equals("OR")
+                                && parts.size() < call.operands().size())
                 ? null
                 : "(" + String.join(" " + call.name() + " ", parts) + ")";
     }
@@ -108,7 +118,8 @@ public final class Splitter {
             return Shipping.isCondition(call, 0) && call.operands().stream().anyMatch(Splitter::testsConstants);
         }
         long texts = call.operands().stream()
-                .filter(operand -> operand instanceof Term.Constant constant && constant.kind() == Expr.Literal.Kind.STRING)
+                .filter(operand ->
+                        operand instanceof Term.Constant constant && constant.kind() == Expr.Literal.Kind.STRING)
                 .count();
         return call.all().noneMatch(Term.Opaque.class::isInstance) && (!Shipping.isComparison(call) || texts < 2);
     }

@@ -1,21 +1,21 @@
 package hermes.sql.plan;
 
-import java.util.stream.Collectors;
-import java.util.Set;
-import java.util.List;
-import java.util.LinkedHashSet;
+import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Block;
+import hermes.sql.bind.Bound;
+import hermes.sql.bind.Bound.Setting;
+import hermes.sql.bind.Term;
+import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
 import hermes.sql.value.Rules;
 import java.io.IOException;
-import java.util.stream.Stream;
-import hermes.proxy.handler.SqlException;
-import java.util.regex.Pattern;
-import hermes.sql.bind.Term;
 import java.util.ArrayList;
-import hermes.sql.bind.Bound;
-import hermes.sql.text.Refusal;
-import hermes.sql.text.Quoting;
-import hermes.sql.bind.Bound.Setting;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Plans writes. */
 public record WritePlanner(Planner planner) {
@@ -46,7 +46,8 @@ public record WritePlanner(Planner planner) {
                         ? Quoting.name(secret.column().field().stored())
                         : ((Setting.Plain) setting).column())
                 .collect(Collectors.joining(", "));
-        return (insert.head() + " (" + columns + ") VALUES (" + String.join("), (", rows) + ") " + insert.tail()).strip();
+        return (insert.head() + " (" + columns + ") VALUES (" + String.join("), (", rows) + ") " + insert.tail())
+                .strip();
     }
 
     public ChangePlan change(Bound.Change change) throws SqlException, IOException {
@@ -61,31 +62,44 @@ public record WritePlanner(Planner planner) {
                 Term value = secret.value() == null ? null : Splitter.ROWS.value(secret.value());
                 assignments.add(new Setting.Secret(secret.column(), value));
                 inputs.add(secret.column());
-                Stream.ofNullable(value).flatMap(Term::all).filter(Term::isInput).forEach(inputs::add);
+                Stream.ofNullable(value)
+                        .flatMap(Term::all)
+                        .filter(Term::isInput)
+                        .forEach(inputs::add);
             } else {
                 plain.add((Setting.Plain) setting);
             }
         }
         if (!assignments.isEmpty()) {
-            target.checks().forEach(check -> check.condition().all().filter(Term::isInput).forEach(inputs::add));
+            target.checks()
+                    .forEach(check ->
+                            check.condition().all().filter(Term::isInput).forEach(inputs::add));
         }
         List<Term> outputs = new ArrayList<>();
         key.selected().forEach(sql -> outputs.add(Term.Opaque.column(sql)));
         outputs.add(Term.Opaque.column("CAST(CAST(@@timestamp AS DECIMAL(20, 6)) AS BINARY)"));
         outputs.addAll(inputs);
         List<String> order = change.order().stream().allMatch(item -> item.sql() != null)
-                ? change.order().stream().map(item -> item.sql() + (item.descending() ? " DESC" : "")).toList()
+                ? change.order().stream()
+                        .map(item -> item.sql() + (item.descending() ? " DESC" : ""))
+                        .toList()
                 : List.of();
         return new ChangePlan(
                 target,
-                planner.part(Block.rows(outputs, "FROM " + change.table(), change.where(), change.order(), change.limit())),
+                planner.part(
+                        Block.rows(outputs, "FROM " + change.table(), change.where(), change.order(), change.limit())),
                 key,
                 List.copyOf(inputs),
                 assignments,
-                plain.stream().map(setting -> setting.column() + " = " + setting.value().sql()).toList(),
+                plain.stream()
+                        .map(setting ->
+                                setting.column() + " = " + setting.value().sql())
+                        .toList(),
                 change.head(),
                 Split.clause(" ORDER BY ", ", ", order),
-                plain.stream().noneMatch(setting -> key.isNamedIn(setting.column()) || mentions(setting.value().text(), "SELECT")));
+                plain.stream()
+                        .noneMatch(setting -> key.isNamedIn(setting.column())
+                                || mentions(setting.value().text(), "SELECT")));
     }
 
     /** Each side's assignments keep their order, but neither side sees the other's new values. */
@@ -100,10 +114,14 @@ public record WritePlanner(Planner planner) {
                     continue;
                 }
                 if (mentions(plain.value().text(), secret.column().field().stored())) {
-                    throw Refusal.ASSIGNMENT_ORDER.of("whether " + secret.column().field().name() + " is NULL");
+                    throw Refusal.ASSIGNMENT_ORDER.of(
+                            "whether " + secret.column().field().name() + " is NULL");
                 }
-                if (other > i && !isSimultaneous(planner.settings().rules())
-                        && Stream.ofNullable(secret.value()).flatMap(Term::all).anyMatch(term -> term instanceof Term.Opaque && mentions(term.text(), column))) {
+                if (other > i
+                        && !isSimultaneous(planner.settings().rules())
+                        && Stream.ofNullable(secret.value())
+                                .flatMap(Term::all)
+                                .anyMatch(term -> term instanceof Term.Opaque && mentions(term.text(), column))) {
                     throw Refusal.ASSIGNMENT_ORDER.of("the plain column " + column + ", for an encrypted one,");
                 }
             }
@@ -117,9 +135,11 @@ public record WritePlanner(Planner planner) {
 
     /** It may err towards yes, as for a name inside a string. */
     static boolean mentions(String sql, String name) {
-        return Pattern.compile("(?<![\\w$])" + Pattern.quote(name) + "(?![\\w$])", Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE)
-                .matcher(sql)
-                .find()
+        return Pattern.compile(
+                                "(?<![\\w$])" + Pattern.quote(name) + "(?![\\w$])",
+                                Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE)
+                        .matcher(sql)
+                        .find()
                 || name.matches("(?s).*[`\"].*");
     }
 

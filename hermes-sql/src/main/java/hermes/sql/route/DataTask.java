@@ -1,29 +1,30 @@
 package hermes.sql.route;
 
-import hermes.sql.run.Cursor;
-import hermes.sql.parse.Statement;
-import java.util.List;
-import hermes.sql.bind.Block;
-import hermes.sql.parse.Source;
-import hermes.sql.bind.Bound;
-import hermes.sql.plan.ChangePlan;
-import hermes.sql.run.Inserts;
-import hermes.sql.text.Errors;
-import hermes.sql.run.Reading;
-import hermes.proxy.handler.FieldType;
-import hermes.sql.plan.RowKey;
 import hermes.proxy.handler.Answer;
-import hermes.proxy.handler.Server;
-import hermes.sql.text.Refusal;
-import hermes.sql.parse.Query;
 import hermes.proxy.handler.Column;
-import hermes.sql.plan.WritePlanner;
-import hermes.sql.run.Execution;
-import java.util.stream.IntStream;
-import hermes.sql.run.Changes;
-import java.io.IOException;
+import hermes.proxy.handler.FieldType;
+import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Block;
+import hermes.sql.bind.Bound;
+import hermes.sql.parse.Query;
+import hermes.sql.parse.Source;
+import hermes.sql.parse.Statement;
+import hermes.sql.plan.ChangePlan;
+import hermes.sql.plan.RowKey;
+import hermes.sql.plan.WritePlanner;
+import hermes.sql.run.Changes;
+import hermes.sql.run.Cursor;
+import hermes.sql.run.Execution;
+import hermes.sql.run.Inserts;
+import hermes.sql.run.Reading;
 import hermes.sql.run.Task;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** Runs a statement that reads or writes rows, and may involve an encrypted column. */
 record DataTask(Parsed parsed) implements Task {
     @Override
@@ -33,12 +34,16 @@ record DataTask(Parsed parsed) implements Task {
             Statement statement = parsed.statement();
             boolean locks = IntStream.range(0, source.tokens().size()).anyMatch(i -> source.has(i, "FOR", "UPDATE"));
             execution.intend(
-                    statement instanceof Query ? (locks ? Execution.Purpose.LOCK : Execution.Purpose.READ) : Execution.Purpose.WRITE,
-                    (statement instanceof Statement.Insert insert && insert.ignore()) || (statement instanceof Statement.Update update && update.ignore()));
+                    statement instanceof Query
+                            ? (locks ? Execution.Purpose.LOCK : Execution.Purpose.READ)
+                            : Execution.Purpose.WRITE,
+                    (statement instanceof Statement.Insert insert && insert.ignore())
+                            || (statement instanceof Statement.Update update && update.ignore()));
         }
         Bound bound = parsed.bind(execution);
         if (bound instanceof Bound.Insert insert) {
-            return relay(execution, Inserts.sql(execution, new WritePlanner(execution.planner()).insert(insert)), answer);
+            return relay(
+                    execution, Inserts.sql(execution, new WritePlanner(execution.planner()).insert(insert)), answer);
         } else if (bound instanceof Bound.Change change) {
             ChangePlan plan = new WritePlanner(execution.planner()).change(change);
             requireSafe(execution, change, plan.key());
@@ -51,7 +56,10 @@ record DataTask(Parsed parsed) implements Task {
         } else if (!floats.isEmpty()) {
             throw Refusal.CLAUSE.of("a FLOAT in a prepared statement");
         }
-        return relay(execution, bound instanceof Bound.Rewritten rewritten ? rewritten.sql() : Replay.text(execution, source), answer);
+        return relay(
+                execution,
+                bound instanceof Bound.Rewritten rewritten ? rewritten.sql() : Replay.text(execution, source),
+                answer);
     }
 
     @Override
@@ -67,7 +75,10 @@ record DataTask(Parsed parsed) implements Task {
         }
         // The table may have gained a column since it was announced.
         List<Column> present = columns == null ? known : Reading.describe(execution, parsed.source(), bound);
-        return IntStream.range(0, present.size()).filter(i -> present.get(i).type() == FieldType.FLOAT).boxed().toList();
+        return IntStream.range(0, present.size())
+                .filter(i -> present.get(i).type() == FieldType.FLOAT)
+                .boxed()
+                .toList();
     }
 
     /** The server sees only the second step, which always names keys. */
@@ -75,7 +86,11 @@ record DataTask(Parsed parsed) implements Task {
         if (execution.variables().safeUpdates()
                 && !change.limit().isGiven()
                 && change.where().stream().noneMatch(term -> term.isPlain() && key.isNamedIn(term.text()))) {
-            throw Errors.of(1175, "HY000", "You are using safe update mode and you tried to update a table without a WHERE that uses a KEY column");
+            throw Errors.of(
+                    1175,
+                    "HY000",
+                    "You are using safe update mode and you tried to update a table without a WHERE that"
+                            + " uses a KEY column");
         }
     }
 

@@ -1,23 +1,24 @@
 package hermes.sql.route;
 
-import hermes.sql.run.Cursor;
-import java.util.List;
+import hermes.proxy.handler.Answer;
+import hermes.proxy.handler.Bytes;
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Bound;
+import hermes.sql.plan.Explanation;
+import hermes.sql.plan.ReadPlan;
+import hermes.sql.plan.WritePlanner;
 import hermes.sql.run.Columns;
+import hermes.sql.run.Cursor;
+import hermes.sql.run.Execution;
+import hermes.sql.run.Finisher;
+import hermes.sql.run.Task;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import hermes.sql.bind.Bound;
-import hermes.sql.plan.ReadPlan;
-import hermes.sql.run.Finisher;
-import hermes.proxy.handler.Answer;
-import hermes.sql.plan.Explanation;
-import hermes.proxy.handler.Column;
-import hermes.sql.plan.WritePlanner;
-import hermes.sql.run.Execution;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
-import hermes.proxy.handler.Bytes;
-import java.io.IOException;
-import hermes.proxy.handler.SqlException;
-import hermes.sql.run.Task;
+
 /** EXPLAIN HERMES: what the server would be sent, and what the proxy would finish. */
 record ExplainHermes(Parsed parsed) implements Task {
     private static final List<Column> COLUMNS = List.of(Columns.text("who", 6), Columns.text("what", 16_383));
@@ -36,10 +37,17 @@ record ExplainHermes(Parsed parsed) implements Task {
         } else if (bound instanceof Bound.Change change) {
             explanation.change(new WritePlanner(execution.planner()).change(change));
         } else {
-            explanation.server(bound instanceof Bound.Rewritten rewritten ? rewritten.sql() : Replay.text(execution, parsed.source()));
+            explanation.server(
+                    bound instanceof Bound.Rewritten rewritten
+                            ? rewritten.sql()
+                            : Replay.text(execution, parsed.source()));
         }
         List<List<@Nullable Bytes>> rows = new ArrayList<>();
-        explanation.steps().forEach(step -> rows.add(Arrays.asList(execution.results().show(step.get(0)), execution.results().show(step.get(1)))));
+        explanation
+                .steps()
+                .forEach(step -> rows.add(Arrays.asList(
+                        execution.results().show(step.get(0)),
+                        execution.results().show(step.get(1)))));
         return Ending.afterRows(Task.give(Cursor.of(COLUMNS, rows), answer));
     }
 

@@ -1,19 +1,20 @@
 package hermes.sql.route;
 
-import hermes.proxy.handler.Column;
-import hermes.sql.run.Execution;
-import java.util.List;
-import hermes.sql.plan.WritePlanner;
-import java.io.IOException;
-import java.util.Map;
-import hermes.proxy.handler.SqlException;
 import hermes.proxy.handler.Answer;
-import hermes.sql.parse.Source;
-import hermes.sql.run.Task;
-import hermes.sql.parse.Span;
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Bound;
-import hermes.sql.text.Refusal;
+import hermes.sql.parse.Source;
+import hermes.sql.parse.Span;
 import hermes.sql.parse.Tokens;
+import hermes.sql.plan.WritePlanner;
+import hermes.sql.run.Execution;
+import hermes.sql.run.Task;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+
 /**
  * The server's own EXPLAIN, of the query that it would be sent.
  *
@@ -36,7 +37,11 @@ record ExplainServer(Source source, int start, Parsed parsed) implements Task {
         if (bound instanceof Bound.Read read) {
             return explain + execution.planner().statement(read.block()).sent();
         } else if (bound instanceof Bound.Change change) {
-            return explain + new WritePlanner(execution.planner()).change(change).rows().sent();
+            return explain
+                    + new WritePlanner(execution.planner())
+                            .change(change)
+                            .rows()
+                            .sent();
         } else if (bound instanceof Bound.Insert) {
             throw Refusal.STATEMENT.of("EXPLAIN INSERT without HERMES");
         }

@@ -1,21 +1,22 @@
 package hermes.sql.route;
 
 import hermes.client.catalogue.Schema;
-import java.util.Set;
-import hermes.client.inventory.Relation;
-import java.util.stream.IntStream;
-import java.util.List;
 import hermes.client.inventory.Field;
-import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import java.util.stream.Stream;
+import hermes.client.inventory.Relation;
 import hermes.proxy.handler.SqlException;
-import java.util.Locale;
-import hermes.sql.run.Shared;
-import java.util.TreeSet;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.Token;
+import hermes.sql.run.Shared;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The encrypted tables and views whose names are among a statement's tokens, whether or not they are meant.
  *
@@ -33,9 +34,11 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays) {
             if (!token.mayBeName() || !watched.contains(token.value().toLowerCase(Locale.ROOT))) {
                 continue;
             }
-            boolean qualified = source.has(i - 1, ".") && i > 1 && tokens.get(i - 2).mayBeName();
+            boolean qualified =
+                    source.has(i - 1, ".") && i > 1 && tokens.get(i - 2).mayBeName();
             // MySQL also takes ".name" after a keyword for a table of the current database.
-            boolean doubtful = qualified && tokens.get(i - 2).end() < tokens.get(i - 1).start();
+            boolean doubtful =
+                    qualified && tokens.get(i - 2).end() < tokens.get(i - 1).start();
             Relation relation = qualified ? shared.find(tokens.get(i - 2).value(), token.value()) : null;
             if (relation == null && database != null && (!qualified || doubtful)) {
                 relation = shared.find(database, token.value());
@@ -98,6 +101,7 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays) {
         return source.has(index, "NATURAL")
                 || (source.has(index, "TABLE") && found.containsKey(index + 1) && !follows(index, "ALTER"))
                 || (source.has(index, "*")
-                        && (index + 1 == source.tokens().size() || Stream.of("FROM", ",", "INTO", ";").anyMatch(word -> source.has(index + 1, word))));
+                        && (index + 1 == source.tokens().size()
+                                || Stream.of("FROM", ",", "INTO", ";").anyMatch(word -> source.has(index + 1, word))));
     }
 }

@@ -1,20 +1,20 @@
 package hermes.sql.route;
 
-import hermes.sql.bind.Binder;
-import hermes.sql.text.Errors;
 import hermes.client.inventory.Relation;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import hermes.sql.bind.Block;
-import hermes.sql.parse.Dialect;
-import hermes.sql.value.Rules;
-import java.io.IOException;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.run.Shared;
+import hermes.sql.bind.Binder;
+import hermes.sql.bind.Block;
 import hermes.sql.bind.Environment;
 import hermes.sql.bind.Term;
+import hermes.sql.parse.Dialect;
+import hermes.sql.run.Shared;
 import hermes.sql.run.Variables;
+import hermes.sql.text.Errors;
+import hermes.sql.value.Rules;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Binds a statement that names no encrypted column, without asking the server. In {@code SET salry = 5000} the server

@@ -1,25 +1,39 @@
 package hermes.sql.route;
 
-import java.util.stream.Collectors;
 import hermes.client.inventory.Relation;
 import hermes.proxy.handler.Outcome;
-import java.util.List;
-import java.util.stream.IntStream;
-import hermes.sql.value.Warning;
-import java.util.stream.Stream;
-import java.util.Map;
-import java.util.Locale;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Source;
+import hermes.sql.parse.Token;
 import hermes.sql.run.Task;
 import hermes.sql.text.Refusal;
-import hermes.sql.parse.Token;
+import hermes.sql.value.Warning;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** Judges, by their tokens alone, the statements that name an encrypted table and neither select nor write its rows. */
 final class OtherStatements {
     /** They neither read nor write a value, and change no name. */
     private static final List<String> HARMLESS = List.of(
-            "LOCK", "CHECK", "CHECKSUM", "OPTIMIZE", "REPAIR", "FLUSH", "GRANT", "REVOKE", "TRUNCATE", "USE", "SAVEPOINT",
-            "RELEASE", "ROLLBACK", "DEALLOCATE", "EXECUTE");
+            "LOCK",
+            "CHECK",
+            "CHECKSUM",
+            "OPTIMIZE",
+            "REPAIR",
+            "FLUSH",
+            "GRANT",
+            "REVOKE",
+            "TRUNCATE",
+            "USE",
+            "SAVEPOINT",
+            "RELEASE",
+            "ROLLBACK",
+            "DEALLOCATE",
+            "EXECUTE");
 
     private OtherStatements() {}
 
@@ -27,7 +41,11 @@ final class OtherStatements {
         Source source = request.source();
         if (request.compound()) {
             // What follows the routine may change the database, or how quotes are read.
-            if (mentions.mayInvolve() || has(source, ";", "USE") || has(source, "sql_mode") || has(source, "NAMES") || changesNames(mentions)) {
+            if (mentions.mayInvolve()
+                    || has(source, ";", "USE")
+                    || has(source, "sql_mode")
+                    || has(source, "NAMES")
+                    || changesNames(mentions)) {
                 throw Refusal.STATEMENT.of("a stored program, or a query that starts with one,");
             }
             return Route.PASS;
@@ -36,14 +54,20 @@ final class OtherStatements {
             return Route.PASS;
         } else if (!mentions.hasCells() && !source.has(0, "LOAD") && !has(source, "SELECT")) {
             return Route.PASS;
-        } else if (source.has(0, "CREATE", "TABLE", "IF", "NOT", "EXISTS") && mentions.found().get(5) instanceof Relation.Table table && !has(source, "SELECT")) {
+        } else if (source.has(0, "CREATE", "TABLE", "IF", "NOT", "EXISTS")
+                && mentions.found().get(5) instanceof Relation.Table table
+                && !has(source, "SELECT")) {
             return new Route.Own((execution, answer) -> {
                 execution.warnings().add(new Warning("Note", 1050, "Table '" + table.name() + "' already exists"));
                 return Task.Ending.of(Outcome.NOTHING);
             });
         }
-        boolean newTable = source.has(0, "CREATE") && (source.has(1, "TABLE") || source.has(2, "TABLE")) && !has(source, "SELECT") && !has(source, "AS", "TABLE");
-        boolean onlyReferences = mentions.found().keySet().stream().allMatch(index -> mentions.follows(index, "REFERENCES"));
+        boolean newTable = source.has(0, "CREATE")
+                && (source.has(1, "TABLE") || source.has(2, "TABLE"))
+                && !has(source, "SELECT")
+                && !has(source, "AS", "TABLE");
+        boolean onlyReferences =
+                mentions.found().keySet().stream().allMatch(index -> mentions.follows(index, "REFERENCES"));
         if (changesNames(mentions) || (!newTable && !onlyReferences && mentions.mayInvolve())) {
             throw Refusal.STATEMENT.of(describe(source));
         }
@@ -57,14 +81,18 @@ final class OtherStatements {
                 .filter(mention -> !(mention.getValue() instanceof Relation.Packed))
                 .map(Map.Entry::getKey)
                 .anyMatch(index -> source.has(0, "RENAME")
-                        || (source.has(0, "DROP") && (has(source, "TABLE") || has(source, "TABLES") || has(source, "VIEW")))
+                        || (source.has(0, "DROP")
+                                && (has(source, "TABLE") || has(source, "TABLES") || has(source, "VIEW")))
                         || mentions.follows(index, "VIEW", "EXISTS", "LIKE", "HANDLER", "TO", "RENAME")
-                        || (mentions.follows(index, "TABLE") && (!mentions.follows(index - 1, "ALTER") || renamesTable(source))));
+                        || (mentions.follows(index, "TABLE")
+                                && (!mentions.follows(index - 1, "ALTER") || renamesTable(source))));
     }
 
     private static boolean renamesTable(Source source) {
         return IntStream.range(0, source.tokens().size())
-                .anyMatch(i -> source.has(i, "EXCHANGE") || (source.has(i, "RENAME") && Stream.of("COLUMN", "INDEX", "KEY").noneMatch(word -> source.has(i + 1, word))));
+                .anyMatch(i -> source.has(i, "EXCHANGE")
+                        || (source.has(i, "RENAME")
+                                && Stream.of("COLUMN", "INDEX", "KEY").noneMatch(word -> source.has(i + 1, word))));
     }
 
     /** The next statement, of any session, then sees the table's new columns. */
@@ -79,11 +107,17 @@ final class OtherStatements {
     }
 
     private static String describe(Source source) {
-        return "this " + source.tokens().stream()
-                .limit(Stream.of("CREATE", "ALTER", "DROP", "RENAME", "LOAD").anyMatch(word -> source.has(0, word)) ? 2 : 1)
-                .filter(token -> token.kind() == Token.Kind.WORD)
-                .map(token -> token.value().toUpperCase(Locale.ROOT) + " ")
-                .collect(Collectors.joining()) + "statement";
+        return "this "
+                + source.tokens().stream()
+                        .limit(
+                                Stream.of("CREATE", "ALTER", "DROP", "RENAME", "LOAD")
+                                                .anyMatch(word -> source.has(0, word))
+                                        ? 2
+                                        : 1)
+                        .filter(token -> token.kind() == Token.Kind.WORD)
+                        .map(token -> token.value().toUpperCase(Locale.ROOT) + " ")
+                        .collect(Collectors.joining())
+                + "statement";
     }
 
     private static boolean has(Source source, String... words) {

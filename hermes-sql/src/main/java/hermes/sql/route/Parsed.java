@@ -1,24 +1,25 @@
 package hermes.sql.route;
 
-import hermes.sql.parse.Statement;
-import hermes.sql.parse.UnreadableException;
-import hermes.sql.parse.Source;
-import hermes.sql.bind.Bound;
-import hermes.sql.text.Errors;
-import hermes.sql.parse.Span;
-import hermes.sql.text.Refusal;
-import hermes.sql.parse.Tokens;
-import hermes.sql.parse.Parser;
-import hermes.sql.bind.Binder;
-import java.util.Set;
-import hermes.sql.run.Execution;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.io.IOException;
-import java.util.Map;
 import hermes.proxy.handler.SqlException;
-import java.util.HashMap;
+import hermes.sql.bind.Binder;
+import hermes.sql.bind.Bound;
+import hermes.sql.parse.Parser;
+import hermes.sql.parse.Source;
+import hermes.sql.parse.Span;
+import hermes.sql.parse.Statement;
 import hermes.sql.parse.Token;
+import hermes.sql.parse.Tokens;
+import hermes.sql.parse.UnreadableException;
+import hermes.sql.run.Execution;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** A statement that is parsed when that is first needed, and only once. */
 final class Parsed {
     private static final Set<Token.Kind> CONSTANTS =
@@ -81,14 +82,18 @@ final class Parsed {
         for (int i = 0; i < source.tokens().size(); i++) {
             Token token = source.tokens().get(i);
             // A mistyped amount, such as 5000O, is a word.
-            if (CONSTANTS.contains(token.kind()) || token.kind() == Token.Kind.HINT || token.value().matches("(?s)\\d.*|.*\\d{3}.*")) {
-                masks.put(new Span(i, i + 1), switch (token.kind()) {
-                    case STRING -> "''";
-                    case BITS -> "X'00'";
-                    case HINT -> "";
-                    case WORD, QUOTED_NAME -> "x";
-                    default -> "1";
-                });
+            if (CONSTANTS.contains(token.kind())
+                    || token.kind() == Token.Kind.HINT
+                    || token.value().matches("(?s)\\d.*|.*\\d{3}.*")) {
+                masks.put(
+                        new Span(i, i + 1),
+                        switch (token.kind()) {
+                            case STRING -> "''";
+                            case BITS -> "X'00'";
+                            case HINT -> "";
+                            case WORD, QUOTED_NAME -> "x";
+                            default -> "1";
+                        });
             }
         }
         try {

@@ -1,20 +1,21 @@
 package hermes.sql.route;
 
-import hermes.sql.parse.Token;
 import hermes.client.inventory.Relation;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import hermes.sql.show.ShowCreate;
-import java.util.Map;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.run.Shared;
-import hermes.sql.show.ShowColumns;
-import java.util.function.Function;
 import hermes.sql.parse.Source;
-import hermes.sql.run.Task;
 import hermes.sql.parse.Span;
+import hermes.sql.parse.Token;
 import hermes.sql.parse.Tokens;
+import hermes.sql.run.Shared;
+import hermes.sql.run.Task;
+import hermes.sql.show.ShowColumns;
+import hermes.sql.show.ShowCreate;
 import hermes.sql.text.Quoting;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** Reads the statements that ask for a table's definition. Any that it does not recognise is the server's. */
 final class Questions {
     private Questions() {}
@@ -27,7 +28,10 @@ final class Questions {
             Named table = named(source, 3, database);
             return table == null || table.next() < source.tokens().size()
                     ? Route.PASS
-                    : ifEncrypted(shared, table, home -> new ShowCreate(home, table.name(), source.has(2, "VIEW") ? "VIEW" : "TABLE"));
+                    : ifEncrypted(
+                            shared,
+                            table,
+                            home -> new ShowCreate(home, table.name(), source.has(2, "VIEW") ? "VIEW" : "TABLE"));
         }
         int word = source.has(1, "EXTENDED") ? 2 : 1;
         boolean full = source.has(word, "FULL");
@@ -38,15 +42,19 @@ final class Questions {
         if (first == null) {
             return Route.PASS;
         }
-        Named table = isFrom(source, first.next()) && first.next() + 1 < source.tokens().size()
+        Named table = isFrom(source, first.next())
+                        && first.next() + 1 < source.tokens().size()
                 ? new Named(source.tokens().get(first.next() + 1).value(), first.name(), first.next() + 2)
                 : first;
         int rest = table.next();
         if (rest < source.tokens().size() && !source.has(rest, "LIKE") && !source.has(rest, "WHERE")) {
             return Route.PASS;
         }
-        String condition = rest == source.tokens().size() ? null : (source.has(rest, "LIKE") ? "Field LIKE " : "")
-                + Tokens.render(source, new Span(rest + 1, source.tokens().size()), Map.of());
+        String condition = rest == source.tokens().size()
+                ? null
+                : (source.has(rest, "LIKE") ? "Field LIKE " : "")
+                        + Tokens.render(
+                                source, new Span(rest + 1, source.tokens().size()), Map.of());
         return ifEncrypted(shared, table, home -> new ShowColumns(home, table.name(), full, condition));
     }
 
@@ -57,7 +65,8 @@ final class Questions {
         }
         String condition = table.next() == source.tokens().size()
                 ? null
-                : "Field LIKE " + Quoting.unicode(source.tokens().get(table.next()).value());
+                : "Field LIKE "
+                        + Quoting.unicode(source.tokens().get(table.next()).value());
         return ifEncrypted(shared, table, home -> new ShowColumns(home, table.name(), false, condition));
     }
 
@@ -78,6 +87,8 @@ final class Questions {
     private static Route ifEncrypted(Shared shared, Named table, Function<String, Task> task) throws SqlException {
         String database = table.database();
         Relation relation = database == null ? null : shared.find(database, table.name());
-        return database == null || relation == null || relation instanceof Relation.Packed ? Route.PASS : new Route.Own(task.apply(database));
+        return database == null || relation == null || relation instanceof Relation.Packed
+                ? Route.PASS
+                : new Route.Own(task.apply(database));
     }
 }

@@ -1,20 +1,21 @@
 package hermes.sql.route;
 
-import hermes.sql.run.Cursor;
-import hermes.proxy.handler.Outcome;
-import java.util.List;
-import hermes.sql.parse.Source;
 import hermes.proxy.handler.Answer;
-import hermes.proxy.handler.Server;
 import hermes.proxy.handler.Column;
-import hermes.sql.bind.Binder;
-import hermes.sql.run.Execution;
-import java.util.Objects;
-import java.io.IOException;
-import java.util.Map;
+import hermes.proxy.handler.Outcome;
+import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.run.Task;
+import hermes.sql.bind.Binder;
+import hermes.sql.parse.Source;
 import hermes.sql.parse.Token;
+import hermes.sql.run.Cursor;
+import hermes.sql.run.Execution;
+import hermes.sql.run.Task;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
 /** Sends a statement as it is, where the whole command cannot simply pass. */
 public record Replay(Source source) implements Task {
     static String text(Execution execution, Source source) throws SqlException {
@@ -24,7 +25,8 @@ public record Replay(Source source) implements Task {
 
     @Override
     public Ending run(Execution execution, Answer answer) throws SqlException, IOException {
-        Server.Result result = execution.server().query(execution.variables().statements().encode(text(execution, source)));
+        Server.Result result =
+                execution.server().query(execution.variables().statements().encode(text(execution, source)));
         while (true) {
             boolean rows = !result.columns().isEmpty();
             if (rows) {

@@ -1,21 +1,22 @@
 package hermes.sql.route;
 
-import hermes.sql.parse.UnreadableException;
-import java.util.List;
+import hermes.proxy.handler.SessionState;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.parse.Lexer;
 import hermes.sql.parse.Source;
-import java.util.ArrayList;
+import hermes.sql.parse.Span;
+import hermes.sql.parse.Token;
+import hermes.sql.parse.Tokens;
+import hermes.sql.parse.UnreadableException;
 import hermes.sql.run.Variables;
 import hermes.sql.text.Errors;
-import java.util.Locale;
-import hermes.sql.parse.Span;
 import hermes.sql.text.Refusal;
-import hermes.sql.parse.Tokens;
-import hermes.proxy.handler.SessionState;
-import hermes.sql.parse.Lexer;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import hermes.proxy.handler.SqlException;
-import hermes.sql.parse.Token;
+import java.util.stream.IntStream;
+
 /**
  * One statement of a query.
  *
@@ -74,17 +75,24 @@ public record Request(Source whole, Source source, String prefix, Variables vari
     /** Whether the server's reports of the session could be wrong after it, or stop. */
     public boolean upsetsState() {
         return whole.tokens().stream()
-                .limit(whole.has(0, "SET") && prefix.isEmpty() ? Long.MAX_VALUE : whole.tokens().size() - source.tokens().size())
+                .limit(
+                        whole.has(0, "SET") && prefix.isEmpty()
+                                ? Long.MAX_VALUE
+                                : whole.tokens().size() - source.tokens().size())
                 .map(token -> token.value().toLowerCase(Locale.ROOT))
-                .anyMatch(word -> word.contains("session_track") || (!prefix.isEmpty() && SessionState.FOLLOWED.contains(word)));
+                .anyMatch(word ->
+                        word.contains("session_track") || (!prefix.isEmpty() && SessionState.FOLLOWED.contains(word)));
     }
 
     /** Fails if a hint or the prefix changes, for this statement alone, a variable that the proxy must know. */
     void requireOwnVariables() throws SqlException {
         for (String name : SessionState.FOLLOWED) {
             boolean hinted = source.tokens().stream()
-                    .anyMatch(token -> token.kind() == Token.Kind.HINT && token.value().toLowerCase(Locale.ROOT).contains(name));
-            if (hinted || (prefix.toLowerCase(Locale.ROOT).contains(name) && !prefix.matches(".*(?i)sql_select_limit ?= ?\\d+\\b.*"))
+                    .anyMatch(token -> token.kind() == Token.Kind.HINT
+                            && token.value().toLowerCase(Locale.ROOT).contains(name));
+            if (hinted
+                    || (prefix.toLowerCase(Locale.ROOT).contains(name)
+                            && !prefix.matches(".*(?i)sql_select_limit ?= ?\\d+\\b.*"))
                     || (prefix.toLowerCase(Locale.ROOT).contains(name) && !name.equals("sql_select_limit"))) {
                 throw Refusal.SETTING.of(name);
             }
@@ -94,16 +102,28 @@ public record Request(Source whole, Source source, String prefix, Variables vari
     /** The statement that starts at one of its tokens. */
     static Source from(Source source, int index) {
         List<Token> tokens = source.tokens().subList(index, source.tokens().size());
-        return new Source(source.text(), tokens.isEmpty() ? source.end() : tokens.get(0).start(), source.end(), tokens, source.dialect());
+        return new Source(
+                source.text(),
+                tokens.isEmpty() ? source.end() : tokens.get(0).start(),
+                source.end(),
+                tokens,
+                source.dialect());
     }
 
     private static Request prefixed(Source whole, Variables session) throws SqlException {
         Variables variables = session;
         for (int i = 2; i < whole.tokens().size(); i++) {
-            if (whole.has(i, "sql_select_limit", "=") && i + 2 < whole.tokens().size() && whole.tokens().get(i + 2).value().matches("\\d{1,20}")) {
+            if (whole.has(i, "sql_select_limit", "=")
+                    && i + 2 < whole.tokens().size()
+                    && whole.tokens().get(i + 2).value().matches("\\d{1,20}")) {
                 variables = variables.withSelectLimit(whole.tokens().get(i + 2).value());
             } else if (whole.has(i, "FOR") && !whole.has(i + 1, "SET", "STATEMENT")) {
-                return new Request(whole, from(whole, i + 1), Tokens.render(whole, new Span(0, i + 1), Map.of()) + " ", variables, isCompound(from(whole, i + 1)));
+                return new Request(
+                        whole,
+                        from(whole, i + 1),
+                        Tokens.render(whole, new Span(0, i + 1), Map.of()) + " ",
+                        variables,
+                        isCompound(from(whole, i + 1)));
             }
         }
         throw Errors.syntax("SET STATEMENT lacks its FOR");
@@ -117,7 +137,9 @@ public record Request(Source whole, Source source, String prefix, Variables vari
                     .orElse(source.tokens().size());
             return IntStream.range(1, body).anyMatch(i -> ROUTINES.stream().anyMatch(word -> source.has(i, word)));
         }
-        return source.has(0, "BEGIN", "NOT") || source.has(1, ":") || BLOCKS.stream().anyMatch(word -> source.has(0, word));
+        return source.has(0, "BEGIN", "NOT")
+                || source.has(1, ":")
+                || BLOCKS.stream().anyMatch(word -> source.has(0, word));
     }
 
     private static Source lex(String text, int start, Variables variables) throws SqlException {

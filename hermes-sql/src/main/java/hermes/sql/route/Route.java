@@ -1,7 +1,8 @@
 package hermes.sql.route;
 
-import java.util.List;
 import hermes.sql.run.Task;
+import java.util.List;
+
 /** What becomes of a statement that is not refused. */
 public sealed interface Route {
     Route PASS = new Pass(List.of());

@@ -1,12 +1,13 @@
 package hermes.sql.route;
 
+import hermes.proxy.handler.SqlException;
+import hermes.sql.parse.Source;
+import hermes.sql.run.Shared;
 import hermes.sql.show.SchemaQuery;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import java.util.List;
-import hermes.proxy.handler.SqlException;
-import hermes.sql.run.Shared;
-import hermes.sql.parse.Source;
+
 /** Routes one statement. What may involve an encrypted column and is not understood is refused. */
 public final class Router {
     private static final List<String> DATA = List.of("SELECT", "WITH", "(", "INSERT", "REPLACE", "UPDATE", "DELETE");
@@ -29,7 +30,9 @@ public final class Router {
         if (route instanceof Route.Own own && own.task() instanceof DataTask) {
             request.requireOwnVariables();
         }
-        return route instanceof Route.Pass && request.upsetsState() ? new Route.Own(new Replay(request.whole())) : route;
+        return route instanceof Route.Pass && request.upsetsState()
+                ? new Route.Own(new Replay(request.whole()))
+                : route;
     }
 
     private Route choose(@Nullable String database) throws SqlException {
@@ -74,7 +77,9 @@ public final class Router {
         }
         Source inner = Request.from(source, start);
         Mentions mentions = Mentions.of(inner, shared, database);
-        return mentions.hasCells() || mentions.mayInvolve() ? new Route.Own(new ExplainServer(source, start, new Parsed(inner))) : Route.PASS;
+        return mentions.hasCells() || mentions.mayInvolve()
+                ? new Route.Own(new ExplainServer(source, start, new Parsed(inner)))
+                : Route.PASS;
     }
 
     private List<String> localFiles() {

@@ -1,9 +1,10 @@
 package hermes.sql.route;
 
+import hermes.sql.text.Encoding;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import java.util.List;
-import hermes.sql.text.Encoding;
+
 /** The first look at every query, which most pass. It reads no tokens, so no mode or quoting can mislead it. */
 public final class Screen {
     private static final List<String> ALWAYS = List.of("session_track", "infile", "hermes", "statement");
@@ -19,10 +20,14 @@ public final class Screen {
         for (String name : watched) {
             // A quote in a name is doubled, and another character set spells it with other bytes.
             boolean plain = Encoding.isAscii(name) && name.indexOf('`') < 0 && name.indexOf('"') < 0;
-            if (plain ? lower.contains(name) : !Encoding.isAscii(lower) || lower.indexOf('`') >= 0 || lower.indexOf('"') >= 0) {
+            if (plain
+                    ? lower.contains(name)
+                    : !Encoding.isAscii(lower) || lower.indexOf('`') >= 0 || lower.indexOf('"') >= 0) {
                 return true;
             }
         }
-        return !watched.isEmpty() && ("information_schema".equalsIgnoreCase(database) || BESIDE_ENCRYPTED.stream().anyMatch(lower::contains));
+        return !watched.isEmpty()
+                && ("information_schema".equalsIgnoreCase(database)
+                        || BESIDE_ENCRYPTED.stream().anyMatch(lower::contains));
     }
 }

@@ -1,26 +1,27 @@
 package hermes.sql.run;
 
-import hermes.client.inventory.Relation;
-import java.util.List;
-import hermes.client.inventory.Field;
 import hermes.HermesException;
-import hermes.sql.bind.Term;
-import java.math.BigDecimal;
-import hermes.sql.value.Formula;
-import hermes.sql.bind.Bound;
-import hermes.sql.text.Errors;
-import hermes.sql.value.Warning;
-import hermes.sql.text.Refusal;
-import hermes.sql.text.Quoting;
-import hermes.sql.value.Values;
+import hermes.client.inventory.Field;
+import hermes.client.inventory.Relation;
 import hermes.core.pack.Amount;
-import java.util.HashSet;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Bound;
+import hermes.sql.bind.Term;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
+import hermes.sql.value.Formula;
 import hermes.sql.value.Storing;
+import hermes.sql.value.Values;
+import hermes.sql.value.Warning;
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import hermes.proxy.handler.SqlException;
-import java.util.HashMap;
+
 /** Makes a table's cells, holding each value to all that its column declares, as the server did. */
 final class CellWriter {
     private final Execution execution;
@@ -43,7 +44,8 @@ final class CellWriter {
     BigDecimal value(Term.Cell column, @Nullable Formula formula, @Nullable Object[] row, long number, boolean single)
             throws SqlException {
         Field.Encrypted field = column.field();
-        BigDecimal value = formula == null ? field.defaultValue() : storing(column).store(formula, row, number);
+        BigDecimal value =
+                formula == null ? field.defaultValue() : storing(column).store(formula, row, number);
         if (value != null || field.nullable()) {
             return value;
         }
@@ -73,7 +75,11 @@ final class CellWriter {
             }
             Relation.Table table = target.table();
             throw execution.rules().mariadb()
-                    ? Errors.of(4025, "23000", "CONSTRAINT " + Quoting.name(name) + " failed for " + Quoting.name(table.database(), table.name()))
+                    ? Errors.of(
+                            4025,
+                            "23000",
+                            "CONSTRAINT " + Quoting.name(name) + " failed for "
+                                    + Quoting.name(table.database(), table.name()))
                     : Errors.of(3819, "HY000", "Check constraint '" + name + "' is violated.");
         }
     }
@@ -88,10 +94,17 @@ final class CellWriter {
         try {
             amount = Amount.of(value, field.scale());
         } catch (HermesException e) {
-            throw Errors.of(1264, "22003", "Out of range value for column '" + field.name() + "': the digits of an encrypted value must fit 64 bits");
+            throw Errors.of(
+                    1264,
+                    "22003",
+                    "Out of range value for column '" + field.name()
+                            + "': the digits of an encrypted value must fit 64 bits");
         }
         Relation.Table table = target.table();
-        return Quoting.hex(execution.keys().byId(table.keyId()).cells()
+        return Quoting.hex(execution
+                .keys()
+                .byId(table.keyId())
+                .cells()
                 .encrypt(Quoting.name(table.database(), table.name()), field.name(), amount)
                 .bytes());
     }

@@ -1,28 +1,28 @@
 package hermes.sql.run;
 
-import java.util.regex.Matcher;
-import java.util.List;
+import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Outcome;
-import java.util.regex.Pattern;
-import hermes.sql.bind.Term;
-import hermes.sql.value.Formula;
-import java.math.BigDecimal;
-import hermes.sql.plan.Compiler;
-import java.util.ArrayList;
+import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Bound;
+import hermes.sql.bind.Bound.Setting;
+import hermes.sql.bind.Term;
 import hermes.sql.plan.ChangePlan;
-import java.nio.charset.StandardCharsets;
-import hermes.sql.text.Refusal;
-import hermes.sql.value.Values;
+import hermes.sql.plan.Compiler;
 import hermes.sql.plan.WritePlanner;
+import hermes.sql.text.Refusal;
+import hermes.sql.value.Formula;
+import hermes.sql.value.Type;
+import hermes.sql.value.Values;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import hermes.proxy.handler.Bytes;
-import java.util.Objects;
-import java.io.IOException;
-import hermes.sql.value.Type;
-import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Bound.Setting;
 
 /**
  * Runs an UPDATE or DELETE whose rows the proxy must see. A cell whose value stays the same is not written, so that the
@@ -58,7 +58,8 @@ public final class Changes {
         List<Row> rows = read();
         execution.finishStep();
         if (!plan.divisible() && rows.size() > MOST_AT_ONCE) {
-            throw Refusal.WRITE.of("an UPDATE of more than " + MOST_AT_ONCE + " rows that sets their keys or has a subquery in SET,");
+            throw Refusal.WRITE.of(
+                    "an UPDATE of more than " + MOST_AT_ONCE + " rows that sets their keys or has a subquery in SET,");
         }
         int batch = plan.divisible() ? BATCH : MOST_AT_ONCE;
         boolean several = rows.size() > batch;
@@ -85,17 +86,27 @@ public final class Changes {
         List<Term> inputs = plan.inputs();
         List<Type> types = new ArrayList<>();
         for (Term input : inputs) {
-            types.add(input instanceof Term.Cell cell ? cell.type() : Type.of(cursor.columns().get(keys + 1 + types.size())));
+            types.add(
+                    input instanceof Term.Cell cell
+                            ? cell.type()
+                            : Type.of(cursor.columns().get(keys + 1 + types.size())));
         }
-        Compiler compiler = execution.compiler(term -> execution.formulas().input(inputs.indexOf(term), types.get(inputs.indexOf(term))));
+        Compiler compiler = execution.compiler(
+                term -> execution.formulas().input(inputs.indexOf(term), types.get(inputs.indexOf(term))));
         List<@Nullable Formula> formulas = new ArrayList<>();
         for (Setting.Secret assignment : plan.assignments()) {
             formulas.add(assignment.value() == null ? null : compiler.compile(assignment.value()));
         }
-        List<Formula> checks = cells.isEmpty() ? List.of() : compiler.compile(plan.target().checks().stream().map(Bound.Check::condition).toList());
+        List<Formula> checks = cells.isEmpty()
+                ? List.of()
+                : compiler.compile(plan.target().checks().stream()
+                        .map(Bound.Check::condition)
+                        .toList());
         List<Row> rows = new ArrayList<>();
         for (List<@Nullable Bytes> text = cursor.next(); text != null; text = cursor.next()) {
-            List<String> key = text.subList(0, keys + 1).stream().map(value -> value == null ? "?" : value.decode(StandardCharsets.ISO_8859_1)).toList();
+            List<String> key = text.subList(0, keys + 1).stream()
+                    .map(value -> value == null ? "?" : value.decode(StandardCharsets.ISO_8859_1))
+                    .toList();
             time = key.get(keys);
             @Nullable Object[] before = new Object[inputs.size()];
             for (int i = 0; i < before.length; i++) {
@@ -108,7 +119,8 @@ public final class Changes {
         return rows;
     }
 
-    private List<@Nullable String> newCells(@Nullable Object[] before, List<@Nullable Formula> formulas, List<Formula> checks, long number)
+    private List<@Nullable String> newCells(
+            @Nullable Object[] before, List<@Nullable Formula> formulas, List<Formula> checks, long number)
             throws SqlException {
         @Nullable Object[] after = before.clone();
         @Nullable Object[] seen = WritePlanner.isSimultaneous(execution.rules()) ? before : after;
@@ -121,7 +133,8 @@ public final class Changes {
         for (Term.Cell column : cells) {
             Object old = before[plan.inputs().indexOf(column)];
             BigDecimal value = (BigDecimal) after[plan.inputs().indexOf(column)];
-            boolean same = old == null || value == null ? old == null && value == null : Values.compare(old, value) == 0;
+            boolean same =
+                    old == null || value == null ? old == null && value == null : Values.compare(old, value) == 0;
             literals.add(same ? null : writer.literal(column, value));
         }
         return literals;
@@ -138,13 +151,17 @@ public final class Changes {
             if (cases.isEmpty()) {
                 values.add(column.stored());
             } else {
-                values.add(rows.size() == 1 ? Objects.requireNonNull(rows.get(0).cells().get(index)) : "CASE" + cases + " ELSE " + column.stored() + " END");
+                values.add(
+                        rows.size() == 1
+                                ? Objects.requireNonNull(rows.get(0).cells().get(index))
+                                : "CASE" + cases + " ELSE " + column.stored() + " END");
             }
         }
         // The LIMIT is for sql_safe_updates, which the statement has been held to already.
         return rows.isEmpty()
                 ? plan.write(values, "FALSE") + " LIMIT 0"
-                : plan.write(values, rows.stream().map(Row::test).collect(Collectors.joining(" OR "))) + " LIMIT " + rows.size();
+                : plan.write(values, rows.stream().map(Row::test).collect(Collectors.joining(" OR "))) + " LIMIT "
+                        + rows.size();
     }
 
     /** All parts of a statement get one time, as NOW() and ON UPDATE CURRENT_TIMESTAMP would have. */
@@ -154,7 +171,8 @@ public final class Changes {
         } else if (execution.rules().mariadb()) {
             execution.sendWith(execution.prefix() + "SET STATEMENT timestamp = " + time + " FOR ", sql);
         } else {
-            execution.send(sql.replaceFirst("(?i)^UPDATE\\s*(/\\*\\+(.*?)\\*/)?", "UPDATE /*+ SET_VAR(timestamp = " + time + ") $2 */ "));
+            execution.send(sql.replaceFirst(
+                    "(?i)^UPDATE\\s*(/\\*\\+(.*?)\\*/)?", "UPDATE /*+ SET_VAR(timestamp = " + time + ") $2 */ "));
         }
     }
 

@@ -1,10 +1,11 @@
 package hermes.sql.run;
 
-import hermes.proxy.handler.Column;
-import hermes.proxy.handler.Bytes;
 import hermes.client.inventory.Field;
-import hermes.sql.text.Encoding;
+import hermes.proxy.handler.Bytes;
+import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
+import hermes.sql.text.Encoding;
+
 /** The definitions of a result's columns. */
 public final class Columns {
     static final int NOT_NULL = 0x1;
@@ -13,8 +14,18 @@ public final class Columns {
     private Columns() {}
 
     public static Column named(Column column, Bytes name) {
-        return new Column(column.database(), column.table(), column.originalTable(), name, column.originalName(),
-                column.extendedType(), column.collation(), column.length(), column.type(), column.flags(), column.decimals());
+        return new Column(
+                column.database(),
+                column.table(),
+                column.originalTable(),
+                name,
+                column.originalName(),
+                column.extendedType(),
+                column.collation(),
+                column.length(),
+                column.type(),
+                column.flags(),
+                column.decimals());
     }
 
     /** A column of text that the proxy makes up. */
@@ -26,7 +37,17 @@ public final class Columns {
     static Column declared(Column value, Column stored, Field.Encrypted field, Encoding encoding) {
         Bytes origin = stored.originalName().length() == 0 ? Bytes.EMPTY : encoding.show(field.name());
         int noDefault = !field.nullable() && field.defaultValue() == null ? NO_DEFAULT : 0;
-        return new Column(stored.database(), stored.table(), stored.originalTable(), value.name(), origin,
-                Bytes.EMPTY, value.collation(), value.length(), value.type(), value.flags() | noDefault, value.decimals());
+        return new Column(
+                stored.database(),
+                stored.table(),
+                stored.originalTable(),
+                value.name(),
+                origin,
+                Bytes.EMPTY,
+                value.collation(),
+                value.length(),
+                value.type(),
+                value.flags() | noDefault,
+                value.decimals());
     }
 }

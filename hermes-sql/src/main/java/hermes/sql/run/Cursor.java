@@ -1,13 +1,14 @@
 package hermes.sql.run;
 
-import hermes.proxy.handler.Column;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
 import hermes.proxy.handler.Bytes;
-import java.io.IOException;
-import hermes.proxy.handler.SqlException;
+import hermes.proxy.handler.Column;
 import hermes.proxy.handler.Server;
+import hermes.proxy.handler.SqlException;
+import java.io.IOException;
 import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** A result, as the text protocol has it. */
 public interface Cursor {
     List<Column> columns();

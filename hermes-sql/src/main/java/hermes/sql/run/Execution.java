@@ -1,35 +1,36 @@
 package hermes.sql.run;
 
-import hermes.proxy.handler.SqlError;
-import hermes.client.inventory.Relation;
-import hermes.proxy.handler.Outcome;
-import java.util.List;
 import hermes.client.inventory.Field;
+import hermes.client.inventory.Relation;
+import hermes.client.keys.KeyChain;
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.Outcome;
+import hermes.proxy.handler.Parameter;
+import hermes.proxy.handler.Server;
+import hermes.proxy.handler.SqlError;
+import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Block;
 import hermes.sql.bind.Environment;
-import hermes.sql.bind.Term;
-import hermes.sql.plan.Compiler;
-import hermes.sql.plan.Settings;
-import hermes.sql.text.Errors;
-import hermes.sql.text.Encoding;
-import java.util.Optional;
-import hermes.sql.parse.Dialect;
-import hermes.sql.value.Rules;
-import java.util.Locale;
-import hermes.proxy.handler.Server;
-import hermes.sql.text.Quoting;
-import hermes.proxy.handler.Column;
-import hermes.sql.plan.Planner;
 import hermes.sql.bind.Parameters;
+import hermes.sql.bind.Term;
+import hermes.sql.parse.Dialect;
+import hermes.sql.plan.Compiler;
 import hermes.sql.plan.Describer;
-import hermes.proxy.handler.Parameter;
+import hermes.sql.plan.Planner;
+import hermes.sql.plan.Settings;
+import hermes.sql.text.Encoding;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Quoting;
 import hermes.sql.value.Formulas;
-import hermes.client.keys.KeyChain;
-import org.jspecify.annotations.Nullable;
+import hermes.sql.value.Rules;
 import java.io.IOException;
-import java.util.Map;
-import hermes.proxy.handler.SqlException;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** One run of one statement: its session's connection, its parameters, and all that it holds and notes. */
 public final class Execution implements Environment, Describer {
     private final Shared shared;
@@ -60,7 +61,8 @@ public final class Execution implements Environment, Describer {
      * @param parameters null while it is being prepared
      * @param announced the columns that the client was told of, if the proxy did that
      */
-    public record Binding(@Nullable List<Parameter> parameters, @Nullable List<Column> announced) {
+    public record Binding(
+            @Nullable List<Parameter> parameters, @Nullable List<Column> announced) {
         public static final Binding NOT_YET = new Binding(null, null);
     }
 
@@ -118,7 +120,8 @@ public final class Execution implements Environment, Describer {
     }
 
     public Planner planner() {
-        return new Planner(new Settings(rules(), shared.localSums(), variables.sortBytes(), variables.selectLimit()), this);
+        return new Planner(
+                new Settings(rules(), shared.localSums(), variables.sortBytes(), variables.selectLimit()), this);
     }
 
     /** Sends a step. */
@@ -179,7 +182,8 @@ public final class Execution implements Environment, Describer {
     public @Nullable Relation relation(String database, String name) throws SqlException, IOException {
         Optional<Relation> known = relations.get(List.of(database, name));
         if (known == null) {
-            Relation found = shared.watched().contains(name.toLowerCase(Locale.ROOT)) ? shared.find(database, name) : null;
+            Relation found =
+                    shared.watched().contains(name.toLowerCase(Locale.ROOT)) ? shared.find(database, name) : null;
             known = Optional.ofNullable(found instanceof Relation.Table table ? settled(table) : found);
             relations.put(List.of(database, name), known);
         }
@@ -207,7 +211,9 @@ public final class Execution implements Environment, Describer {
 
     @Override
     public List<String> columns(String table) throws SqlException, IOException {
-        return describe("SELECT * FROM " + table).stream().map(column -> results().decode(column.name())).toList();
+        return describe("SELECT * FROM " + table).stream()
+                .map(column -> results().decode(column.name()))
+                .toList();
     }
 
     @Override

@@ -1,22 +1,22 @@
 package hermes.sql.run;
 
-import hermes.proxy.handler.Column;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
 import hermes.proxy.handler.Bytes;
-import hermes.sql.bind.Block;
-import hermes.sql.text.Encoding;
-import java.util.Objects;
-import hermes.sql.text.Refusal;
-import java.io.IOException;
-import java.util.Map;
+import hermes.proxy.handler.Column;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Block;
 import hermes.sql.bind.Term;
-import hermes.sql.value.Formula;
 import hermes.sql.plan.Compiler;
-import java.util.ArrayList;
 import hermes.sql.plan.ReadPlan;
 import hermes.sql.plan.ReadPlan.Result;
+import hermes.sql.text.Encoding;
+import hermes.sql.text.Refusal;
+import hermes.sql.value.Formula;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The proxy's half of a query. Rows stream through it, unless a step must see them all. */
 public final class Finisher implements Cursor {
@@ -69,14 +69,21 @@ public final class Finisher implements Cursor {
                 known.put(aggregate, execution.formulas().input(fed + aggregates.size(), kind.type()));
                 aggregates.add(kind);
             }
-            @Nullable Object[] blank = withoutRows == null ? new Object[width] : inputs.read(withoutRows.subList(0, fed), width);
+            @Nullable
+            Object[] blank = withoutRows == null ? new Object[width] : inputs.read(withoutRows.subList(0, fed), width);
             steps = new Grouper(steps, keys(compiler, grouping.keys(), false), aggregates, blank, memory);
         }
-        steps = steps.where(conditions(compiler, plan.having())).distinct(keys(compiler, plan.distinct(), false), memory);
+        steps = steps.where(conditions(compiler, plan.having()))
+                .distinct(keys(compiler, plan.distinct(), false), memory);
         Block.Limit limit = plan.limit();
-        end = limit.isGiven() && limit.count() < Block.Limit.ALL - limit.offset() ? limit.offset() + limit.count() : Block.Limit.ALL;
-        List<Formula> sort = keys(compiler, plan.sort().stream().map(ReadPlan.Sort::term).toList(), true);
-        rows = sort.isEmpty() ? steps : new Sorter(steps, sort, plan.sort(), limit.countsAll() ? Block.Limit.ALL : end, memory);
+        end = limit.isGiven() && limit.count() < Block.Limit.ALL - limit.offset()
+                ? limit.offset() + limit.count()
+                : Block.Limit.ALL;
+        List<Formula> sort =
+                keys(compiler, plan.sort().stream().map(ReadPlan.Sort::term).toList(), true);
+        rows = sort.isEmpty()
+                ? steps
+                : new Sorter(steps, sort, plan.sort(), limit.countsAll() ? Block.Limit.ALL : end, memory);
         for (Result result : plan.results()) {
             Formula formula = result instanceof Result.Computed computed ? compiler.compile(computed.term()) : null;
             results.add(formula);
@@ -86,7 +93,9 @@ public final class Finisher implements Cursor {
 
     /** A condition that is text fails here, and not at its first row. */
     private static List<Formula> conditions(Compiler compiler, List<Term> terms) throws SqlException {
-        return compiler.compile(terms.stream().<Term>map(term -> Term.Call.local("IS TRUE", term)).toList());
+        return compiler.compile(terms.stream()
+                .<Term>map(term -> Term.Call.local("IS TRUE", term))
+                .toList());
     }
 
     /** Only the server can compare texts, so a key that is no number must be one that it has made for that. */
@@ -109,7 +118,8 @@ public final class Finisher implements Cursor {
         }
         Column column = Objects.requireNonNull(formula).type().column(label);
         return ((Result.Computed) result).term() instanceof Term.Cell cell
-                ? Columns.declared(column, fed.get(Objects.requireNonNull(plan.inputs().get(cell))), cell.field(), encoding)
+                ? Columns.declared(
+                        column, fed.get(Objects.requireNonNull(plan.inputs().get(cell))), cell.field(), encoding)
                 : column;
     }
 
@@ -142,9 +152,10 @@ public final class Finisher implements Cursor {
         List<@Nullable Bytes> values = new ArrayList<>(results.size());
         for (int i = 0; i < results.size(); i++) {
             Formula formula = results.get(i);
-            values.add(formula == null
-                    ? (Bytes) row[((Result.HandedOn) plan.results().get(i)).column()]
-                    : formula.type().write(formula.value(row)));
+            values.add(
+                    formula == null
+                            ? (Bytes) row[((Result.HandedOn) plan.results().get(i)).column()]
+                            : formula.type().write(formula.value(row)));
         }
         return values;
     }

@@ -1,15 +1,16 @@
 package hermes.sql.run;
 
-import java.util.LinkedHashMap;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.io.IOException;
-import java.util.Map;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.value.Formula;
-import java.util.Iterator;
-import java.util.Collection;
+import java.io.IOException;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** Makes groups, in the order of their first rows. A group's row is its first, with the aggregates at its end. */
 final class Grouper implements Rows {
     private static final int TALLY_BYTES = 160;
@@ -32,7 +33,12 @@ final class Grouper implements Rows {
     }
 
     /** @param withoutRows stands for the first row if there are no keys and no rows */
-    Grouper(Rows source, List<Formula> keys, List<Tally.Kind> aggregates, @Nullable Object[] withoutRows, Memory memory) {
+    Grouper(
+            Rows source,
+            List<Formula> keys,
+            List<Tally.Kind> aggregates,
+            @Nullable Object[] withoutRows,
+            Memory memory) {
         this.source = source;
         this.keys = keys;
         this.aggregates = aggregates;
@@ -62,7 +68,9 @@ final class Grouper implements Rows {
             List<@Nullable Object> key = Rows.key(keys, row);
             Group group = all.get(key);
             if (group == null) {
-                memory.hold(Memory.sizeOf(key) + Memory.sizeOf(Arrays.asList(row)) + (long) TALLY_BYTES * aggregates.size());
+                memory.hold(Memory.sizeOf(key)
+                        + Memory.sizeOf(Arrays.asList(row))
+                        + (long) TALLY_BYTES * aggregates.size());
                 group = start(row);
                 all.put(key, group);
             }
@@ -74,6 +82,7 @@ final class Grouper implements Rows {
     }
 
     private Group start(@Nullable Object[] row) {
-        return new Group(row, aggregates.stream().map(kind -> kind.start().get()).toList());
+        return new Group(
+                row, aggregates.stream().map(kind -> kind.start().get()).toList());
     }
 }

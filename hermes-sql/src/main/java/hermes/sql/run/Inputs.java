@@ -1,23 +1,23 @@
 package hermes.sql.run;
 
-import java.util.List;
 import hermes.client.inventory.Field;
-import hermes.sql.bind.Term;
-import java.math.BigDecimal;
-import hermes.sql.value.Formula;
-import hermes.sql.text.Errors;
-import hermes.proxy.handler.Column;
-import hermes.sql.value.Formulas;
-import java.nio.ByteBuffer;
 import hermes.client.keys.KeyChain;
-import org.jspecify.annotations.Nullable;
-import hermes.proxy.handler.Bytes;
-import hermes.sql.value.Type;
-import java.util.Map;
-import hermes.proxy.handler.SqlException;
-import java.util.HashMap;
 import hermes.core.cell.Cell;
 import hermes.core.format.CellFormat;
+import hermes.proxy.handler.Bytes;
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Term;
+import hermes.sql.text.Errors;
+import hermes.sql.value.Formula;
+import hermes.sql.value.Formulas;
+import hermes.sql.value.Type;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a plan's feed: it decrypts cells and totals, and parses the other inputs. */
 final class Inputs {
@@ -34,7 +34,8 @@ final class Inputs {
         for (int i = 0; i < terms.length; i++) {
             Column column = fed.get(columns[i]);
             if (terms[i] instanceof Term.Cell cell) {
-                types[i] = (column.flags() & Columns.NOT_NULL) == 0 ? cell.type().orNull() : cell.type();
+                types[i] =
+                        (column.flags() & Columns.NOT_NULL) == 0 ? cell.type().orNull() : cell.type();
             } else {
                 // A total's own type does not matter, since it is only ever a part of a sum.
                 types[i] = terms[i] instanceof Term.Total
@@ -74,7 +75,8 @@ final class Inputs {
 
     private BigDecimal value(Field.Encrypted field, Cell cell) throws SqlException {
         if (cell.scale() != field.scale()) {
-            throw Errors.failure("a cell of " + field.name() + " has scale " + cell.scale() + ", not " + field.scale() + "; run hermes verify");
+            throw Errors.failure("a cell of " + field.name() + " has scale " + cell.scale() + ", not " + field.scale()
+                    + "; run hermes verify");
         }
         return keys.decrypt(cell);
     }

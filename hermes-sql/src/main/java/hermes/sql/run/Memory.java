@@ -1,12 +1,12 @@
 package hermes.sql.run;
 
-import hermes.sql.text.Errors;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.text.Errors;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** What one statement holds, counted against its own limit and the process's. Nothing spills to disk. */
 public final class Memory implements AutoCloseable {
@@ -58,8 +58,13 @@ public final class Memory implements AutoCloseable {
         reserved += more;
         boolean crowded = pool.held().addAndGet(more) > pool.forAll();
         if (crowded || used > pool.forStatement()) {
-            throw Errors.of(1038, "HY001", "Hermes cannot hold more than %d MB of rows for %s; narrow the statement, or give the proxy a larger heap"
-                    .formatted((crowded ? pool.forAll() : pool.forStatement()) >> 20, crowded ? "all running statements" : "one statement"));
+            long limit = (crowded ? pool.forAll() : pool.forStatement()) >> 20;
+            throw Errors.of(
+                    1038,
+                    "HY001",
+                    "Hermes cannot hold more than " + limit + " MB of rows for "
+                            + (crowded ? "all running statements" : "one statement")
+                            + "; narrow the statement, or give the proxy a larger heap");
         }
     }
 

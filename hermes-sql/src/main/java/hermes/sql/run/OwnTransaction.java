@@ -1,10 +1,11 @@
 package hermes.sql.run;
 
 import hermes.proxy.handler.Bytes;
-import java.io.IOException;
-import hermes.proxy.handler.SqlException;
 import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SessionState;
+import hermes.proxy.handler.SqlException;
+import java.io.IOException;
+
 /** Makes the steps of one statement all or nothing, inside the client's transaction or without one. */
 final class OwnTransaction {
     private static final String SAVEPOINT = "SAVEPOINT hermes_statement";

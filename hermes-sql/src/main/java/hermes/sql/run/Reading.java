@@ -1,30 +1,32 @@
 package hermes.sql.run;
 
-import hermes.sql.parse.UnreadableException;
-import java.util.List;
-import hermes.sql.bind.Block;
-import hermes.sql.bind.Term;
-import hermes.sql.parse.Source;
-import java.util.ArrayList;
-import hermes.sql.bind.Bound;
 import hermes.proxy.handler.Answer;
-import hermes.sql.text.Refusal;
-import hermes.sql.text.Quoting;
-import hermes.proxy.handler.Column;
-import hermes.sql.parse.Lexer;
-import hermes.sql.bind.Binder;
-import hermes.sql.parse.Parser;
-import org.jspecify.annotations.Nullable;
 import hermes.proxy.handler.Bytes;
-import java.io.IOException;
-import java.util.Map;
+import hermes.proxy.handler.Column;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Binder;
+import hermes.sql.bind.Block;
+import hermes.sql.bind.Bound;
+import hermes.sql.bind.Term;
+import hermes.sql.parse.Lexer;
+import hermes.sql.parse.Parser;
+import hermes.sql.parse.Source;
+import hermes.sql.parse.UnreadableException;
+import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** Runs or describes a bound query. */
 public final class Reading {
     private Reading() {}
 
     /** The columns of a table or view. */
-    public static List<Column> star(Execution execution, String database, String name) throws SqlException, IOException {
+    public static List<Column> star(Execution execution, String database, String name)
+            throws SqlException, IOException {
         return describe(execution, "SELECT * FROM " + Quoting.name(database, name));
     }
 
@@ -39,13 +41,16 @@ public final class Reading {
     }
 
     /** None for a write. */
-    public static List<Column> describe(Execution execution, Source source, Bound bound) throws SqlException, IOException {
+    public static List<Column> describe(Execution execution, Source source, Bound bound)
+            throws SqlException, IOException {
         if (bound instanceof Bound.Read read) {
             return Finisher.describe(execution, execution.planner().statement(read.block()));
         } else if (bound instanceof Bound.Rewritten rewritten) {
             return execution.describe(rewritten.sql());
         }
-        return bound instanceof Bound.Unchanged ? execution.describe(Binder.withParameters(execution, source, Map.of())) : List.of();
+        return bound instanceof Bound.Unchanged
+                ? execution.describe(Binder.withParameters(execution, source, Map.of()))
+                : List.of();
     }
 
     /** @param floats the outputs that are FLOATs, if the client is to get all their bits, which their text lacks */
@@ -61,21 +66,25 @@ public final class Reading {
         }
         Finisher rows = Finisher.start(execution, execution.planner().statement(block.extended(wide, List.of())));
         int width = block.outputs().size();
-        Task.give(floats.isEmpty() ? rows : new Cursor() {
-            @Override
-            public List<Column> columns() {
-                return rows.columns().subList(0, width);
-            }
+        Task.give(
+                floats.isEmpty()
+                        ? rows
+                        : new Cursor() {
+                            @Override
+                            public List<Column> columns() {
+                                return rows.columns().subList(0, width);
+                            }
 
-            @Override
-            public @Nullable List<@Nullable Bytes> next() throws SqlException, IOException {
-                List<@Nullable Bytes> row = rows.next();
-                for (int i = 0; row != null && i < floats.size(); i++) {
-                    row.set(floats.get(i), row.get(width + i));
-                }
-                return row == null ? null : row.subList(0, width);
-            }
-        }, answer);
+                            @Override
+                            public @Nullable List<@Nullable Bytes> next() throws SqlException, IOException {
+                                List<@Nullable Bytes> row = rows.next();
+                                for (int i = 0; row != null && i < floats.size(); i++) {
+                                    row.set(floats.get(i), row.get(width + i));
+                                }
+                                return row == null ? null : row.subList(0, width);
+                            }
+                        },
+                answer);
         return Task.Ending.afterRows(rows.found());
     }
 }

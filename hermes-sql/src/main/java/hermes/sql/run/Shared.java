@@ -1,16 +1,17 @@
 package hermes.sql.run;
 
-import java.util.Set;
-import hermes.client.inventory.Relation;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import hermes.sql.text.Errors;
-import java.util.Optional;
 import hermes.HermesException;
-import hermes.proxy.handler.SqlException;
-import hermes.client.keys.KeyChain;
-import java.sql.SQLException;
 import hermes.client.inventory.Inventory;
+import hermes.client.inventory.Relation;
+import hermes.client.keys.KeyChain;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.text.Errors;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What all sessions of a proxy share.
  *

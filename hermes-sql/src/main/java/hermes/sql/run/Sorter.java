@@ -1,15 +1,16 @@
 package hermes.sql.run;
 
-import hermes.sql.value.Values;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.io.IOException;
-import java.util.Iterator;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.plan.ReadPlan;
 import hermes.sql.value.Formula;
+import hermes.sql.value.Values;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import hermes.sql.plan.ReadPlan;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** A stable sort by numbers. If only the first rows are wanted, it holds at most about twice as many. */
 final class Sorter implements Rows {
     private static final int LEAST_ROOM = 1024;

@@ -1,22 +1,23 @@
 package hermes.sql.run;
 
-import hermes.sql.value.Accumulator;
-import java.util.List;
-import java.math.BigDecimal;
-import hermes.sql.bind.Term;
-import hermes.sql.value.Formula;
-import hermes.sql.plan.Compiler;
-import java.util.Arrays;
-import hermes.sql.plan.ReadPlan;
-import java.util.function.Supplier;
-import hermes.sql.value.Aggregation;
-import hermes.sql.value.Values;
-import hermes.sql.value.Formulas;
-import java.util.HashSet;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import hermes.sql.value.Type;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Term;
+import hermes.sql.plan.Compiler;
+import hermes.sql.plan.ReadPlan;
+import hermes.sql.value.Accumulator;
+import hermes.sql.value.Aggregation;
+import hermes.sql.value.Formula;
+import hermes.sql.value.Formulas;
+import hermes.sql.value.Type;
+import hermes.sql.value.Values;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** One aggregate of one group. */
 interface Tally {
     void add(@Nullable Object[] row) throws SqlException;
@@ -30,18 +31,31 @@ interface Tally {
             List<Formula> operands = compiler.compile(aggregate.operands());
             if (ReadPlan.Grouping.BY_RANK.contains(aggregate.name())) {
                 int sign = aggregate.name().startsWith("MIN") ? -1 : 1;
-                return new Kind(operands.get(1).type().orNull(), () -> new ByRank(operands.get(0), operands.get(1), sign));
+                return new Kind(
+                        operands.get(1).type().orNull(), () -> new ByRank(operands.get(0), operands.get(1), sign));
             }
             Formulas formulas = compiler.formulas();
             Formula operand = aggregate.name().equals("COUNT") ? formulas.number("1") : operands.get(0);
             Aggregation aggregation = formulas.aggregate(aggregate.name(), false, operand);
-            return new Kind(aggregation.type(), () -> new Numbers(
-                    operands, aggregate.name().equals("COUNT"), aggregation.start(), aggregate.distinct() ? new HashSet<>() : null, memory));
+            return new Kind(
+                    aggregation.type(),
+                    () -> new Numbers(
+                            operands,
+                            aggregate.name().equals("COUNT"),
+                            aggregation.start(),
+                            aggregate.distinct() ? new HashSet<>() : null,
+                            memory));
         }
     }
 
     /** @param seen null without DISTINCT */
-    record Numbers(List<Formula> operands, boolean counts, Accumulator accumulator, @Nullable Set<List<@Nullable Object>> seen, Memory memory) implements Tally {
+    record Numbers(
+            List<Formula> operands,
+            boolean counts,
+            Accumulator accumulator,
+            @Nullable Set<List<@Nullable Object>> seen,
+            Memory memory)
+            implements Tally {
         @Override
         public void add(@Nullable Object[] row) throws SqlException {
             if (seen == null) {
@@ -50,7 +64,9 @@ interface Tally {
                 return;
             }
             // The server finds repeats in a temporary table, which has no room for hidden digits.
-            Object value = counts ? BigDecimal.ONE : operands.get(0).type().round(operands.get(0).value(row));
+            Object value = counts
+                    ? BigDecimal.ONE
+                    : operands.get(0).type().round(operands.get(0).value(row));
             List<@Nullable Object> key = counts ? Rows.key(operands, row) : Arrays.asList(value);
             if (!key.contains(null) && seen.add(key)) {
                 memory.hold(Memory.sizeOf(key));

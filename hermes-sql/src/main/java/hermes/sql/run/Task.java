@@ -1,13 +1,14 @@
 package hermes.sql.run;
 
-import hermes.proxy.handler.Column;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import hermes.proxy.handler.Outcome;
-import hermes.proxy.handler.Bytes;
-import java.io.IOException;
-import hermes.proxy.handler.SqlException;
 import hermes.proxy.handler.Answer;
+import hermes.proxy.handler.Bytes;
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.Outcome;
+import hermes.proxy.handler.SqlException;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** What the proxy does in place of a statement. */
 public interface Task {
     /** Gives the client all but the end of its last result. */

@@ -1,17 +1,18 @@
 package hermes.sql.run;
 
-import hermes.sql.text.Errors;
-import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.List;
-import hermes.sql.text.Encoding;
+import hermes.proxy.handler.SessionState;
+import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Block;
 import hermes.sql.parse.Dialect;
+import hermes.sql.text.Encoding;
+import hermes.sql.text.Errors;
 import hermes.sql.value.Rules;
-import hermes.proxy.handler.SqlException;
 import java.math.BigInteger;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import hermes.proxy.handler.SessionState;
+
 /** What a session's variables mean for its statements. */
 public record Variables(
         Dialect dialect,
@@ -28,7 +29,9 @@ public record Variables(
         if (!parts.matches()) {
             throw Errors.failure("the server's version has no known form");
         }
-        int version = Integer.parseInt(parts.group(1)) * 10_000 + Integer.parseInt(parts.group(2)) * 100 + Integer.parseInt(parts.group(3));
+        int version = Integer.parseInt(parts.group(1)) * 10_000
+                + Integer.parseInt(parts.group(2)) * 100
+                + Integer.parseInt(parts.group(3));
         boolean mariadb = state.serverVersion().contains("MariaDB");
         Set<String> modes = Set.copyOf(List.of(state.variable("sql_mode").split(",", -1)));
         return new Variables(

@@ -1,15 +1,16 @@
 package hermes.sql.run;
 
 import hermes.proxy.handler.Bytes;
-import java.util.List;
 import hermes.proxy.handler.Outcome;
-import hermes.sql.text.Encoding;
-import org.jspecify.annotations.Nullable;
-import java.io.IOException;
-import hermes.sql.value.Warning;
-import hermes.proxy.handler.SqlException;
 import hermes.proxy.handler.Server;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.text.Encoding;
+import hermes.sql.value.Warning;
+import java.io.IOException;
 import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** The warnings of one statement, the proxy's and those of each of its steps on the server. */
 public final class Warnings {
     /** As MySQL's {@code max_error_count} by default. The rest are only counted. */
@@ -41,7 +42,9 @@ public final class Warnings {
         long all = count + step.warnings();
         Server.Result result = server.query(Bytes.utf8("SHOW WARNINGS LIMIT " + KEPT));
         for (List<@Nullable Bytes> row = result.nextRow(); row != null; row = result.nextRow()) {
-            List<String> texts = row.stream().map(value -> value == null ? "" : encoding.decode(value)).toList();
+            List<String> texts = row.stream()
+                    .map(value -> value == null ? "" : encoding.decode(value))
+                    .toList();
             if (texts.size() == 3 && texts.get(1).matches("\\d{1,9}")) {
                 add(new Warning(texts.get(0), Integer.parseInt(texts.get(1)), texts.get(2)));
             }

@@ -1,30 +1,31 @@
 package hermes.sql.session;
 
-import hermes.proxy.handler.Signature;
-import java.util.List;
-import hermes.proxy.handler.Decision;
-import java.util.Collections;
-import hermes.sql.run.Variables;
-import hermes.sql.text.Errors;
-import hermes.sql.text.Encoding;
-import hermes.proxy.handler.FieldType;
-import java.util.Locale;
-import hermes.sql.route.Replay;
-import hermes.proxy.handler.Preparation;
-import hermes.sql.route.Router;
-import hermes.proxy.handler.Column;
-import hermes.sql.route.Request;
-import hermes.proxy.handler.SessionState;
-import java.util.Set;
-import hermes.sql.route.Screen;
 import hermes.proxy.handler.Bytes;
-import org.jspecify.annotations.Nullable;
-import hermes.sql.route.Route;
-import hermes.sql.run.Execution;
-import java.util.Objects;
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.Decision;
+import hermes.proxy.handler.FieldType;
+import hermes.proxy.handler.Preparation;
+import hermes.proxy.handler.SessionState;
+import hermes.proxy.handler.Signature;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.run.Task;
 import hermes.sql.parse.Token;
+import hermes.sql.route.Replay;
+import hermes.sql.route.Request;
+import hermes.sql.route.Route;
+import hermes.sql.route.Router;
+import hermes.sql.route.Screen;
+import hermes.sql.run.Execution;
+import hermes.sql.run.Task;
+import hermes.sql.run.Variables;
+import hermes.sql.text.Encoding;
+import hermes.sql.text.Errors;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** A statement that a client has prepared. It is routed again at each execution, and parsed once. */
 final class ClientStatement implements Preparation.Prepared {
     private static final Set<String> READING_MODES =
@@ -56,14 +57,18 @@ final class ClientStatement implements Preparation.Prepared {
                     || !(router().route(prepared.database()) instanceof Route.Own own)) {
                 return new Preparation.Pass(this);
             }
-            long parameters = request().whole().tokens().stream().filter(token -> token.kind() == Token.Kind.PARAMETER).count();
+            long parameters = request().whole().tokens().stream()
+                    .filter(token -> token.kind() == Token.Kind.PARAMETER)
+                    .count();
             if (parameters > 0xFFFF) {
                 throw Errors.of(1390, "HY000", "Prepared statement contains too many placeholders");
             }
-            return new Preparation.TakeOver(server -> {
-                announced = session.runner().describe(request(), own.task(), server);
-                return new Signature(Collections.nCopies((int) parameters, PARAMETER), announced);
-            }, this);
+            return new Preparation.TakeOver(
+                    server -> {
+                        announced = session.runner().describe(request(), own.task(), server);
+                        return new Signature(Collections.nCopies((int) parameters, PARAMETER), announced);
+                    },
+                    this);
         } catch (SqlException e) {
             return new Preparation.Refuse(((Decision.Refuse) session.refuse(e, prepared)).error());
         }
@@ -93,8 +98,14 @@ final class ClientStatement implements Preparation.Prepared {
         Variables now = session.variables(state);
         if (!Objects.equals(state.database(), prepared.database())
                 || (!now.statements().name().equals(variables.statements().name()) && !Encoding.isAscii(text))
-                || READING_MODES.stream().anyMatch(mode -> now.dialect().modes().contains(mode) != variables.dialect().modes().contains(mode))) {
-            throw Errors.of(1615, "HY000", "Prepared statement needs to be re-prepared, since the database, the character set or sql_mode has changed");
+                || READING_MODES.stream()
+                        .anyMatch(mode -> now.dialect().modes().contains(mode)
+                                != variables.dialect().modes().contains(mode))) {
+            throw Errors.of(
+                    1615,
+                    "HY000",
+                    "Prepared statement needs to be re-prepared, since the database, the character set or"
+                            + " sql_mode has changed");
         }
         return now;
     }

@@ -1,31 +1,32 @@
 package hermes.sql.session;
 
-import hermes.sql.text.Errors;
-import hermes.proxy.handler.Column;
-import java.sql.ResultSet;
-import hermes.proxy.handler.FieldType;
 import hermes.client.catalogue.Schema;
-import java.util.Map;
-import java.util.regex.Pattern;
+import hermes.proxy.handler.Bytes;
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.Server;
+import hermes.proxy.handler.SessionState;
+import hermes.proxy.handler.Signature;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Block;
 import hermes.sql.text.Encoding;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Quoting;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
-import java.sql.SQLException;
-import java.sql.Connection;
-import hermes.sql.bind.Block;
-import hermes.proxy.handler.Bytes;
-import hermes.proxy.handler.SessionState;
-import hermes.proxy.handler.SqlException;
-import hermes.proxy.handler.Signature;
-import hermes.sql.text.Quoting;
+import java.util.Map;
 import java.util.regex.Matcher;
-import java.sql.ResultSetMetaData;
-import java.sql.Statement;
+import java.util.regex.Pattern;
 
 /** A server that can only say what a query would give, even before the columns for its cells are there. */
 final class DescribingServer implements Server {
-    private static final Pattern MISSING = Pattern.compile("(?s)Unknown column '(?:.*\\.)?" + Schema.OWN + "(.+)' in .*");
+    private static final Pattern MISSING =
+            Pattern.compile("(?s)Unknown column '(?:.*\\.)?" + Schema.OWN + "(.+)' in .*");
     private static final int UTF8MB4 = 45;
 
     private static final Map<String, Integer> TYPES = Map.ofEntries(
@@ -56,7 +57,8 @@ final class DescribingServer implements Server {
                 "div_precision_increment", "4",
                 "max_sort_length", "1024",
                 "sql_select_limit", Long.toString(Block.Limit.ALL));
-        state = new SessionState("", connection.getMetaData().getDatabaseProductVersion(), connection.getCatalog(), variables, 0, false);
+        state = new SessionState(
+                "", connection.getMetaData().getDatabaseProductVersion(), connection.getCatalog(), variables, 0, false);
     }
 
     @Override
@@ -66,13 +68,17 @@ final class DescribingServer implements Server {
         while (true) {
             try (Statement statement = connection.createStatement()) {
                 statement.setEscapeProcessing(false);
-                String empty = sql.startsWith("WITH") ? sql.replaceFirst("( LIMIT \\d+( OFFSET \\d+)?)?$", " LIMIT 0") : "(" + sql + ") LIMIT 0";
+                String empty = sql.startsWith("WITH")
+                        ? sql.replaceFirst("( LIMIT \\d+( OFFSET \\d+)?)?$", " LIMIT 0")
+                        : "(" + sql + ") LIMIT 0";
                 try (ResultSet rows = statement.executeQuery(empty)) {
                     return new Signature(List.of(), columns(rows.getMetaData()));
                 }
             } catch (SQLException e) {
                 Matcher missing = MISSING.matcher(String.valueOf(e.getMessage()).replaceFirst("^\\(conn=\\d+\\) ", ""));
-                String changed = missing.matches() ? sql.replace(Quoting.name(Schema.OWN + missing.group(1)), Quoting.name(missing.group(1))) : sql;
+                String changed = missing.matches()
+                        ? sql.replace(Quoting.name(Schema.OWN + missing.group(1)), Quoting.name(missing.group(1)))
+                        : sql;
                 if (changed.equals(sql)) {
                     throw Errors.of(e.getErrorCode(), "HY000", String.valueOf(e.getMessage()));
                 }

@@ -1,28 +1,30 @@
 package hermes.sql.session;
 
-import hermes.sql.run.Cursor;
-import hermes.proxy.handler.SqlError;
-import java.util.regex.Matcher;
-import java.util.List;
-import hermes.sql.run.Warnings;
-import java.util.regex.Pattern;
-import hermes.sql.parse.Source;
-import hermes.sql.text.Encoding;
-import hermes.sql.value.Warning;
-import java.util.stream.Stream;
-import hermes.proxy.handler.Server;
-import hermes.sql.parse.Span;
-import hermes.sql.text.Refusal;
 import hermes.proxy.handler.Column;
-import hermes.sql.route.Request;
-import hermes.sql.bind.Binder;
-import org.jspecify.annotations.Nullable;
-import hermes.sql.route.Route;
-import java.util.Map;
+import hermes.proxy.handler.Server;
+import hermes.proxy.handler.SqlError;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.run.Task;
-import java.util.HashMap;
+import hermes.sql.bind.Binder;
+import hermes.sql.parse.Source;
+import hermes.sql.parse.Span;
 import hermes.sql.parse.Token;
+import hermes.sql.parse.Tokens;
+import hermes.sql.route.Request;
+import hermes.sql.route.Route;
+import hermes.sql.run.Cursor;
+import hermes.sql.run.Task;
+import hermes.sql.run.Warnings;
+import hermes.sql.text.Encoding;
+import hermes.sql.text.Refusal;
+import hermes.sql.value.Warning;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The warnings and counts of rows after a statement that the proxy ran or refused. The server knows only those of the
  * last step, so until another statement passes, questions about them are answered here.
@@ -68,7 +70,8 @@ final class Diagnostics {
     }
 
     boolean mayBeAskedBy(String lower) {
-        return (warnings != null && QUESTIONS.stream().anyMatch(lower::contains)) || (foundRows != null && lower.contains("found_rows"));
+        return (warnings != null && QUESTIONS.stream().anyMatch(lower::contains))
+                || (foundRows != null && lower.contains("found_rows"));
     }
 
     /** What to run in place of a statement that asks for them; null for any other. */
@@ -79,13 +82,17 @@ final class Diagnostics {
         if (held != null && (source.has(0, "SHOW", "WARNINGS") || source.has(0, "SHOW", "ERRORS"))) {
             return new ShowWarnings(source, held.kept());
         } else if (held != null && source.has(0, "SHOW", "COUNT", "(", "*", ")")) {
-            return ShowWarnings.count(source.has(5, "ERRORS") ? "ERRORS" : "WARNINGS", count(held, source.has(5, "ERRORS")));
+            return ShowWarnings.count(
+                    source.has(5, "ERRORS") ? "ERRORS" : "WARNINGS", count(held, source.has(5, "ERRORS")));
         } else if (held != null && source.has(0, "GET")) {
             throw Refusal.SETTING.of("variables with GET DIAGNOSTICS, after one that the proxy ran,");
         }
         Map<Span, Long> values = new HashMap<>();
         for (int i = 0; !request.compound() && i < source.tokens().size(); i++) {
-            Matcher counter = COUNTER.matcher(source.tokens().get(i).kind() == Token.Kind.VARIABLE ? source.tokens().get(i).value() : "");
+            Matcher counter = COUNTER.matcher(
+                    source.tokens().get(i).kind() == Token.Kind.VARIABLE
+                            ? source.tokens().get(i).value()
+                            : "");
             boolean counts = source.has(i, "ROW_COUNT", "(", ")");
             boolean finds = source.has(i, "FOUND_ROWS", "(", ")");
             if ((counts || finds) && route instanceof Route.Own) {
@@ -102,14 +109,21 @@ final class Diagnostics {
     }
 
     private static long count(Warnings held, boolean errors) {
-        return errors ? held.kept().stream().filter(warning -> warning.level().equals("Error")).count() : held.count();
+        return errors
+                ? held.kept().stream()
+                        .filter(warning -> warning.level().equals("Error"))
+                        .count()
+                : held.count();
     }
 
-    /** The columns keep the names and types that the client's text gives them. */
+    /**
+     * The columns keep the names and types that the client's text gives them, and the server warns of what it would.
+     */
     private static Task withValues(Source source, Map<Span, Long> values) {
         return (execution, answer) -> {
             Map<Span, String> changes = new HashMap<>();
-            values.forEach((span, value) -> changes.put(span, "CAST(" + value + " AS SIGNED)"));
+            values.forEach((span, value) -> changes.put(
+                    span, "IF(" + Tokens.render(source, span, Map.of()) + " IS NULL, NULL, " + value + ")"));
             List<Column> columns = execution.describe(Binder.withParameters(execution, source, Map.of()));
             Server.Result result = execution.send(Binder.withParameters(execution, source, changes));
             return result.columns().isEmpty()

@@ -1,11 +1,12 @@
 package hermes.sql.session;
 
-import hermes.sql.run.Shared;
-import hermes.sql.run.Memory;
-import hermes.client.keys.KeyChain;
-import hermes.proxy.handler.SessionState;
-import hermes.proxy.handler.Handler;
 import hermes.client.inventory.Inventory;
+import hermes.client.keys.KeyChain;
+import hermes.proxy.handler.Handler;
+import hermes.proxy.handler.SessionState;
+import hermes.sql.run.Memory;
+import hermes.sql.run.Shared;
+
 /** Gives each session of a proxy its handler. */
 public final class Handlers implements Handler.Factory {
     private final Shared shared;

@@ -1,31 +1,32 @@
 package hermes.sql.session;
 
-import java.util.Locale;
-import hermes.sql.run.Memory;
-import hermes.client.keys.KeyChain;
-import java.util.Set;
-import hermes.sql.run.Shared;
-import javax.sql.DataSource;
-import hermes.client.inventory.Reviewer;
-import java.util.Optional;
-import hermes.sql.run.Variables;
-import hermes.sql.bind.Binder;
-import hermes.proxy.handler.Server;
-import hermes.sql.text.Encoding;
-import hermes.sql.plan.WritePlanner;
-import java.io.IOException;
 import hermes.HermesException;
-import hermes.sql.run.Reading;
-import java.util.List;
-import hermes.sql.bind.Term;
-import hermes.sql.run.Execution;
-import java.sql.SQLException;
-import java.sql.Connection;
-import hermes.client.inventory.Relation;
-import hermes.client.inventory.Inventory;
-import hermes.proxy.handler.SqlException;
-import hermes.sql.text.Quoting;
 import hermes.client.inventory.Field;
+import hermes.client.inventory.Inventory;
+import hermes.client.inventory.Relation;
+import hermes.client.inventory.Reviewer;
+import hermes.client.keys.KeyChain;
+import hermes.proxy.handler.Server;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Binder;
+import hermes.sql.bind.Term;
+import hermes.sql.plan.WritePlanner;
+import hermes.sql.run.Execution;
+import hermes.sql.run.Memory;
+import hermes.sql.run.Reading;
+import hermes.sql.run.Shared;
+import hermes.sql.run.Variables;
+import hermes.sql.text.Encoding;
+import hermes.sql.text.Quoting;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import javax.sql.DataSource;
+
 /**
  * Tells {@code protect} whether the proxy could stand in for a view, a generated column or a check. It plans a query of
  * each, as the proxy would, and runs none.
@@ -38,14 +39,21 @@ public record Review(DataSource source, KeyChain keys) implements Reviewer {
 
     @Override
     public Optional<String> objection(Relation.Table table, Field.Computed column) {
-        return objection(new Alone(table), execution -> Reading.describe(execution, "SELECT " + Quoting.name(column.name()) + " FROM " + Quoting.name(table.database(), table.name())));
+        return objection(
+                new Alone(table),
+                execution -> Reading.describe(
+                        execution,
+                        "SELECT " + Quoting.name(column.name()) + " FROM "
+                                + Quoting.name(table.database(), table.name())));
     }
 
     @Override
     public Optional<String> objection(Relation.Table table, Relation.Check check) {
         return objection(new Alone(table), execution -> {
             Term condition = WritePlanner.local(Binder.definition(execution, table, check.condition()));
-            execution.compiler(input -> execution.formulas().input(0, ((Term.Cell) input).type())).compile(Term.Call.local("IS TRUE", condition));
+            execution
+                    .compiler(input -> execution.formulas().input(0, ((Term.Cell) input).type()))
+                    .compile(Term.Call.local("IS TRUE", condition));
         });
     }
 

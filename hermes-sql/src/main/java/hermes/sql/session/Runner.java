@@ -1,21 +1,22 @@
 package hermes.sql.session;
 
-import hermes.proxy.handler.Outcome;
-import java.util.List;
 import hermes.HermesException;
-import hermes.sql.text.Errors;
-import java.nio.charset.StandardCharsets;
 import hermes.proxy.handler.Answer;
-import hermes.proxy.handler.Server;
+import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
+import hermes.proxy.handler.Outcome;
+import hermes.proxy.handler.Server;
+import hermes.proxy.handler.SqlException;
 import hermes.sql.route.Request;
 import hermes.sql.run.Execution;
-import org.jspecify.annotations.Nullable;
-import hermes.proxy.handler.Bytes;
-import java.io.IOException;
-import hermes.proxy.handler.SqlException;
 import hermes.sql.run.Shared;
 import hermes.sql.run.Task;
+import hermes.sql.text.Errors;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Runs a task as one statement: all or nothing, and with one count of rows and of warnings. */
 record Runner(Shared shared, Diagnostics diagnostics) {
     private static final int MOST_WARNINGS = 0xFFFF;
@@ -36,7 +37,10 @@ record Runner(Shared shared, Diagnostics diagnostics) {
                 server.relearnState();
             }
             diagnostics.ended(ending, execution.warnings());
-            answer.end(ending.diagnosed() == Task.Diagnosed.BY_PROXY ? counted(outcome, execution.warnings().count()) : outcome);
+            answer.end(
+                    ending.diagnosed() == Task.Diagnosed.BY_PROXY
+                            ? counted(outcome, execution.warnings().count())
+                            : outcome);
         } catch (SqlException e) {
             SqlException cause = execution.undo(e);
             if (request.upsetsState()) {
@@ -49,7 +53,8 @@ record Runner(Shared shared, Diagnostics diagnostics) {
     }
 
     List<Column> describe(Request request, Task task, Server server) throws SqlException, IOException {
-        Execution execution = new Execution(shared, server, request.variables(), request.prefix(), Execution.Binding.NOT_YET);
+        Execution execution =
+                new Execution(shared, server, request.variables(), request.prefix(), Execution.Binding.NOT_YET);
         try {
             return guarded(() -> task.describe(execution));
         } catch (SqlException e) {
@@ -74,7 +79,12 @@ record Runner(Shared shared, Diagnostics diagnostics) {
 
     private static Outcome counted(Outcome outcome, long warnings) {
         String info = outcome.info().decode(StandardCharsets.ISO_8859_1).replaceFirst("\\d+$", Long.toString(warnings));
-        return new Outcome(outcome.affectedRows(), outcome.insertId(), (int) Math.min(warnings, MOST_WARNINGS), outcome.status(),
-                Bytes.of(info.getBytes(StandardCharsets.ISO_8859_1)), outcome.stateChanges());
+        return new Outcome(
+                outcome.affectedRows(),
+                outcome.insertId(),
+                (int) Math.min(warnings, MOST_WARNINGS),
+                outcome.status(),
+                Bytes.of(info.getBytes(StandardCharsets.ISO_8859_1)),
+                outcome.stateChanges());
     }
 }

@@ -1,25 +1,24 @@
 package hermes.sql.session;
 
-import java.util.regex.Matcher;
-import java.util.List;
-import hermes.proxy.handler.Outcome;
-import hermes.sql.run.Columns;
-import java.util.regex.Pattern;
-import hermes.sql.parse.Source;
-import java.util.Arrays;
-import hermes.sql.text.Errors;
-import hermes.sql.text.Encoding;
-import hermes.proxy.handler.FieldType;
-import hermes.sql.value.Warning;
 import hermes.proxy.handler.Answer;
-import hermes.proxy.handler.Column;
-import java.util.stream.Collectors;
-import hermes.sql.run.Execution;
 import hermes.proxy.handler.Bytes;
-import java.io.IOException;
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.Outcome;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.run.Task;
+import hermes.sql.parse.Source;
 import hermes.sql.parse.Token;
+import hermes.sql.run.Execution;
+import hermes.sql.run.Task;
+import hermes.sql.text.Encoding;
+import hermes.sql.text.Errors;
+import hermes.sql.value.Warning;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
 /** SHOW WARNINGS and SHOW ERRORS, of those that the proxy holds. */
 record ShowWarnings(Source source, List<Warning> warnings) implements Task {
     /** @param kind WARNINGS or ERRORS */
@@ -50,7 +49,10 @@ record ShowWarnings(Source source, List<Warning> warnings) implements Task {
                 .skip(limit.group(1) == null ? 0 : Long.parseLong(limit.group(1)))
                 .limit(limit.group(2) == null ? Long.MAX_VALUE : Long.parseLong(limit.group(2)))
                 .toList()) {
-            answer.row(Arrays.asList(results.show(warning.level()), Bytes.utf8(Integer.toString(warning.code())), results.show(warning.message())));
+            answer.row(Arrays.asList(
+                    results.show(warning.level()),
+                    Bytes.utf8(Integer.toString(warning.code())),
+                    results.show(warning.message())));
         }
         return new Ending(Outcome.NOTHING, true, null, Diagnosed.AS_BEFORE);
     }

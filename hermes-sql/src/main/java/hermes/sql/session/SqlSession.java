@@ -1,39 +1,40 @@
 package hermes.sql.session;
 
 import hermes.client.inventory.Relation;
-import hermes.proxy.handler.Outcome;
-import java.util.List;
-import hermes.sql.run.Warnings;
-import hermes.proxy.handler.Decision;
-import java.util.regex.Pattern;
-import hermes.sql.parse.Source;
-import java.util.ArrayList;
-import hermes.sql.run.Variables;
-import hermes.sql.text.Errors;
-import hermes.sql.run.Reading;
-import hermes.sql.text.Encoding;
-import java.util.Locale;
-import hermes.sql.route.Replay;
 import hermes.proxy.handler.Answer;
+import hermes.proxy.handler.Bytes;
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.Decision;
+import hermes.proxy.handler.Handler;
+import hermes.proxy.handler.Outcome;
 import hermes.proxy.handler.Preparation;
 import hermes.proxy.handler.Server;
-import hermes.sql.route.Router;
-import hermes.sql.text.Refusal;
-import hermes.proxy.handler.Column;
-import hermes.sql.route.Request;
 import hermes.proxy.handler.SessionState;
-import java.util.stream.Collectors;
-import hermes.sql.run.Execution;
-import org.jspecify.annotations.Nullable;
-import hermes.proxy.handler.Bytes;
-import hermes.sql.route.Route;
-import hermes.sql.route.Screen;
-import java.io.IOException;
-import java.util.Map;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.parse.Source;
+import hermes.sql.route.Replay;
+import hermes.sql.route.Request;
+import hermes.sql.route.Route;
+import hermes.sql.route.Router;
+import hermes.sql.route.Screen;
+import hermes.sql.run.Execution;
+import hermes.sql.run.Reading;
 import hermes.sql.run.Shared;
 import hermes.sql.run.Task;
-import hermes.proxy.handler.Handler;
+import hermes.sql.run.Variables;
+import hermes.sql.run.Warnings;
+import hermes.sql.text.Encoding;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /** Decides what becomes of one session's commands. */
 final class SqlSession implements Handler {
     private final Shared shared;
@@ -58,7 +59,8 @@ final class SqlSession implements Handler {
             if (request.next() < 0) {
                 Route route = route(request, new Router(shared, request), state);
                 return route instanceof Route.Own own
-                        ? new Decision.TakeOver((none, server, answer) -> runner.run(request, own.task(), null, server, answer))
+                        ? new Decision.TakeOver(
+                                (none, server, answer) -> runner.run(request, own.task(), null, server, answer))
                         : pass((Route.Pass) route, state);
             } else if (!state.multiStatements()) {
                 throw Errors.syntax("this connection takes one statement in a query");
@@ -87,13 +89,18 @@ final class SqlSession implements Handler {
             return Decision.PASS;
         }
         Pattern wanted = Pattern.compile(
-                now.statements().decode(wildcard).codePoints()
+                now.statements()
+                        .decode(wildcard)
+                        .codePoints()
                         .mapToObj(c -> c == '%' ? ".*" : c == '_' ? "." : Pattern.quote(Character.toString(c)))
-                        .collect(Collectors.joining()).replaceAll("(\\.\\*)+", ".*"),
+                        .collect(Collectors.joining())
+                        .replaceAll("(\\.\\*)+", ".*"),
                 Pattern.CASE_INSENSITIVE);
         return new Decision.TakeOver((none, server, answer) -> {
             List<Column> columns = Reading.star(new Execution(shared, server, now, "", null), database, name).stream()
-                    .filter(column -> wildcard.length() == 0 || wanted.matcher(now.results().decode(column.name())).matches())
+                    .filter(column -> wildcard.length() == 0
+                            || wanted.matcher(now.results().decode(column.name()))
+                                    .matches())
                     .toList();
             if (!columns.isEmpty()) {
                 answer.columns(columns);
@@ -151,7 +158,8 @@ final class SqlSession implements Handler {
 
     Decision refuse(SqlException cause, SessionState state) {
         Encoding results = Encoding.of(state.resultsCharset());
-        return new Decision.Refuse(diagnostics.failed(cause, new Warnings(), results).error());
+        return new Decision.Refuse(
+                diagnostics.failed(cause, new Warnings(), results).error());
     }
 
     /** The files that a query of several statements loads; null unless each is certain to pass. */
@@ -162,7 +170,10 @@ final class SqlSession implements Handler {
                 Request request = Request.at(text, start, variables(state));
                 start = request.next();
                 Source source = request.source();
-                boolean changesState = source.has(0, "USE") || source.has(0, "SET") || source.has(0, "EXECUTE") || source.has(0, "CALL");
+                boolean changesState = source.has(0, "USE")
+                        || source.has(0, "SET")
+                        || source.has(0, "EXECUTE")
+                        || source.has(0, "CALL");
                 if ((changesState && start >= 0)
                         || diagnostics.mayBeAskedBy(source.ownText().toLowerCase(Locale.ROOT))
                         || !(new Router(shared, request).route(state.database()) instanceof Route.Pass pass)) {
@@ -197,7 +208,12 @@ final class SqlSession implements Handler {
             } catch (SqlException e) {
                 throw new SqlException(((Decision.Refuse) refuse(e, state)).error());
             }
-            runner.run(request, route instanceof Route.Own own ? own.task() : new Replay(request.whole()), null, server, answer);
+            runner.run(
+                    request,
+                    route instanceof Route.Own own ? own.task() : new Replay(request.whole()),
+                    null,
+                    server,
+                    answer);
             start = request.next();
         }
     }

@@ -1,17 +1,18 @@
 package hermes.sql.show;
 
-import hermes.proxy.handler.Column;
 import hermes.client.catalogue.Schema;
-import hermes.sql.run.Execution;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import hermes.client.inventory.Relation;
 import hermes.client.inventory.Field;
+import hermes.client.inventory.Relation;
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.run.Execution;
 import hermes.sql.run.Reading;
 import java.io.IOException;
-import hermes.proxy.handler.SqlException;
-import java.util.Locale;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A column that its users know.
  *
@@ -28,7 +29,8 @@ record Declaration(@Nullable String anchor, @Nullable Shown shown) {
                         ? encrypted.stored()
                         : field instanceof Field.Computed ? table.rowKey().get(0) : field.name();
                 if (!isOwn(field.name())) {
-                    all.add(new Declaration(anchor, Shown.of(field, execution.rules().mariadb())));
+                    all.add(new Declaration(
+                            anchor, Shown.of(field, execution.rules().mariadb())));
                 }
             }
         } else if (relation instanceof Relation.View view) {

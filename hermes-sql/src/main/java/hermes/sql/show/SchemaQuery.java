@@ -1,27 +1,30 @@
 package hermes.sql.show;
 
-import hermes.sql.run.Cursor;
-import hermes.proxy.handler.Column;
 import hermes.client.catalogue.Schema;
 import hermes.client.inventory.Relation;
-import java.util.List;
-import hermes.sql.parse.Source;
-import hermes.proxy.handler.Server;
-import java.util.ArrayList;
-import hermes.sql.bind.Binder;
-import java.util.stream.Collectors;
-import hermes.sql.run.Execution;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.IntStream;
-import java.nio.charset.StandardCharsets;
-import java.io.IOException;
-import java.util.Map;
-import hermes.proxy.handler.SqlException;
 import hermes.proxy.handler.Answer;
-import hermes.sql.run.Task;
-import java.util.HashMap;
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.Server;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Binder;
+import hermes.sql.parse.Source;
 import hermes.sql.parse.Span;
+import hermes.sql.run.Columns;
+import hermes.sql.run.Cursor;
+import hermes.sql.run.Execution;
+import hermes.sql.run.Task;
 import hermes.sql.text.Quoting;
+import hermes.sql.value.Type;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A statement that reads information_schema.COLUMNS. It is given a derived table in that one's place, so the server
  * still does its conditions, joins and order.
@@ -32,8 +35,27 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
     private static final String TABLE = "information_schema.COLUMNS";
 
     private static final List<String> AFTER_A_TABLE = List.of(
-            "WHERE", "JOIN", "INNER", "LEFT", "RIGHT", "CROSS", "NATURAL", "STRAIGHT_JOIN", "ON", "USING", "GROUP", "HAVING",
-            "ORDER", "LIMIT", "UNION", "EXCEPT", "INTERSECT", "INTO", "FOR", "LOCK", "WINDOW");
+            "WHERE",
+            "JOIN",
+            "INNER",
+            "LEFT",
+            "RIGHT",
+            "CROSS",
+            "NATURAL",
+            "STRAIGHT_JOIN",
+            "ON",
+            "USING",
+            "GROUP",
+            "HAVING",
+            "ORDER",
+            "LIMIT",
+            "UNION",
+            "EXCEPT",
+            "INTERSECT",
+            "INTO",
+            "FOR",
+            "LOCK",
+            "WINDOW");
 
     /** Null if the statement does not read it. */
     public static @Nullable SchemaQuery of(Source source, @Nullable String database) {
@@ -44,7 +66,8 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
             }
             if (source.has(i - 1, ".") && isName(source, i - 2, "information_schema")) {
                 places.add(new Span(i - 2, i + 1));
-            } else if ("information_schema".equalsIgnoreCase(database) && (source.has(i - 1, "FROM") || source.has(i - 1, "JOIN"))) {
+            } else if ("information_schema".equalsIgnoreCase(database)
+                    && (source.has(i - 1, "FROM") || source.has(i - 1, "JOIN"))) {
                 places.add(new Span(i, i + 1));
             }
         }
@@ -63,16 +86,27 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
         }
         for (Span place : places) {
             int next = place.to();
-            boolean aliased = next < source.tokens().size() && source.tokens().get(next).mayBeName()
+            boolean aliased = next < source.tokens().size()
+                    && source.tokens().get(next).mayBeName()
                     && AFTER_A_TABLE.stream().noneMatch(word -> source.has(next, word));
-            changes.put(place, table + (aliased ? "" : " AS " + Quoting.name(source.tokens().get(next - 1).value())));
+            changes.put(
+                    place,
+                    table
+                            + (aliased
+                                    ? ""
+                                    : " AS "
+                                            + Quoting.name(source.tokens()
+                                                    .get(next - 1)
+                                                    .value())));
         }
         Server.Result result = execution.send(Binder.withParameters(execution, source, changes));
         if (result.columns().isEmpty()) {
             return Ending.of(execution.finishStep());
         }
         List<Column> named = IntStream.range(0, result.columns().size())
-                .mapToObj(i -> i < columns.size() ? columns.get(i) : result.columns().get(i))
+                .mapToObj(i -> i < columns.size()
+                        ? asDescribed(columns.get(i), result.columns().get(i))
+                        : result.columns().get(i))
                 .toList();
         return Ending.afterRows(Task.give(Cursor.of(result).withColumns(named), answer));
     }
@@ -82,8 +116,15 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
         return execution.describe(Binder.withParameters(execution, source, Map.of()));
     }
 
+    /** The width of an integer is settled only when the statement runs. */
+    private static Column asDescribed(Column described, Column given) {
+        return Type.of(given).exact() ? Columns.named(given, described.name()) : described;
+    }
+
     private static boolean isName(Source source, int index, String name) {
-        return index >= 0 && index < source.tokens().size() && source.tokens().get(index).mayBeName()
+        return index >= 0
+                && index < source.tokens().size()
+                && source.tokens().get(index).mayBeName()
                 && source.tokens().get(index).value().equalsIgnoreCase(name);
     }
 
@@ -96,9 +137,12 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
             String place = bytes(known.database()) + ", " + bytes(known.name());
             int position = 0;
             for (Declaration declaration : declarations(execution, known)) {
-                Map<String, @Nullable Object> own = declaration.shown() == null ? new HashMap<>() : declaration.shown().facts(execution.rules().mariadb());
+                Map<String, @Nullable Object> own = declaration.shown() == null
+                        ? new HashMap<>()
+                        : declaration.shown().facts(execution.rules().mariadb());
                 own.put("ORDINAL_POSITION", ++position);
-                anchors.add("SELECT " + facts.size() + ", " + place + ", " + (declaration.anchor() == null ? "NULL" : bytes(declaration.anchor())));
+                anchors.add("SELECT " + facts.size() + ", " + place + ", "
+                        + (declaration.anchor() == null ? "NULL" : bytes(declaration.anchor())));
                 facts.add(own);
             }
             if (position > 0) {
@@ -108,12 +152,16 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
         if (tables.isEmpty()) {
             return "(SELECT * FROM " + TABLE + ")";
         }
-        String items = execution.columns(TABLE).stream().map(column -> item(column, facts)).collect(Collectors.joining(", "));
+        String items = execution.columns(TABLE).stream()
+                .map(column -> item(column, facts))
+                .collect(Collectors.joining(", "));
         String place = "(CAST(c.TABLE_SCHEMA AS BINARY), CAST(c.TABLE_NAME AS BINARY))";
-        return "(SELECT " + items + " FROM " + TABLE + " AS c LEFT JOIN (SELECT -1 AS n, X'' AS db, X'' AS tbl, X'' AS anchor UNION ALL "
+        return "(SELECT " + items + " FROM " + TABLE
+                + " AS c LEFT JOIN (SELECT -1 AS n, X'' AS db, X'' AS tbl, X'' AS anchor UNION ALL "
                 + String.join(" UNION ALL ", anchors) + ") AS d ON " + place + " = (d.db, d.tbl)"
                 + " AND (d.anchor IS NULL OR CAST(c.COLUMN_NAME AS BINARY) = d.anchor)"
-                + " WHERE d.n IS NOT NULL OR " + place + " NOT IN (" + String.join(", ", tables) + ") OR LEFT(c.COLUMN_NAME, "
+                + " WHERE d.n IS NOT NULL OR " + place + " NOT IN (" + String.join(", ", tables)
+                + ") OR LEFT(c.COLUMN_NAME, "
                 + Schema.OWN.length() + ") <> '" + Schema.OWN + "')";
     }
 
@@ -133,7 +181,7 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
             if (facts.get(i).containsKey(column)) {
                 Object value = facts.get(i).get(column);
                 cases.append(" WHEN ").append(i).append(" THEN ");
-                cases.append(value instanceof String text ? "_utf8mb3 " + bytes(text) : String.valueOf(value));
+                cases.append(value instanceof String text ? Quoting.unicode(text) : String.valueOf(value));
             }
         }
         String own = Quoting.name("c", column);

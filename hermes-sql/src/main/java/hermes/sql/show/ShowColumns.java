@@ -1,28 +1,33 @@
 package hermes.sql.show;
 
-import hermes.sql.run.Cursor;
 import hermes.client.inventory.Relation;
-import java.util.List;
-import java.util.ArrayList;
-import hermes.sql.text.Encoding;
-import java.util.TreeMap;
 import hermes.proxy.handler.Answer;
-import hermes.sql.text.Quoting;
-import hermes.proxy.handler.Column;
-import hermes.sql.run.Execution;
-import org.jspecify.annotations.Nullable;
 import hermes.proxy.handler.Bytes;
-import java.util.Objects;
-import java.io.IOException;
-import java.util.Map;
+import hermes.proxy.handler.Column;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.run.Cursor;
+import hermes.sql.run.Execution;
 import hermes.sql.run.Task;
+import hermes.sql.text.Encoding;
+import hermes.sql.text.Quoting;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
 /**
  * SHOW COLUMNS and DESCRIBE.
  *
  * @param condition SQL over the result's columns; null for all rows
  */
-public record ShowColumns(String database, String name, boolean full, @Nullable String condition) implements Task {
+public record ShowColumns(
+        String database,
+        String name,
+        boolean full,
+        @Nullable String condition) implements Task {
     private static final Map<String, String> FACTS = Map.of(
             "Field", "COLUMN_NAME",
             "Type", "COLUMN_TYPE",
@@ -43,7 +48,9 @@ public record ShowColumns(String database, String name, boolean full, @Nullable 
         for (List<@Nullable Bytes> row = stored.next(); row != null; row = stored.next()) {
             byName.put(encoding.decode(Objects.requireNonNullElse(row.get(0), Bytes.EMPTY)), row);
         }
-        List<String> labels = stored.columns().stream().map(column -> encoding.decode(column.name())).toList();
+        List<String> labels = stored.columns().stream()
+                .map(column -> encoding.decode(column.name()))
+                .toList();
         List<List<@Nullable Bytes>> rows = new ArrayList<>();
         for (Declaration declaration : declarations) {
             // The server leaves out the columns that the account may not use.
@@ -66,7 +73,8 @@ public record ShowColumns(String database, String name, boolean full, @Nullable 
         return "SHOW " + (full ? "FULL " : "") + "COLUMNS FROM " + Quoting.name(database, name);
     }
 
-    private static List<@Nullable Bytes> declared(List<@Nullable Bytes> stored, List<String> labels, Shown shown, Encoding encoding) {
+    private static List<@Nullable Bytes> declared(
+            List<@Nullable Bytes> stored, List<String> labels, Shown shown, Encoding encoding) {
         Map<String, @Nullable Object> facts = shown.facts(false);
         List<@Nullable Bytes> row = new ArrayList<>(stored);
         for (int i = 0; i < labels.size(); i++) {
@@ -79,7 +87,8 @@ public record ShowColumns(String database, String name, boolean full, @Nullable 
     }
 
     /** The server tests the condition, on the rows as the client is to see them. */
-    private List<List<@Nullable Bytes>> chosen(Execution execution, List<String> labels, List<List<@Nullable Bytes>> rows)
+    private List<List<@Nullable Bytes>> chosen(
+            Execution execution, List<String> labels, List<List<@Nullable Bytes>> rows)
             throws SqlException, IOException {
         if (condition == null || rows.isEmpty()) {
             return rows;
@@ -89,13 +98,18 @@ public record ShowColumns(String database, String name, boolean full, @Nullable 
             StringBuilder select = new StringBuilder("SELECT " + selects.size() + " AS hermes_place");
             for (int i = 0; i < labels.size(); i++) {
                 Bytes value = row.get(i);
-                select.append(", ").append(value == null ? "NULL" : Quoting.unicode(execution.results().decode(value)));
+                select.append(", ")
+                        .append(
+                                value == null
+                                        ? "NULL"
+                                        : Quoting.unicode(execution.results().decode(value)));
                 select.append(" AS ").append(Quoting.name(labels.get(i)));
             }
             selects.add(select.toString());
         }
-        Cursor places = execution.query("SELECT CAST(hermes_place AS BINARY) FROM (" + String.join(" UNION ALL ", selects)
-                + ") AS hermes_columns WHERE " + condition + " ORDER BY hermes_place");
+        Cursor places =
+                execution.query("SELECT CAST(hermes_place AS BINARY) FROM (" + String.join(" UNION ALL ", selects)
+                        + ") AS hermes_columns WHERE " + condition + " ORDER BY hermes_place");
         List<List<@Nullable Bytes>> chosen = new ArrayList<>();
         for (List<@Nullable Bytes> row = places.next(); row != null; row = places.next()) {
             chosen.add(rows.get(Integer.parseInt(Encoding.UTF_8.decode(Objects.requireNonNull(row.get(0))))));

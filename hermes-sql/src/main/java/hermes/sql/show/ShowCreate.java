@@ -1,27 +1,28 @@
 package hermes.sql.show;
 
-import hermes.sql.run.Cursor;
-import hermes.proxy.handler.Column;
 import hermes.client.catalogue.Schema;
-import hermes.client.inventory.Relation;
-import java.util.regex.Matcher;
-import java.util.List;
 import hermes.client.inventory.Field;
-import java.util.regex.Pattern;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import hermes.sql.run.Execution;
-import org.jspecify.annotations.Nullable;
-import hermes.proxy.handler.Bytes;
-import java.util.TreeMap;
-import java.util.Objects;
-import java.io.IOException;
-import java.util.Map;
-import hermes.proxy.handler.SqlException;
+import hermes.client.inventory.Relation;
 import hermes.proxy.handler.Answer;
+import hermes.proxy.handler.Bytes;
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.run.Cursor;
+import hermes.sql.run.Execution;
 import hermes.sql.run.Task;
-import hermes.sql.text.Refusal;
 import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * SHOW CREATE TABLE and SHOW CREATE VIEW.
  *
@@ -65,7 +66,8 @@ public record ShowCreate(String database, String name, String kind) implements T
             // It has not been replaced yet, or has been restored.
             return stored;
         }
-        return stored.substring(0, query) + " (" + view.columns().stream().map(Quoting::name).collect(Collectors.joining(",")) + ") AS " + view.query();
+        return stored.substring(0, query) + " ("
+                + view.columns().stream().map(Quoting::name).collect(Collectors.joining(",")) + ") AS " + view.query();
     }
 
     private static String table(String stored, Relation.Table table, boolean mariadb) throws SqlException {
@@ -78,7 +80,10 @@ public record ShowCreate(String database, String name, String kind) implements T
         List<String> constraints = new ArrayList<>();
         for (String line : stored.substring(open + 2, close).split(",\n", -1)) {
             String column = column(line);
-            if (column != null && (Declaration.isOwn(column) || table.fields().stream().anyMatch(field -> field.name().equalsIgnoreCase(column)))) {
+            if (column != null
+                    && (Declaration.isOwn(column)
+                            || table.fields().stream()
+                                    .anyMatch(field -> field.name().equalsIgnoreCase(column)))) {
                 columns.put(column, line);
             } else if (!line.matches("(?is).*[(`\"]" + Schema.OWN + ".*")) {
                 constraints.add(line);
@@ -88,7 +93,9 @@ public record ShowCreate(String database, String name, String kind) implements T
         List<String> lines = new ArrayList<>();
         for (Field field : table.fields()) {
             Shown shown = Shown.of(field, mariadb);
-            String line = shown == null ? columns.get(field.name()) : "  " + quoted(field.name(), quote) + " " + definition(shown, mariadb);
+            String line = shown == null
+                    ? columns.get(field.name())
+                    : "  " + quoted(field.name(), quote) + " " + definition(shown, mariadb);
             if (line == null) {
                 throw Refusal.UNREADABLE.of("the server's definition of " + table.name());
             } else if (!Declaration.isOwn(field.name())) {
@@ -96,7 +103,9 @@ public record ShowCreate(String database, String name, String kind) implements T
             }
         }
         lines.addAll(constraints);
-        table.checks().forEach(check -> lines.add("  CONSTRAINT " + quoted(check.name(), quote) + " CHECK (" + check.condition() + ")"));
+        table.checks()
+                .forEach(check -> lines.add(
+                        "  CONSTRAINT " + quoted(check.name(), quote) + " CHECK (" + check.condition() + ")"));
         return stored.substring(0, open + 2) + String.join(",\n", lines) + stored.substring(close);
     }
 
@@ -105,7 +114,9 @@ public record ShowCreate(String database, String name, String kind) implements T
         if (!parts.matches() || line.matches("  (PRIMARY|UNIQUE|KEY|CONSTRAINT|FULLTEXT|SPATIAL) .*")) {
             return null;
         }
-        return parts.group(1) != null ? parts.group(1).replace("``", "`") : parts.group(2) != null ? parts.group(2).replace("\"\"", "\"") : parts.group(3);
+        return parts.group(1) != null
+                ? parts.group(1).replace("``", "`")
+                : parts.group(2) != null ? parts.group(2).replace("\"\"", "\"") : parts.group(3);
     }
 
     private static String definition(Shown column, boolean mariadb) {
@@ -113,7 +124,8 @@ public record ShowCreate(String database, String name, String kind) implements T
         boolean generated = !column.expression().isEmpty();
         boolean invisible = column.extra().endsWith("INVISIBLE");
         if (generated) {
-            words.add("GENERATED ALWAYS AS (" + column.expression() + ") " + (column.extra().startsWith("VIRTUAL") ? "VIRTUAL" : "STORED"));
+            words.add("GENERATED ALWAYS AS (" + column.expression() + ") "
+                    + (column.extra().startsWith("VIRTUAL") ? "VIRTUAL" : "STORED"));
         }
         if (!column.nullable()) {
             words.add("NOT NULL");
@@ -129,7 +141,10 @@ public record ShowCreate(String database, String name, String kind) implements T
             words.add("/*!80023 INVISIBLE */");
         }
         if (!column.comment().isEmpty()) {
-            words.add("COMMENT " + Quoting.string(column.comment(), true).replace("\n", "\\n").replace("\r", "\\r"));
+            words.add("COMMENT "
+                    + Quoting.string(column.comment(), true)
+                            .replace("\n", "\\n")
+                            .replace("\r", "\\r"));
         }
         return String.join(" ", words);
     }

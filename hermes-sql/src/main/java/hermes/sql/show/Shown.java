@@ -1,22 +1,30 @@
 package hermes.sql.show;
 
-import hermes.proxy.handler.Column;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import hermes.client.inventory.Field;
-import hermes.sql.text.Encoding;
+import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
-import java.util.Map;
-import java.util.regex.Pattern;
+import hermes.sql.text.Encoding;
 import java.math.BigDecimal;
 import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A column that the server does not have, as it would describe it.
  *
  * @param extra the words of SHOW COLUMNS
  * @param expression empty unless it is generated
  */
-record Shown(String name, String type, boolean nullable, @Nullable String defaultValue, String extra, String comment, String expression) {
+record Shown(
+        String name,
+        String type,
+        boolean nullable,
+        @Nullable String defaultValue,
+        String extra,
+        String comment,
+        String expression) {
     private static final int FIXED_STRING = 254;
 
     private static final Pattern SIZES = Pattern.compile("\\w+\\((\\d+)(?:,(\\d+))?\\).*");
@@ -45,10 +53,25 @@ record Shown(String name, String type, boolean nullable, @Nullable String defaul
         String hidden = field.visible() ? "" : "INVISIBLE";
         if (field instanceof Field.Encrypted encrypted) {
             BigDecimal value = encrypted.defaultValue();
-            return new Shown(field.name(), field.type(), encrypted.nullable(), value == null ? null : value.toPlainString(), hidden, encrypted.comment(), "");
+            return new Shown(
+                    field.name(),
+                    field.type(),
+                    encrypted.nullable(),
+                    value == null ? null : value.toPlainString(),
+                    hidden,
+                    encrypted.comment(),
+                    "");
         } else if (field instanceof Field.Computed computed) {
-            String extra = (computed.virtual() ? "VIRTUAL" : "STORED") + " GENERATED" + (hidden.isEmpty() ? "" : mariadb ? ", " : " ") + hidden;
-            return new Shown(field.name(), field.type(), computed.nullable(), null, extra, computed.comment(), computed.expression());
+            String extra = (computed.virtual() ? "VIRTUAL" : "STORED") + " GENERATED"
+                    + (hidden.isEmpty() ? "" : mariadb ? ", " : " ") + hidden;
+            return new Shown(
+                    field.name(),
+                    field.type(),
+                    computed.nullable(),
+                    null,
+                    extra,
+                    computed.comment(),
+                    computed.expression());
         }
         return null;
     }
@@ -64,7 +87,8 @@ record Shown(String name, String type, boolean nullable, @Nullable String defaul
         } else if (column.type() >= FieldType.TINY_BLOB && column.type() <= FieldType.BLOB) {
             type = binary ? "blob" : "text";
         } else if (type == null) {
-            type = (column.type() == FIXED_STRING ? "" : "var") + (binary ? "binary(" + column.length() : "char(" + column.length() / width) + ")";
+            type = (column.type() == FIXED_STRING ? "" : "var")
+                    + (binary ? "binary(" + column.length() : "char(" + column.length() / width) + ")";
         }
         boolean unsigned = column.unsigned() && type.matches(".*int|decimal.*");
         return new Shown(name, type + (unsigned ? " unsigned" : ""), (column.flags() & 1) == 0, null, "", "", "");
@@ -80,7 +104,9 @@ record Shown(String name, String type, boolean nullable, @Nullable String defaul
         Integer first = sizes.matches() ? Integer.valueOf(sizes.group(1)) : null;
         Integer scale = sizes.matches() && sizes.group(2) != null ? Integer.valueOf(sizes.group(2)) : null;
         Integer digits = scale != null ? first : DIGITS.get(dataType());
-        if (digits != null && type.contains("unsigned") && (dataType().equals("bigint") || (mariadb && dataType().equals("mediumint")))) {
+        if (digits != null
+                && type.contains("unsigned")
+                && (dataType().equals("bigint") || (mariadb && dataType().equals("mediumint")))) {
             digits++;
         }
         Map<String, @Nullable Object> facts = new HashMap<>();

@@ -1,19 +1,18 @@
 package hermes.sql.text;
 
-import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
 import hermes.proxy.handler.Bytes;
-import java.nio.charset.StandardCharsets;
-import java.util.Objects;
-import java.util.Map;
 import hermes.proxy.handler.SqlException;
 import java.nio.ByteBuffer;
-import java.nio.charset.Charset;
 import java.nio.CharBuffer;
+import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CharsetEncoder;
 import java.nio.charset.CoderResult;
-import java.io.ByteArrayOutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A session's character set. A statement may hold bytes that are no text, so each of those becomes a lone surrogate,

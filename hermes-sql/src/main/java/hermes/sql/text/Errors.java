@@ -2,6 +2,7 @@ package hermes.sql.text;
 
 import hermes.proxy.handler.SqlError;
 import hermes.proxy.handler.SqlException;
+
 /** The server's own errors, for statements that it must not hear, and those of the proxy that are no refusals. */
 public final class Errors {
     public static final int UNKNOWN_COLUMN = 1054;

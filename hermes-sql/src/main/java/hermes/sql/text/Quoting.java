@@ -2,6 +2,7 @@ package hermes.sql.text;
 
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+
 /** Names and values as SQL. */
 public final class Quoting {
     private Quoting() {}

@@ -2,6 +2,7 @@ package hermes.sql.text;
 
 import hermes.proxy.handler.SqlError;
 import hermes.proxy.handler.SqlException;
+
 /** All that the proxy will not do with a statement, each with a way round. The manual lists the same. */
 public enum Refusal {
     UNREADABLE("read %s in a statement that may use an encrypted column", "write it another way"),

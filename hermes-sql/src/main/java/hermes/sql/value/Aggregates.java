@@ -2,16 +2,28 @@ package hermes.sql.value;
 
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.value.Type.Kind;
 import hermes.sql.value.digits.Decimals;
 import java.math.BigDecimal;
-import java.util.Set;
 import java.util.HashSet;
-import hermes.sql.value.Type.Kind;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The aggregate functions. */
 final class Aggregates implements Aggregation {
-    static final Set<String> NAMES = Set.of("SUM", "AVG", "COUNT", "MIN", "MAX", "STD", "STDDEV", "STDDEV_POP", "STDDEV_SAMP", "VARIANCE", "VAR_POP", "VAR_SAMP");
+    static final Set<String> NAMES = Set.of(
+            "SUM",
+            "AVG",
+            "COUNT",
+            "MIN",
+            "MAX",
+            "STD",
+            "STDDEV",
+            "STDDEV_POP",
+            "STDDEV_SAMP",
+            "VARIANCE",
+            "VAR_POP",
+            "VAR_SAMP");
 
     private final String name;
     private final boolean distinct;
@@ -51,12 +63,18 @@ final class Aggregates implements Aggregation {
     private Type total(int moreDigits, int moreDecimals) {
         int scale = Math.min(operand.scale() + moreDecimals, context.maxScale);
         int precision = operand.precision() + moreDigits;
-        return Type.decimal(context.mariadb && name.equals("SUM") ? Math.min(precision, Type.MAX_PRECISION) : precision, scale, false, true);
+        return Type.decimal(
+                context.mariadb && name.equals("SUM") ? Math.min(precision, Type.MAX_PRECISION) : precision,
+                scale,
+                false,
+                true);
     }
 
     private Type realAverage(int increment) {
         Type full = Context.real(operand.realScale() + increment, false, true);
-        return context.mariadb ? Type.real(Math.min(operand.width() + increment, full.length), full.scale(), false, true) : full;
+        return context.mariadb
+                ? Type.real(Math.min(operand.width() + increment, full.length), full.scale(), false, true)
+                : full;
     }
 
     private Type mariadbSpread(int increment) {
@@ -97,7 +115,8 @@ final class Aggregates implements Aggregation {
             return null;
         }
         try {
-            return Decimals.divide(sum, BigDecimal.valueOf(count), context.rules.divisionDigits(), context.mariadb); } catch (Decimals.TooLong e) {
+            return Decimals.divide(sum, BigDecimal.valueOf(count), context.rules.divisionDigits(), context.mariadb);
+        } catch (Decimals.TooLong e) {
             throw Context.tooManyDigits();
         }
     }
@@ -140,14 +159,14 @@ final class Aggregates implements Aggregation {
     private static final class Sum implements Accumulator {
         private final Context context;
         private final boolean averaged;
-private final int scale;
+        private final int scale;
         private @Nullable BigDecimal exact;
         private double real;
         private long count;
 
         /** @param scale to which each running total is rounded, or -1 */
-Sum(Context context, boolean averaged, int scale) {
-this.scale = scale;
+        Sum(Context context, boolean averaged, int scale) {
+            this.scale = scale;
             this.context = context;
             this.averaged = averaged;
         }
@@ -157,7 +176,7 @@ this.scale = scale;
             if (value instanceof BigDecimal term) {
                 try {
                     BigDecimal total = Decimals.add(exact == null ? BigDecimal.ZERO : exact, term);
-exact = scale < 0 ? total : Decimals.round(total, scale);
+                    exact = scale < 0 ? total : Decimals.round(total, scale);
                 } catch (Decimals.TooLong e) {
                     throw Context.tooManyDigits();
                 }
@@ -177,41 +196,45 @@ exact = scale < 0 ? total : Decimals.round(total, scale);
     }
 
     /** Welford's recurrence in doubles, step for step as on the servers. Its last bits depend on the order of rows. */
-private static final class Spread implements Accumulator {
-private final int sample;
-private final boolean root;
-private long count;
-private double mean;
-private double squares;
+    private static final class Spread implements Accumulator {
+        private final int sample;
+        private final boolean root;
+        private long count;
+        private double mean;
+        private double squares;
 
-Spread(String name) {
-sample = name.endsWith("_SAMP") ? 1 : 0;
-root = name.startsWith("STD");
-}
+        Spread(String name) {
+            sample = name.endsWith("_SAMP") ? 1 : 0;
+            root = name.startsWith("STD");
+        }
 
-@Override
-public void add(@Nullable Object value) {
-if (value != null) {
-double real = Values.real(value);
-double distance = real - mean;
-mean += distance / (double) ++count;
-squares += distance * (real - mean);
-}
-}
+        @Override
+        public void add(@Nullable Object value) {
+            if (value != null) {
+                double real = Values.real(value);
+                double distance = real - mean;
+                mean += distance / (double) ++count;
+                squares += distance * (real - mean);
+            }
+        }
 
-@Override
-public @Nullable Object result() throws SqlException {
-if (count <= sample) { return null; }
-double variance = finite(squares / (double) (count - sample));
-return root ? Math.sqrt(variance) : variance;
-}
-}
+        @Override
+        public @Nullable Object result() throws SqlException {
+            if (count <= sample) {
+                return null;
+            }
+            double variance = finite(squares / (double) (count - sample));
+            return root ? Math.sqrt(variance) : variance;
+        }
+    }
 
-/** The servers give 0, NULL or an error for an infinite total, depending on where it goes. */
-private static double finite(double total) throws SqlException {
-if (!Double.isFinite(total)) { throw Context.refusal("give a total past the range of a DOUBLE", "scale the operand down"); }
-return total;
-}
+    /** The servers give 0, NULL or an error for an infinite total, depending on where it goes. */
+    private static double finite(double total) throws SqlException {
+        if (!Double.isFinite(total)) {
+            throw Context.refusal("give a total past the range of a DOUBLE", "scale the operand down");
+        }
+        return total;
+    }
 
     private static final class Distinct implements Accumulator {
         private final Set<Object> seen = new HashSet<>();

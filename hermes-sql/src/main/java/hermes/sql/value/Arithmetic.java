@@ -41,7 +41,8 @@ final class Arithmetic {
         if (!exact) {
             return real(realType(), Double::sum);
         }
-        return exact(additive(unsigned), integers ? (a, b) -> Context.checked(a.add(b), unsigned, name) : Decimals::add);
+        return exact(
+                additive(unsigned), integers ? (a, b) -> Context.checked(a.add(b), unsigned, name) : Decimals::add);
     }
 
     Node subtract() {
@@ -52,7 +53,9 @@ final class Arithmetic {
         if (integers) {
             return exact(additive(natural), (a, b) -> {
                 if (context.mariadb && !left.unsigned() && a.signum() == 0 && isLeast(b)) {
-throw Context.refusal("take the least BIGINT from zero, which MariaDB gets wrong,", "CAST it to DECIMAL"); }
+                    throw Context.refusal(
+                            "take the least BIGINT from zero, which MariaDB gets wrong,", "CAST it to DECIMAL");
+                }
                 return Context.checked(a.subtract(b), natural, name);
             });
         }
@@ -114,17 +117,22 @@ throw Context.refusal("take the least BIGINT from zero, which MariaDB gets wrong
             type = context.integer(Math.min(whole, 21), natural, true);
         } else {
             int digits = (left.is(Kind.NULL) ? 0 : whole) + (right.is(Kind.TEXT) ? right.precision() : right.scale());
-boolean real = left.is(Kind.DOUBLE) || (right.is(Kind.DOUBLE) && right.scale() == Type.FLOATING);
-int length = Type.length(real ? 21 : Math.min(digits, 21), 0, natural);
-type = Type.integer(FieldType.LONGLONG, Math.max(1, length), natural, true);
+            boolean real = left.is(Kind.DOUBLE) || (right.is(Kind.DOUBLE) && right.scale() == Type.FLOATING);
+            int length = Type.length(real ? 21 : Math.min(digits, 21), 0, natural);
+            type = Type.integer(FieldType.LONGLONG, Math.max(1, length), natural, true);
         }
         return exact(type, (a, b) -> {
             BigDecimal quotient = a.divide(b, 0, RoundingMode.DOWN);
             if (integers && isLeast(quotient)) {
-                throw Context.overflow("BIGINT", name); } else if (!integers && !Context.fits(quotient, natural)) {
-// A strict write ends at the warning that comes before the error.
-context.warn(context.mariadb ? 1916 : 1292, context.mariadb ? "22003" : "22007", "Truncated an incorrect DECIMAL value");
-} return Context.checked(quotient, natural, name);
+                throw Context.overflow("BIGINT", name);
+            } else if (!integers && !Context.fits(quotient, natural)) {
+                // A strict write ends at the warning that comes before the error.
+                context.warn(
+                        context.mariadb ? 1916 : 1292,
+                        context.mariadb ? "22003" : "22007",
+                        "Truncated an incorrect DECIMAL value");
+            }
+            return Context.checked(quotient, natural, name);
         });
     }
 
@@ -139,8 +147,10 @@ context.warn(context.mariadb ? 1916 : 1292, context.mariadb ? "22003" : "22007",
             length += left.width() <= right.width() ? 1 : 0;
         }
         boolean signed = context.mariadb && !integers;
-return exact(type(length, scale, left.unsigned()), (a, b) -> Decimals.signed(Decimals.remainder(a, b), signed && a.signum() < 0));
-}
+        return exact(
+                type(length, scale, left.unsigned()),
+                (a, b) -> Decimals.signed(Decimals.remainder(a, b), signed && a.signum() < 0));
+    }
 
     private static boolean isLeast(BigDecimal integer) {
         return integer.precision() == 19 && integer.compareTo(Context.MIN_SIGNED) == 0;

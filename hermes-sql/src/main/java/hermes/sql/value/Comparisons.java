@@ -70,11 +70,14 @@ final class Comparisons {
     /** The comparison in which NULL equals NULL. */
     static Node same(List<Node> operands) throws SqlException {
         Pair pair = Pair.of(operands);
-        
+
         return new Node(pair.left.context.truth(false), operands, row -> {
             Object a = pair.left.as(pair.kind, row);
-            if (a == null && !pair.left.context.mariadb) { return Values.of(pair.right.value(row) == null); }
-Object b = pair.right.as(pair.kind, row); return Values.of(a == null || b == null ? a == null && b == null : pair.order.compare(a, b) == 0);
+            if (a == null && !pair.left.context.mariadb) {
+                return Values.of(pair.right.value(row) == null);
+            }
+            Object b = pair.right.as(pair.kind, row);
+            return Values.of(a == null || b == null ? a == null && b == null : pair.order.compare(a, b) == 0);
         });
     }
 
@@ -108,8 +111,10 @@ Object b = pair.right.as(pair.kind, row); return Values.of(a == null || b == nul
         BigDecimal integer;
         if (constant.is(Kind.TEXT)) {
             Numeral numeral = constant.numeral(Node.NO_ROW);
-            if (numeral != null) { Context.requireClear(numeral); }
-if (numeral == null || !numeral.found() || !numeral.rest().isEmpty()) {
+            if (numeral != null) {
+                Context.requireClear(numeral);
+            }
+            if (numeral == null || !numeral.found() || !numeral.rest().isEmpty()) {
                 return null;
             }
             value = column.context.mariadb ? numeral.value() : (Object) numeral.real();
@@ -211,12 +216,12 @@ if (numeral == null || !numeral.found() || !numeral.rest().isEmpty()) {
 
         private final Node subject;
         private final List<Node> items;
-private final boolean thorough;
+        private final boolean thorough;
         private final @Nullable Kind[] kinds;
 
         /** @param thorough whether it works out the items, with their warnings, even for a subject that is NULL */
-Search(Node subject, List<Node> items, boolean thorough) throws SqlException {
-this.thorough = thorough;
+        Search(Node subject, List<Node> items, boolean thorough) throws SqlException {
+            this.thorough = thorough;
             this.subject = subject;
             this.items = items;
             this.kinds = new Kind[items.size()];
@@ -250,10 +255,12 @@ this.thorough = thorough;
                     value = subject.as(kind, row);
                     subjects[kind.ordinal()] = value;
                 }
-                if (value == null && !thorough) { return UNKNOWN;
+                if (value == null && !thorough) {
+                    return UNKNOWN;
                 }
                 Object item = items.get(i).as(kind, row);
-                if (value == null || item == null) { result = UNKNOWN;
+                if (value == null || item == null) {
+                    result = UNKNOWN;
                 } else if (Values.compare(value, item) == 0) {
                     return i;
                 }

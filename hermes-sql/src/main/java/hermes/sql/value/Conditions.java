@@ -39,12 +39,14 @@ final class Conditions {
     }
 
     /** IS NULL does not work out an expression that cannot be NULL, so that gives no warning and no error. */
-static Node isNull(Node operand) {
-if (operand.type.nullable() || operand.type.stored) { return is(operand, null, false); }
-return new Node(operand.context, operand.context.truth(false), true, row -> Values.of(false));
-}
+    static Node isNull(Node operand) {
+        if (operand.type.nullable() || operand.type.stored) {
+            return is(operand, null, false);
+        }
+        return new Node(operand.context, operand.context.truth(false), true, row -> Values.of(false));
+    }
 
-static Node is(Node operand, @Nullable Boolean wanted, boolean negated) {
+    static Node is(Node operand, @Nullable Boolean wanted, boolean negated) {
         return new Node(
                 operand.context.truth(false),
                 List.of(operand),

@@ -1,12 +1,12 @@
 package hermes.sql.value;
 
-import java.util.List;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlError;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.value.digits.Decimals;
 import hermes.sql.value.digits.Numeral;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** What the formulas of a statement share: the session's rules, and the way that a fault is reported. */
@@ -20,7 +20,7 @@ final class Context {
     final int maxScale;
     private final Consumer<Warning> warnings;
     private final boolean writing;
-private final List<Type> truths;
+    private final List<Type> truths;
 
     Context(Rules rules, Consumer<Warning> warnings, boolean writing) {
         this.rules = rules;
@@ -28,7 +28,7 @@ private final List<Type> truths;
         this.maxScale = mariadb ? 38 : 30;
         this.warnings = warnings;
         this.writing = writing;
-this.truths = List.of(integer(1, false, false), integer(1, false, true));
+        this.truths = List.of(integer(1, false, false), integer(1, false, true));
     }
 
     static SqlException refusal(String what, String wayRound) {
@@ -84,10 +84,13 @@ this.truths = List.of(integer(1, false, false), integer(1, false, true));
     }
 
     Type truth(boolean nullable) {
-        return truths.get(nullable ? 1 : 0); }
+        return truths.get(nullable ? 1 : 0);
+    }
 
-/** MariaDB has a type for conditions, which its metadata does not tell from an INT. */
-boolean isTruth(Type type) { return truths.contains(type); }
+    /** MariaDB has a type for conditions, which its metadata does not tell from an INT. */
+    boolean isTruth(Type type) {
+        return truths.contains(type);
+    }
 
     void report(String level, int code, String message) {
         warnings.accept(new Warning(level, code, message));
@@ -113,7 +116,10 @@ boolean isTruth(Type type) { return truths.contains(type); }
 
     /** A string read as a double. */
     double real(Numeral numeral) throws SqlException {
-        check(numeral, "DOUBLE", !numeral.complete() || Double.isInfinite(numeral.real()) || (mariadb && !numeral.found()));
+        check(
+                numeral,
+                "DOUBLE",
+                !numeral.complete() || Double.isInfinite(numeral.real()) || (mariadb && !numeral.found()));
         return Math.max(-Double.MAX_VALUE, Math.min(numeral.real(), Double.MAX_VALUE));
     }
 

@@ -26,7 +26,11 @@ final class Functions {
         } else if (!operand.type.exact()) {
             Type type = Context.real(operand.realScale(), false, nullable);
             if (context.mariadb) {
-                type = Type.real(Math.min((operand.is(Kind.TEXT) ? operand.type.length : operand.width()) + 1, 53), operand.realScale(), false, nullable);
+                type = Type.real(
+                        Math.min((operand.is(Kind.TEXT) ? operand.type.length : operand.width()) + 1, 53),
+                        operand.realScale(),
+                        false,
+                        nullable);
             }
             return real(type, operand, value -> -value);
         }
@@ -38,14 +42,16 @@ final class Functions {
             type = Type.decimal(operand.precision(), 0, false, nullable);
         }
         Node opposite = exact(type, operand, "-", Decimals::negate);
-return context.mariadb ? opposite.withPrecision(operand.precision()) : opposite;
+        return context.mariadb ? opposite.withPrecision(operand.precision()) : opposite;
     }
 
     /** MariaDB's parser takes a sign into the constant. */
     private static Node negated(Leaves.Literal literal) {
         Context context = literal.context;
-        long length = literal.width() + 1; if (literal.number instanceof BigDecimal number) { BigDecimal value = number.negate();
-length = literal.width() + (literal.is(Kind.INTEGER) ? number.signum() : 0);
+        long length = literal.width() + 1;
+        if (literal.number instanceof BigDecimal number) {
+            BigDecimal value = number.negate();
+            length = literal.width() + (literal.is(Kind.INTEGER) ? number.signum() : 0);
             if (literal.is(Kind.INTEGER) && Context.fits(value, false) && number.compareTo(Context.MIN_SIGNED) != 0) {
                 return new Leaves.Literal(context, context.integer(length, false, false), literal.precision(), value);
             }
@@ -53,8 +59,8 @@ length = literal.width() + (literal.is(Kind.INTEGER) ? number.signum() : 0);
             return new Leaves.Literal(context, type, literal.precision(), value);
         }
         double real = (Double) literal.number;
-length = literal.width() + (int) Math.signum(real);
-return new Leaves.Literal(context, Type.real(length, Type.FLOATING, false, false), (int) length, -real);
+        length = literal.width() + (int) Math.signum(real);
+        return new Leaves.Literal(context, Type.real(length, Type.FLOATING, false, false), (int) length, -real);
     }
 
     /** The servers look at a constant's highest bit, so the opposite of any negative one is a DECIMAL. */
@@ -114,7 +120,13 @@ return new Leaves.Literal(context, Type.real(length, Type.FLOATING, false, false
         } else {
             type = Type.integer(FieldType.LONGLONG, 21, false, nullable);
         }
-        return exact(type, operand, "floor", value -> type.kind == Kind.INTEGER ? value.setScale(0, mode).add(BigDecimal.ZERO) : Decimals.rescale(value, 0, mode));
+        return exact(
+                type,
+                operand,
+                "floor",
+                value -> type.kind == Kind.INTEGER
+                        ? value.setScale(0, mode).add(BigDecimal.ZERO)
+                        : Decimals.rescale(value, 0, mode));
     }
 
     private static Type sameInteger(Node operand, boolean nullable) {
@@ -149,7 +161,11 @@ return new Leaves.Literal(context, Type.real(length, Type.FLOATING, false, false
         }
         RoundingMode mode = truncate ? RoundingMode.DOWN : RoundingMode.HALF_UP;
         int kept = type.scale();
-        return exact(type, operand, "round", value -> places < 0 ? value.setScale(places, mode).setScale(0) : Decimals.rescale(value, kept, mode));
+        return exact(
+                type,
+                operand,
+                "round",
+                value -> places < 0 ? value.setScale(places, mode).setScale(0) : Decimals.rescale(value, kept, mode));
     }
 
     private static int places(Node places) throws SqlException {

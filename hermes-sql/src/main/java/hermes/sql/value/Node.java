@@ -51,8 +51,8 @@ class Node implements Formula {
     @Override
     public @Nullable Object value(@Nullable Object[] row) throws SqlException {
         Object value = body.value(row);
-// MariaDB never shows a double's negative zero, and no operator here tells it from zero.
-return context.mariadb && value instanceof Double real && real == 0 ? (Object) 0.0 : value;
+        // MariaDB never shows a double's negative zero, and no operator here tells it from zero.
+        return context.mariadb && value instanceof Double real && real == 0 ? (Object) 0.0 : value;
     }
 
     /** The length in characters from which other types are derived. A column's display width does not shorten it. */
@@ -60,24 +60,29 @@ return context.mariadb && value instanceof Double real && real == 0 ? (Object) 0
         if (is(Kind.TEXT)) {
             return type.length / Leaves.bytesPerCharacter(type.collation);
         }
-        if (!is(Kind.INTEGER) || !type.stored) { return type.length; }
-boolean signless = unsigned() || (context.mariadb && type.code == FieldType.INT24);
-return Math.max(type.length, Type.fullWidth(type.code, signless));
+        if (!is(Kind.INTEGER) || !type.stored) {
+            return type.length;
+        }
+        boolean signless = unsigned() || (context.mariadb && type.code == FieldType.INT24);
+        return Math.max(type.length, Type.fullWidth(type.code, signless));
     }
 
     int precision() {
-        long digits = type.exact() ? Type.digits(width(), scale(), unsigned()) : width(); return (int) Math.min(Math.max(1, digits), Type.MAX_PRECISION);
+        long digits = type.exact() ? Type.digits(width(), scale(), unsigned()) : width();
+        return (int) Math.min(Math.max(1, digits), Type.MAX_PRECISION);
     }
 
     /** The same expression, for one whose precision does not follow from its length. */
-final Node withPrecision(int precision) {
-return new Node(context, type, constant, body) {
-@Override
-int precision() { return precision; }
-};
-}
+    final Node withPrecision(int precision) {
+        return new Node(context, type, constant, body) {
+            @Override
+            int precision() {
+                return precision;
+            }
+        };
+    }
 
-final int wholeDigits() {
+    final int wholeDigits() {
         return precision() - scale();
     }
 

@@ -1,11 +1,11 @@
 package hermes.sql.value;
 
-import hermes.sql.value.digits.Numeral;
-import hermes.sql.value.digits.Doubles;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.value.Type.Kind;
 import hermes.sql.value.digits.Decimals;
+import hermes.sql.value.digits.Doubles;
+import hermes.sql.value.digits.Numeral;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
@@ -86,8 +86,8 @@ public final class Storing {
             throw Context.tooManyDigits();
         }
         boolean integer = type.kind == Kind.INTEGER;
-// MySQL only notes what follows a DECIMAL, unless the write is strict.
-boolean noted = !integer && !context.mariadb;
+        // MySQL only notes what follows a DECIMAL, unless the write is strict.
+        boolean noted = !integer && !context.mariadb;
         if (!numeral.found() || (!numeral.complete() && noted && !lenient)) {
             String message = "Incorrect " + (integer ? "integer" : "decimal") + " value: '" + numeral.text() + "'";
             fault(1366, context.mariadb ? "22007" : "HY000", message + place(rowNumber));
@@ -98,7 +98,8 @@ boolean noted = !integer && !context.mariadb;
         }
         // An integer that is out of range is reported as that alone.
         if (!integer || holds(value)) {
-            if (!numeral.complete() && !noted) { fault(1265, "01000", "Data truncated" + place(rowNumber));
+            if (!numeral.complete() && !noted) {
+                fault(1265, "01000", "Data truncated" + place(rowNumber));
             } else if (context.mariadb ? !numeral.rest().isEmpty() : !numeral.complete()) {
                 context.report("Note", 1265, "Data truncated" + place(rowNumber));
             }

@@ -50,7 +50,8 @@ public final class Type {
     private final int flags;
     private final Bytes extended;
 
-    private Type(Kind kind, int code, long length, int decimals, int flags, int collation, Bytes extended, boolean stored) {
+    private Type(
+            Kind kind, int code, long length, int decimals, int flags, int collation, Bytes extended, boolean stored) {
         this.stored = stored;
         this.kind = kind;
         this.code = code;
@@ -86,7 +87,7 @@ public final class Type {
                 column.flags(),
                 column.collation(),
                 column.extendedType(),
- column.originalName().length() > 0 && column.table().length() > 0);
+                column.originalName().length() > 0 && column.table().length() > 0);
     }
 
     private static boolean isText(Column column) {
@@ -253,7 +254,7 @@ public final class Type {
     }
 
     int filledWidth() {
-return (flags & ZEROFILL) != 0 ? (int) length : 0;
+        return (flags & ZEROFILL) != 0 ? (int) length : 0;
     }
 
     /** Drops a value's hidden digits, as storing it in a temporary table does. */

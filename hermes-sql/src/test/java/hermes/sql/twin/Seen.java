@@ -1,16 +1,16 @@
 package hermes.sql.twin;
 
-import java.sql.PreparedStatement;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Collections;
-import java.util.Set;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.sql.Connection;
-import java.sql.Statement;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
 import java.sql.SQLWarning;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
 
 /** All that a client can see of a statement, as text to compare. */
 public final class Seen {
@@ -18,7 +18,9 @@ public final class Seen {
 
     /** With parameters it is prepared. Rows are sorted unless it orders them itself. */
     public static String of(Connection connection, String sql, Object... parameters) {
-        try (Statement statement = parameters.length == 0 ? connection.createStatement() : connection.prepareStatement(sql, Statement.RETURN_GENERATED_KEYS)) {
+        try (Statement statement = parameters.length == 0
+                ? connection.createStatement()
+                : connection.prepareStatement(sql, Statement.RETURN_GENERATED_KEYS)) {
             boolean rows;
             if (statement instanceof PreparedStatement prepared) {
                 for (int i = 0; i < parameters.length; i++) {
@@ -33,7 +35,8 @@ public final class Seen {
                 if (rows) {
                     lines.addAll(result(statement.getResultSet(), sql));
                 } else {
-                    lines.add("count " + statement.getUpdateCount() + (sql.startsWith("INSERT") ? ", keys " + rows(statement.getGeneratedKeys()) : ""));
+                    lines.add("count " + statement.getUpdateCount()
+                            + (sql.startsWith("INSERT") ? ", keys " + rows(statement.getGeneratedKeys()) : ""));
                 }
                 rows = statement.getMoreResults();
             }
@@ -45,7 +48,8 @@ public final class Seen {
             warnings.stream().sorted().forEach(lines::add);
             return String.join("\n", lines);
         } catch (SQLException e) {
-            return "error " + e.getErrorCode() + " " + e.getSQLState() + (Set.of(1105, 1235).contains(e.getErrorCode()) ? " " + e.getMessage() : "");
+            return "error " + e.getErrorCode() + " " + e.getSQLState()
+                    + (Set.of(1105, 1235).contains(e.getErrorCode()) ? " " + e.getMessage() : "");
         }
     }
 
@@ -60,7 +64,12 @@ public final class Seen {
         List<String> lines = new ArrayList<>();
         ResultSetMetaData data = result.getMetaData();
         for (int i = 1; i <= data.getColumnCount(); i++) {
-            lines.add("column %s %s(%d,%d)".formatted(data.getColumnLabel(i), data.getColumnTypeName(i), data.getPrecision(i), data.getColumnTypeName(i).matches(".*(CHAR|TEXT)") ? 0 : data.getScale(i)));
+            lines.add("column %s %s(%d,%d)"
+                    .formatted(
+                            data.getColumnLabel(i),
+                            data.getColumnTypeName(i),
+                            data.getPrecision(i),
+                            data.getColumnTypeName(i).matches(".*(CHAR|TEXT)") ? 0 : data.getScale(i)));
         }
         List<String> rows = rows(result);
         if (!sql.matches("(?is).*ORDER BY[^)]*(\\([^()]*(\\([^()]*\\)[^()]*)*\\)[^)]*)*|(SHOW|DESC).*")) {

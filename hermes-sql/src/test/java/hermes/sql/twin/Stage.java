@@ -1,19 +1,8 @@
 package hermes.sql.twin;
 
-import hermes.sql.session.Review;
-import java.util.Map;
-import hermes.client.keys.KeyChain;
-import hermes.sql.session.Handlers;
-import java.util.List;
-import hermes.sandbox.Sandbox;
-import java.sql.Connection;
-import java.sql.SQLException;
-import javax.sql.DataSource;
-import hermes.sandbox.Engine;
-import java.io.IOException;
-import java.sql.Statement;
 import com.mysql.cj.jdbc.MysqlDataSource;
 import hermes.client.inventory.ServerInventory;
+import hermes.client.keys.KeyChain;
 import hermes.client.keys.KeySet;
 import hermes.client.protect.Protection;
 import hermes.proxy.ProxyServer;
@@ -21,9 +10,20 @@ import hermes.proxy.settings.Account;
 import hermes.proxy.settings.Limits;
 import hermes.proxy.settings.Listener;
 import hermes.proxy.settings.Upstream;
+import hermes.sandbox.Engine;
+import hermes.sandbox.Sandbox;
+import hermes.sql.session.Handlers;
+import hermes.sql.session.Review;
+import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import javax.sql.DataSource;
 
 /** One keyless server of each engine, shared by the tests, with a proxy that reaches it through a tap. */
 public final class Stage {
@@ -43,12 +43,19 @@ public final class Stage {
                 .engine(engine)
                 .serviceOptions("--no-warm-up")
                 .serviceJvmOptions("-XX:-UseFMA")
-                .mysqldOptions("--log-bin=binlog", "--binlog-format=ROW", "--sync-binlog=0", "--innodb-flush-log-at-trx-commit=0",
-                        "--log-bin-trust-function-creators=1", "--local-infile=1")
+                .mysqldOptions(
+                        "--log-bin=binlog",
+                        "--binlog-format=ROW",
+                        "--sync-binlog=0",
+                        "--innodb-flush-log-at-trx-commit=0",
+                        "--log-bin-trust-function-creators=1",
+                        "--local-infile=1")
                 .start();
         keys = new KeyChain(List.of(KeySet.open(sandbox.keys(), () -> null)));
         for (String host : List.of("127.0.0.1", "localhost")) {
-            sql("CREATE USER app@'" + host + "' IDENTIFIED BY 'the app''s password'", "GRANT ALL ON *.* TO app@'" + host + "'");
+            sql(
+                    "CREATE USER app@'" + host + "' IDENTIFIED BY 'the app''s password'",
+                    "GRANT ALL ON *.* TO app@'" + host + "'");
         }
         tap = new Tap(port());
         inventory = new ServerInventory(source(tap.address().getPort(), ""), keys);
@@ -90,14 +97,22 @@ public final class Stage {
 
     /** Another proxy, which the caller closes. */
     public ProxyServer proxy(Handlers handlers) throws IOException {
-        return ProxyServer.start(new Listener(new InetSocketAddress("127.0.0.1", 0), null), Upstream.at(tap.address()), List.of(APP), Limits.DEFAULT, handlers);
+        return ProxyServer.start(
+                new Listener(new InetSocketAddress("127.0.0.1", 0), null),
+                Upstream.at(tap.address()),
+                List.of(APP),
+                Limits.DEFAULT,
+                handlers);
     }
 
     /** @param driver "mysql" or "mariadb", which "?" and its properties may follow */
     public static Connection connect(int port, String database, String driver) throws SQLException {
         String[] parts = (driver + (driver.contains("?") ? "" : "?")).split("\\?", -1);
         String tls = parts[0].equals("mysql") ? "sslMode=DISABLED&" : "";
-        return DriverManager.getConnection("jdbc:%s://127.0.0.1:%d/%s?%s%s".formatted(parts[0], port, database, tls, parts[1]), APP.user(), APP.password());
+        return DriverManager.getConnection(
+                "jdbc:%s://127.0.0.1:%d/%s?%s%s".formatted(parts[0], port, database, tls, parts[1]),
+                APP.user(),
+                APP.password());
     }
 
     public static DataSource source(int port, String database) {

@@ -1,13 +1,13 @@
 package hermes.sql.twin;
 
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.List;
-import java.sql.SQLException;
-import java.util.HashMap;
 import hermes.sandbox.Engine;
 import java.sql.Connection;
+import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -23,7 +23,8 @@ public record Twins(Stage stage, String database) {
      * @param script makes the tables and fills them
      * @param encrypted each as "table: column, column"
      */
-    public static synchronized Twins of(Engine engine, String database, String script, String... encrypted) throws Exception {
+    public static synchronized Twins of(Engine engine, String database, String script, String... encrypted)
+            throws Exception {
         Twins twins = MADE.get(List.of(engine, database));
         if (twins != null) {
             return twins;
@@ -46,7 +47,8 @@ public record Twins(Stage stage, String database) {
             String[] words = table.split("[:,] *");
             Stage stage = twins.stage;
             work.add(() -> {
-                stage.protection(database).protect(words[0], List.of(words).subList(1, words.length), false, line -> {});
+                stage.protection(database)
+                        .protect(words[0], List.of(words).subList(1, words.length), false, line -> {});
                 return null;
             });
         }

@@ -38,7 +38,9 @@ public final class Decimals {
 
     private static BigDecimal sum(BigDecimal a, BigDecimal b, boolean difference) throws TooLong {
         BigDecimal sum = a.add(b);
-        if (sum.signum() == 0) { return difference ? BigDecimal.ZERO : signed(sum, negative(a)); }
+        if (sum.signum() == 0) {
+            return difference ? BigDecimal.ZERO : signed(sum, negative(a));
+        }
         int fewest = Math.max(fewestWords(a), fewestWords(b));
         int most = difference ? Math.max(1, fewest) : Math.max(mostWords(a), mostWords(b));
         if (!difference && (fewestWords(sum) > most || (most > 1 && nearCarry(sum, most)))) {
@@ -120,22 +122,23 @@ public final class Decimals {
     }
 
     public static BigDecimal negate(BigDecimal value) {
-        return value instanceof Marked marked ? marked(value.negate(), marked.decimals, marked.words) : value.negate(); }
+        return value instanceof Marked marked ? marked(value.negate(), marked.decimals, marked.words) : value.negate();
+    }
 
-/** MariaDB leaves the sign on a quotient or a remainder whose digits are all zero. */
-public static BigDecimal signed(BigDecimal value, boolean negative) {
-return negative && value.signum() == 0 ? new Marked(value, decimals(value), 1, true, -1, 0) : value;
-}
+    /** MariaDB leaves the sign on a quotient or a remainder whose digits are all zero. */
+    public static BigDecimal signed(BigDecimal value, boolean negative) {
+        return negative && value.signum() == 0 ? new Marked(value, decimals(value), 1, true, -1, 0) : value;
+    }
 
-public static boolean negative(BigDecimal value) {
-return value instanceof Marked marked ? marked.negative : value.signum() < 0;
-}
+    public static boolean negative(BigDecimal value) {
+        return value instanceof Marked marked ? marked.negative : value.signum() < 0;
+    }
 
-/** A negative zero is less than zero. */
-public static int compare(BigDecimal a, BigDecimal b) {
-int order = a.compareTo(b);
-return order != 0 ? order : Boolean.compare(negative(b), negative(a));
-}
+    /** A negative zero is less than zero. */
+    public static int compare(BigDecimal a, BigDecimal b) {
+        int order = a.compareTo(b);
+        return order != 0 ? order : Boolean.compare(negative(b), negative(a));
+    }
 
     /** The value as it is converted to a double or a text. */
     public static BigDecimal counted(BigDecimal value) {
@@ -148,31 +151,31 @@ return order != 0 ? order : Boolean.compare(negative(b), negative(a));
     }
 
     /** The same value, whose text is that of its type again. */
-public static BigDecimal unshown(BigDecimal value) {
-return value instanceof Marked ? shownWith(value, -1, 0) : value;
-}
+    public static BigDecimal unshown(BigDecimal value) {
+        return value instanceof Marked ? shownWith(value, -1, 0) : value;
+    }
 
-/** The text of a value whose type has this scale. */
+    /** The text of a value whose type has this scale. */
     public static String text(BigDecimal value, int scale) {
         int shown = value instanceof Marked marked && marked.shown >= 0 ? marked.shown : scale;
         int room = Math.max(0, WORDS - fewestWords(value)) * WORD;
         BigDecimal rounded = rescale(value, Math.min(shown, room), RoundingMode.HALF_UP);
-String text = (rounded.signum() == 0 && negative(rounded) ? "-" : "") + rounded.toPlainString();
-return value instanceof Marked marked ? filled(text, marked.width) : text;
-}
+        String text = (rounded.signum() == 0 && negative(rounded) ? "-" : "") + rounded.toPlainString();
+        return value instanceof Marked marked ? filled(text, marked.width) : text;
+    }
 
-/** With zeros in front, as ZEROFILL puts them. */
-public static String filled(String text, int width) {
-return text.length() < width ? "0".repeat(width - text.length()) + text : text;
+    /** With zeros in front, as ZEROFILL puts them. */
+    public static String filled(String text, int width) {
+        return text.length() < width ? "0".repeat(width - text.length()) + text : text;
     }
 
     /** Rounds as an operator does. A negative zero keeps its sign unless it loses digits. */
-public static BigDecimal rescale(BigDecimal value, int scale, RoundingMode mode) {
-BigDecimal rounded = value.setScale(scale, mode);
-return value.signum() == 0 && scale >= value.scale() ? signed(rounded, negative(value)) : rounded;
-}
+    public static BigDecimal rescale(BigDecimal value, int scale, RoundingMode mode) {
+        BigDecimal rounded = value.setScale(scale, mode);
+        return value.signum() == 0 && scale >= value.scale() ? signed(rounded, negative(value)) : rounded;
+    }
 
-/** Rounds half away from zero, and forgets where the value came from. */
+    /** Rounds half away from zero, and forgets where the value came from. */
     public static BigDecimal round(BigDecimal value, int scale) {
         BigDecimal plain = value instanceof Marked ? new BigDecimal(value.unscaledValue(), value.scale()) : value;
         return plain.setScale(scale, RoundingMode.HALF_UP);
