@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -103,14 +104,9 @@ class MalformedTest {
                         + "ijklmnopqrst\0caching_sha2_password\0",
                 "\u00femysql_native_password\0abcdefghijklmnopqrst\0",
                 OK,
-                "\5",
-                COLUMN,
-                COLUMN,
-                COLUMN,
-                COLUMN,
-                COLUMN,
+                "\12",
                 EOF,
-                "\1d\5ascii\5ascii\0011\1*",
+                "\1d\0011\1*\5ascii\5ascii\0\0014\0011\0010\0011",
                 EOF,
                 "\0\0\0\12@\0\0\0\4\1\2\1e",
                 "\1",
@@ -118,6 +114,7 @@ class MalformedTest {
                 EOF,
                 "\4last",
                 EOF));
+        script.addAll(4, Collections.nCopies(10, COLUMN));
         for (Handler handler : List.of(Scripted.PASSING, new Replaying())) {
             try (ServerSocket fake = new ServerSocket(0, 1, Servers.LOOPBACK);
                     ProxyServer proxy = Servers.proxy(fake.getLocalSocketAddress(), handler)) {

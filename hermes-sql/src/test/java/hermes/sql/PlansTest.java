@@ -1,0 +1,66 @@
+package hermes.sql;
+
+import java.util.List;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import hermes.sql.text.Refusal;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import java.nio.file.Files;
+import hermes.sandbox.Engine;
+import java.sql.Connection;
+import org.junit.jupiter.params.provider.EnumSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import hermes.sql.twin.Firm;
+import hermes.sql.twin.Seen;
+import hermes.sql.twin.Twins;
+
+/**
+ * Plans as data: each statement in src/test/plans is followed by what EXPLAIN HERMES says of it. With
+ * {@code -Dhermes.rewrite=true} the files get today's plans, whose diff is then to be read.
+ */
+class PlansTest {
+    @ParameterizedTest
+    @ValueSource(strings = {"rows", "sums", "writes"})
+    void theServerIsSentWhatTheFileSays(String topic) throws Exception {
+        Path file = Path.of("src/test/plans", topic + ".txt");
+        StringBuilder plans = new StringBuilder();
+        try (Connection connection = Firm.of(Engine.MYSQL).proxied("mysql")) {
+            for (String line : Files.readAllLines(file)) {
+                if (!line.startsWith(" ")) {
+                    plans.append(line).append('\n');
+                }
+                if (line.matches("[A-Z].*")) {
+                    Seen.rows(connection, "EXPLAIN HERMES " + line).forEach(step -> plans.append("  ").append(step.replaceFirst("\\|", ": ")).append('\n'));
+                }
+            }
+        }
+        if (Boolean.getBoolean("hermes.rewrite")) {
+            Files.writeString(file, plans);
+        }
+        assertThat(plans.toString()).isEqualTo(Files.readString(file));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void explainingRunsNothing(Engine engine) throws Exception {
+        Twins twins = Firm.of(engine);
+        try (Connection connection = twins.proxied("mysql")) {
+            List<String> before = Seen.rows(connection, "SELECT * FROM staff");
+            assertThat(Seen.rows(connection, "EXPLAIN HERMES DELETE FROM staff WHERE salary > 0")).isNotEmpty();
+            assertThat(Seen.rows(connection, "EXPLAIN HERMES DELETE FROM staff")).containsExactly("server|DELETE FROM staff");
+            assertThat(Seen.rows(connection, "EXPLAIN UPDATE staff SET salary = 1 WHERE id = 1").get(0)).contains("PRIMARY");
+            assertThat(Seen.rows(connection, "SELECT * FROM staff")).isEqualTo(before);
+        }
+    }
+
+    @Test
+    void theManualListsEveryRefusal() throws IOException {
+        String manual = Files.readString(Path.of(System.getProperty("hermes.checkout"), "docs/queries.md"));
+        for (Refusal refusal : Refusal.values()) {
+            assertThat(manual).contains(refusal.message("...").replaceAll("^Hermes cannot |; .*", ""));
+        }
+    }
+}

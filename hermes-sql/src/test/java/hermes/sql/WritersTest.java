@@ -1,0 +1,157 @@
+package hermes.sql;
+
+import java.util.ArrayList;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.HexFormat;
+import java.sql.SQLException;
+import java.sql.PreparedStatement;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.EnumSource;
+import hermes.sandbox.Engine;
+import java.sql.Connection;
+import java.util.regex.Pattern;
+import org.junit.jupiter.params.ParameterizedClass;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import hermes.core.cell.Cell;
+import hermes.sql.twin.Seen;
+import hermes.sql.twin.Twins;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+
+/** Writers beside each other, and what they cost the server. */
+@ParameterizedClass
+@EnumSource(Engine.class)
+class WritersTest {
+    private static final int CLIENTS = 8;
+
+    private final Twins bank;
+
+    WritersTest(Engine engine) throws Exception {
+        bank = Twins.of(engine, "bank", """
+                CREATE TABLE account (id INT PRIMARY KEY, balance BIGINT NOT NULL);
+                INSERT INTO account VALUES (1, 0), (2, 0), (3, 0), (4, 0), (5, 0), (6, 0), (7, 0), (8, 0), (9, 0);
+                CREATE TABLE rate (id INT PRIMARY KEY, step INT NOT NULL);
+                INSERT INTO rate VALUES (1, 1)""", "account: balance");
+    }
+
+    @Test
+    void eightClientsThatEachAddOneAThousandTimesAddEightThousand() throws Exception {
+        long before = balance(1);
+        together(client -> {
+            try (Connection connection = bank.proxied(client % 2 == 0 ? "mysql" : "mariadb?useServerPrepStmts=true");
+                    PreparedStatement add = connection.prepareStatement("UPDATE account SET balance = balance + ? WHERE id = 1")) {
+                connection.setTransactionIsolation(1 << (client / 2));
+                add.setInt(1, 1);
+                for (int i = 0; i < 1000; i++) {
+                    assertThat(add.executeUpdate()).isOne();
+                }
+            }
+        });
+        assertThat(balance(1)).isEqualTo(before + 8000);
+    }
+
+    @Test
+    void noPositionIsUsedTwiceAcrossThreadsRollbacksAndFailures() throws Exception {
+        bank.stage().tap().take();
+        together(client -> {
+            try (Connection connection = bank.proxied("mysql")) {
+                connection.setAutoCommit(false);
+                for (int i = 0; i < 50; i++) {
+                    Seen.rows(connection, "UPDATE account SET balance = balance + 7 WHERE id = " + (client + 2));
+                    assertThat(Seen.of(connection, "INSERT INTO account VALUES (" + (client + 2) + ", 7)")).startsWith("error 1062");
+                    connection.rollback();
+                }
+            }
+        });
+        assertThat(Pattern.compile("X'(c1[0-9a-f]{94})'").matcher(bank.stage().tap().take()).results()
+                        .map(match -> Cell.of(HexFormat.of().parseHex(match.group(1))))
+                        .map(cell -> List.of(cell.seed(), cell.index())))
+                .hasSize(CLIENTS * 100)
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void transactionsOnDifferentRowsNeverWaitForEachOther() throws Exception {
+        List<Connection> open = new ArrayList<>();
+        try {
+            for (int id = 1; id <= CLIENTS; id++) {
+                Connection connection = bank.proxied("mysql?sessionVariables=innodb_lock_wait_timeout=1");
+                open.add(connection);
+                connection.setAutoCommit(false);
+                // On one thread, so that any wait would end in a timeout.
+                Seen.rows(connection, "SELECT balance FROM account WHERE id = " + id + " FOR UPDATE");
+                Seen.rows(connection, "UPDATE account SET balance = balance + 5 WHERE id = " + id);
+                Seen.rows(connection, "INSERT INTO account VALUES (" + (100 + id) + ", 5)");
+                Seen.rows(connection, "DELETE FROM account WHERE id = " + (100 + id) + " AND balance = 5");
+                Seen.rows(connection, "SELECT SUM(balance) FROM account");
+            }
+            assertThatThrownBy(() -> Seen.rows(open.get(0), "UPDATE account SET balance = 0 WHERE id = 2")).hasMessageContaining("Lock wait timeout");
+        } finally {
+            for (Connection connection : open) {
+                connection.rollback();
+                connection.close();
+            }
+        }
+    }
+
+    @Test
+    void aWriteReadsTheLatestRowsAndNotItsSnapshot() throws Exception {
+        try (Connection early = bank.proxied("mysql");
+                Connection other = bank.proxied("mysql")) {
+            early.setAutoCommit(false);
+            long before = Long.parseLong(Seen.rows(early, "SELECT balance FROM account WHERE id = 9").get(0));
+            Seen.rows(other, "UPDATE account SET balance = balance + 100 WHERE id = 9");
+            Seen.rows(other, "UPDATE rate SET step = 20");
+            Seen.rows(early, "UPDATE account SET balance = balance + (SELECT step FROM rate) WHERE id = 9");
+            early.commit();
+            assertThat(balance(9)).isEqualTo(before + 120);
+        }
+    }
+
+    @Test
+    void anUpdateWritesAtMostTwiceThePlainBytesToTheBinaryLog() throws Exception {
+        try (Connection proxied = bank.proxied("mysql");
+                Connection plain = bank.plain("mysql")) {
+            assertThat(logged(proxied)).isPositive().isLessThanOrEqualTo(2 * logged(plain));
+        }
+    }
+
+    private long logged(Connection connection) throws SQLException {
+        long before = Long.parseLong(Seen.rows(connection, "SHOW MASTER STATUS").get(0).split("\\|")[1]);
+        Seen.rows(connection, "UPDATE account SET balance = balance + 1 WHERE id = 8");
+        long bytes = Long.parseLong(Seen.rows(connection, "SHOW MASTER STATUS").get(0).split("\\|")[1]) - before;
+        System.out.println(connection.getMetaData().getDatabaseProductVersion() + " logs " + bytes + " bytes in " + connection.getCatalog());
+        return bytes;
+    }
+
+    private long balance(int id) throws SQLException {
+        try (Connection connection = bank.proxied("mysql")) {
+            return Long.parseLong(Seen.rows(connection, "SELECT balance FROM account WHERE id = " + id).get(0));
+        }
+    }
+
+    private interface Client {
+        void run(int number) throws Exception;
+    }
+
+    private static void together(Client client) throws Exception {
+        ExecutorService threads = Executors.newFixedThreadPool(CLIENTS);
+        try {
+            for (Future<Void> done : threads.invokeAll(IntStream.range(0, CLIENTS)
+                    .<Callable<Void>>mapToObj(number -> () -> {
+                        client.run(number);
+                        return null;
+                    })
+                    .toList())) {
+                done.get();
+            }
+        } finally {
+            threads.shutdownNow();
+        }
+    }
+}
