@@ -21,8 +21,8 @@ CREATE TABLE item (
   bill INT NOT NULL, line SMALLINT NOT NULL, seller INT, price BIGINT NOT NULL DEFAULT 7, quantity INT,
   discount DECIMAL(4,2), tag VARCHAR(20), PRIMARY KEY (bill, line));
 CREATE TABLE odd (code VARCHAR(10) CHARACTER SET latin1, at DATETIME(3), raw VARBINARY(4), amount TINYINT,
-  huge BIGINT UNSIGNED,
-  PRIMARY KEY (code, at, raw));
+  huge BIGINT UNSIGNED, stamp TIMESTAMP(2) NOT NULL DEFAULT '2021-10-31 01:30:00.25' INVISIBLE,
+  PRIMARY KEY (code, at, raw, stamp));
 CREATE TABLE seat (id INT PRIMARY KEY, salary INT, room CHAR(2));
 CREATE TABLE digit (d INT PRIMARY KEY);
 
@@ -49,6 +49,8 @@ CREATE VIEW well_paid (who, amount) AS SELECT name, salary FROM pay WHERE salary
 CREATE VIEW payroll AS SELECT d.title, COUNT(*) AS heads, SUM(s.salary) AS cost, AVG(s.bonus) AS bonus
   FROM staff s JOIN dept d ON d.code = s.dept GROUP BY d.title;
 CREATE VIEW ranked AS SELECT dept, COUNT(*) AS heads, MAX(salary) AS top FROM staff GROUP BY dept ORDER BY top DESC;
+CREATE VIEW by_pay AS SELECT name, salary FROM staff ORDER BY salary DESC;
+CREATE VIEW by_name AS SELECT name FROM staff WHERE bonus IS NOT NULL ORDER BY name DESC;
 CREATE VIEW names AS SELECT id, name FROM staff;
 CREATE FUNCTION rate(y INT) RETURNS INT DETERMINISTIC RETURN 5;
 CREATE VIEW rates AS SELECT code, rate(2024) AS r FROM dept;

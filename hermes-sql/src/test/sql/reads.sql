@@ -47,6 +47,10 @@ SELECT id FROM staff WHERE TRUE /*!50000 AND salary > 91827100 */
 SELECT a.id, b.id FROM staff a JOIN staff b ON a.salary = b.salary AND a.id < b.id
 SELECT id FROM staff WHERE salary > (SELECT MAX(budget) FROM dept)
 
+SELECT id FROM staff WHERE salary > (SELECT ROUND(AVG(budget), 2) FROM dept)
+SELECT id, CASE 91827100.50 WHEN salary THEN 1 WHEN hours THEN 2 END AS c FROM staff
+SELECT id AS k, (SELECT COUNT(*) FROM staff s WHERE s.id < k) AS n, _rowid FROM staff WHERE id > 1
+
 -- Order and limits
 SELECT id, salary FROM staff ORDER BY salary DESC, name
 SELECT id FROM staff ORDER BY bonus, id DESC

@@ -8,6 +8,17 @@ refused: SELECT id FROM staff, (SELECT 91827100 AS least) t WHERE salary > least
 refused: SELECT id FROM staff WHERE salary > (SELECT AVG(budget) FROM dept)
 refused: SELECT id FROM staff WHERE salary > (SELECT AVG(salary) FROM staff)
 refused: SELECT title FROM dept WHERE EXISTS (SELECT 1 FROM staff WHERE salary > 91827100)
+refused: SELECT k FROM staff JOIN (SELECT 91827100 AS k UNION ALL SELECT 91827200) t ON salary > k
+refused: SELECT id FROM (SELECT id, salary, IF(hours > 30, 91827100, 91827200) AS k FROM staff) t WHERE salary > k
+refused: SELECT id FROM (SELECT id, salary, 91827100 AS k FROM staff ORDER BY salary LIMIT 3) t WHERE salary > k
+refused: SELECT 91827100 AS k, salary FROM staff HAVING salary > k
+refused: SELECT id FROM staff WHERE salary > ELT(grade, 91827100, 91827200, 91827300)
+refused: SELECT id FROM staff WHERE salary > CONVERT(hours + 91827100, CHAR)
+refused: SELECT dept FROM ranked r WHERE EXISTS (SELECT 1 FROM staff WHERE staff.dept = r.dept)
+refused: SELECT @n := @n + 1, name FROM staff ORDER BY salary
+refused: SELECT hours AS id, id AS h, salary FROM staff ORDER BY h, salary
+refused: SELECT * FROM (SELECT id FROM staff WHERE salary > 91827100) a NATURAL JOIN (SELECT id FROM staff WHERE bonus > 0) b
+mariadb: refused: SELECT MAX(notes) FROM staff WHERE salary > 91827010 AND id < 3
 refused: SELECT salary FROM staff UNION SELECT 91827100
 refused: SELECT SUM(salary) OVER () FROM staff
 refused: SELECT ROW_NUMBER() OVER () FROM staff WHERE salary > 91827100

@@ -11,6 +11,9 @@ ROLLBACK
 SELECT SQL_CALC_FOUND_ROWS id FROM staff WHERE salary > 91827050 ORDER BY salary, id LIMIT 2; SELECT FOUND_ROWS()
 SELECT id FROM staff WHERE salary > 91827100; SET @a = 1; SELECT FOUND_ROWS() AS n
 
+SELECT id FROM staff WHERE salary > 91827100
+refused: SET @n = FOUND_ROWS()
+
 -- Settings
 SET sql_select_limit = 2
 SELECT id FROM staff WHERE salary > 91827150 ORDER BY id

@@ -17,6 +17,8 @@ SELECT SUM(salary * r) FROM staff JOIN rates ON code = dept
 SELECT SUM(salary * r) FROM staff, (SELECT rate(2024) AS r) one
 values: SELECT YEAR(hired) AS y, SUM(salary) FROM staff GROUP BY 1 HAVING SUM(salary) > 91827999 AND y > 0 ORDER BY y DESC
 SELECT seller, COUNT(*) AS n FROM item GROUP BY seller HAVING n > 87 AND SUM(price) IS NOT NULL ORDER BY SUM(price)
+values: SELECT YEAR(hired) y, SUM(salary) FROM staff GROUP BY y HAVING y > 2019 OR SUM(salary) > 91827100 ORDER BY y, 2
+values: SELECT DISTINCT UPPER(dept) u, SUM(salary) FROM staff GROUP BY u
 SELECT grade, SUM(bonus) AS b FROM staff GROUP BY grade HAVING b IS NULL
 SELECT grade, SUM(salary) FROM staff GROUP BY grade ORDER BY grade DESC LIMIT 2
 SELECT line, seller, SUM(price) AS s FROM item GROUP BY line, seller ORDER BY line DESC, s

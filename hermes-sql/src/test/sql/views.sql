@@ -27,3 +27,11 @@ WITH d AS (SELECT code FROM dept WHERE budget > 10), s (who, pay) AS (SELECT dep
 WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 3) SELECT i, salary FROM n JOIN staff ON id = i
 WITH staff AS (SELECT 1 AS salary) SELECT salary FROM staff
 SELECT * FROM (SELECT salary, salary FROM staff) t
+WITH dept AS (SELECT code FROM dept WHERE budget > 50), x AS (SELECT MAX(salary) m, COUNT(*) n FROM staff JOIN dept ON code = staff.dept) SELECT * FROM x
+WITH d AS (SELECT code FROM dept), x AS (SELECT code, SUM(salary) m FROM staff JOIN d ON code = dept GROUP BY code) SELECT m FROM x
+WITH dept AS (SELECT 'eng' AS code, 'other' AS title) SELECT * FROM payroll
+SELECT y, m FROM (SELECT YEAR(hired) + 0 y, MAX(salary) m FROM staff GROUP BY y) t WHERE y > 2019 ORDER BY y
+
+-- A view's order holds where the server would keep it
+SELECT SUM(salary) FROM (SELECT * FROM by_pay LIMIT 2) t
+SELECT name FROM by_name LIMIT 2

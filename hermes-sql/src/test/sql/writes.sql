@@ -44,6 +44,9 @@ UPDATE staff SET bonus = 91827501, bonus = bonus + 1 WHERE id = 7
 UPDATE staff SET hours = 2 ORDER BY salary DESC, id LIMIT 2
 UPDATE staff SET bonus = 91827502 ORDER BY id DESC LIMIT 1
 UPDATE staff SET id = id + 1000, bonus = 91827503 WHERE id BETWEEN 50 AND 52
+UPDATE staff SET bonus = 91827001, salary = IF(bonus IS NULL, 91827111, 91827222) WHERE id = 2
+SET @rank = 0
+UPDATE staff SET notes = (@rank := @rank + 1) ORDER BY salary DESC, id
 UPDATE staff SET salary = 91827504 WHERE id = 999
 UPDATE staff SET hours = 3 WHERE bonus IS NULL
 UPDATE staff SET salary = salary + 1 WHERE dept IN (SELECT code FROM dept WHERE budget > 50)
@@ -60,6 +63,9 @@ SELECT * FROM odd
 UPDATE staff SET salary = salary - 91827300
 UPDATE staff SET salary = NULL WHERE id = 1
 UPDATE staff SET bonus = salary * 100
+UPDATE staff SET bonus = 91827000 + id DIV (hours - hours) WHERE id = 5
+UPDATE staff SET salary = 91827505 WHERE name = 0
+mysql: DELETE FROM staff WHERE name = 0 AND salary > 91827000
 UPDATE staff SET salry = 91827505
 UPDATE staff SET total = 91827505
 UPDATE staff SET salary = 91827505, name = 'same'

@@ -1,13 +1,13 @@
 package hermes.sql;
 
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import java.util.stream.Stream;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
@@ -20,32 +20,55 @@ class ArchitectureTest {
     @Test
     void eachPackageUsesOnlyThoseBeforeIt() {
         for (int i = 0; i < ORDER.size(); i++) {
-            String[] later = Stream.concat(Stream.of("hermes.sql"), ORDER.stream().skip(i + 1L).map(name -> "hermes.sql." + name + ".."))
+            String[] later = Stream.concat(
+                            Stream.of("hermes.sql"),
+                            ORDER.stream().skip(i + 1L).map(name -> "hermes.sql." + name + ".."))
                     .toArray(String[]::new);
-            noClasses().that().resideInAPackage("hermes.sql." + ORDER.get(i) + "..")
-                    .should().dependOnClassesThat().resideInAnyPackage(later)
+            noClasses()
+                    .that()
+                    .resideInAPackage("hermes.sql." + ORDER.get(i) + "..")
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(later)
                     .check(CLASSES);
         }
     }
 
     @Test
     void onlyTheParserSeesItsLibrary() {
-        noClasses().that().resideOutsideOfPackage("hermes.sql.parse..")
-                .should().dependOnClassesThat().resideInAPackage("com.alibaba..")
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("hermes.sql.parse..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("com.alibaba..")
                 .check(CLASSES);
     }
 
     @Test
     void onlyThePublicClassKnowsOfSockets() {
-        noClasses().that().resideOutsideOfPackage("hermes.sql")
-                .should().dependOnClassesThat().resideInAnyPackage("java.net..", "java.nio.channels..", "hermes.proxy", "hermes.proxy.wire", "hermes.proxy.session")
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("hermes.sql")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "java.net..",
+                        "java.nio.channels..",
+                        "hermes.proxy",
+                        "hermes.proxy.wire",
+                        "hermes.proxy.session")
                 .check(CLASSES);
     }
 
     @Test
     void aPlanIsMadeWithoutKeys() {
-        noClasses().that().resideInAnyPackage("hermes.sql.bind", "hermes.sql.plan")
-                .should().dependOnClassesThat().resideInAnyPackage("hermes.client.keys", "hermes.core..")
+        noClasses()
+                .that()
+                .resideInAnyPackage("hermes.sql.bind", "hermes.sql.plan")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("hermes.client.keys", "hermes.core..")
                 .check(CLASSES);
     }
 }

@@ -1,30 +1,30 @@
 package hermes.sql;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import java.sql.SQLException;
-import java.sql.PreparedStatement;
-import hermes.sql.session.Handlers;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import hermes.sandbox.Engine;
-import hermes.sql.run.Memory;
-import hermes.sql.run.Shared;
-import java.sql.Connection;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.ParameterizedClass;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import hermes.proxy.ProxyServer;
+import hermes.sandbox.Engine;
+import hermes.sql.run.Memory;
+import hermes.sql.run.Shared;
+import hermes.sql.session.Handlers;
 import hermes.sql.twin.Firm;
 import hermes.sql.twin.Marks;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Stage;
 import hermes.sql.twin.Twins;
 import java.net.InetSocketAddress;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** A server whose catalogue, schema or cells are not as the owner left them, or change under a running proxy. */
 @ParameterizedClass
@@ -68,7 +68,9 @@ class DistrustTest {
 
     @Test
     void aPlainTableInPlaceOfTheProtectedOneIsSentNothing() throws Exception {
-        stage.sql("RENAME TABLE vault.pay TO xault.away, vault.hermes_cells TO xault.gone", "CREATE TABLE vault.pay (id INT, salary INT)");
+        stage.sql(
+                "RENAME TABLE vault.pay TO xault.away, vault.hermes_cells TO xault.gone",
+                "CREATE TABLE vault.pay (id INT, salary INT)");
         try {
             requireErrors();
         } finally {
@@ -79,13 +81,15 @@ class DistrustTest {
 
     @Test
     void aDamagedCellIsAnErrorAndTheSessionGoesOn() throws Exception {
-        String flip = "UPDATE vault.pay SET hermes_salary = CONCAT(LEFT(hermes_salary, 40), REVERSE(RIGHT(hermes_salary, 8)))";
+        String flip = "UPDATE vault.pay SET hermes_salary = CONCAT(LEFT(hermes_salary, 40),"
+                + " REVERSE(RIGHT(hermes_salary, 8)))";
         stage.sql(flip);
         try (Connection connection = vault.proxied("mysql")) {
             for (String sql : STATEMENTS.subList(0, 4)) {
                 assertThat(Seen.of(connection, sql)).contains("error 1105", "damaged or forged");
             }
-            assertThat(Seen.rows(connection, "SELECT @@autocommit, COUNT(salary) FROM pay")).containsExactly("1|2");
+            assertThat(Seen.rows(connection, "SELECT @@autocommit")).containsExactly("1");
+            assertThat(Seen.rows(connection, "SELECT COUNT(salary) FROM pay")).containsExactly("2");
         } finally {
             stage.sql(flip);
         }
@@ -94,25 +98,35 @@ class DistrustTest {
 
     @Test
     void protectAndUnprotectBesideARunningProxyLoseNothingAndAnOlderEntryOpensNothing() throws Exception {
-        stage.sql("CREATE DATABASE live", "CREATE TABLE live.pay (id INT PRIMARY KEY, salary INT NOT NULL)", "INSERT INTO live.pay VALUES (0, 0)");
+        stage.sql(
+                "CREATE DATABASE live",
+                "CREATE TABLE live.pay (id INT PRIMARY KEY, salary INT NOT NULL)",
+                "INSERT INTO live.pay VALUES (0, 0)");
         AtomicBoolean going = new AtomicBoolean(true);
         FutureTask<Integer> writer = new FutureTask<>(() -> write(going));
         new Thread(writer).start();
         try {
             stage.protection("live").protect("pay", List.of("salary"), false, line -> {});
             stage.protection("live").unprotect("pay", List.of(), line -> {});
-            stage.sql("CREATE TABLE live.opened SELECT * FROM live.hermes_cells", "CREATE TABLE live.plain LIKE live.pay");
+            stage.sql(
+                    "CREATE TABLE live.opened SELECT * FROM live.hermes_cells",
+                    "CREATE TABLE live.plain LIKE live.pay");
             stage.protection("live").protect("pay", List.of("salary"), false, line -> {});
         } finally {
             going.set(false);
         }
         int rounds = writer.get();
         try (Connection connection = Stage.connect(stage.proxyPort(false), "live", "mysql")) {
-            assertThat(Seen.rows(connection, "SELECT COUNT(*), SUM(salary) FROM pay")).containsExactly((rounds + 1) + "|" + 3 * rounds);
-            stage.sql("DROP TABLE live.pay", "RENAME TABLE live.plain TO live.pay", "REPLACE INTO live.hermes_cells SELECT * FROM live.opened");
+            assertThat(Seen.rows(connection, "SELECT COUNT(*), SUM(salary) FROM pay"))
+                    .containsExactly((rounds + 1) + "|" + 3 * rounds);
+            stage.sql(
+                    "DROP TABLE live.pay",
+                    "RENAME TABLE live.plain TO live.pay",
+                    "REPLACE INTO live.hermes_cells SELECT * FROM live.opened");
             stage.inventory().forget();
             stage.tap().take();
-            assertThat(Seen.of(connection, "INSERT INTO pay VALUES (3, 91827003)")).startsWith("error 1105");
+            assertThat(Seen.of(connection, "INSERT INTO pay VALUES (3, 91827003)"))
+                    .startsWith("error 1105");
             assertThat(Marks.sent(stage.tap().take())).isEmpty();
         }
     }
@@ -121,14 +135,16 @@ class DistrustTest {
     private int write(AtomicBoolean going) throws SQLException {
         try (Connection connection = Stage.connect(stage.proxyPort(false), "live", "mysql?useServerPrepStmts=true");
                 PreparedStatement insert = connection.prepareStatement("INSERT INTO pay VALUES (?, 2)");
-                PreparedStatement add = connection.prepareStatement("UPDATE pay SET salary = salary + 1 WHERE id = 0")) {
+                PreparedStatement add =
+                        connection.prepareStatement("UPDATE pay SET salary = salary + 1 WHERE id = 0")) {
             int rounds = 0;
             while (going.get()) {
                 connection.setAutoCommit(rounds++ % 2 == 0);
                 insert.setInt(1, rounds);
                 insert.executeUpdate();
                 add.executeUpdate();
-                assertThat(Seen.rows(connection, "SELECT * FROM pay WHERE id = 0")).containsExactly("0|" + rounds);
+                assertThat(Seen.rows(connection, "SELECT * FROM pay WHERE id = 0"))
+                        .containsExactly("0|" + rounds);
                 connection.setAutoCommit(true);
             }
             return rounds;
@@ -140,7 +156,8 @@ class DistrustTest {
         Firm.of(engine);
         Memory.Pool pool = new Memory.Pool(1 << 20, 2 << 20, new AtomicLong());
         try (ProxyServer proxy = stage.proxy(new Handlers(new Shared(stage.inventory(), stage.keys(), false, pool)));
-                Connection connection = Stage.connect(((InetSocketAddress) proxy.address()).getPort(), "firm", "mysql")) {
+                Connection connection =
+                        Stage.connect(((InetSocketAddress) proxy.address()).getPort(), "firm", "mysql")) {
             String rows = "SELECT price FROM item, digit a, digit b WHERE price > 0";
             assertThat(Seen.of(connection, rows + " ORDER BY price")).startsWith("error 1038");
             assertThat(Seen.rows(connection, rows + " ORDER BY price LIMIT 10")).hasSize(10);

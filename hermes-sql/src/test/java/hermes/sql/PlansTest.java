@@ -1,21 +1,21 @@
 package hermes.sql;
 
-import java.util.List;
-import java.io.IOException;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
-import hermes.sql.text.Refusal;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.nio.file.Files;
-import hermes.sandbox.Engine;
-import java.sql.Connection;
-import org.junit.jupiter.params.provider.EnumSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import hermes.sandbox.Engine;
+import hermes.sql.text.Refusal;
 import hermes.sql.twin.Firm;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Twins;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Plans as data: each statement in src/test/plans is followed by what EXPLAIN HERMES says of it. With
@@ -33,7 +33,10 @@ class PlansTest {
                     plans.append(line).append('\n');
                 }
                 if (line.matches("[A-Z].*")) {
-                    Seen.rows(connection, "EXPLAIN HERMES " + line).forEach(step -> plans.append("  ").append(step.replaceFirst("\\|", ": ")).append('\n'));
+                    Seen.rows(connection, "EXPLAIN HERMES " + line)
+                            .forEach(step -> plans.append("  ")
+                                    .append(step.replaceFirst("\\|", ": "))
+                                    .append('\n'));
                 }
             }
         }
@@ -49,9 +52,13 @@ class PlansTest {
         Twins twins = Firm.of(engine);
         try (Connection connection = twins.proxied("mysql")) {
             List<String> before = Seen.rows(connection, "SELECT * FROM staff");
-            assertThat(Seen.rows(connection, "EXPLAIN HERMES DELETE FROM staff WHERE salary > 0")).isNotEmpty();
-            assertThat(Seen.rows(connection, "EXPLAIN HERMES DELETE FROM staff")).containsExactly("server|DELETE FROM staff");
-            assertThat(Seen.rows(connection, "EXPLAIN UPDATE staff SET salary = 1 WHERE id = 1").get(0)).contains("PRIMARY");
+            assertThat(Seen.rows(connection, "EXPLAIN HERMES DELETE FROM staff WHERE salary > 0"))
+                    .isNotEmpty();
+            assertThat(Seen.rows(connection, "EXPLAIN HERMES DELETE FROM staff"))
+                    .containsExactly("server|DELETE FROM staff");
+            assertThat(Seen.rows(connection, "EXPLAIN UPDATE staff SET salary = 1 WHERE id = 1")
+                            .get(0))
+                    .contains("PRIMARY");
             assertThat(Seen.rows(connection, "SELECT * FROM staff")).isEqualTo(before);
         }
     }

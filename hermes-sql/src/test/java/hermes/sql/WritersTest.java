@@ -1,27 +1,27 @@
 package hermes.sql;
 
-import java.util.ArrayList;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.HexFormat;
-import java.sql.SQLException;
-import java.sql.PreparedStatement;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.EnumSource;
-import hermes.sandbox.Engine;
-import java.sql.Connection;
-import java.util.regex.Pattern;
-import org.junit.jupiter.params.ParameterizedClass;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import hermes.core.cell.Cell;
+import hermes.sandbox.Engine;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Twins;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Writers beside each other, and what they cost the server. */
 @ParameterizedClass
@@ -36,7 +36,8 @@ class WritersTest {
                 CREATE TABLE account (id INT PRIMARY KEY, balance BIGINT NOT NULL);
                 INSERT INTO account VALUES (1, 0), (2, 0), (3, 0), (4, 0), (5, 0), (6, 0), (7, 0), (8, 0), (9, 0);
                 CREATE TABLE rate (id INT PRIMARY KEY, step INT NOT NULL);
-                INSERT INTO rate VALUES (1, 1)""", "account: balance");
+                INSERT INTO rate VALUES (1, 1);
+                CREATE VIEW funds AS SELECT id, balance FROM account""", "account: balance");
     }
 
     @Test
@@ -44,7 +45,8 @@ class WritersTest {
         long before = balance(1);
         together(client -> {
             try (Connection connection = bank.proxied(client % 2 == 0 ? "mysql" : "mariadb?useServerPrepStmts=true");
-                    PreparedStatement add = connection.prepareStatement("UPDATE account SET balance = balance + ? WHERE id = 1")) {
+                    PreparedStatement add =
+                            connection.prepareStatement("UPDATE account SET balance = balance + ? WHERE id = 1")) {
                 connection.setTransactionIsolation(1 << (client / 2));
                 add.setInt(1, 1);
                 for (int i = 0; i < 1000; i++) {
@@ -63,12 +65,15 @@ class WritersTest {
                 connection.setAutoCommit(false);
                 for (int i = 0; i < 50; i++) {
                     Seen.rows(connection, "UPDATE account SET balance = balance + 7 WHERE id = " + (client + 2));
-                    assertThat(Seen.of(connection, "INSERT INTO account VALUES (" + (client + 2) + ", 7)")).startsWith("error 1062");
+                    assertThat(Seen.of(connection, "INSERT INTO account VALUES (" + (client + 2) + ", 7)"))
+                            .startsWith("error 1062");
                     connection.rollback();
                 }
             }
         });
-        assertThat(Pattern.compile("X'(c1[0-9a-f]{94})'").matcher(bank.stage().tap().take()).results()
+        assertThat(Pattern.compile("X'(c1[0-9a-f]{94})'")
+                        .matcher(bank.stage().tap().take())
+                        .results()
                         .map(match -> Cell.of(HexFormat.of().parseHex(match.group(1))))
                         .map(cell -> List.of(cell.seed(), cell.index())))
                 .hasSize(CLIENTS * 100)
@@ -90,7 +95,8 @@ class WritersTest {
                 Seen.rows(connection, "DELETE FROM account WHERE id = " + (100 + id) + " AND balance = 5");
                 Seen.rows(connection, "SELECT SUM(balance) FROM account");
             }
-            assertThatThrownBy(() -> Seen.rows(open.get(0), "UPDATE account SET balance = 0 WHERE id = 2")).hasMessageContaining("Lock wait timeout");
+            assertThatThrownBy(() -> Seen.rows(open.get(0), "UPDATE account SET balance = 0 WHERE id = 2"))
+                    .hasMessageContaining("Lock wait timeout");
         } finally {
             for (Connection connection : open) {
                 connection.rollback();
@@ -100,11 +106,26 @@ class WritersTest {
     }
 
     @Test
+    void forUpdateLocksTheRowsBehindAView() throws Exception {
+        try (Connection holder = bank.proxied("mysql");
+                Connection other = bank.proxied("mysql")) {
+            holder.setAutoCommit(false);
+            Seen.rows(holder, "SELECT * FROM funds WHERE id = 3 FOR UPDATE");
+            assertThat(Seen.of(other, "SELECT id FROM account WHERE id = 3 FOR UPDATE NOWAIT"))
+                    .matches("error (3572|1205) .*");
+            assertThat(Seen.rows(other, "SELECT id FROM account WHERE id = 4 FOR UPDATE NOWAIT"))
+                    .containsExactly("4");
+            holder.rollback();
+        }
+    }
+
+    @Test
     void aWriteReadsTheLatestRowsAndNotItsSnapshot() throws Exception {
         try (Connection early = bank.proxied("mysql");
                 Connection other = bank.proxied("mysql")) {
             early.setAutoCommit(false);
-            long before = Long.parseLong(Seen.rows(early, "SELECT balance FROM account WHERE id = 9").get(0));
+            long before = Long.parseLong(
+                    Seen.rows(early, "SELECT balance FROM account WHERE id = 9").get(0));
             Seen.rows(other, "UPDATE account SET balance = balance + 100 WHERE id = 9");
             Seen.rows(other, "UPDATE rate SET step = 20");
             Seen.rows(early, "UPDATE account SET balance = balance + (SELECT step FROM rate) WHERE id = 9");
@@ -122,16 +143,21 @@ class WritersTest {
     }
 
     private long logged(Connection connection) throws SQLException {
-        long before = Long.parseLong(Seen.rows(connection, "SHOW MASTER STATUS").get(0).split("\\|")[1]);
+        long before = Long.parseLong(
+                Seen.rows(connection, "SHOW MASTER STATUS").get(0).split("\\|")[1]);
         Seen.rows(connection, "UPDATE account SET balance = balance + 1 WHERE id = 8");
-        long bytes = Long.parseLong(Seen.rows(connection, "SHOW MASTER STATUS").get(0).split("\\|")[1]) - before;
-        System.out.println(connection.getMetaData().getDatabaseProductVersion() + " logs " + bytes + " bytes in " + connection.getCatalog());
+        long bytes = Long.parseLong(
+                        Seen.rows(connection, "SHOW MASTER STATUS").get(0).split("\\|")[1])
+                - before;
+        System.out.println(connection.getMetaData().getDatabaseProductVersion() + " logs " + bytes + " bytes in "
+                + connection.getCatalog());
         return bytes;
     }
 
     private long balance(int id) throws SQLException {
         try (Connection connection = bank.proxied("mysql")) {
-            return Long.parseLong(Seen.rows(connection, "SELECT balance FROM account WHERE id = " + id).get(0));
+            return Long.parseLong(Seen.rows(connection, "SELECT balance FROM account WHERE id = " + id)
+                    .get(0));
         }
     }
 

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A bound SELECT.
  *
- * @param with its common table expressions; may be empty
+ *
  * @param options its hints and options, but for DISTINCT and SQL_CALC_FOUND_ROWS
  * @param from the server's FROM clause, with that word; empty if it has none
  * @param inner the query whose rows it reads in place of the server's, if the proxy must finish those
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param distinct the terms in which its rows must differ; empty without DISTINCT
  */
 public record Block(
-        String with,
+        With with,
         String options,
         List<Output> outputs,
         String from,
@@ -29,7 +29,19 @@ public record Block(
         Limit limit,
         String locking) {
 
-    /** @param alias the name that the server is to give it, if any */
+    /**
+     * The common table expressions that the server must be sent before it. Either may be empty.
+     *
+     * @param own for where it stands
+     * @param all for a statement of its own, with those of the queries around it
+     */
+    public record With(String own, String all) {}
+
+    /**
+     * An item of the select list.
+     *
+     * @param alias the name that the server is to give it, if any
+     */
     public record Output(Term term, String label, @Nullable String alias) {
         public static Output unnamed(Term term) {
             return new Output(term, "", null);
@@ -69,7 +81,7 @@ public record Block(
     /** Rows of one table that a write is to change. */
     public static Block rows(List<Term> outputs, String from, List<Term> where, List<Clause> order, Limit limit) {
         return new Block(
-                "",
+                new With("", ""),
                 "",
                 outputs.stream().map(Output::unnamed).toList(),
                 from,
@@ -112,6 +124,23 @@ public record Block(
     public Block unordered() {
         return new Block(
                 with, options, outputs, from, inner, where, groups, having, distinct, List.of(), limit, locking);
+    }
+
+    /** With this locking clause, unless it has one. */
+    public Block locked(String clause) {
+        return new Block(
+                with,
+                options,
+                outputs,
+                from,
+                inner,
+                where,
+                groups,
+                having,
+                distinct,
+                order,
+                limit,
+                locking.isEmpty() ? clause : locking);
     }
 
     /** With another inner query, and other conditions. */

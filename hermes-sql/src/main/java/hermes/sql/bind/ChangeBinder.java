@@ -67,7 +67,7 @@ record ChangeBinder(
 
     private Bound bind() throws SqlException, IOException {
         Relation.Table table = Targets.cellTable(context, from);
-        FromBinder tables = new FromBinder(context, null);
+        FromBinder tables = new FromBinder(context);
         Scope scope = tables.bind(from, false);
         Edits edits = context.edits().putAll(tables.edits());
         Targets targets = new Targets(context, scope);

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Binds the clauses after FROM, each with the server's own rule for when a name is an alias. */
@@ -126,22 +127,39 @@ record ClauseBinder(Context context, Scope scope, SelectList list, Edits edits) 
     /** Bound twice: for its own clause, where the server knows the aliases, and for any other place. */
     private Clause clause(Expr expr, boolean descending, String clause, Preference preference)
             throws SqlException, IOException {
-        Term term = new ExpressionBinder(context, scope, clause, (name, inAggregate) -> {
-                    Output output = aliased(name, inAggregate, clause, preference);
-                    return output == null ? null : ExpressionBinder.parenthesised(output.term());
-                })
+        List<Term> aliased = new ArrayList<>();
+        Term term = new ExpressionBinder(
+                        context,
+                        scope,
+                        clause,
+                        (name, inAggregate) -> {
+                            Output output = aliased(name, inAggregate, clause, preference);
+                            Stream.ofNullable(output).map(Output::term).forEach(aliased::add);
+                            return output == null ? null : ExpressionBinder.parenthesised(output.term());
+                        },
+                        true)
                 .bind(expr);
         if (!term.isPlain()) {
+            if (aliased.stream()
+                    .anyMatch(output ->
+                            output.isPlain() && !output.has(Term.Trait.COLUMN) && Shipping.holdsNumber(output))) {
+                throw Refusal.SERVER_CONSTANT.of("an item of the select list");
+            }
             return new Clause(term, null, descending);
         }
-        String sql = new ExpressionBinder(context, scope, clause, (name, inAggregate) -> {
-                    Output output = aliased(name, inAggregate, clause, preference);
-                    if (output == null || !output.term().isPlain()) {
-                        return output == null ? null : output.term();
-                    }
-                    return Term.Opaque.column(
-                            output.alias() == null ? context.text(name.span()) : Quoting.name(output.alias()));
-                })
+        String sql = new ExpressionBinder(
+                        context,
+                        scope,
+                        clause,
+                        (name, inAggregate) -> {
+                            Output output = aliased(name, inAggregate, clause, preference);
+                            if (output == null || !output.term().isPlain()) {
+                                return output == null ? null : output.term();
+                            }
+                            return Term.Opaque.column(
+                                    output.alias() == null ? context.text(name.span()) : Quoting.name(output.alias()));
+                        },
+                        true)
                 .bind(expr)
                 .sql();
         edits.put(expr.span(), sql);

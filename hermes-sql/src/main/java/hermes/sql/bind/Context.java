@@ -9,9 +9,11 @@ import hermes.sql.parse.Tokens;
 import hermes.sql.parse.UnreadableException;
 import hermes.sql.text.Refusal;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param database where its unqualified tables are
  * @param named the common table expressions in reach, by their names in lower case
+ * @param common the definitions of those among them that the server is sent
+ * @param moved whether the text may be written out elsewhere, where a bare name could be another table's
  * @param findings shared by the whole statement
  */
 record Context(
@@ -26,6 +30,8 @@ record Context(
         Source source,
         @Nullable String database,
         Map<String, Nested> named,
+        List<String> common,
+        boolean moved,
         Findings findings) {
     /** A view in a view in a view... */
     private static final int MAX_DEPTH = 61;
@@ -35,19 +41,32 @@ record Context(
         boolean involved;
         int depth;
         boolean subqueries;
+        boolean recursive;
 
         /** Whether subqueries are to read the latest rows, and lock them. */
         boolean latest;
     }
 
     static Context of(Environment environment, Source source) {
-        return new Context(environment, source, environment.database(), Map.of(), new Findings());
+        return new Context(environment, source, environment.database(), Map.of(), List.of(), false, new Findings());
     }
 
-    Context with(String name, Nested table) {
+    Context asMoved() {
+        return new Context(environment, source, database, named, common, true, findings);
+    }
+
+    /** @param definition null unless the server is sent it */
+    Context with(String name, Nested table, @Nullable String definition) {
         Map<String, Nested> more = new HashMap<>(named);
         more.put(name.toLowerCase(Locale.ROOT), table);
-        return new Context(environment, source, database, more, findings);
+        return new Context(
+                environment,
+                source,
+                database,
+                more,
+                Stream.concat(common.stream(), Stream.ofNullable(definition)).toList(),
+                moved,
+                findings);
     }
 
     /** For the SQL of a view, a check or a generated column, which the server printed in its default mode. */
@@ -61,10 +80,18 @@ record Context(
         }
         try {
             Source definition = Lexer.first(sql, 0, new Dialect(session.mariadb(), session.version(), Set.of()));
-            return new Context(environment, definition, home, Map.of(), findings);
+            return new Context(environment, definition, home, Map.of(), List.of(), true, findings);
         } catch (UnreadableException e) {
             throw Refusal.UNREADABLE.of(String.valueOf(e.getMessage()));
         }
+    }
+
+    /** A WITH clause of those definitions from this one on, with a space after it; empty if there are none. */
+    String withClause(int first) {
+        List<String> definitions = common.subList(first, common.size());
+        return definitions.isEmpty()
+                ? ""
+                : (findings.recursive ? "WITH RECURSIVE " : "WITH ") + String.join(", ", definitions) + " ";
     }
 
     /** Notes that the server cannot be sent the statement as it is. */

@@ -9,7 +9,6 @@ import hermes.sql.text.Refusal;
 import hermes.sql.value.Formulas;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -21,48 +20,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param clause its name in the server's messages
  * @param aliases gives a name's term where it means an item of the select list
+ * @param stored whether the encrypted columns stand for the cells that the server has
  */
-record ExpressionBinder(Context context, Scope scope, String clause, Aliases aliases) {
-    /** Built-in functions that give the same for the same row. A name that is not here may be a stored function's. */
-    private static final Set<String> TAME = Set.of(
-            "YEAR",
-            "MONTH",
-            "DAY",
-            "DAYOFMONTH",
-            "DAYOFWEEK",
-            "DAYOFYEAR",
-            "QUARTER",
-            "WEEK",
-            "HOUR",
-            "DATE",
-            "DATEDIFF",
-            "TO_DAYS",
-            "DATE_ADD",
-            "DATE_SUB",
-            "DATE_FORMAT",
-            "CURDATE",
-            "NOW",
-            "LENGTH",
-            "CHAR_LENGTH",
-            "LEFT",
-            "RIGHT",
-            "SUBSTRING",
-            "SUBSTR",
-            "UPPER",
-            "LOWER",
-            "TRIM",
-            "CONCAT",
-            "EXTRACT",
-            "CAST",
-            "CONVERT",
-            "IN",
-            "LIKE",
-            "AND",
-            "OR",
-            "NOT",
-            "BETWEEN",
-            "INTERVAL");
-
+record ExpressionBinder(Context context, Scope scope, String clause, Aliases aliases, boolean stored) {
     /** Finds the select list's items. */
     interface Aliases {
         Aliases NONE = (name, inAggregate) -> null;
@@ -72,7 +32,12 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
     }
 
     ExpressionBinder(Context context, Scope scope, String clause) {
-        this(context, scope, clause, Aliases.NONE);
+        this(context, scope, clause, Aliases.NONE, true);
+    }
+
+    /** For values that the server may not have seen yet, where even a test for NULL is the proxy's. */
+    static ExpressionBinder ofNewValues(Context context, Scope scope, String clause) {
+        return new ExpressionBinder(context, scope, clause, Aliases.NONE, false);
     }
 
     /** The operands of an AND, and of the ANDs among them. */
@@ -113,9 +78,7 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
     }
 
     private Term combine(Expr expr, List<Term> operands) throws SqlException {
-        if (asksOnlyForNull(expr)
-                && !clause.equals(TableScope.DEFINITION)
-                && operands.get(0) instanceof Term.Cell cell) {
+        if (asksOnlyForNull(expr) && stored && operands.get(0) instanceof Term.Cell cell) {
             return combine(expr, List.of(Term.Opaque.column(cell.stored())));
         }
         String sql = null;
@@ -140,7 +103,7 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
         } else if (sql == null) {
             throw Refusal.OPERATION.of(describe(expr));
         }
-        return Term.Opaque.around(sql, operands, ownTraits(expr));
+        return Term.Opaque.around(sql, operands, Traits.of(context.source(), expr, operands));
     }
 
     /** The server sees which cells are NULL. */
@@ -154,54 +117,25 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
     /** So that the server, with its collations, can make those of the choices that are plain. */
     private static Term searchedCase(List<Term> operands, @Nullable String sql) {
         Term subject = operands.get(0);
-        if (!subject.isPlain() || subject.has(Trait.WILD)) {
+        boolean plainChoices = IntStream.range(1, operands.size() - 1)
+                .allMatch(i -> i % 2 == 0 || operands.get(i).isPlain());
+        if (!subject.isPlain() || subject.has(Trait.WILD) || !plainChoices) {
             return new Term.Call("CASE OF", operands, sql);
         }
         List<Term> searched = new ArrayList<>(operands.subList(1, operands.size()));
         for (int i = 0; i + 1 < searched.size(); i += 2) {
             Term value = searched.get(i);
-            String test = value.isPlain() ? "(" + subject.sql() + ") = (" + value.sql() + ")" : null;
+            String test = "(" + subject.sql() + ") = (" + value.sql() + ")";
             searched.set(i, new Term.Call("=", List.of(subject, value), test));
         }
         return new Term.Call("CASE", searched, sql);
-    }
-
-    private Trait[] ownTraits(Expr expr) {
-        Set<Trait> traits = new HashSet<>();
-        if (expr instanceof Expr.Window) {
-            traits.addAll(Set.of(Trait.WINDOW, Trait.COLUMN, Trait.WILD));
-        }
-        List<Token> tokens = context.source().tokens();
-        for (int i : ownTokens(expr)) {
-            Token token = tokens.get(i);
-            if (token.kind() == Token.Kind.VARIABLE) {
-                traits.addAll(Set.of(Trait.WILD, Trait.COLUMN));
-            } else if (token.mayBeName()
-                    && context.source().has(i + 1, "(")
-                    && (context.source().has(i - 1, ".") || TAME.stream().noneMatch(token::is))) {
-                traits.add(Trait.WILD);
-            }
-        }
-        return traits.toArray(Trait[]::new);
-    }
-
-    /** The indexes of the tokens that are in none of its children. */
-    private static List<Integer> ownTokens(Expr expr) {
-        List<Integer> own = new ArrayList<>();
-        int next = expr.span().from();
-        for (Expr child : expr.children()) {
-            IntStream.range(next, child.span().from()).forEach(own::add);
-            next = child.span().to();
-        }
-        IntStream.range(next, expr.span().to()).forEach(own::add);
-        return own;
     }
 
     private String describe(Expr expr) {
         if (expr instanceof Expr.Window) {
             return "a window function";
         }
-        return ownTokens(expr).stream()
+        return Traits.ownTokens(expr).stream()
                 .map(context.source().tokens()::get)
                 .filter(token ->
                         (token.mayBeName() || token.kind() == Token.Kind.SYMBOL) && !token.is("(") && !token.is(")"))
@@ -236,6 +170,9 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
                 throw Errors.ambiguous(String.join(".", parts), clause);
             } else if (found.size() == 1) {
                 Term term = found.get(0).use();
+                if (!around.equals(scope) && (term.has(Trait.PASTED) || term instanceof Term.Inner)) {
+                    throw Refusal.SUBQUERY.of("a derived table that a subquery refers to");
+                }
                 if (found.get(0).asWritten() && term instanceof Term.Opaque opaque) {
                     return new Term.Opaque(written, opaque.traits());
                 }

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class FromBinder {
     private final Context context;
     private final @Nullable Scope outer;
+    private final String locking;
     private final Edits edits;
     private final List<Term> conditions = new ArrayList<>();
 
@@ -33,8 +34,18 @@ final class FromBinder {
 
     private @Nullable Block inner;
 
-    FromBinder(Context context, @Nullable Scope outer) {
+    /** For a write, whose own locks reach its tables. */
+    FromBinder(Context context) {
+        this(context, null, "");
+    }
+
+    /**
+     * @param locking the query's clause, which reaches the tables of a view, and of no derived table that stands for
+     * one
+     */
+    FromBinder(Context context, @Nullable Scope outer, String locking) {
         this.context = context;
+        this.locking = locking;
         this.outer = outer;
         this.edits = context.edits();
     }
@@ -65,7 +76,10 @@ final class FromBinder {
             return join(join, optional, before);
         } else if (from instanceof From.Derived derived) {
             Nested query = new QueryBinder(context)
-                    .table(derived.query(), derived.lateral() ? before.inside(outer) : outer, derived.columns());
+                    .table(
+                            derived.query(),
+                            derived.lateral() ? before.inside(outer) : outer,
+                            new Use(Use.Kind.DERIVED, derived.columns(), keepsOrder, ""));
             Placed placed = place(query, null, derived.alias(), optional);
             if (query.sql() == null) {
                 edits.put(from.span(), (derived.lateral() ? "LATERAL " : "") + placed.sql());
@@ -98,7 +112,7 @@ final class FromBinder {
             edits.put(table.span(), placed.sql());
             return placed.table();
         }
-        if (table.database() == null && !database.equals(context.environment().database())) {
+        if (table.database() == null && context.moved()) {
             edits.put(table.nameSpan(), name);
         }
         return relation instanceof Relation.Table cells
@@ -126,7 +140,8 @@ final class FromBinder {
         context.findings().depth++;
         try {
             if (Parser.parse(own.source()) instanceof Query query) {
-                return new QueryBinder(own).table(query, null, view.columns());
+                return new QueryBinder(own)
+                        .table(query, null, new Use(Use.Kind.VIEW, view.columns(), keepsOrder, locking));
             }
             throw Refusal.UNREADABLE.of("the view " + view.name());
         } catch (UnreadableException e) {
@@ -143,7 +158,7 @@ final class FromBinder {
             throws SqlException, IOException {
         List<String> labels = query.labels() == null ? List.of() : query.labels();
         List<Term> terms = new ArrayList<>();
-        labels.forEach(label -> terms.add(query.column(terms.size(), Quoting.name(alias, label))));
+        labels.forEach(label -> terms.add(new Term.Opaque(Quoting.name(alias, label), query.traitsOf(terms.size()))));
         String sql = query.sql() != null
                 ? query.sql()
                 : export(Objects.requireNonNull(query.block()), alias, optional, terms);
@@ -168,7 +183,7 @@ final class FromBinder {
         boolean sorted = keepsOrder && !block.order().isEmpty();
         Environment.Export export = sorted ? null : context.environment().export(block);
         if (export == null && alone) {
-            inner = block;
+            inner = block.locked(locking);
             for (int i = 0; i < terms.size(); i++) {
                 Term term = block.outputs().get(i).term();
                 boolean textual = term.isPlain()
@@ -176,7 +191,15 @@ final class FromBinder {
                         && !term.has(Term.Trait.WINDOW)
                         && !term.has(Term.Trait.WILD)
                         && !Shipping.hasHiddenDigits(term);
-                terms.set(i, textual ? Term.Opaque.column("(" + term.sql() + ")") : new Term.Inner(term));
+                Term pasted = textual
+                        ? Term.Opaque.around(
+                                "(" + term.sql() + ")",
+                                List.of(),
+                                Term.Trait.COLUMN,
+                                Term.Trait.PASTED,
+                                Shipping.holdsNumber(term) ? Term.Trait.TELLING : Term.Trait.COLUMN)
+                        : null;
+                terms.set(i, pasted != null ? pasted : new Term.Inner(term));
             }
             return "";
         }
@@ -236,7 +259,7 @@ final class FromBinder {
     }
 
     private static List<String> commonNames(Scope left, Scope right) throws SqlException {
-        if (Stream.of(left, right).allMatch(side -> side.columns().stream().anyMatch(entry -> !entry.isPlain()))) {
+        if (Stream.of(left, right).allMatch(side -> side.tables().stream().anyMatch(Scope.Table::standsIn))) {
             // The server would also match the columns that hold their cells.
             throw Refusal.JOIN.of("NATURAL");
         }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 record InsertBinder(Context context, Statement.Insert insert) {
     Bound bind() throws SqlException, IOException {
         Relation.Table table = Targets.cellTable(context, insert.table());
-        Scope scope = new FromBinder(context, null).bind(insert.table(), false);
+        Scope scope = new FromBinder(context).bind(insert.table(), false);
         if (insert.columns() == null && scope.columns().stream().anyMatch(entry -> entry.term() == null)) {
             throw Refusal.PACKED.of("a row of " + insert.table().name());
         }
@@ -154,7 +154,7 @@ record InsertBinder(Context context, Statement.Insert insert) {
         if (!(insert.query() instanceof Query.Select select) || select.from() == null) {
             return false;
         }
-        Scope scope = new FromBinder(context, null).bind(select.from(), false);
+        Scope scope = new FromBinder(context).bind(select.from(), false);
         return insert.onDuplicate().stream().anyMatch(assignment -> mentionsSecret(scope, assignment));
     }
 }

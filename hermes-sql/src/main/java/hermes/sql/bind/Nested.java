@@ -1,8 +1,9 @@
 package hermes.sql.bind;
 
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,29 +12,47 @@ import org.jspecify.annotations.Nullable;
  * @param sql its text, if the server can run all of it
  * @param block null unless it is one SELECT
  * @param labels the names of its columns; null if they are not all known
+ * @param traits of each of those that are known, for the query around it
  */
 record Nested(
         @Nullable String sql,
         @Nullable Block block,
-        @Nullable List<String> labels) {
-    /** A plain column of its result, as the query around it sees it. */
-    Term column(int index, String sql) {
-        if (block == null || index >= block.outputs().size()) {
-            return Term.Opaque.column(sql);
-        }
-        // The server may merge the query into the one around it, and the expression then stands in the column's place.
-        Term term = block.outputs().get(index).term();
-        boolean constant = !term.has(Term.Trait.COLUMN) && term.has(Term.Trait.LITERAL);
-        Set<Term.Trait> traits = new HashSet<>(Set.of(constant ? Term.Trait.LITERAL : Term.Trait.COLUMN));
-        if (term.has(Term.Trait.WILD)) {
-            traits.add(Term.Trait.WILD);
-        }
-        boolean merged = !block.isGrouped()
-                && block.distinct().isEmpty()
-                && !block.limit().isGiven();
-        if (merged && Shipping.hasHiddenDigits(term)) {
-            traits.add(Term.Trait.TELLING);
-        }
-        return new Term.Opaque(sql, Set.copyOf(traits));
+        @Nullable List<String> labels,
+        List<Set<Term.Trait>> traits) {
+    /** A recursive query, as it sees itself. */
+    static final Nested UNKNOWN = new Nested("", null, null, List.of());
+
+    /** @param asTable whether the server stores its result, unless it can merge it into the query around */
+    static Nested of(@Nullable String sql, Block block, @Nullable List<String> labels, boolean asTable) {
+        boolean merged = !asTable
+                || (!block.isGrouped()
+                        && block.distinct().isEmpty()
+                        && !block.limit().isGiven());
+        return new Nested(
+                sql,
+                block,
+                labels,
+                block.outputs().stream()
+                        .map(output -> Traits.ofColumn(output.term(), merged))
+                        .toList());
+    }
+
+    /** A UNION or the like, whose columns have the traits of all its parts. */
+    static Nested of(String sql, List<Nested> parts, @Nullable List<String> labels) {
+        List<Set<Term.Trait>> traits = IntStream.range(0, parts.get(0).traits.size())
+                .mapToObj(i -> parts.stream()
+                        .flatMap(part -> part.traitsOf(i).stream())
+                        .filter(trait -> trait != Term.Trait.INEXACT || parts.size() == 1)
+                        .collect(Collectors.toUnmodifiableSet()))
+                .toList();
+        return new Nested(sql, null, labels, traits);
+    }
+
+    Nested after(String with) {
+        return new Nested(sql == null ? null : with + sql, block, labels, traits);
+    }
+
+    Set<Term.Trait> traitsOf(int column) {
+        return column < traits.size() ? traits.get(column) : Set.of(Term.Trait.COLUMN);
     }
 }

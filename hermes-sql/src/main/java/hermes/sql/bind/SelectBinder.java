@@ -19,17 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Binds one SELECT. */
 final class SelectBinder {
-    /**
-     * What is done with its result.
-     *
-     * @param table whether its labels become the names of columns
-     * @param names those that it gets in place of its labels, if any
-     * @param exists whether only the presence of a row counts
-     */
-    record Use(boolean table, List<String> names, boolean exists) {
-        static final Use RESULT = new Use(false, List.of(), false);
-    }
-
     private final Context context;
     private final Query.Select select;
     private final Use use;
@@ -46,9 +35,13 @@ final class SelectBinder {
 
     Nested bind(@Nullable Scope outer, String with) throws SqlException, IOException {
         From from = select.from();
-        FromBinder tables = new FromBinder(context, outer);
-        boolean withoutOrder =
-                !use.table() && select.order().isEmpty() && select.groups().isEmpty();
+        String locking = select.locking().isEmpty() ? use.locking() : context.text(select.locking());
+        // The tables that OF names are not those inside a view.
+        FromBinder tables = new FromBinder(
+                context, outer, locking.replaceFirst("(?is)\\s+OF\\s.*?(?=\\sNOWAIT$|\\sSKIP LOCKED$|$)", ""));
+        boolean withoutOrder = (use.ordered() || select.limit() != null)
+                && select.order().isEmpty()
+                && select.groups().isEmpty();
         Scope scope = from == null ? Scope.EMPTY.inside(outer) : tables.bind(from, withoutOrder);
         edits.putAll(tables.edits());
         for (Query.Item item : select.items()) {
@@ -73,7 +66,7 @@ final class SelectBinder {
                                 Stream.concat(having.stream(), order.stream()).map(Clause::term))
                         .anyMatch(term -> term.has(Term.Trait.AGGREGATE));
         Block block = new Block(
-                with,
+                new Block.With(with, context.withClause(0)),
                 options(),
                 list.outputs(),
                 from == null ? "" : "FROM " + edits.apply(from.span()),
@@ -84,23 +77,36 @@ final class SelectBinder {
                 hasOption("DISTINCT") || hasOption("DISTINCTROW") ? terms : List.of(),
                 order,
                 clauses.limit(select.limit(), hasOption("SQL_CALC_FOUND_ROWS")),
-                context.text(select.locking()));
+                locking);
         List<String> labels =
                 allKnown ? list.outputs().stream().map(Output::label).toList() : null;
         if (block.isPlain()) {
-            boolean lock = context.findings().latest
-                    && from != null
-                    && select.locking().isEmpty();
-            return new Nested(
-                    edits.apply(select.span()) + (lock ? " LOCK IN SHARE MODE" : ""),
+            return Nested.of(
+                    edits.apply(select.span()) + ending(block),
                     block,
-                    use.names().isEmpty() ? labels : use.names());
+                    use.names().isEmpty() ? labels : use.names(),
+                    use.table());
         } else if (select.rollup() || hasWindowClause()) {
             throw Refusal.CLAUSE.of(select.rollup() ? "ROLLUP" : "a WINDOW clause");
         } else if (!allKnown) {
             throw Refusal.CLAUSE.of("a star over a recursive query");
         }
-        return new Nested(null, block, labels);
+        return Nested.of(null, block, labels, use.table());
+    }
+
+    /** What a plain query needs at its end to mean the same where it now stands. */
+    private String ending(Block block) {
+        if (select.from() == null || !select.locking().isEmpty()) {
+            return "";
+        }
+        // MariaDB follows the order of a view, and ignores that of a derived table without a limit.
+        boolean limit = use.kind() == Use.Kind.VIEW
+                && use.ordered()
+                && context.environment().rules().mariadb()
+                && !block.order().isEmpty()
+                && !block.limit().isGiven();
+        String locking = context.findings().latest ? "LOCK IN SHARE MODE" : use.locking();
+        return (limit ? " LIMIT " + Block.Limit.ALL : "") + (locking.isEmpty() ? "" : " " + locking);
     }
 
     private boolean hasWindowClause() {

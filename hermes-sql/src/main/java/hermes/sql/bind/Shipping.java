@@ -1,7 +1,8 @@
 package hermes.sql.bind;
 
-import hermes.sql.parse.Expr;
+import hermes.sql.bind.Term.Trait;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -11,6 +12,8 @@ public final class Shipping {
             Set.of("=", "<>", "<", "<=", ">", ">=", "<=>", "BETWEEN", "NOT BETWEEN", "IN", "NOT IN");
 
     private static final Set<String> LOGIC = Set.of("AND", "OR", "XOR", "NOT");
+    private static final Set<String> ROUNDING = Set.of("ROUND", "TRUNCATE", "FLOOR", "CEIL", "CEILING", "DIV", "SIGN");
+    private static final Pattern NUMBER = Pattern.compile("(?s)\\s*[-+.]*\\d[\\d.,]*([eE].*)?\\s*");
 
     private Shipping() {}
 
@@ -37,37 +40,40 @@ public final class Shipping {
                         && operand + 1 < call.operands().size());
     }
 
-    /** See {@link Term.Trait#TELLING}. */
-    public static boolean isTelling(Term term) {
-        return valueParts(term)
-                .anyMatch(part -> hasHiddenDigitsItself(part)
-                        || (part instanceof Term.Constant constant && constant.kind() != Expr.Literal.Kind.NULL)
-                        || (part instanceof Term.Opaque
-                                && !part.has(Term.Trait.COLUMN)
-                                && part.has(Term.Trait.LITERAL)));
+    /** Whether its text would give away a constant, or its value's text would lose digits. */
+    public static boolean mustStay(Term term) {
+        return holdsNumber(term) || hasHiddenDigits(term);
+    }
+
+    /** Whether a constant that may be an amount is a part of its value. */
+    public static boolean holdsNumber(Term term) {
+        if (term instanceof Term.Constant constant) {
+            return NUMBER.matcher(constant.value()).matches();
+        } else if (term instanceof Term.Opaque) {
+            return term.has(Trait.TELLING) || (!term.has(Trait.COLUMN) && term.has(Trait.LITERAL));
+        }
+        return valueParts(term).anyMatch(Shipping::holdsNumber);
     }
 
     public static boolean hasHiddenDigits(Term term) {
-        return valueParts(term).anyMatch(Shipping::hasHiddenDigitsItself);
-    }
-
-    private static boolean hasHiddenDigitsItself(Term term) {
+        if (term instanceof Term.Cast || (term instanceof Term.Call call && ROUNDING.contains(call.name()))) {
+            return false;
+        }
         return (term instanceof Term.Call call && call.name().equals("/"))
                 || (term instanceof Term.Aggregate aggregate && aggregate.name().equals("AVG"))
-                || (term instanceof Term.Opaque && term.has(Term.Trait.TELLING));
+                || (term instanceof Term.Opaque && term.has(Trait.INEXACT))
+                || valueParts(term).anyMatch(Shipping::hasHiddenDigits);
     }
 
-    /** The terms that go into its value, and not just into a choice among values. */
+    /** The operands that go into its value, and not just into a choice among values or a count of decimals. */
     private static Stream<Term> valueParts(Term term) {
         if (isPredicate(term)
                 || (term instanceof Term.Aggregate aggregate && aggregate.name().equals("COUNT"))) {
             return Stream.empty();
         }
-        return Stream.concat(
-                Stream.of(term),
-                IntStream.range(0, term.operands().size())
-                        .filter(i -> !(term instanceof Term.Call call && isCondition(call, i)))
-                        .mapToObj(term.operands()::get)
-                        .flatMap(Shipping::valueParts));
+        return IntStream.range(0, term.operands().size())
+                .filter(i -> !(term instanceof Term.Call call
+                        && (isCondition(call, i) || (i == 1 && call.name().matches("ROUND|TRUNCATE")))))
+                .mapToObj(term.operands()::get);
     }
 }

@@ -70,7 +70,8 @@ final class TableScope {
         boolean involved = context.findings().involved;
         try {
             Scope scope = Scope.of(new Scope.Table(table.database(), table.name(), qualified, true, null, true));
-            return new ExpressionBinder(own, scope, DEFINITION).bind(Parser.expression(own.source()));
+            return ExpressionBinder.ofNewValues(own, scope, "generated column function")
+                    .bind(Parser.expression(own.source()));
         } catch (UnreadableException e) {
             throw Refusal.UNREADABLE.of(String.valueOf(e.getMessage()));
         } finally {

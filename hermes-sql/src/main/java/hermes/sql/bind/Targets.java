@@ -67,7 +67,10 @@ record Targets(Context context, Scope scope) {
             }
             throw generated(stored.field().name());
         }
-        Term term = isDefault ? null : new ExpressionBinder(context, scope, "field list").bind(value);
+        ExpressionBinder binder = column instanceof Term.Cell
+                ? ExpressionBinder.ofNewValues(context, scope, "field list")
+                : new ExpressionBinder(context, scope, "field list");
+        Term term = isDefault ? null : binder.bind(value);
         if (column instanceof Term.Cell cell) {
             return new Setting.Secret(cell, term);
         } else if (!column.isPlain()) {

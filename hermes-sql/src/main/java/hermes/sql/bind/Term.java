@@ -6,6 +6,7 @@ import hermes.sql.parse.Expr;
 import hermes.sql.value.Type;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -46,8 +47,14 @@ public sealed interface Term {
         WINDOW,
         /** It may be a stored function's or give another value each time, so it is no argument for a HERMES_ call. */
         WILD,
-        /** Its text would lose a quotient's hidden digits, or give away a constant that is a part of its value. */
-        TELLING
+        /** A constant that may be an amount is a part of its value. */
+        TELLING,
+        /** Its value's text would lose a quotient's hidden digits. */
+        INEXACT,
+        /** It changes a variable, so its value depends on the rows before. */
+        STATEFUL,
+        /** It is the text of an inner query's column, which means that only in the inner query's own clauses. */
+        PASTED
     }
 
     /** A number without a sign, a string, or NULL. */
@@ -72,9 +79,11 @@ public sealed interface Term {
 
         /** New text that is made of these terms. */
         public static Opaque around(String sql, List<Term> parts, Trait... more) {
-            Set<Trait> traits = new HashSet<>(List.of(more));
+            Set<Trait> traits = new HashSet<>(Arrays.asList(more));
             for (Trait trait : Trait.values()) {
-                if (trait != Trait.TELLING && parts.stream().anyMatch(part -> part.has(trait))) {
+                if (trait != Trait.TELLING
+                        && trait != Trait.INEXACT
+                        && parts.stream().anyMatch(part -> part.has(trait))) {
                     traits.add(trait);
                 }
             }

@@ -11,7 +11,7 @@ import java.util.List;
  * @param rows gives each row's key, then the statement's time, then the inputs
  * @param assignments those to encrypted columns, in order, with split values
  * @param plainAssignments as SQL
- * @param order an ORDER BY for the second step; may be empty
+ * @param ordered whether the rows are to be written in the order in which they are read
  * @param divisible whether the second step may be several statements
  */
 public record ChangePlan(
@@ -22,7 +22,7 @@ public record ChangePlan(
         List<Bound.Setting.Secret> assignments,
         List<String> plainAssignments,
         String head,
-        String order,
+        boolean ordered,
         boolean divisible) {
     public boolean deletes() {
         return assignments.isEmpty() && plainAssignments.isEmpty();
@@ -43,6 +43,6 @@ public record ChangePlan(
         List<String> all = new ArrayList<>();
         values.forEach(value -> all.add(cells.get(all.size()).stored() + " = " + value));
         all.addAll(plainAssignments);
-        return head + Split.clause(" SET ", ", ", all) + " WHERE " + where + order;
+        return head + Split.clause(" SET ", ", ", all) + " WHERE " + where;
     }
 }

@@ -9,6 +9,7 @@ import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides for each clause of a query who does it. */
@@ -42,6 +43,10 @@ final class ClauseSplitter {
                 || !split.having().isEmpty();
         if (otherRows && block.results().anyMatch(term -> term.has(Trait.WINDOW))) {
             throw Refusal.CLAUSE.of("a window function and a condition or group");
+        }
+        if (!split.keepsRows()
+                && Stream.concat(block.results(), block.where().stream()).anyMatch(term -> term.has(Trait.STATEFUL))) {
+            throw Refusal.CLAUSE.of("an assignment to a variable and a condition, group or order");
         }
         return split;
     }
@@ -138,7 +143,7 @@ final class ClauseSplitter {
         if (term instanceof Term.Inner inner && inner.term().isPlain()) {
             return term;
         } else if (isGiven(term, proxyGroups)) {
-            return term.has(Trait.WINDOW) ? Term.Opaque.column(term.text()) : Probe.rank(term.text());
+            return term.has(Trait.WINDOW) ? Term.Opaque.column(term.text()) : probe.rank(term.text());
         }
         Term split = splitter.value(term, term.isPlain());
         if (split instanceof Term.Aggregate extreme && ReadPlan.Grouping.BY_RANK.contains(extreme.name())) {

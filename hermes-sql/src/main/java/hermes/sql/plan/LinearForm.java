@@ -62,7 +62,7 @@ record LinearForm(List<Case> cases) {
             return constant(constant);
         } else if (term.isPlain()
                 && term.has(Trait.COLUMN)
-                && !(factor ? Shipping.hasHiddenDigits(term) : Shipping.isTelling(term))) {
+                && !(factor ? Shipping.hasHiddenDigits(term) : Shipping.mustStay(term))) {
             String sql = "(" + term.sql() + ")";
             return single(Set.of(sql), new Piece(BigDecimal.ONE, null, List.of(sql)));
         }

@@ -42,11 +42,8 @@ public record Planner(Settings settings, Describer describer) {
         if (block.inner() != null || !block.distinct().isEmpty()) {
             return null;
         }
-        Split split = new ClauseSplitter(
-                        settings,
-                        new Probe(settings, describer, block),
-                        block.limit().isGiven() ? block : block.unordered())
-                .split();
+        Probe probe = new Probe(settings, describer, block);
+        Split split = new ClauseSplitter(settings, probe, block.limit().isGiven() ? block : block.unordered()).split();
         if (split.proxyGroups() || (block.limit().isGiven() && !split.keepsRows())) {
             return null;
         }
@@ -55,7 +52,7 @@ public record Planner(Settings settings, Describer describer) {
                 .map(Output::item)
                 .toList());
         List<Term> inputs = split.inputs();
-        inputs.forEach(input -> items.add(sql(input) + " AS " + carrier(inputs, input)));
+        inputs.forEach(input -> items.add(sql(probe.allowed(input)) + " AS " + carrier(inputs, input)));
         items.add("1 AS " + Quoting.name(Environment.Export.PRESENT));
         Term.Change carried = input -> {
             String name = carrier(inputs, input);
@@ -64,9 +61,11 @@ public record Planner(Settings settings, Describer describer) {
             } else if (input instanceof Term.Total) {
                 return new Term.Total(name);
             }
-            return input.has(Term.Trait.WILD)
-                    ? new Term.Opaque(name, Set.of(Term.Trait.COLUMN, Term.Trait.WILD))
-                    : Term.Opaque.column(name);
+            return Term.Opaque.around(
+                    name,
+                    List.of(),
+                    Term.Trait.COLUMN,
+                    input.has(Term.Trait.WILD) ? Term.Trait.WILD : Term.Trait.COLUMN);
         };
         // The server would put such a result into a temporary table, which has no room for hidden digits.
         boolean stored = block.isGrouped() || block.limit().isGiven();
@@ -81,7 +80,9 @@ public record Planner(Settings settings, Describer describer) {
             conditions.add(term.withInputs(carried));
         }
         return new Environment.Export(
-                select(block, items, split, block.limit().isGiven() ? limit(block.limit()) : ""), outputs, conditions);
+                block.with().own() + select(block, items, split, block.limit().isGiven() ? limit(block.limit()) : ""),
+                outputs,
+                conditions);
     }
 
     private static String carrier(List<Term> inputs, Term input) {
@@ -105,13 +106,16 @@ public record Planner(Settings settings, Describer describer) {
                             ? new Result.HandedOn(output.label(), first + fed.size(), column)
                             : new Result.Computed(output.label(), term, column));
             if (term == null) {
-                fed.add(!split.proxyGroups() && inner == null ? output : Output.unnamed(output.term()));
+                fed.add(
+                        !split.proxyGroups() && inner == null
+                                ? output
+                                : Output.unnamed(inner == null ? output.term() : probe.allowed(output.term())));
             }
         }
         Map<Term, Integer> inputs = new LinkedHashMap<>();
         for (Term input : split.inputs()) {
             inputs.put(input, first + fed.size());
-            fed.add(Output.unnamed(input));
+            fed.add(Output.unnamed(probe.allowed(input)));
         }
         boolean serverLimits = inner == null && split.keepsRows() && !limit.countsAll();
         return new ReadPlan(
@@ -155,7 +159,7 @@ public record Planner(Settings settings, Describer describer) {
                 terms.stream().filter(Term::isPlain).map(Term::text).toList());
         terms.stream().filter(Term.Cell.class::isInstance).map(Planner::sql).forEach(items::add);
         items.add("COUNT(*)");
-        return describer.describe(block.with() + "SELECT " + String.join(", ", items) + " " + block.from()
+        return describer.describe(block.with().all() + "SELECT " + String.join(", ", items) + " " + block.from()
                 + Split.clause(" WHERE ", " AND ", split.serverWhere()) + probe.groupBy());
     }
 
@@ -175,7 +179,7 @@ public record Planner(Settings settings, Describer describer) {
         return fed.stream()
                 .map(output -> outside.contains(output.term()) ? output.term().text() : "NULL")
                 .collect(Collectors.joining(
-                        ", ", block.with() + "SELECT ", ", COUNT(*) " + block.from() + " WHERE FALSE LIMIT 1"));
+                        ", ", block.with().all() + "SELECT ", ", COUNT(*) " + block.from() + " WHERE FALSE LIMIT 1"));
     }
 
     private static void noteOutside(Term term, Set<Term> outside) {
@@ -199,13 +203,13 @@ public record Planner(Settings settings, Describer describer) {
                 .toList();
         // The session's own limit is for the client's rows.
         String all = settings.selectLimit() < Limit.ALL ? " LIMIT " + Limit.ALL : "";
-        return new ReadPlan.Feed.Sent(
-                select(block, items.isEmpty() ? List.of("1") : items, split, limit.isGiven() ? limit(limit) : all));
+        return new ReadPlan.Feed.Sent(block.with().all()
+                + select(block, items.isEmpty() ? List.of("1") : items, split, limit.isGiven() ? limit(limit) : all));
     }
 
     private static String select(Block block, List<String> items, Split split, String limit) {
-        return (block.with() + "SELECT " + block.options() + String.join(", ", items) + split.clauses(block) + limit
-                        + " " + block.locking())
+        return ("SELECT " + block.options() + String.join(", ", items) + split.clauses(block) + limit + " "
+                        + block.locking())
                 .strip();
     }
 

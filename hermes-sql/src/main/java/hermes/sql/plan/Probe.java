@@ -63,7 +63,7 @@ final class Probe {
             return;
         }
         boolean grouped = plain.stream().anyMatch(term -> term.has(Term.Trait.AGGREGATE));
-        List<Column> columns = describer.describe(block.with() + "SELECT " + String.join(", ", unknown) + " "
+        List<Column> columns = describer.describe(block.with().all() + "SELECT " + String.join(", ", unknown) + " "
                 + block.from() + (grouped ? groupBy() : ""));
         unknown.forEach(sql -> known.put(sql, columns.get(unknown.indexOf(sql))));
     }
@@ -127,8 +127,34 @@ final class Probe {
     }
 
     /** A number that sorts as the value does. */
-    static Term rank(String sql) {
-        return Term.Opaque.column("DENSE_RANK() OVER (ORDER BY " + sql + ")");
+    Term rank(String sql) throws SqlException {
+        String bare = sql.replaceAll("[()`\" ]", "");
+        // In a window, MariaDB takes a bare name for an alias first.
+        if (block.outputs().stream()
+                .anyMatch(output -> bare.equalsIgnoreCase(output.alias())
+                        && output.term().isPlain()
+                        && !output.term()
+                                .text()
+                                .replaceAll("[()`\" ]|.*\\.", "")
+                                .equalsIgnoreCase(bare))) {
+            throw Refusal.CLAUSE.of("sorting by the column " + bare + ", which is also an alias,");
+        }
+        return Term.Opaque.column("DENSE_RANK() OVER (ORDER BY "
+                + allowed(Term.Opaque.column(sql)).sql() + ")");
+    }
+
+    /** MySQL knows a grouped expression in a select list only if it stands alone, and not inside another. */
+    Term allowed(Term input) {
+        boolean holdsKey = input instanceof Term.Opaque
+                && !settings.rules().mariadb()
+                && !input.text().startsWith("DENSE_RANK(")
+                && block.keys().stream()
+                        .map(Block.Clause::term)
+                        .filter(Term::isPlain)
+                        .map(key -> key.text().replaceAll("^\\(+|\\)+$", ""))
+                        .anyMatch(
+                                key -> !key.matches("[\\w`.$]+") && input.text().contains(key));
+        return holdsKey ? Term.Opaque.around("ANY_VALUE(" + input.sql() + ")", List.of(input)) : input;
     }
 
     static boolean isListed(Column column) {

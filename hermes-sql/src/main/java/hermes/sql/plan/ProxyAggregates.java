@@ -42,7 +42,7 @@ record ProxyAggregates(Probe probe) implements Splitter.Aggregates {
                 // These compare an ENUM or a SET as text, where a sort goes by its number.
                 String sql = Probe.isListed(column) ? "CONCAT(" + operand.sql() + ")" : operand.text();
                 return new Term.Aggregate(
-                        name + " BY", false, List.of(Probe.rank(sql), Term.Opaque.column(operand.text())), null);
+                        name + " BY", false, List.of(probe.rank(sql), Term.Opaque.column(operand.text())), null);
             }
         }
         return new Term.Aggregate(name, aggregate.distinct(), List.of(Splitter.ROWS.value(operand)), null);

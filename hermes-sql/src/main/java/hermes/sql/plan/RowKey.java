@@ -79,10 +79,10 @@ public record RowKey(String alias, List<Field.Plain> columns) {
     /** The range is there for the index. The zero timestamp lies in none. */
     private static String moment(String name, String seconds) {
         String exact = "UNIX_TIMESTAMP(" + name + ") = " + seconds;
+        String local = "FROM_UNIXTIME(" + seconds + ")";
         return seconds.matches("[0.]*")
                 ? exact
-                : "%1$s BETWEEN FROM_UNIXTIME(%2$s) - INTERVAL 2 HOUR AND FROM_UNIXTIME(%2$s) + INTERVAL 2"
-                        + " HOUR AND %3$s".formatted(name, seconds, exact);
+                : name + " BETWEEN " + local + " - INTERVAL 2 HOUR AND " + local + " + INTERVAL 2 HOUR AND " + exact;
     }
 
     private static String introducer(Field.Plain column) {

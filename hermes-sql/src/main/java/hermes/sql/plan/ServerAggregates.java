@@ -49,7 +49,7 @@ final class ServerAggregates implements Splitter.Aggregates {
     }
 
     private @Nullable Term plain(Term.Aggregate aggregate) {
-        if (!aggregate.name().equals("COUNT") && aggregate.operands().stream().anyMatch(Shipping::isTelling)) {
+        if (!aggregate.name().equals("COUNT") && aggregate.operands().stream().anyMatch(Shipping::mustStay)) {
             return null;
         } else if (!aggregate.name().equals("AVG")) {
             return input(aggregate.text());

@@ -53,11 +53,10 @@ public final class Splitter {
         } else if (term instanceof Term.Opaque) {
             if (opensAggregates && term.has(Trait.AGGREGATE)) {
                 throw Refusal.CLAUSE.of("this function of an aggregate");
-            } else if (term.has(Trait.TELLING) || (!harmless && Shipping.isTelling(term))) {
-                throw Refusal.SERVER_CONSTANT.of(
-                        term.has(Trait.TELLING)
-                                ? "a subquery or a derived quotient"
-                                : "a function, a literal or a derived column");
+            } else if (!harmless && Shipping.holdsNumber(term)) {
+                throw Refusal.SERVER_CONSTANT.of("a function, a subquery or a derived column");
+            } else if (term.has(Trait.INEXACT)) {
+                throw Refusal.QUOTIENT.of("a subquery or a derived table");
             }
             return term;
         } else if (term.isPlain() && !mustOpen(term)) {
@@ -107,7 +106,7 @@ public final class Splitter {
 
     private boolean mustOpen(Term term) {
         return (opensAggregates && term.has(Trait.AGGREGATE))
-                || (Shipping.isPredicate(term) ? testsConstants(term) : Shipping.isTelling(term));
+                || (Shipping.isPredicate(term) ? testsConstants(term) : Shipping.mustStay(term));
     }
 
     /** As in {@code ? IS NULL OR salary > ?}, where one amount is bound twice. Only the server compares two texts. */

@@ -79,11 +79,6 @@ public record WritePlanner(Planner planner) {
         key.selected().forEach(sql -> outputs.add(Term.Opaque.column(sql)));
         outputs.add(Term.Opaque.column("CAST(CAST(@@timestamp AS DECIMAL(20, 6)) AS BINARY)"));
         outputs.addAll(inputs);
-        List<String> order = change.order().stream().allMatch(item -> item.sql() != null)
-                ? change.order().stream()
-                        .map(item -> item.sql() + (item.descending() ? " DESC" : ""))
-                        .toList()
-                : List.of();
         return new ChangePlan(
                 target,
                 planner.part(
@@ -96,7 +91,7 @@ public record WritePlanner(Planner planner) {
                                 setting.column() + " = " + setting.value().sql())
                         .toList(),
                 change.head(),
-                Split.clause(" ORDER BY ", ", ", order),
+                !change.order().isEmpty(),
                 plain.stream()
                         .noneMatch(setting -> key.isNamedIn(setting.column())
                                 || mentions(setting.value().text(), "SELECT")));
@@ -112,6 +107,11 @@ public record WritePlanner(Planner planner) {
             for (int other = 0; other < settings.size(); other++) {
                 if (!(settings.get(other) instanceof Setting.Secret secret)) {
                     continue;
+                }
+                if (plain.value().has(Term.Trait.STATEFUL)
+                        && secret.value() != null
+                        && secret.value().has(Term.Trait.WILD)) {
+                    throw Refusal.ASSIGNMENT_ORDER.of("a variable");
                 }
                 if (mentions(plain.value().text(), secret.column().field().stored())) {
                     throw Refusal.ASSIGNMENT_ORDER.of(

@@ -38,7 +38,13 @@ record DataTask(Parsed parsed) implements Task {
                             ? (locks ? Execution.Purpose.LOCK : Execution.Purpose.READ)
                             : Execution.Purpose.WRITE,
                     (statement instanceof Statement.Insert insert && insert.ignore())
-                            || (statement instanceof Statement.Update update && update.ignore()));
+                            || (statement instanceof Statement.Update update && update.ignore())
+                            || (statement instanceof Statement.Delete delete
+                                    && (execution.rules().mariadb()
+                                            || IntStream.range(
+                                                            0,
+                                                            delete.from().span().from())
+                                                    .anyMatch(i -> source.has(i, "IGNORE")))));
         }
         Bound bound = parsed.bind(execution);
         if (bound instanceof Bound.Insert insert) {

@@ -7,13 +7,17 @@ import hermes.sql.bind.Block;
 import hermes.sql.bind.Environment;
 import hermes.sql.bind.Term;
 import hermes.sql.parse.Dialect;
+import hermes.sql.parse.Source;
 import hermes.sql.run.Shared;
 import hermes.sql.run.Variables;
+import hermes.sql.text.Encoding;
 import hermes.sql.text.Errors;
 import hermes.sql.value.Rules;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,10 +44,20 @@ record Offline(Shared shared, Variables variables, @Nullable String database) im
             Binder.bind(this, parsed.source(), parsed.statement());
             return null;
         } catch (SqlException e) {
-            return e.error().code() == Errors.UNKNOWN_COLUMN ? e : null;
+            return e.error().code() == Errors.UNKNOWN_COLUMN && !mayBeAlias(parsed.source(), e) ? e : null;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** A subquery may use the aliases of the query around it, and _rowid stands for a key. */
+    private static boolean mayBeAlias(Source source, SqlException unknown) {
+        String message = Encoding.UTF_8.decode(unknown.error().message()).toLowerCase(Locale.ROOT);
+        return message.contains("_rowid'")
+                || IntStream.range(1, source.tokens().size())
+                        .anyMatch(i -> source.has(i - 1, "AS")
+                                && message.contains("column '"
+                                        + source.tokens().get(i).value().toLowerCase(Locale.ROOT) + "'"));
     }
 
     @Override

@@ -9,19 +9,23 @@ import hermes.sql.bind.Term;
 import hermes.sql.plan.ChangePlan;
 import hermes.sql.plan.Compiler;
 import hermes.sql.plan.WritePlanner;
+import hermes.sql.text.Errors;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Formula;
 import hermes.sql.value.Type;
 import hermes.sql.value.Values;
+import hermes.sql.value.Warning;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +38,9 @@ public final class Changes {
 
     /** For a statement whose parts would see each other's changes. */
     private static final int MOST_AT_ONCE = 4096;
+
+    private static final Map<Integer, String> STRICT =
+            Map.of(1292, "22007", 1365, "22012", 1366, "HY000", 1367, "22007", 1411, "HY000", 1441, "22008");
 
     private static final Pattern COUNTS = Pattern.compile("\\D*(\\d+)\\D+(\\d+)\\D+\\d+\\D*");
 
@@ -57,6 +64,7 @@ public final class Changes {
         execution.transaction().keepLocks();
         List<Row> rows = read();
         execution.finishStep();
+        requireStrict();
         if (!plan.divisible() && rows.size() > MOST_AT_ONCE) {
             throw Refusal.WRITE.of(
                     "an UPDATE of more than " + MOST_AT_ONCE + " rows that sets their keys or has a subquery in SET,");
@@ -160,8 +168,28 @@ public final class Changes {
         // The LIMIT is for sql_safe_updates, which the statement has been held to already.
         return rows.isEmpty()
                 ? plan.write(values, "FALSE") + " LIMIT 0"
-                : plan.write(values, rows.stream().map(Row::test).collect(Collectors.joining(" OR "))) + " LIMIT "
-                        + rows.size();
+                : plan.write(values, rows.stream().map(Row::test).collect(Collectors.joining(" OR "))) + order(rows)
+                        + " LIMIT " + rows.size();
+    }
+
+    private String order(List<Row> rows) {
+        return plan.ordered() && rows.size() > 1
+                ? IntStream.range(0, rows.size())
+                        .mapToObj(i -> " WHEN " + rows.get(i).test() + " THEN " + i)
+                        .collect(Collectors.joining("", " ORDER BY CASE", " END"))
+                : "";
+    }
+
+    /** What a SELECT only warns of, a strict write fails on. */
+    private void requireStrict() throws SqlException {
+        for (Warning warning : execution.isLenient()
+                ? List.<Warning>of()
+                : execution.warnings().kept()) {
+            String state = STRICT.get(warning.code());
+            if (state != null && warning.level().equals("Warning")) {
+                throw Errors.of(warning.code(), state, warning.message());
+            }
+        }
     }
 
     /** All parts of a statement get one time, as NOW() and ON UPDATE CURRENT_TIMESTAMP would have. */

@@ -65,7 +65,8 @@ public final class Finisher implements Cursor {
         if (grouping != null) {
             List<Tally.Kind> aggregates = new ArrayList<>();
             for (Term.Aggregate aggregate : grouping.aggregates()) {
-                Tally.Kind kind = Tally.Kind.of(aggregate, compiler, memory);
+                Tally.Kind kind = Tally.Kind.of(
+                        aggregate, compiler, memory, execution.variables().sortBytes());
                 known.put(aggregate, execution.formulas().input(fed + aggregates.size(), kind.type()));
                 aggregates.add(kind);
             }

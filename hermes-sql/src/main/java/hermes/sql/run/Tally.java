@@ -1,9 +1,11 @@
 package hermes.sql.run;
 
+import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Term;
 import hermes.sql.plan.Compiler;
 import hermes.sql.plan.ReadPlan;
+import hermes.sql.text.Refusal;
 import hermes.sql.value.Accumulator;
 import hermes.sql.value.Aggregation;
 import hermes.sql.value.Formula;
@@ -27,12 +29,13 @@ interface Tally {
 
     /** An aggregate of a query. */
     record Kind(Type type, Supplier<Tally> start) {
-        static Kind of(Term.Aggregate aggregate, Compiler compiler, Memory memory) throws SqlException {
+        static Kind of(Term.Aggregate aggregate, Compiler compiler, Memory memory, long sortBytes) throws SqlException {
             List<Formula> operands = compiler.compile(aggregate.operands());
             if (ReadPlan.Grouping.BY_RANK.contains(aggregate.name())) {
                 int sign = aggregate.name().startsWith("MIN") ? -1 : 1;
                 return new Kind(
-                        operands.get(1).type().orNull(), () -> new ByRank(operands.get(0), operands.get(1), sign));
+                        operands.get(1).type().orNull(),
+                        () -> new ByRank(operands.get(0), operands.get(1), sign, sortBytes));
             }
             Formulas formulas = compiler.formulas();
             Formula operand = aggregate.name().equals("COUNT") ? formulas.number("1") : operands.get(0);
@@ -85,10 +88,13 @@ interface Tally {
         private final Formula rank;
         private final Formula operand;
         private final int sign;
+        private final long sortBytes;
+        private boolean doubtful;
         private @Nullable Object bestRank;
         private @Nullable Object best;
 
-        ByRank(Formula rank, Formula operand, int sign) {
+        ByRank(Formula rank, Formula operand, int sign, long sortBytes) {
+            this.sortBytes = sortBytes;
             this.rank = rank;
             this.operand = operand;
             this.sign = sign;
@@ -101,11 +107,18 @@ interface Tally {
             if (value != null && own != null && (bestRank == null || sign * Values.compare(own, bestRank) > 0)) {
                 bestRank = own;
                 best = value;
+                doubtful = false;
+            } else if (value instanceof Bytes text && own != null && own.equals(bestRank) && !text.equals(best)) {
+                // A rank is by the start of a long text, and a weight may have four bytes.
+                doubtful |= text.length() * 4L > sortBytes;
             }
         }
 
         @Override
-        public @Nullable Object result() {
+        public @Nullable Object result() throws SqlException {
+            if (doubtful) {
+                throw Refusal.CLAUSE.of("MIN or MAX of long texts that start alike");
+            }
             return best;
         }
     }

@@ -85,7 +85,7 @@ final class Diagnostics {
             return ShowWarnings.count(
                     source.has(5, "ERRORS") ? "ERRORS" : "WARNINGS", count(held, source.has(5, "ERRORS")));
         } else if (held != null && source.has(0, "GET")) {
-            throw Refusal.SETTING.of("variables with GET DIAGNOSTICS, after one that the proxy ran,");
+            throw Refusal.COUNTER.of("the diagnostics");
         }
         Map<Span, Long> values = new HashMap<>();
         for (int i = 0; !request.compound() && i < source.tokens().size(); i++) {
@@ -105,7 +105,7 @@ final class Diagnostics {
                 values.put(new Span(i, i + 1), count(held, counter.group(1).equalsIgnoreCase("error")));
             }
         }
-        return values.isEmpty() ? null : withValues(source, values);
+        return values.isEmpty() ? null : Counters.of(source, values);
     }
 
     private static long count(Warnings held, boolean errors) {

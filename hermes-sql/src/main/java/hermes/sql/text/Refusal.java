@@ -23,6 +23,8 @@ public enum Refusal {
     SERVER_CONSTANT(
             "have the server work out %s, whose constant would meet an encrypted value",
             "give the number itself, or keep the constant outside"),
+    QUOTIENT("see the hidden digits of a quotient from %s", "ROUND it there"),
+    COUNTER("give %s inside another statement, after one that it ran itself", "SELECT it alone"),
     PLAIN_COLUMN("store an encrypted value in the plain column %s", "protect that column too"),
     STORED_VALUE("store %s in an encrypted column", "give a number, a parameter, or arithmetic on them"),
     WRITE("run %s with encrypted values", "select the rows FOR UPDATE, and change each by its key"),

@@ -1,0 +1,89 @@
+package hermes.sql.bind;
+
+import hermes.sql.bind.Term.Trait;
+import hermes.sql.parse.Expr;
+import hermes.sql.parse.Source;
+import hermes.sql.parse.Token;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** What the words of an expression that only the server can work out tell of it. */
+final class Traits {
+    /** Built-in functions that give the same for the same row. A name that is not here may be a stored function's. */
+    private static final Set<String> TAME = words("""
+            YEAR MONTH DAY DAYOFMONTH DAYOFWEEK DAYOFYEAR QUARTER WEEK HOUR DATE DATEDIFF TIMESTAMPDIFF TO_DAYS DATE_ADD
+            DATE_SUB DATE_FORMAT CURDATE NOW LENGTH CHAR_LENGTH LEFT RIGHT SUBSTRING SUBSTR UPPER LOWER TRIM CONCAT EXTRACT
+            CAST CONVERT IN LIKE AND OR NOT BETWEEN INTERVAL""");
+
+    /** With these, a number among the operands is a length, a date or a test, and no part of the value. */
+    private static final Set<String> MEASURING = words("""
+            YEAR WEEK DATEDIFF TIMESTAMPDIFF INTERVAL LENGTH CHAR_LENGTH LEFT RIGHT SUBSTRING SUBSTR LOCATE INSTR FIELD
+            FIND_IN_SET IN LIKE REGEXP RLIKE EXISTS ANY ALL SOME OVER""");
+
+    private static final Set<String> STATEFUL = words(":= NEXTVAL SETVAL LAST_INSERT_ID");
+
+    private Traits() {}
+
+    /** Those that it has beyond its operands'. */
+    static Trait[] of(Source source, Expr expr, List<Term> operands) {
+        Set<Trait> traits = new HashSet<>();
+        if (expr instanceof Expr.Window) {
+            traits.addAll(Set.of(Trait.WINDOW, Trait.COLUMN, Trait.WILD));
+        }
+        boolean measures = false;
+        for (int i : ownTokens(expr)) {
+            Token token = source.tokens().get(i);
+            String word = token.value().toUpperCase(Locale.ROOT);
+            measures |= token.kind() == Token.Kind.WORD && MEASURING.contains(word);
+            if (token.kind() == Token.Kind.VARIABLE) {
+                traits.addAll(Set.of(Trait.WILD, Trait.COLUMN));
+            } else if (token.mayBeName()
+                    && source.has(i + 1, "(")
+                    && (source.has(i - 1, ".") || !TAME.contains(word))) {
+                traits.add(Trait.WILD);
+            }
+            if (token.kind() != Token.Kind.STRING && STATEFUL.contains(word) && !source.has(i + 1, "(", ")")) {
+                traits.add(Trait.STATEFUL);
+            }
+        }
+        if (!measures && operands.stream().anyMatch(Shipping::holdsNumber)) {
+            traits.add(Trait.TELLING);
+        }
+        return traits.toArray(Trait[]::new);
+    }
+
+    /** The indexes of the tokens that are in none of its children. */
+    static List<Integer> ownTokens(Expr expr) {
+        List<Integer> own = new ArrayList<>();
+        int next = expr.span().from();
+        for (Expr child : expr.children()) {
+            IntStream.range(next, child.span().from()).forEach(own::add);
+            next = child.span().to();
+        }
+        IntStream.range(next, expr.span().to()).forEach(own::add);
+        return own;
+    }
+
+    /** Those of a column that stands for the term in the query around. */
+    static Set<Trait> ofColumn(Term term, boolean merged) {
+        Set<Trait> traits = new HashSet<>(Set.of(Trait.COLUMN));
+        if (term.has(Trait.WILD)) {
+            traits.add(Trait.WILD);
+        }
+        if (Shipping.holdsNumber(term)) {
+            traits.add(Trait.TELLING);
+        }
+        if (merged && Shipping.hasHiddenDigits(term)) {
+            traits.add(Trait.INEXACT);
+        }
+        return Set.copyOf(traits);
+    }
+
+    private static Set<String> words(String text) {
+        return Set.of(text.split("\\s+", -1));
+    }
+}

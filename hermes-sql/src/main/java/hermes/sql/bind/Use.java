@@ -1,0 +1,35 @@
+package hermes.sql.bind;
+
+import java.util.List;
+
+/**
+ * What is done with a query's result.
+ *
+ * @param names those that its columns get in place of their labels, if any
+ * @param ordered whether the query around it takes its rows in their order
+ * @param locking that of the query around it, if that reaches its tables; otherwise empty
+ */
+record Use(Kind kind, List<String> names, boolean ordered, String locking) {
+    static final Use RESULT = new Use(Kind.RESULT, List.of(), true, "");
+
+    enum Kind {
+        RESULT,
+        /** Only the presence of a row counts. */
+        EXISTS,
+        DERIVED,
+        VIEW
+    }
+
+    static Use of(Kind kind, List<String> names) {
+        return new Use(kind, names, kind == Kind.RESULT, "");
+    }
+
+    /** Whether its labels become the names of columns. */
+    boolean table() {
+        return kind == Kind.DERIVED || kind == Kind.VIEW;
+    }
+
+    boolean exists() {
+        return kind == Kind.EXISTS;
+    }
+}
