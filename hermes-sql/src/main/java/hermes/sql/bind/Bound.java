@@ -2,6 +2,7 @@ package hermes.sql.bind;
 
 import hermes.client.inventory.Relation;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A bound statement. */
@@ -30,8 +31,10 @@ public sealed interface Bound {
      *
      * @param head all before the list of columns
      * @param rows each with a setting for the same columns, among them every encrypted one
+     * @param returned the cells among the columns of RETURNING, by their places
      */
-    record Insert(Target target, String head, List<List<Setting>> rows, String tail) implements Bound {}
+    record Insert(Target target, String head, List<List<Setting>> rows, String tail, Map<Integer, Term.Cell> returned)
+            implements Bound {}
 
     /**
      * UPDATE or DELETE of rows that the proxy must see first.

@@ -77,7 +77,7 @@ record ChangeBinder(
         conditions.addAll(tables.conditions());
         List<Block.Clause> sorting = clauses.order(order);
         Block.Limit rows = clauses.limit(limit, false);
-        targets.returning(returning, edits);
+        targets.returning(returning, edits, false);
         if (settings.size() == assignments.size()
                 && settings.stream().allMatch(Setting.Plain.class::isInstance)
                 && conditions.stream().allMatch(Term::isPlain)

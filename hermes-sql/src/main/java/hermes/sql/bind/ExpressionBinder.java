@@ -184,7 +184,9 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
             }
         }
         if (!isInvisible(parts)) {
-            throw Errors.unknownColumn(String.join(".", parts), clause);
+            throw Errors.unknownColumn(
+                    String.join(".", parts),
+                    context.environment().rules().mariadb() ? Errors.inMariadb(clause) : clause);
         }
         return Term.Opaque.column(written);
     }

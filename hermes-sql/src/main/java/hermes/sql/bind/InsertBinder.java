@@ -15,6 +15,7 @@ import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +30,7 @@ record InsertBinder(Context context, Statement.Insert insert) {
         Targets targets = new Targets(context, scope);
         List<Term> columns = columns(targets, table);
         Edits edits = context.edits();
-        tail(scope, edits);
+        Map<Integer, Term.Cell> returned = tail(scope, edits, table != null && insert.query() == null);
         Query query = insert.query();
         if (query != null) {
             if (table != null && (!columns.stream().allMatch(Term::isPlain) || needsCells(table))) {
@@ -45,7 +46,8 @@ record InsertBinder(Context context, Statement.Insert insert) {
                     targets.target(table, insert.ignore()),
                     context.text(new Span(0, insert.table().span().to())),
                     rows(targets, columns),
-                    edits.apply(insert.tail()));
+                    edits.apply(insert.tail()),
+                    returned);
         }
         for (List<Expr> row : insert.rows()) {
             for (Expr value : row) {
@@ -114,7 +116,7 @@ record InsertBinder(Context context, Statement.Insert insert) {
         return rows;
     }
 
-    private void tail(Scope own, Edits edits) throws SqlException, IOException {
+    private Map<Integer, Term.Cell> tail(Scope own, Edits edits, boolean decrypts) throws SqlException, IOException {
         // A row alias and the tables of a query have columns that are not known here.
         Scope.Table others =
                 new Scope.Table(null, Objects.requireNonNullElse(insert.rowAlias(), ""), List.of(), false, null, false);
@@ -134,7 +136,7 @@ record InsertBinder(Context context, Statement.Insert insert) {
         if (insert.query() != null && !insert.onDuplicate().isEmpty() && readsSecrets()) {
             throw Refusal.WRITE.of("ON DUPLICATE KEY UPDATE");
         }
-        targets.returning(insert.returning(), edits);
+        return targets.returning(insert.returning(), edits, decrypts);
     }
 
     private boolean mentionsSecret(Scope scope, Statement.Assignment assignment) {

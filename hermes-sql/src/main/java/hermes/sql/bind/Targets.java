@@ -9,11 +9,14 @@ import hermes.sql.parse.Expr;
 import hermes.sql.parse.From;
 import hermes.sql.parse.Query;
 import hermes.sql.text.Errors;
+import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -81,18 +84,29 @@ record Targets(Context context, Scope scope) {
         return new Setting.Plain(column.text(), term == null ? new Term.Opaque("DEFAULT", Set.of()) : term);
     }
 
-    /** For RETURNING, which the server must be able to answer alone. */
-    void returning(List<Query.Item> items, Edits edits) throws SqlException, IOException {
-        for (Query.Item item : items) {
+    /**
+     * For RETURNING, which the server must be able to answer alone, but for the bare encrypted columns that this gives.
+     *
+     * @param decrypts whether there may be any
+     */
+    Map<Integer, Term.Cell> returning(List<Query.Item> items, Edits edits, boolean decrypts)
+            throws SqlException, IOException {
+        Map<Integer, Term.Cell> cells = new HashMap<>();
+        for (int i = 0; i < items.size(); i++) {
+            Query.Item item = items.get(i);
             Term term = item instanceof Query.Value value
                     ? new ExpressionBinder(context, scope, "field list").bind(value.expr())
                     : null;
-            if (term == null ? scope.tables().stream().anyMatch(Scope.Table::standsIn) : !term.isPlain()) {
+            if (decrypts && term instanceof Term.Cell cell) {
+                cells.put(i, cell);
+                edits.put(item.span(), cell.stored() + " AS " + Quoting.name(((Query.Value) item).label()));
+            } else if (term == null ? scope.tables().stream().anyMatch(Scope.Table::standsIn) : !term.isPlain()) {
                 throw Refusal.WRITE.of("RETURNING");
             } else if (term != null) {
                 edits.put(((Query.Value) item).expr().span(), term.sql());
             }
         }
+        return cells;
     }
 
     private SqlException generated(String column) {

@@ -36,7 +36,7 @@ public record WritePlanner(Planner planner) {
             }
             rows.add(settings);
         }
-        return new Bound.Insert(split(insert.target()), insert.head(), rows, insert.tail());
+        return new Bound.Insert(split(insert.target()), insert.head(), rows, insert.tail(), insert.returned());
     }
 
     /** The statement that the server is sent, given SQL for the values of each row. */

@@ -7,9 +7,12 @@ import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Block;
 import hermes.sql.bind.Bound;
+import hermes.sql.parse.From;
 import hermes.sql.parse.Query;
 import hermes.sql.parse.Source;
+import hermes.sql.parse.Span;
 import hermes.sql.parse.Statement;
+import hermes.sql.parse.Token;
 import hermes.sql.plan.ChangePlan;
 import hermes.sql.plan.RowKey;
 import hermes.sql.plan.WritePlanner;
@@ -23,6 +26,7 @@ import hermes.sql.text.Errors;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Runs a statement that reads or writes rows, and may involve an encrypted column. */
@@ -47,9 +51,16 @@ record DataTask(Parsed parsed) implements Task {
                                                     .anyMatch(i -> source.has(i, "IGNORE")))));
         }
         Bound bound = parsed.bind(execution);
+        if (execution.isBinary() && parsed.isReadable()) {
+            requireNoReturnedFloat(execution, parsed.statement());
+        }
         if (bound instanceof Bound.Insert insert) {
-            return relay(
-                    execution, Inserts.sql(execution, new WritePlanner(execution.planner()).insert(insert)), answer);
+            String sql = Inserts.sql(execution, new WritePlanner(execution.planner()).insert(insert));
+            if (insert.returned().isEmpty()) {
+                return relay(execution, sql, answer);
+            }
+            Task.give(Inserts.returned(execution, insert, execution.query(sql)), answer);
+            return new Ending(execution.finishStep(), true, null, Diagnosed.BY_PROXY);
         } else if (bound instanceof Bound.Change change) {
             ChangePlan plan = new WritePlanner(execution.planner()).change(change);
             requireSafe(execution, change, plan.key());
@@ -85,6 +96,36 @@ record DataTask(Parsed parsed) implements Task {
                 .filter(i -> present.get(i).type() == FieldType.FLOAT)
                 .boxed()
                 .toList();
+    }
+
+    /** The text of a FLOAT has only six digits, and a prepared statement is owed all its bits. */
+    private void requireNoReturnedFloat(Execution execution, Statement statement) throws SqlException, IOException {
+        List<Query.Item> items = List.of();
+        From from = null;
+        if (statement instanceof Statement.Insert insert) {
+            items = insert.returning();
+            from = insert.table();
+        } else if (statement instanceof Statement.Delete delete) {
+            items = delete.returning();
+            from = delete.from();
+        }
+        if (from == null || items.isEmpty()) {
+            return;
+        }
+        String list = items.stream().map(item -> text(item.span())).collect(Collectors.joining(", "));
+        if (Reading.describe(execution, "SELECT " + list + " FROM " + text(from.span())).stream()
+                .anyMatch(column -> column.type() == FieldType.FLOAT)) {
+            throw Refusal.CLAUSE.of("a FLOAT in a prepared RETURNING");
+        }
+    }
+
+    private String text(Span span) {
+        List<Token> tokens = parsed.source().tokens();
+        return parsed.source()
+                .text()
+                .substring(
+                        tokens.get(span.from()).start(),
+                        tokens.get(span.to() - 1).end());
     }
 
     /** The server sees only the second step, which always names keys. */

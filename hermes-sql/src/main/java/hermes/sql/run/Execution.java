@@ -237,7 +237,11 @@ public final class Execution implements Environment, Describer {
         } else if (index >= parameters.size()) {
             throw Errors.syntax("a question mark needs a prepared statement");
         }
-        return Parameters.term(parameters.get(index), variables.statements(), variables.backslashEscapes());
+        Term term = Parameters.term(parameters.get(index), variables.statements(), variables.backslashEscapes());
+        if (term instanceof Term.Constant && Encoding.hasRawBytes(term.text())) {
+            warnings.expectRawLiterals();
+        }
+        return term;
     }
 
     @Override

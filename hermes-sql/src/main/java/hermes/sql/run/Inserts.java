@@ -1,5 +1,8 @@
 package hermes.sql.run;
 
+import hermes.core.cell.Cell;
+import hermes.proxy.handler.Bytes;
+import hermes.proxy.handler.Column;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Bound;
 import hermes.sql.bind.Bound.Setting;
@@ -7,6 +10,7 @@ import hermes.sql.bind.Term;
 import hermes.sql.plan.Compiler;
 import hermes.sql.plan.WritePlanner;
 import hermes.sql.value.Formula;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,6 +22,39 @@ import org.jspecify.annotations.Nullable;
 /** Encrypts the values of an INSERT, which is then one statement on the server. */
 public final class Inserts {
     private Inserts() {}
+
+    /** The rows of RETURNING, with their cells decrypted. */
+    public static Cursor returned(Execution execution, Bound.Insert insert, Cursor rows) {
+        List<Column> columns = new ArrayList<>(rows.columns());
+        insert.returned().forEach((i, cell) -> {
+            Column stored = columns.get(i);
+            columns.set(
+                    i, Columns.declared(cell.type().column(stored.name()), stored, cell.field(), execution.results()));
+        });
+        return new Cursor() {
+            @Override
+            public List<Column> columns() {
+                return columns;
+            }
+
+            @Override
+            public @Nullable List<@Nullable Bytes> next() throws SqlException, IOException {
+                List<@Nullable Bytes> row = rows.next();
+                if (row == null) {
+                    return null;
+                }
+                List<@Nullable Bytes> values = new ArrayList<>(row);
+                for (Map.Entry<Integer, Term.Cell> cell : insert.returned().entrySet()) {
+                    Bytes stored = row.get(cell.getKey());
+                    if (stored != null) {
+                        BigDecimal value = execution.keys().decrypt(Cell.of(stored.toArray()));
+                        values.set(cell.getKey(), cell.getValue().type().write(value));
+                    }
+                }
+                return values;
+            }
+        };
+    }
 
     public static String sql(Execution execution, Bound.Insert insert) throws SqlException {
         CellWriter writer = new CellWriter(execution, insert.target());

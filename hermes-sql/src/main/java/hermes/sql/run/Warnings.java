@@ -16,8 +16,16 @@ public final class Warnings {
     /** As MySQL's {@code max_error_count} by default. The rest are only counted. */
     private static final int KEPT = 1024;
 
+    private static final String INVALID_STRING = "1300";
+
     private final List<Warning> kept = new ArrayList<>();
     private long count;
+    private boolean rawLiterals;
+
+    /** Bound bytes that are no text are sent as a literal, of which MySQL warns as it would not of the parameter. */
+    void expectRawLiterals() {
+        rawLiterals = true;
+    }
 
     public void add(Warning warning) {
         count++;
@@ -45,7 +53,9 @@ public final class Warnings {
             List<String> texts = row.stream()
                     .map(value -> value == null ? "" : encoding.decode(value))
                     .toList();
-            if (texts.size() == 3 && texts.get(1).matches("\\d{1,9}")) {
+            if (rawLiterals && texts.size() == 3 && texts.get(1).equals(INVALID_STRING)) {
+                all--;
+            } else if (texts.size() == 3 && texts.get(1).matches("\\d{1,9}")) {
                 add(new Warning(texts.get(0), Integer.parseInt(texts.get(1)), texts.get(2)));
             }
         }

@@ -21,6 +21,19 @@ public final class Errors {
         return of(UNKNOWN_COLUMN, "42S22", "Unknown column '" + name + "' in '" + clause + "'");
     }
 
+    /** MariaDB's name for a clause. */
+    public static String inMariadb(String clause) {
+        return switch (clause) {
+            case "field list" -> "SELECT";
+            case "where clause" -> "WHERE";
+            case "having clause" -> "HAVING";
+            case "order clause" -> "ORDER BY";
+            case "group statement" -> "GROUP BY";
+            case "on clause" -> "ON";
+            default -> clause;
+        };
+    }
+
     public static SqlException ambiguous(String name, String clause) {
         return of(1052, "23000", "Column '" + name + "' in " + clause + " is ambiguous");
     }
