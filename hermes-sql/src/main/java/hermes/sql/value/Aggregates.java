@@ -27,8 +27,8 @@ final class Aggregates implements Aggregation {
         if (!operand.type.numeric() && (distinct || !name.equals("COUNT"))) {
             throw Context.refusal("take the " + name + " of what is no number", "CAST it to DECIMAL or DOUBLE");
         } else if (this.distinct && operand.is(Kind.DOUBLE)) {
-            throw Context.refusal("take the " + name + " of DISTINCT doubles", "CAST them to DECIMAL");
-        }
+            throw Context.refusal("take the " + name + " of DISTINCT doubles", "CAST them to DECIMAL"); } else if (this.distinct && Type.digits(operand.width(), operand.scale(), operand.unsigned()) > Type.MAX_PRECISION) {
+throw Context.tooManyDigits(); }
         int increment = context.rules.divisionDigits();
         this.type = switch (name) {
             case "COUNT" -> Type.integer(FieldType.LONGLONG, 21, false, false);
@@ -40,7 +40,7 @@ final class Aggregates implements Aggregation {
     }
 
     private Type extreme() {
-        if (operand.is(Kind.INTEGER) && context.mariadb && !operand.type.stored && !context.isTruth(operand.type)) {
+        if (operand.is(Kind.INTEGER) && context.mariadb && !operand.type.stored && !operand.type.condition()) {
             return Type.integer(FieldType.LONGLONG, operand.width(), operand.unsigned(), true);
         } else if (!operand.type.exact() && context.mariadb) {
             return Context.real(operand.realScale(), operand.unsigned(), true);
@@ -61,7 +61,7 @@ final class Aggregates implements Aggregation {
 
     private Type mariadbSpread(int increment) {
         if (!operand.type.exact()) {
-            return Context.real(operand.realScale() + 4, false, true);
+            return Type.real(Context.real(operand.realScale(), false, true).length, operand.realScale() + 4, false, true);
         }
         int scale = Math.min(operand.scale() + increment, Type.FLOATING - 1);
         return Type.real(Type.length(2 * operand.precision() + increment, scale, false), scale, false, true);
@@ -74,7 +74,7 @@ final class Aggregates implements Aggregation {
 
     @Override
     public Accumulator start() {
-        return distinct ? new Distinct(operand.type, plain(false)) : plain(false);
+        return distinct ? new Distinct(operand, plain(false)) : plain(false);
     }
 
     @Override
@@ -162,7 +162,7 @@ exact = scale < 0 ? total : Decimals.round(total, scale);
                     throw Context.tooManyDigits();
                 }
             } else if (value != null) {
-                real += (Double) value;
+                real = count == 0 && scale >= 0 && !context.mariadb ? (Double) value : real + (Double) value;
             }
             count += value == null ? 0 : 1;
         }
@@ -216,17 +216,20 @@ return total;
     private static final class Distinct implements Accumulator {
         private final Set<Object> seen = new HashSet<>();
         private final Type type;
-        private final Accumulator group;
+private final int room;
+private final Accumulator group;
 
-        Distinct(Type type, Accumulator group) {
-            this.type = type;
+Distinct(Node operand, Accumulator group) { this.type = operand.type;
+this.room = operand.wholeDigits();
             this.group = group;
         }
 
         @Override
         public void add(@Nullable Object value) throws SqlException {
             Object stored = type.round(value);
-            if (stored != null && seen.add(stored)) {
+            // The server keeps the values in a column of the operand's type, and clamps those that outgrew it.
+if (stored instanceof BigDecimal exact && type.kind == Kind.DECIMAL && Decimals.wholeDigits(exact) > room) {
+throw Context.tooManyDigits(); } else if (stored instanceof BigDecimal exact && type.unsigned() && exact.signum() < 0) { throw Context.unsignedNegative(); } else if (stored != null && seen.add(stored)) {
                 group.add(stored);
             }
         }

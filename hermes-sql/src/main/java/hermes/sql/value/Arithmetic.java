@@ -1,6 +1,5 @@
 package hermes.sql.value;
 
-import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.value.Type.Kind;
 import hermes.sql.value.digits.Decimals;
@@ -108,19 +107,15 @@ throw Context.refusal("take the least BIGINT from zero, which MariaDB gets wrong
 
     Node quotient() {
         boolean natural = left.unsigned() || right.unsigned();
-        int whole = left.scale() < Type.FLOATING || left.type.exact() ? left.wholeDigits() : left.precision();
-        Type type;
-        if (context.mariadb) {
-            type = context.integer(Math.min(whole, 21), natural, true);
-        } else {
-            int digits = (left.is(Kind.NULL) ? 0 : whole) + (right.is(Kind.TEXT) ? right.precision() : right.scale());
-boolean real = left.is(Kind.DOUBLE) || (right.is(Kind.DOUBLE) && right.scale() == Type.FLOATING);
-int length = Type.length(real ? 21 : Math.min(digits, 21), 0, natural);
-type = Type.integer(FieldType.LONGLONG, Math.max(1, length), natural, true);
+        int length = Math.min(left.type.exact() || left.scale() < Type.FLOATING ? left.wholeDigits() : left.precision(), 21);
+        if (!context.mariadb) {
+            int gained = right.scale() < Type.FLOATING ? right.scale() : right.precision();
+            length = Math.max(1, Type.length(Math.min(length + gained, 21), 0, natural));
         }
+        Type type = context.integer(length, natural, true);
         return exact(type, (a, b) -> {
             BigDecimal quotient = a.divide(b, 0, RoundingMode.DOWN);
-            if (integers && isLeast(quotient)) {
+            if (integers && !context.mariadb && isLeast(quotient)) {
                 throw Context.overflow("BIGINT", name); } else if (!integers && !Context.fits(quotient, natural)) {
 // A strict write ends at the warning that comes before the error.
 context.warn(context.mariadb ? 1916 : 1292, context.mariadb ? "22003" : "22007", "Truncated an incorrect DECIMAL value");
@@ -139,7 +134,7 @@ context.warn(context.mariadb ? 1916 : 1292, context.mariadb ? "22003" : "22007",
             length += left.width() <= right.width() ? 1 : 0;
         }
         boolean signed = context.mariadb && !integers;
-return exact(type(length, scale, left.unsigned()), (a, b) -> Decimals.signed(Decimals.remainder(a, b), signed && a.signum() < 0));
+return exact(type(length, scale, left.unsigned()), (a, b) -> Decimals.remainder(a, b, signed));
 }
 
     private static boolean isLeast(BigDecimal integer) {

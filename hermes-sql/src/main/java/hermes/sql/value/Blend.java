@@ -52,7 +52,8 @@ int widest = widened ? INTEGERS.size() - 1 : typed.stream().mapToInt(Blend::rank
         }
         int digits = typed.stream().mapToInt(Node::precision).max().orElseThrow();
 long length = context.mariadb ? Type.length(digits, 0, unsigned) : width();
-return Type.integer(INTEGERS.get(widest), length, unsigned, nullable);
+Type type = Type.integer(INTEGERS.get(widest), length, unsigned, nullable);
+return typed.stream().allMatch(each -> each.type.condition()) ? type.ofCondition() : type;
     }
 
     /** MariaDB's GREATEST and LEAST compare with NULL as doubles. */
@@ -101,6 +102,6 @@ private static int rank(Node integer) {
                 .type
                 .collation;
         long width = typed.stream().mapToLong(each -> each.is(Kind.DOUBLE) && !context.mariadb ? 22 : each.width()).max().orElseThrow();
-return Leaves.textType(context, width, collation, nullable);
+return context.mariadb && width == 0 ? Type.text(FieldType.VAR_STRING, 0, 0, collation, nullable) : Leaves.textType(context, width, collation, nullable);
     }
 }

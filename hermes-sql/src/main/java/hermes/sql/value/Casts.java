@@ -52,7 +52,7 @@ final class Casts {
         Type type = Type.integer(FieldType.LONGLONG, 21, unsigned, operand.type.nullable());
         Node cast = new Node(context.mariadb ? mariadbType(operand, unsigned) : type, List.of(operand), row -> {
             Node source = operand.is(Kind.TEXT) || (unsigned && operand.is(Kind.DECIMAL)) ? operand : operand.source(row);
-            BigDecimal value = whole(source, row);
+            BigDecimal value = whole(source, unsigned, row);
             if (value == null || Context.fits(value, unsigned)) {
                 return value;
             } else if (!operand.is(Kind.INTEGER)) {
@@ -65,7 +65,7 @@ return context.mariadb && !unsigned ? cast.withPrecision(operand.precision()) : 
 
 private static Type mariadbType(Node operand, boolean unsigned) {
 long length = Math.max(Math.min(operand.width(), 21), unsigned ? 1 : 2);
-boolean natural = operand.unsigned() || operand.width() == 0 || (operand instanceof Leaves.Literal literal && literal.is(Kind.INTEGER) && Values.real(literal.number) >= 0);
+boolean natural = operand.unsigned() || (!operand.type.numeric() && operand.width() <= 1) || (operand instanceof Leaves.Literal literal && literal.is(Kind.INTEGER) && Values.real(literal.number) >= 0);
 if (operand.is(Kind.DOUBLE) || (unsigned && !natural)) { length = 20; }
 int code = length <= (unsigned ? 10 : 9) ? FieldType.LONG : FieldType.LONGLONG;
 return Type.integer(code, length, unsigned, operand.type.nullable());
@@ -76,13 +76,20 @@ return Type.integer(code, length, unsigned, operand.type.nullable());
         return Context.refusal("CAST a number to an integer type that does not hold it", "CAST it to DECIMAL(65,0)");
     }
 
-    private static @Nullable BigDecimal whole(Node source, @Nullable Object[] row) throws SqlException {
-        if (source.is(Kind.TEXT)) {
-            Numeral numeral = source.numeral(row);
-            return numeral == null ? null : leadingInteger(source.context, numeral);
+    private static @Nullable BigDecimal whole(Node source, boolean unsigned, @Nullable Object[] row) throws SqlException {
+        if (source instanceof Choices.Extreme extreme && source.context.mariadb && !source.is(Kind.INTEGER) && !(unsigned && source.is(Kind.DECIMAL))) {
+return (BigDecimal) extreme.best(operand -> {
+BigDecimal value = whole(operand, false, row);
+if (value != null && !Context.fits(value, false)) { throw outOfRange(); }
+return value;
+});
+} else if (source.is(Kind.TEXT)) { Numeral numeral = source.numeral(row);
+            if (numeral != null && unsigned && numeral.text().strip().startsWith("-")) { throw outOfRange(); }
+return numeral == null ? null : leadingInteger(source.context, numeral);
         } else if (!source.is(Kind.DOUBLE)) {
             BigDecimal value = source.decimal(row);
-            return value == null ? null : Decimals.round(value, 0);
+if (value != null && source.unsigned() && value.signum() < 0) { throw Context.unsignedNegative(); }
+return value == null ? null : Decimals.round(value, 0);
         }
         Double real = source.real(row);
         if (real == null) {

@@ -94,8 +94,7 @@ return value == null || alike ? value : Decimals.shownWith(value, chosen.scale()
     }
 
     private static Node choice(Type type, List<Node> operands, List<Node> results, Chooser chooser) {
-        if (!operands.get(0).context.mariadb) { return new Passing(type, operands, results, chooser); }
-return new Converting(type, operands, results, chooser);
+        return operands.get(0).context.mariadb ? new Converting(type, operands, results, chooser) : new Passing(type, operands, results, chooser);
     }
 
     private static Node nothing(Context context) {
@@ -231,12 +230,34 @@ return numeral;
         if (type.kind == Kind.TEXT) {
             throw Context.refusal("take the GREATEST or LEAST of a string", "write the constants as numbers");
         }
-        // Equal values can differ in their hidden zeros or their sign. MySQL's GREATEST takes the last.
-        int margin = sign > 0 && !operands.get(0).context.mariadb ? 0 : 1;
-        return new Node(type, operands, row -> {
+        return new Extreme(type, operands, sign);
+    }
+
+    /** MariaDB converts each operand to what is asked for, and MySQL only the result. */
+    static final class Extreme extends Node {
+        interface Reading {
+            @Nullable Object of(Node operand) throws SqlException;
+        }
+
+        private final List<Node> operands;
+        private final int sign;
+
+        private Extreme(Type type, List<Node> operands, int sign) {
+            super(type, operands, row -> best(operands, sign, operand -> operand.as(type.kind, row)));
+            this.operands = operands;
+            this.sign = sign;
+        }
+
+        @Nullable Object best(Reading reading) throws SqlException {
+            return best(operands, sign, reading);
+        }
+
+        private static @Nullable Object best(List<Node> operands, int sign, Reading reading) throws SqlException {
+            // Equal values can differ in their hidden zeros or their sign. MySQL's GREATEST takes the last.
+            int margin = sign > 0 && !operands.get(0).context.mariadb ? 0 : 1;
             Object best = null;
             for (Node operand : operands) {
-                Object value = operand.as(type.kind, row);
+                Object value = reading.of(operand);
                 if (value == null) {
                     return null;
                 } else if (best == null || sign * Values.compare(value, best) >= margin) {
@@ -244,6 +265,16 @@ return numeral;
                 }
             }
             return best;
-        });
+        }
+
+        @Override
+        @Nullable Double real(@Nullable Object[] row) throws SqlException {
+            return context.mariadb ? (Double) best(operand -> operand.real(row)) : super.real(row);
+        }
+
+        @Override
+        @Nullable BigDecimal decimal(@Nullable Object[] row) throws SqlException {
+            return context.mariadb ? (BigDecimal) best(operand -> operand.decimal(row)) : super.decimal(row);
+        }
     }
 }

@@ -73,7 +73,7 @@ final class Comparisons {
         
         return new Node(pair.left.context.truth(false), operands, row -> {
             Object a = pair.left.as(pair.kind, row);
-            if (a == null && !pair.left.context.mariadb) { return Values.of(pair.right.value(row) == null); }
+            if (a == null && !pair.left.context.mariadb) { return Values.of(pair.right.type.nullable() && pair.right.value(row) == null); }
 Object b = pair.right.as(pair.kind, row); return Values.of(a == null || b == null ? a == null && b == null : pair.order.compare(a, b) == 0);
         });
     }
@@ -108,14 +108,13 @@ Object b = pair.right.as(pair.kind, row); return Values.of(a == null || b == nul
         BigDecimal integer;
         if (constant.is(Kind.TEXT)) {
             Numeral numeral = constant.numeral(Node.NO_ROW);
-            if (numeral != null) { Context.requireClear(numeral); }
-if (numeral == null || !numeral.found() || !numeral.rest().isEmpty()) {
-                return null;
-            }
+            if (numeral != null && (numeral.doubtful() || (numeral.found() && !numeral.rest().isEmpty()))) {
+throw Context.refusal("compare a BIGINT and a string that only starts like a number", "write the number alone");
+} else if (numeral == null || !numeral.found()) { return null; }
             value = column.context.mariadb ? numeral.value() : (Object) numeral.real();
             integer = Decimals.round(numeral.value(), 0);
         } else {
-            value = constant.value(Node.NO_ROW);
+            value = constant.early(constant.type.kind);
             if (value == null) {
                 return null;
             }
@@ -126,43 +125,43 @@ if (numeral == null || !numeral.found() || !numeral.rest().isEmpty()) {
         if (!Context.fits(integer, column.unsigned()) || Values.compare(integer, value) != 0) {
             return null;
         }
-        return new Node(column.context, column.type.computed(22, false), true, row -> integer);
+        Type type = column.type.computed(integer.longValue() < 0 ? 21 : 22, false);
+return new Node(column.context, type, true, row -> integer) {
+@Override
+@Nullable Double real(@Nullable Object[] row) throws SqlException {
+// The servers would take it for a negative number.
+if (!Context.fits(integer, false)) {
+throw Context.refusal("compare doubles with a constant past 2^63", "write each constant as an integer");
+}
+return super.real(row);
+}
+};
     }
 
-    /** The list with each item as {@link #asInteger} gives it, if it gives them all; otherwise null. */
-    private static @Nullable List<Node> asIntegers(List<Node> operands) throws SqlException {
-        List<Node> converted = new ArrayList<>(operands.subList(0, 1));
-        for (Node each : operands.subList(1, operands.size())) {
-            Node integer = each.is(Kind.NULL) ? each : asInteger(operands.get(0), each);
-            if (integer == null) {
-                return null;
-            }
-            converted.add(integer);
+    /** Replaces each item that {@link #asInteger} converts, and gives the kind in which to compare them all. */
+    private static Kind convert(Node subject, List<Node> items, Kind otherwise) throws SqlException {
+        boolean all = true;
+        for (int i = 0; i < items.size() && otherwise != Kind.INTEGER; i++) {
+            Node integer = items.get(i).is(Kind.NULL) ? items.get(i) : asInteger(subject, items.get(i));
+            all &= integer != null;
+            items.set(i, integer == null ? items.get(i) : integer);
         }
-        return converted;
+        return all ? Kind.INTEGER : otherwise;
     }
 
     static Node between(List<Node> given) throws SqlException {
         Node subject = given.get(0);
         common(subject, given.get(2));
-        List<Node> operands = new ArrayList<>(given);
+        List<Node> limits = new ArrayList<>(given.subList(1, 3));
         Kind merged = common(subject.context, common(subject, given.get(1)), given.get(2).type.kind);
-        int converted = 0;
-        for (int i = 1; i < 3; i++) {
-            Node integer = asInteger(subject, given.get(i));
-            if (integer != null) {
-                operands.set(i, integer);
-                converted++;
-            }
-        }
-        Kind kind = converted == 2 ? Kind.INTEGER : merged;
+        Kind kind = limits.stream().anyMatch(each -> each.is(Kind.NULL)) ? merged : convert(subject, limits, merged);
         return new Node(subject.context.truth(Node.anyNullable(given)), given, row -> {
             Object value = subject.as(kind, row);
             if (value == null) {
                 return null;
             }
-            Object low = operands.get(1).as(kind, row);
-            Object high = operands.get(2).as(kind, row);
+            Object low = limits.get(0).as(kind, row);
+            Object high = limits.get(1).as(kind, row);
             if ((low != null && Values.compare(value, low) < 0) || (high != null && Values.compare(value, high) > 0)) {
                 return Values.of(false);
             }
@@ -177,7 +176,7 @@ if (numeral == null || !numeral.found() || !numeral.rest().isEmpty()) {
         Node subject = operands.get(0);
         List<Node> items = operands.subList(1, operands.size());
         Type type = subject.context.truth(Node.anyNullable(operands));
-        Search search = new Search(subject, items, !subject.context.mariadb);
+        Search search = new Search(subject, items, !subject.context.mariadb && !subject.is(Kind.NULL));
         Set<Kind> kinds = search.kinds();
         if (kinds.size() != 1 || !items.stream().allMatch(each -> each.constant)) {
             return new Node(type, operands, row -> {
@@ -185,12 +184,12 @@ if (numeral == null || !numeral.found() || !numeral.rest().isEmpty()) {
                 return found == Search.UNKNOWN ? null : Values.of(found >= 0);
             });
         }
-        List<Node> integers = asIntegers(operands);
-        Kind kind = integers == null ? kinds.iterator().next() : Kind.INTEGER;
+        List<Node> constants = new ArrayList<>(items);
+Kind kind = convert(subject, constants, kinds.iterator().next());
         Set<Object> values = new TreeSet<>(Values::compare);
         boolean anyNull = false;
-        for (Node item : integers == null ? items : integers.subList(1, integers.size())) {
-            Object value = item.as(kind, Node.NO_ROW);
+        for (Node item : constants) {
+            Object value = item.early(kind);
             if (value == null) {
                 anyNull = true;
             } else {

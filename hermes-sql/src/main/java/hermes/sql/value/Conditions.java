@@ -1,7 +1,6 @@
 package hermes.sql.value;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The logic of three values. */
 final class Conditions {
@@ -32,23 +31,34 @@ final class Conditions {
     }
 
     static Node not(Node operand) {
+        if (operand instanceof NullTest test) {
+            return new NullTest(test.operand, !test.negated);
+        }
         return new Node(operand.context.truth(operand.type.nullable()), List.of(operand), row -> {
             Boolean truth = operand.truth(row);
             return truth == null ? null : Values.of(!truth);
         });
     }
 
-    /** IS NULL does not work out an expression that cannot be NULL, so that gives no warning and no error. */
-static Node isNull(Node operand) {
-if (operand.type.nullable() || operand.type.stored) { return is(operand, null, false); }
-return new Node(operand.context, operand.context.truth(false), true, row -> Values.of(false));
-}
+    /** IS TRUE or IS FALSE, or their opposites. */
+    static Node is(Node operand, Boolean wanted, boolean negated) {
+        return new Node(operand.context.truth(false), List.of(operand), row -> Values.of(negated != wanted.equals(operand.truth(row))));
+    }
 
-static Node is(Node operand, @Nullable Boolean wanted, boolean negated) {
-        return new Node(
-                operand.context.truth(false),
-                List.of(operand),
-                row -> Values.of(
-                        negated != (wanted == null ? operand.value(row) == null : wanted.equals(operand.truth(row)))));
+    /** IS NULL does not work out an expression that cannot be NULL, so that cannot fail. IS NOT NULL does. */
+    static final class NullTest extends Node {
+        private final Node operand;
+        private final boolean negated;
+
+        NullTest(Node operand, boolean negated) {
+            super(operand.context.truth(false), List.of(operand), test(operand, negated));
+            this.operand = operand;
+            this.negated = negated;
+        }
+
+        private static Body test(Node operand, boolean negated) {
+            boolean known = !negated && !operand.type.nullable() && !operand.type.stored;
+            return row -> Values.of(!known && negated != (operand.value(row) == null));
+        }
     }
 }

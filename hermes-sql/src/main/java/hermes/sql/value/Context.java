@@ -1,6 +1,5 @@
 package hermes.sql.value;
 
-import java.util.List;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlError;
 import hermes.proxy.handler.SqlException;
@@ -20,7 +19,6 @@ final class Context {
     final int maxScale;
     private final Consumer<Warning> warnings;
     private final boolean writing;
-private final List<Type> truths;
 
     Context(Rules rules, Consumer<Warning> warnings, boolean writing) {
         this.rules = rules;
@@ -28,7 +26,6 @@ private final List<Type> truths;
         this.maxScale = mariadb ? 38 : 30;
         this.warnings = warnings;
         this.writing = writing;
-this.truths = List.of(integer(1, false, false), integer(1, false, true));
     }
 
     static SqlException refusal(String what, String wayRound) {
@@ -73,7 +70,12 @@ this.truths = List.of(integer(1, false, false), integer(1, false, true));
         return refusal("keep so many digits in one number", "ROUND or CAST the operands to fewer");
     }
 
-    /** A computed double, whose length follows from its decimals. */
+    /** MariaDB lets a difference of unsigned DECIMALs be negative, and then makes zero of it in some places. */
+static SqlException unsignedNegative() {
+return refusal("convert a negative number whose type is UNSIGNED", "CAST it to DECIMAL first");
+}
+
+/** A computed double, whose length follows from its decimals. */
     static Type real(int decimals, boolean unsigned, boolean nullable) {
         return Type.real(decimals >= Type.FLOATING ? 23 : 17 + decimals, decimals, unsigned, nullable);
     }
@@ -84,10 +86,7 @@ this.truths = List.of(integer(1, false, false), integer(1, false, true));
     }
 
     Type truth(boolean nullable) {
-        return truths.get(nullable ? 1 : 0); }
-
-/** MariaDB has a type for conditions, which its metadata does not tell from an INT. */
-boolean isTruth(Type type) { return truths.contains(type); }
+        return integer(1, false, nullable).ofCondition(); }
 
     void report(String level, int code, String message) {
         warnings.accept(new Warning(level, code, message));

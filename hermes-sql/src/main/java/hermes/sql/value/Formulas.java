@@ -53,9 +53,9 @@ public final class Formulas {
         numeric("OR", 2, ANY, of -> Conditions.junction(of, true));
         numeric("XOR", 2, 2, Conditions::xor);
         numeric("NOT", 1, 1, of -> Conditions.not(of.get(0)));
-        general("ISNULL", 1, 1, of -> Conditions.isNull(of.get(0)));
-        general("IS NULL", 1, 1, of -> Conditions.isNull(of.get(0)));
-        general("IS NOT NULL", 1, 1, of -> Conditions.is(of.get(0), null, true));
+        general("ISNULL", 1, 1, of -> new Conditions.NullTest(of.get(0), false));
+        general("IS NULL", 1, 1, of -> new Conditions.NullTest(of.get(0), false));
+        general("IS NOT NULL", 1, 1, of -> new Conditions.NullTest(of.get(0), true));
         numeric("IS TRUE", 1, 1, of -> Conditions.is(of.get(0), true, false));
         numeric("IS NOT TRUE", 1, 1, of -> Conditions.is(of.get(0), true, true));
         numeric("IS FALSE", 1, 1, of -> Conditions.is(of.get(0), false, false));

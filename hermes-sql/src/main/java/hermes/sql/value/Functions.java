@@ -59,7 +59,7 @@ return new Leaves.Literal(context, Type.real(length, Type.FLOATING, false, false
 
     /** The servers look at a constant's highest bit, so the opposite of any negative one is a DECIMAL. */
     private static boolean needsDecimal(Node integer) throws SqlException {
-        BigDecimal value = integer.constant ? integer.decimal(Node.NO_ROW) : null;
+        BigDecimal value = integer.constant ? (BigDecimal) integer.early(Kind.INTEGER) : null;
         if (value == null || (value.signum() >= 0 && Context.fits(value, false))) {
             return false;
         }
@@ -114,10 +114,11 @@ return new Leaves.Literal(context, Type.real(length, Type.FLOATING, false, false
         } else {
             type = Type.integer(FieldType.LONGLONG, 21, false, nullable);
         }
-        return exact(type, operand, "floor", value -> type.kind == Kind.INTEGER ? value.setScale(0, mode).add(BigDecimal.ZERO) : Decimals.rescale(value, 0, mode));
+        return exact(type, operand, "floor", value -> Decimals.rescale(value, 0, mode));
     }
 
     private static Type sameInteger(Node operand, boolean nullable) {
+
         return operand.context.mariadb
                 ? operand.type.computed(operand.width(), nullable)
                 : Type.integer(FieldType.LONGLONG, 21, operand.unsigned(), nullable);
@@ -167,8 +168,9 @@ return new Leaves.Literal(context, Type.real(length, Type.FLOATING, false, false
                 return null;
             }
             BigDecimal result = function.apply(value);
-            if (type.kind == Kind.INTEGER) {
-                return Context.checked(result, type.unsigned(), name);
+            if (type.kind == Kind.INTEGER && operand.unsigned() && value.signum() < 0) {
+throw Context.unsignedNegative();
+} else if (type.kind == Kind.INTEGER) { return Context.checked(result, type.unsigned(), name);
             } else if (result.scale() > value.scale() && !Decimals.fits(result)) {
                 throw Context.tooManyDigits();
             }

@@ -31,8 +31,7 @@ final class Leaves {
         }
 
         @Override
-        int precision() {
-            return precision;
+        int precision() { return type.exact() ? precision : super.precision();
         }
     }
 

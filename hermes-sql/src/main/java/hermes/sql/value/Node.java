@@ -66,7 +66,8 @@ return Math.max(type.length, Type.fullWidth(type.code, signless));
     }
 
     int precision() {
-        long digits = type.exact() ? Type.digits(width(), scale(), unsigned()) : width(); return (int) Math.min(Math.max(1, digits), Type.MAX_PRECISION);
+if (is(Kind.DOUBLE) && !context.mariadb) { return 22; }
+        long digits = type.exact() ? Type.digits(width(), scale(), unsigned()) : width(); return (int) Math.min(Math.max(context.mariadb || type.exact() ? 1 : 0, digits), Type.MAX_PRECISION);
     }
 
     /** The same expression, for one whose precision does not follow from its length. */
@@ -114,7 +115,12 @@ final int wholeDigits() {
     @Nullable
     String text(@Nullable Object[] row) throws SqlException {
         Object value = value(row);
-        return value == null ? null : type.spell(value);
+        String text = value == null ? null : type.spell(value);
+// MySQL rounds a double to fit the room that it has inside a string.
+if (text != null && is(Kind.DOUBLE) && !context.mariadb && text.length() > 22) {
+throw Context.refusal("turn so long a double into a string", "make all the results numbers");
+}
+return text;
     }
 
     @Nullable
@@ -155,7 +161,17 @@ final int wholeDigits() {
         return kind == Kind.INTEGER || kind == Kind.DECIMAL ? decimal(row) : real(row);
     }
 
-    final @Nullable Boolean truth(@Nullable Object[] row) throws SqlException {
+    /** A constant's value while the statement is prepared, when MariaDB does not yet make errors of warnings. */
+final @Nullable Object early(Kind kind) throws SqlException {
+try { return as(kind, NO_ROW); } catch (SqlException e) {
+if (context.mariadb && e.error().code() != 1690 && e.error().code() != 1235) {
+throw Context.refusal("write with a constant that gives a warning", "correct the constant");
+}
+throw e;
+}
+}
+
+final @Nullable Boolean truth(@Nullable Object[] row) throws SqlException {
         Object value = as(type.kind, row);
         return value == null ? null : Values.isTrue(value);
     }

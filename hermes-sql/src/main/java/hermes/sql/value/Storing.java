@@ -82,7 +82,8 @@ public final class Storing {
     private BigDecimal text(Numeral numeral, long rowNumber) throws SqlException {
         Context.requireClear(numeral);
         BigDecimal value = numeral.value();
-        if (!Decimals.fits(value)) {
+        // Past 64 bits, MariaDB forgets the sign of a string for an unsigned integer.
+if (!Decimals.fits(value) || (context.mariadb && type.unsigned() && value.negate().compareTo(Context.MAX_UNSIGNED) > 0)) {
             throw Context.tooManyDigits();
         }
         boolean integer = type.kind == Kind.INTEGER;
@@ -97,7 +98,7 @@ boolean noted = !integer && !context.mariadb;
             value = Decimals.round(value, 0);
         }
         // An integer that is out of range is reported as that alone.
-        if (!integer || holds(value)) {
+        if ((!integer && !numeral.complete()) || holds(Decimals.round(value, type.scale()))) {
             if (!numeral.complete() && !noted) { fault(1265, "01000", "Data truncated" + place(rowNumber));
             } else if (context.mariadb ? !numeral.rest().isEmpty() : !numeral.complete()) {
                 context.report("Note", 1265, "Data truncated" + place(rowNumber));
@@ -108,9 +109,9 @@ boolean noted = !integer && !context.mariadb;
 
     private BigDecimal exact(BigDecimal value, long rowNumber) throws SqlException {
         BigDecimal rounded = Decimals.round(value, type.scale());
-        if (!holds(rounded) || (type.unsigned() && value.signum() < 0)) {
+        if (!holds(rounded) || (type.unsigned() && Decimals.negative(value))) {
             fault(1264, "22003", "Out of range value" + place(rowNumber));
-            return value.signum() < 0 ? least : greatest;
+            return Decimals.negative(value) ? least : greatest;
         } else if (type.kind == Kind.DECIMAL && rounded.compareTo(value) != 0) {
             context.report("Note", 1265, "Data truncated" + place(rowNumber));
         }

@@ -25,7 +25,10 @@ public final class Type {
     private static final int ZEROFILL = 0x40;
     private static final int BINARY = 0x80;
     private static final int ENUM_OR_SET = 0x900;
-    private static final Pattern DECLARED =
+    /** Above the protocol's flags. MariaDB has a type for conditions, which its metadata does not tell from an INT. */
+private static final int CONDITION = 0x10000;
+
+private static final Pattern DECLARED =
             Pattern.compile("([a-z]+)(?:\\(([0-9]{1,3})(?:, ?([0-9]{1,2}))?\\))?( unsigned)?( zerofill)?");
 
     /** OTHER is what can only be handed on: a date, bits, JSON, or a float whose text has lost bits. */
@@ -208,16 +211,20 @@ public final class Type {
         return new Type(kind, code, length, decimals, flags & ~NOT_NULL, collation, extended, stored);
     }
 
-    /** The type of an expression that hands this one's values on. */
+    Type ofCondition() { return number(kind, code, length, decimals, flags | CONDITION); }
+
+boolean condition() { return (flags & CONDITION) != 0; }
+
+/** The type of an expression that hands this one's values on. */
     Type computed(long width, boolean nullable) {
-        int kept = flags & (Column.UNSIGNED_FLAG | BINARY) | (numeric() ? BINARY : 0) | (nullable ? 0 : NOT_NULL);
+        int kept = (flags & (Column.UNSIGNED_FLAG | BINARY | CONDITION)) | (numeric() ? BINARY : 0) | (nullable ? 0 : NOT_NULL);
         return new Type(kind, code, width, decimals, kept, collation, extended, false);
     }
 
     /** The metadata that the server would give, without a table's names. */
     public Column column(Bytes name) {
         Bytes none = Bytes.EMPTY;
-        return new Column(none, none, none, name, none, extended, collation, length, code, flags, decimals);
+        return new Column(none, none, none, name, none, extended, collation, length, code, flags & ~CONDITION, decimals);
     }
 
     /** The value that the server's text stands for. */

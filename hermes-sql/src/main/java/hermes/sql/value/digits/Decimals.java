@@ -63,7 +63,7 @@ public final class Decimals {
         if ((a.signum() == 0 || b.signum() == 0) && (!mariadb || negative(a) != negative(b))) {
             return BigDecimal.ZERO;
         }
-        int decimals = Math.min(decimals(a) + decimals(b), mariadb ? 39 : 31);
+        int decimals = mariadb ? a.scale() + b.scale() : Math.min(decimals(a) + decimals(b), 31);
         int fraction = words(a.scale()) + words(b.scale());
         if (mostWords(a) + mostWords(b) + fraction <= WORDS) {
             return product(a, b, decimals);
@@ -107,24 +107,29 @@ public final class Decimals {
         return signed(a.divide(b, fraction * WORD, RoundingMode.DOWN), mariadb && a.signum() != b.signum());
     }
 
-    /** It has the dividend's sign. The divisor is not zero. */
-    public static BigDecimal remainder(BigDecimal a, BigDecimal b) throws TooLong {
+    /**
+ * It has the dividend's sign. The divisor is not zero.
+ *
+ * @param signedZero whether even a zero has, as on MariaDB
+ */
+public static BigDecimal remainder(BigDecimal a, BigDecimal b, boolean signedZero) throws TooLong {
         if (a.signum() == 0) {
             return BigDecimal.ZERO;
         }
         BigDecimal rest = a.subtract(a.divide(b, 0, RoundingMode.DOWN).multiply(b));
-        if (Math.min(fewestWords(a), fewestWords(b)) + words(rest.scale()) > WORDS) {
+        boolean negativeZero = signedZero && a.signum() < 0 && rest.signum() == 0;
+// Without decimals, the sign of a zero depends on the steps of a long division.
+if (Math.min(fewestWords(a), fewestWords(b)) + words(rest.scale()) > WORDS || (negativeZero && rest.scale() == 0 && fewestWords(b) > 1)) {
             throw new TooLong(false);
         }
-        return marked(rest, Math.max(decimals(a), decimals(b)), 1);
+        return signed(marked(rest, Math.max(decimals(a), decimals(b)), 1), negativeZero);
     }
 
     public static BigDecimal negate(BigDecimal value) {
         return value instanceof Marked marked ? marked(value.negate(), marked.decimals, marked.words) : value.negate(); }
 
 /** MariaDB leaves the sign on a quotient or a remainder whose digits are all zero. */
-public static BigDecimal signed(BigDecimal value, boolean negative) {
-return negative && value.signum() == 0 ? new Marked(value, decimals(value), 1, true, -1, 0) : value;
+private static BigDecimal signed(BigDecimal value, boolean negative) { return negative && value.scale() > 0 && value.signum() == 0 ? new Marked(value, decimals(value), 1, true, -1, 0) : value;
 }
 
 public static boolean negative(BigDecimal value) {
@@ -166,10 +171,10 @@ public static String filled(String text, int width) {
 return text.length() < width ? "0".repeat(width - text.length()) + text : text;
     }
 
-    /** Rounds as an operator does. A negative zero keeps its sign unless it loses digits. */
+    /** Rounds as an operator does. A negative zero keeps its sign unless it loses digits, or has none. */
 public static BigDecimal rescale(BigDecimal value, int scale, RoundingMode mode) {
 BigDecimal rounded = value.setScale(scale, mode);
-return value.signum() == 0 && scale >= value.scale() ? signed(rounded, negative(value)) : rounded;
+return value.signum() == 0 ? signed(round(value, scale), negative(value) && scale >= value.scale()) : rounded;
 }
 
 /** Rounds half away from zero, and forgets where the value came from. */
