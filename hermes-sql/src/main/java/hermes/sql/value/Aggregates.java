@@ -2,16 +2,28 @@ package hermes.sql.value;
 
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.value.Type.Kind;
 import hermes.sql.value.digits.Decimals;
 import java.math.BigDecimal;
-import java.util.Set;
 import java.util.HashSet;
-import hermes.sql.value.Type.Kind;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The aggregate functions. */
 final class Aggregates implements Aggregation {
-    static final Set<String> NAMES = Set.of("SUM", "AVG", "COUNT", "MIN", "MAX", "STD", "STDDEV", "STDDEV_POP", "STDDEV_SAMP", "VARIANCE", "VAR_POP", "VAR_SAMP");
+    static final Set<String> NAMES = Set.of(
+            "SUM",
+            "AVG",
+            "COUNT",
+            "MIN",
+            "MAX",
+            "STD",
+            "STDDEV",
+            "STDDEV_POP",
+            "STDDEV_SAMP",
+            "VARIANCE",
+            "VAR_POP",
+            "VAR_SAMP");
 
     private final String name;
     private final boolean distinct;
@@ -27,8 +39,11 @@ final class Aggregates implements Aggregation {
         if (!operand.type.numeric() && (distinct || !name.equals("COUNT"))) {
             throw Context.refusal("take the " + name + " of what is no number", "CAST it to DECIMAL or DOUBLE");
         } else if (this.distinct && operand.is(Kind.DOUBLE)) {
-            throw Context.refusal("take the " + name + " of DISTINCT doubles", "CAST them to DECIMAL"); } else if (this.distinct && Type.digits(operand.width(), operand.scale(), operand.unsigned()) > Type.MAX_PRECISION) {
-throw Context.tooManyDigits(); }
+            throw Context.refusal("take the " + name + " of DISTINCT doubles", "CAST them to DECIMAL");
+        } else if (this.distinct
+                && Type.digits(operand.width(), operand.scale(), operand.unsigned()) > Type.MAX_PRECISION) {
+            throw Context.tooManyDigits();
+        }
         int increment = context.rules.divisionDigits();
         this.type = switch (name) {
             case "COUNT" -> Type.integer(FieldType.LONGLONG, 21, false, false);
@@ -51,17 +66,24 @@ throw Context.tooManyDigits(); }
     private Type total(int moreDigits, int moreDecimals) {
         int scale = Math.min(operand.scale() + moreDecimals, context.maxScale);
         int precision = operand.precision() + moreDigits;
-        return Type.decimal(context.mariadb && name.equals("SUM") ? Math.min(precision, Type.MAX_PRECISION) : precision, scale, false, true);
+        return Type.decimal(
+                context.mariadb && name.equals("SUM") ? Math.min(precision, Type.MAX_PRECISION) : precision,
+                scale,
+                false,
+                true);
     }
 
     private Type realAverage(int increment) {
         Type full = Context.real(operand.realScale() + increment, false, true);
-        return context.mariadb ? Type.real(Math.min(operand.width() + increment, full.length), full.scale(), false, true) : full;
+        return context.mariadb
+                ? Type.real(Math.min(operand.width() + increment, full.length), full.scale(), false, true)
+                : full;
     }
 
     private Type mariadbSpread(int increment) {
         if (!operand.type.exact()) {
-            return Type.real(Context.real(operand.realScale(), false, true).length, operand.realScale() + 4, false, true);
+            return Type.real(
+                    Context.real(operand.realScale(), false, true).length, operand.realScale() + 4, false, true);
         }
         int scale = Math.min(operand.scale() + increment, Type.FLOATING - 1);
         return Type.real(Type.length(2 * operand.precision() + increment, scale, false), scale, false, true);
@@ -97,7 +119,8 @@ throw Context.tooManyDigits(); }
             return null;
         }
         try {
-            return Decimals.divide(sum, BigDecimal.valueOf(count), context.rules.divisionDigits(), context.mariadb); } catch (Decimals.TooLong e) {
+            return Decimals.divide(sum, BigDecimal.valueOf(count), context.rules.divisionDigits(), context.mariadb);
+        } catch (Decimals.TooLong e) {
             throw Context.tooManyDigits();
         }
     }
@@ -140,14 +163,14 @@ throw Context.tooManyDigits(); }
     private static final class Sum implements Accumulator {
         private final Context context;
         private final boolean averaged;
-private final int scale;
+        private final int scale;
         private @Nullable BigDecimal exact;
         private double real;
         private long count;
 
         /** @param scale to which each running total is rounded, or -1 */
-Sum(Context context, boolean averaged, int scale) {
-this.scale = scale;
+        Sum(Context context, boolean averaged, int scale) {
+            this.scale = scale;
             this.context = context;
             this.averaged = averaged;
         }
@@ -157,7 +180,7 @@ this.scale = scale;
             if (value instanceof BigDecimal term) {
                 try {
                     BigDecimal total = Decimals.add(exact == null ? BigDecimal.ZERO : exact, term);
-exact = scale < 0 ? total : Decimals.round(total, scale);
+                    exact = scale < 0 ? total : Decimals.round(total, scale);
                 } catch (Decimals.TooLong e) {
                     throw Context.tooManyDigits();
                 }
@@ -177,50 +200,55 @@ exact = scale < 0 ? total : Decimals.round(total, scale);
     }
 
     /** Welford's recurrence in doubles, step for step as on the servers. Its last bits depend on the order of rows. */
-private static final class Spread implements Accumulator {
-private final int sample;
-private final boolean root;
-private long count;
-private double mean;
-private double squares;
+    private static final class Spread implements Accumulator {
+        private final int sample;
+        private final boolean root;
+        private long count;
+        private double mean;
+        private double squares;
 
-Spread(String name) {
-sample = name.endsWith("_SAMP") ? 1 : 0;
-root = name.startsWith("STD");
-}
+        Spread(String name) {
+            sample = name.endsWith("_SAMP") ? 1 : 0;
+            root = name.startsWith("STD");
+        }
 
-@Override
-public void add(@Nullable Object value) {
-if (value != null) {
-double real = Values.real(value);
-double distance = real - mean;
-mean += distance / (double) ++count;
-squares += distance * (real - mean);
-}
-}
+        @Override
+        public void add(@Nullable Object value) {
+            if (value != null) {
+                double real = Values.real(value);
+                double distance = real - mean;
+                mean += distance / (double) ++count;
+                squares += distance * (real - mean);
+            }
+        }
 
-@Override
-public @Nullable Object result() throws SqlException {
-if (count <= sample) { return null; }
-double variance = finite(squares / (double) (count - sample));
-return root ? Math.sqrt(variance) : variance;
-}
-}
+        @Override
+        public @Nullable Object result() throws SqlException {
+            if (count <= sample) {
+                return null;
+            }
+            double variance = finite(squares / (double) (count - sample));
+            return root ? Math.sqrt(variance) : variance;
+        }
+    }
 
-/** The servers give 0, NULL or an error for an infinite total, depending on where it goes. */
-private static double finite(double total) throws SqlException {
-if (!Double.isFinite(total)) { throw Context.refusal("give a total past the range of a DOUBLE", "scale the operand down"); }
-return total;
-}
+    /** The servers give 0, NULL or an error for an infinite total, depending on where it goes. */
+    private static double finite(double total) throws SqlException {
+        if (!Double.isFinite(total)) {
+            throw Context.refusal("give a total past the range of a DOUBLE", "scale the operand down");
+        }
+        return total;
+    }
 
     private static final class Distinct implements Accumulator {
         private final Set<Object> seen = new HashSet<>();
         private final Type type;
-private final int room;
-private final Accumulator group;
+        private final int room;
+        private final Accumulator group;
 
-Distinct(Node operand, Accumulator group) { this.type = operand.type;
-this.room = operand.wholeDigits();
+        Distinct(Node operand, Accumulator group) {
+            this.type = operand.type;
+            this.room = operand.wholeDigits();
             this.group = group;
         }
 
@@ -228,8 +256,11 @@ this.room = operand.wholeDigits();
         public void add(@Nullable Object value) throws SqlException {
             Object stored = type.round(value);
             // The server keeps the values in a column of the operand's type, and clamps those that outgrew it.
-if (stored instanceof BigDecimal exact && type.kind == Kind.DECIMAL && Decimals.wholeDigits(exact) > room) {
-throw Context.tooManyDigits(); } else if (stored instanceof BigDecimal exact && type.unsigned() && exact.signum() < 0) { throw Context.unsignedNegative(); } else if (stored != null && seen.add(stored)) {
+            if (stored instanceof BigDecimal exact && type.kind == Kind.DECIMAL && Decimals.wholeDigits(exact) > room) {
+                throw Context.tooManyDigits();
+            } else if (stored instanceof BigDecimal exact && type.unsigned() && exact.signum() < 0) {
+                throw Context.unsignedNegative();
+            } else if (stored != null && seen.add(stored)) {
                 group.add(stored);
             }
         }

@@ -40,7 +40,8 @@ final class Arithmetic {
         if (!exact) {
             return real(realType(), Double::sum);
         }
-        return exact(additive(unsigned), integers ? (a, b) -> Context.checked(a.add(b), unsigned, name) : Decimals::add);
+        return exact(
+                additive(unsigned), integers ? (a, b) -> Context.checked(a.add(b), unsigned, name) : Decimals::add);
     }
 
     Node subtract() {
@@ -51,7 +52,9 @@ final class Arithmetic {
         if (integers) {
             return exact(additive(natural), (a, b) -> {
                 if (context.mariadb && !left.unsigned() && a.signum() == 0 && isLeast(b)) {
-throw Context.refusal("take the least BIGINT from zero, which MariaDB gets wrong,", "CAST it to DECIMAL"); }
+                    throw Context.refusal(
+                            "take the least BIGINT from zero, which MariaDB gets wrong,", "CAST it to DECIMAL");
+                }
                 return Context.checked(a.subtract(b), natural, name);
             });
         }
@@ -107,7 +110,8 @@ throw Context.refusal("take the least BIGINT from zero, which MariaDB gets wrong
 
     Node quotient() {
         boolean natural = left.unsigned() || right.unsigned();
-        int length = Math.min(left.type.exact() || left.scale() < Type.FLOATING ? left.wholeDigits() : left.precision(), 21);
+        int length =
+                Math.min(left.type.exact() || left.scale() < Type.FLOATING ? left.wholeDigits() : left.precision(), 21);
         if (!context.mariadb) {
             int gained = right.scale() < Type.FLOATING ? right.scale() : right.precision();
             length = Math.max(1, Type.length(Math.min(length + gained, 21), 0, natural));
@@ -116,10 +120,15 @@ throw Context.refusal("take the least BIGINT from zero, which MariaDB gets wrong
         return exact(type, (a, b) -> {
             BigDecimal quotient = a.divide(b, 0, RoundingMode.DOWN);
             if (integers && !context.mariadb && isLeast(quotient)) {
-                throw Context.overflow("BIGINT", name); } else if (!integers && !Context.fits(quotient, natural)) {
-// A strict write ends at the warning that comes before the error.
-context.warn(context.mariadb ? 1916 : 1292, context.mariadb ? "22003" : "22007", "Truncated an incorrect DECIMAL value");
-} return Context.checked(quotient, natural, name);
+                throw Context.overflow("BIGINT", name);
+            } else if (!integers && !Context.fits(quotient, natural)) {
+                // A strict write ends at the warning that comes before the error.
+                context.warn(
+                        context.mariadb ? 1916 : 1292,
+                        context.mariadb ? "22003" : "22007",
+                        "Truncated an incorrect DECIMAL value");
+            }
+            return Context.checked(quotient, natural, name);
         });
     }
 
@@ -134,8 +143,8 @@ context.warn(context.mariadb ? 1916 : 1292, context.mariadb ? "22003" : "22007",
             length += left.width() <= right.width() ? 1 : 0;
         }
         boolean signed = context.mariadb && !integers;
-return exact(type(length, scale, left.unsigned()), (a, b) -> Decimals.remainder(a, b, signed));
-}
+        return exact(type(length, scale, left.unsigned()), (a, b) -> Decimals.remainder(a, b, signed));
+    }
 
     private static boolean isLeast(BigDecimal integer) {
         return integer.precision() == 19 && integer.compareTo(Context.MIN_SIGNED) == 0;

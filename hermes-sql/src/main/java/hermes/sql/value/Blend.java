@@ -8,8 +8,8 @@ import java.util.List;
 
 /** The one type of several results, of which CASE or a function like it gives any. */
 final class Blend {
-    private static final List<Integer> INTEGERS = List.of(
-            FieldType.TINY, FieldType.SHORT, FieldType.INT24, FieldType.LONG, FieldType.LONGLONG);
+    private static final List<Integer> INTEGERS =
+            List.of(FieldType.TINY, FieldType.SHORT, FieldType.INT24, FieldType.LONG, FieldType.LONGLONG);
 
     private final Context context;
     private final List<Node> all;
@@ -38,34 +38,36 @@ final class Blend {
         boolean unsigned = signed.stream().allMatch(Node::unsigned);
         boolean mixed = !unsigned && signed.stream().anyMatch(Node::unsigned);
         if (any(Kind.DOUBLE)) {
-            return real(unsigned);
+            return real(unsigned && !context.mariadb);
         } else if (any(Kind.DECIMAL) || (mixed && context.mariadb)) {
             return decimal(unsigned);
         }
         // MariaDB makes a BIGINT of a NULL and then a MEDIUMINT.
-boolean widened = context.mariadb && all.get(0).is(Kind.NULL) && typed.get(0).type.code == FieldType.INT24;
-int widest = widened ? INTEGERS.size() - 1 : typed.stream().mapToInt(Blend::rank).max().orElseThrow();
+        boolean widened = context.mariadb && all.get(0).is(Kind.NULL) && typed.get(0).type.code == FieldType.INT24;
+        int widest = widened
+                ? INTEGERS.size() - 1
+                : typed.stream().mapToInt(Blend::rank).max().orElseThrow();
         if (mixed && typed.stream().anyMatch(each -> each.unsigned() && rank(each) == widest)) {
             return widest + 1 == INTEGERS.size()
                     ? decimal(false)
                     : Type.integer(INTEGERS.get(widest + 1), width(), false, nullable);
         }
         int digits = typed.stream().mapToInt(Node::precision).max().orElseThrow();
-long length = context.mariadb ? Type.length(digits, 0, unsigned) : width();
-Type type = Type.integer(INTEGERS.get(widest), length, unsigned, nullable);
-return typed.stream().allMatch(each -> each.type.condition()) ? type.ofCondition() : type;
+        long length = context.mariadb ? Type.length(digits, 0, unsigned) : width();
+        Type type = Type.integer(INTEGERS.get(widest), length, unsigned, nullable);
+        return typed.stream().allMatch(each -> each.type.condition()) ? type.ofCondition() : type;
     }
 
     /** MariaDB's GREATEST and LEAST compare with NULL as doubles. */
-Type ofExtreme() throws SqlException {
-Type type = type();
-if (!context.mariadb || !type.numeric() || (type.exact() && typed.size() == all.size())) {
-return type;
-}
-return Context.real(typed.stream().mapToInt(Node::realScale).max().orElseThrow(), all.stream().allMatch(Node::unsigned), nullable);
-}
+    Type ofExtreme() throws SqlException {
+        Type type = type();
+        if (!context.mariadb || !type.numeric() || (type.exact() && typed.size() == all.size())) {
+            return type;
+        }
+        return Context.real(typed.stream().mapToInt(Node::realScale).max().orElseThrow(), false, nullable);
+    }
 
-private static int rank(Node integer) {
+    private static int rank(Node integer) {
         return INTEGERS.indexOf(integer.type.code);
     }
 
@@ -79,29 +81,38 @@ private static int rank(Node integer) {
 
     private Type decimal(boolean unsigned) {
         int scale = typed.stream().mapToInt(Node::scale).max().orElseThrow();
-        int whole = (context.mariadb ? all : typed).stream().mapToInt(Node::wholeDigits).max().orElseThrow();
+        int whole = (context.mariadb ? all : typed)
+                .stream().mapToInt(Node::wholeDigits).max().orElseThrow();
         return Type.decimal(Math.min(whole + scale, Type.MAX_PRECISION), scale, unsigned, nullable);
     }
 
     private Type real(boolean unsigned) {
         int scale = typed.stream().mapToInt(Node::realScale).max().orElseThrow();
-        long whole = typed.stream().mapToLong(each -> each.width() - each.scale()).max().orElseThrow();
+        long whole = typed.stream()
+                .mapToLong(each -> each.width() - each.scale())
+                .max()
+                .orElseThrow();
         return Type.real(scale < Type.FLOATING ? whole + scale : width(), scale, unsigned, nullable);
     }
 
     private Type text() throws SqlException {
         List<Node> texts = typed.stream().filter(each -> each.is(Kind.TEXT)).toList();
         // A binary result is not converted to the character set of results, as the others already were.
-        if (texts.stream().map(each -> each.type.collation == Column.BINARY_COLLATION).distinct().count() > 1) {
+        if (texts.stream()
+                        .map(each -> each.type.collation == Column.BINARY_COLLATION)
+                        .distinct()
+                        .count()
+                > 1) {
             throw Context.refusal("choose between a binary string and a text", "CAST the binary string to CHAR");
         }
-        int collation = texts.stream()
-                .filter(each -> !each.constant)
-                .findFirst()
-                .orElse(texts.get(0))
-                .type
-                .collation;
-        long width = typed.stream().mapToLong(each -> each.is(Kind.DOUBLE) && !context.mariadb ? 22 : each.width()).max().orElseThrow();
-return context.mariadb && width == 0 ? Type.text(FieldType.VAR_STRING, 0, 0, collation, nullable) : Leaves.textType(context, width, collation, nullable);
+        int collation =
+                texts.stream().filter(each -> !each.constant).findFirst().orElse(texts.get(0)).type.collation;
+        long width = typed.stream()
+                .mapToLong(each -> each.is(Kind.DOUBLE) && !context.mariadb ? 22 : each.width())
+                .max()
+                .orElseThrow();
+        return context.mariadb && width == 0
+                ? Type.text(FieldType.VAR_STRING, 0, 0, collation, nullable)
+                : Leaves.textType(context, width, collation, nullable);
     }
 }

@@ -1,12 +1,12 @@
 package hermes.sql.value;
 
-import java.math.RoundingMode;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.value.Type.Kind;
 import hermes.sql.value.digits.Decimals;
 import hermes.sql.value.digits.Numeral;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -51,7 +51,8 @@ final class Casts {
         Context context = operand.context;
         Type type = Type.integer(FieldType.LONGLONG, 21, unsigned, operand.type.nullable());
         Node cast = new Node(context.mariadb ? mariadbType(operand, unsigned) : type, List.of(operand), row -> {
-            Node source = operand.is(Kind.TEXT) || (unsigned && operand.is(Kind.DECIMAL)) ? operand : operand.source(row);
+            Node source =
+                    operand.is(Kind.TEXT) || (unsigned && operand.is(Kind.DECIMAL)) ? operand : operand.source(row);
             BigDecimal value = whole(source, unsigned, row);
             if (value == null || Context.fits(value, unsigned)) {
                 return value;
@@ -60,36 +61,55 @@ final class Casts {
             } else if (context.mariadb && unsigned) {
                 context.report("Note", 1105, "Cast to unsigned converted negative integer to it's positive complement");
             }
-            return unsigned ? value.add(WRAP) : value.subtract(WRAP); });
-return context.mariadb && !unsigned ? cast.withPrecision(operand.precision()) : cast; }
+            return unsigned ? value.add(WRAP) : value.subtract(WRAP);
+        });
+        return context.mariadb && !unsigned ? cast.withPrecision(operand.precision()) : cast;
+    }
 
-private static Type mariadbType(Node operand, boolean unsigned) {
-long length = Math.max(Math.min(operand.width(), 21), unsigned ? 1 : 2);
-boolean natural = operand.unsigned() || (!operand.type.numeric() && operand.width() <= 1) || (operand instanceof Leaves.Literal literal && literal.is(Kind.INTEGER) && Values.real(literal.number) >= 0);
-if (operand.is(Kind.DOUBLE) || (unsigned && !natural)) { length = 20; }
-int code = length <= (unsigned ? 10 : 9) ? FieldType.LONG : FieldType.LONGLONG;
-return Type.integer(code, length, unsigned, operand.type.nullable());
-}
+    private static Type mariadbType(Node operand, boolean unsigned) {
+        long length = Math.max(Math.min(operand.width(), 21), unsigned ? 1 : 2);
+        boolean natural = operand.unsigned()
+                || (!operand.type.numeric() && operand.width() <= 1)
+                || (operand instanceof Leaves.Literal literal
+                        && literal.is(Kind.INTEGER)
+                        && Values.real(literal.number) >= 0);
+        if (operand.is(Kind.DOUBLE) || (unsigned && !natural)) {
+            length = 20;
+        }
+        int code = length <= (unsigned ? 10 : 9) ? FieldType.LONG : FieldType.LONGLONG;
+        return Type.integer(code, length, unsigned, operand.type.nullable());
+    }
 
     /** Whether the server clamps, wraps or fails depends on the kind of expression that it converts. */
     private static SqlException outOfRange() {
         return Context.refusal("CAST a number to an integer type that does not hold it", "CAST it to DECIMAL(65,0)");
     }
 
-    private static @Nullable BigDecimal whole(Node source, boolean unsigned, @Nullable Object[] row) throws SqlException {
-        if (source instanceof Choices.Extreme extreme && source.context.mariadb && !source.is(Kind.INTEGER) && !(unsigned && source.is(Kind.DECIMAL))) {
-return (BigDecimal) extreme.best(operand -> {
-BigDecimal value = whole(operand, false, row);
-if (value != null && !Context.fits(value, false)) { throw outOfRange(); }
-return value;
-});
-} else if (source.is(Kind.TEXT)) { Numeral numeral = source.numeral(row);
-            if (numeral != null && unsigned && numeral.text().strip().startsWith("-")) { throw outOfRange(); }
-return numeral == null ? null : leadingInteger(source.context, numeral);
+    private static @Nullable BigDecimal whole(Node source, boolean unsigned, @Nullable Object[] row)
+            throws SqlException {
+        if (source instanceof Choices.Extreme extreme
+                && source.context.mariadb
+                && !source.is(Kind.INTEGER)
+                && !unsigned) {
+            return (BigDecimal) extreme.best(operand -> {
+                BigDecimal value = whole(operand, false, row);
+                if (value != null && !Context.fits(value, false)) {
+                    throw outOfRange();
+                }
+                return value;
+            });
+        } else if (source.is(Kind.TEXT)) {
+            Numeral numeral = source.numeral(row);
+            if (numeral != null && unsigned && numeral.text().strip().startsWith("-")) {
+                throw outOfRange();
+            }
+            return numeral == null ? null : leadingInteger(source.context, numeral);
         } else if (!source.is(Kind.DOUBLE)) {
             BigDecimal value = source.decimal(row);
-if (value != null && source.unsigned() && value.signum() < 0) { throw Context.unsignedNegative(); }
-return value == null ? null : Decimals.round(value, 0);
+            if (value != null && source.unsigned() && value.signum() < 0) {
+                throw Context.unsignedNegative();
+            }
+            return value == null ? null : Decimals.round(value, 0);
         }
         Double real = source.real(row);
         if (real == null) {

@@ -1,10 +1,10 @@
 package hermes.sql.value;
 
-import hermes.sql.value.digits.Numeral;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.value.Type.Kind;
 import hermes.sql.value.digits.Decimals;
+import hermes.sql.value.digits.Numeral;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,8 +55,8 @@ final class Choices {
             Node chosen = source(row);
             BigDecimal value = chosen.decimal(row);
             int width = chosen.type.filledWidth();
-boolean alike = chosen.scale() == scale() && width == 0;
-return value == null || alike ? value : Decimals.shownWith(value, chosen.scale(), width);
+            boolean alike = chosen.scale() == scale() && width == 0;
+            return value == null || alike ? value : Decimals.shownWith(value, chosen.scale(), width);
         }
 
         @Override
@@ -94,7 +94,9 @@ return value == null || alike ? value : Decimals.shownWith(value, chosen.scale()
     }
 
     private static Node choice(Type type, List<Node> operands, List<Node> results, Chooser chooser) {
-        return operands.get(0).context.mariadb ? new Converting(type, operands, results, chooser) : new Passing(type, operands, results, chooser);
+        return operands.get(0).context.mariadb
+                ? new Converting(type, operands, results, chooser)
+                : new Passing(type, operands, results, chooser);
     }
 
     private static Node nothing(Context context) {
@@ -120,10 +122,10 @@ return value == null || alike ? value : Decimals.shownWith(value, chosen.scale()
 
     private static Type caseType(List<Node> operands, List<Node> branches) throws SqlException {
         List<Node> results = results(branches);
-if (results.stream().allMatch(each -> each.is(Kind.NULL))) {
-throw Context.refusal("choose among results that are all NULL", "write NULL alone");
-}
-boolean nullable = Node.anyNullable(operands.get(0).context.mariadb ? operands : results);
+        if (results.stream().allMatch(each -> each.is(Kind.NULL))) {
+            throw Context.refusal("choose among results that are all NULL", "write NULL alone");
+        }
+        boolean nullable = Node.anyNullable(operands.get(0).context.mariadb ? operands : results);
         return new Blend(results, nullable || branches.size() % 2 == 0).type();
     }
 
@@ -142,7 +144,8 @@ boolean nullable = Node.anyNullable(operands.get(0).context.mariadb ? operands :
         return searched(operands);
     }
 
-    static Node searched(List<Node> operands) throws SqlException { return searched(operands, caseType(operands, operands));
+    static Node searched(List<Node> operands) throws SqlException {
+        return searched(operands, caseType(operands, operands));
     }
 
     private static Node searched(List<Node> operands, Type type) throws SqlException {
@@ -177,11 +180,10 @@ boolean nullable = Node.anyNullable(operands.get(0).context.mariadb ? operands :
     static Node nullIf(List<Node> operands) throws SqlException {
         Node equal = Comparisons.compare(operands, order -> order == 0);
         Node given = operands.get(0);
-// MySQL gives a constant as it converted it for the comparison.
-boolean kept = given.context.mariadb || (given instanceof Leaves.Literal && given.is(Kind.INTEGER));
-Node converted = kept ? null : Comparisons.asInteger(operands.get(1), given);
-Node first = converted == null ? given : converted;
-Node nothing = nothing(first.context);
+        // MySQL gives a constant as it converted it for the comparison.
+        Node converted = given.context.mariadb ? null : Comparisons.asInteger(operands.get(1), given);
+        Node first = converted == null ? given : converted;
+        Node nothing = nothing(first.context);
         Type type = first.type.computed(first.type.numeric() ? first.width() : first.type.length, true);
         return choice(type, operands, List.of(first), row -> Values.isTrue(equal.value(row)) ? nothing : first);
     }
@@ -210,17 +212,22 @@ Node nothing = nothing(first.context);
             String text(@Nullable Object[] row) throws SqlException {
                 String text = null;
                 for (int i = 0; text == null && i < operands.size(); i++) {
-                    text = operands.get(i).text(row); } return text; }
+                    text = operands.get(i).text(row);
+                }
+                return text;
+            }
 
-@Override
-@Nullable Numeral numeral(@Nullable Object[] row) throws SqlException {
-Numeral numeral = super.numeral(row);
-// MySQL reads this string with other warnings than any other.
-if (numeral != null && !context.mariadb && !numeral.plain()) {
-throw Context.refusal("read a string that is no number from COALESCE", "write a number in its place");
-}
-return numeral;
-}
+            @Override
+            @Nullable
+            Numeral numeral(@Nullable Object[] row) throws SqlException {
+                Numeral numeral = super.numeral(row);
+                // MySQL reads this string with other warnings than any other.
+                if (numeral != null && !context.mariadb && !numeral.plain()) {
+                    throw Context.refusal(
+                            "read a string that is no number from COALESCE", "write a number in its place");
+                }
+                return numeral;
+            }
         };
     }
 
@@ -236,7 +243,8 @@ return numeral;
     /** MariaDB converts each operand to what is asked for, and MySQL only the result. */
     static final class Extreme extends Node {
         interface Reading {
-            @Nullable Object of(Node operand) throws SqlException;
+            @Nullable
+            Object of(Node operand) throws SqlException;
         }
 
         private final List<Node> operands;
@@ -248,7 +256,8 @@ return numeral;
             this.sign = sign;
         }
 
-        @Nullable Object best(Reading reading) throws SqlException {
+        @Nullable
+        Object best(Reading reading) throws SqlException {
             return best(operands, sign, reading);
         }
 
@@ -268,12 +277,14 @@ return numeral;
         }
 
         @Override
-        @Nullable Double real(@Nullable Object[] row) throws SqlException {
+        @Nullable
+        Double real(@Nullable Object[] row) throws SqlException {
             return context.mariadb ? (Double) best(operand -> operand.real(row)) : super.real(row);
         }
 
         @Override
-        @Nullable BigDecimal decimal(@Nullable Object[] row) throws SqlException {
+        @Nullable
+        BigDecimal decimal(@Nullable Object[] row) throws SqlException {
             return context.mariadb ? (BigDecimal) best(operand -> operand.decimal(row)) : super.decimal(row);
         }
     }

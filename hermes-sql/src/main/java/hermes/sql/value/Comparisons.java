@@ -9,6 +9,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
@@ -64,17 +65,25 @@ final class Comparisons {
             Object a = pair.left.as(pair.kind, row);
             Object b = a == null ? null : pair.right.as(pair.kind, row);
             return a == null || b == null ? null : Values.of(wanted.test(pair.order.compare(a, b)));
-        });
+        }) {
+            @Override
+            boolean isNull(@Nullable Object[] row) throws SqlException {
+                return pair.left.isNull(row) || pair.right.isNull(row);
+            }
+        };
     }
 
     /** The comparison in which NULL equals NULL. */
     static Node same(List<Node> operands) throws SqlException {
         Pair pair = Pair.of(operands);
-        
+
         return new Node(pair.left.context.truth(false), operands, row -> {
             Object a = pair.left.as(pair.kind, row);
-            if (a == null && !pair.left.context.mariadb) { return Values.of(pair.right.type.nullable() && pair.right.value(row) == null); }
-Object b = pair.right.as(pair.kind, row); return Values.of(a == null || b == null ? a == null && b == null : pair.order.compare(a, b) == 0);
+            if (a == null && !pair.left.context.mariadb) {
+                return Values.of(pair.right.type.nullable() && pair.right.isNull(row));
+            }
+            Object b = pair.right.as(pair.kind, row);
+            return Values.of(a == null || b == null ? a == null && b == null : pair.order.compare(a, b) == 0);
         });
     }
 
@@ -99,62 +108,78 @@ Object b = pair.right.as(pair.kind, row); return Values.of(a == null || b == nul
         return Kind.DECIMAL;
     }
 
+    private static boolean isBigint(Node column) {
+        return column.type.stored && column.type.code == FieldType.LONGLONG;
+    }
+
     /** A constant as the BIGINT column beside it would hold it, if that leaves it as it is; otherwise null. */
     static @Nullable Node asInteger(Node column, Node constant) throws SqlException {
-        if (!column.type.stored || column.type.code != FieldType.LONGLONG || !constant.constant) {
+        if (!isBigint(column)
+                || !constant.constant
+                || (constant instanceof Leaves.Literal && constant.is(Kind.INTEGER))) {
             return null;
         }
-        Object value;
-        BigDecimal integer;
-        if (constant.is(Kind.TEXT)) {
-            Numeral numeral = constant.numeral(Node.NO_ROW);
-            if (numeral != null && (numeral.doubtful() || (numeral.found() && !numeral.rest().isEmpty()))) {
-throw Context.refusal("compare a BIGINT and a string that only starts like a number", "write the number alone");
-} else if (numeral == null || !numeral.found()) { return null; }
-            value = column.context.mariadb ? numeral.value() : (Object) numeral.real();
-            integer = Decimals.round(numeral.value(), 0);
-        } else {
-            value = constant.early(constant.type.kind);
-            if (value == null) {
-                return null;
+        Numeral numeral = constant.is(Kind.TEXT) ? constant.numeral(Node.NO_ROW) : null;
+        if (numeral != null && !numeral.plain()) {
+            throw Context.refusal("compare a BIGINT and a string that is no number", "write the number alone");
+        }
+        Object value = constant.early(numeral != null && column.context.mariadb ? Kind.DECIMAL : constant.type.kind);
+        if (value == null) {
+            return null;
+        }
+        BigDecimal exact = value instanceof Double real ? new BigDecimal(Math.rint(real)) : (BigDecimal) value;
+        BigDecimal integer = Decimals.round(numeral == null ? exact : numeral.value(), 0);
+        if (constant.is(Kind.DOUBLE) && value.equals(column.unsigned() ? 0x1p64 : 0x1p63)) {
+            throw Context.refusal("compare a BIGINT and the double just past its range", "write the number in full");
+        } else if (!Context.fits(integer, column.unsigned()) || Values.compare(integer, value) != 0) {
+            return null;
+        }
+        return new Converted(column, integer);
+    }
+
+    private static final class Converted extends Node {
+        private final BigDecimal integer;
+
+        Converted(Node column, BigDecimal integer) {
+            super(column.context, column.type.computed(integer.longValue() < 0 ? 21 : 22, false), true, row -> integer);
+            this.integer = integer;
+        }
+
+        @Override
+        @Nullable
+        Double real(@Nullable Object[] row) throws SqlException {
+            // The servers would take it for a negative number.
+            if (!Context.fits(integer, false)) {
+                throw Context.refusal("compare doubles and a constant past 2^63", "write each constant as an integer");
             }
-            integer = value instanceof Double real
-                    ? new BigDecimal(Math.rint(real))
-                    : Decimals.round((BigDecimal) value, 0);
+            return super.real(row);
         }
-        if (!Context.fits(integer, column.unsigned()) || Values.compare(integer, value) != 0) {
-            return null;
-        }
-        Type type = column.type.computed(integer.longValue() < 0 ? 21 : 22, false);
-return new Node(column.context, type, true, row -> integer) {
-@Override
-@Nullable Double real(@Nullable Object[] row) throws SqlException {
-// The servers would take it for a negative number.
-if (!Context.fits(integer, false)) {
-throw Context.refusal("compare doubles with a constant past 2^63", "write each constant as an integer");
-}
-return super.real(row);
-}
-};
     }
 
     /** Replaces each item that {@link #asInteger} converts, and gives the kind in which to compare them all. */
     private static Kind convert(Node subject, List<Node> items, Kind otherwise) throws SqlException {
         boolean all = true;
-        for (int i = 0; i < items.size() && otherwise != Kind.INTEGER; i++) {
-            Node integer = items.get(i).is(Kind.NULL) ? items.get(i) : asInteger(subject, items.get(i));
+        for (int i = 0; i < items.size(); i++) {
+            Node item = items.get(i);
+            boolean ready =
+                    item.is(Kind.NULL) || (subject.context.mariadb && item.is(Kind.INTEGER) && isBigint(subject));
+            Node integer = ready ? item : asInteger(subject, item);
             all &= integer != null;
-            items.set(i, integer == null ? items.get(i) : integer);
+            items.set(i, integer == null ? item : integer);
         }
         return all ? Kind.INTEGER : otherwise;
     }
 
-    static Node between(List<Node> given) throws SqlException {
+    static Node between(List<Node> given, boolean negated) throws SqlException {
         Node subject = given.get(0);
         common(subject, given.get(2));
         List<Node> limits = new ArrayList<>(given.subList(1, 3));
         Kind merged = common(subject.context, common(subject, given.get(1)), given.get(2).type.kind);
-        Kind kind = limits.stream().anyMatch(each -> each.is(Kind.NULL)) ? merged : convert(subject, limits, merged);
+        Kind converted = convert(subject, limits, merged);
+        Kind kind = limits.stream().anyMatch(each -> each.is(Kind.NULL)) ? merged : converted;
+        if (!negated && !subject.context.mariadb && alike(limits.get(0), limits.get(1))) {
+            return compare(List.of(subject, limits.get(0)), order -> order == 0);
+        }
         return new Node(subject.context.truth(Node.anyNullable(given)), given, row -> {
             Object value = subject.as(kind, row);
             if (value == null) {
@@ -163,10 +188,17 @@ return super.real(row);
             Object low = limits.get(0).as(kind, row);
             Object high = limits.get(1).as(kind, row);
             if ((low != null && Values.compare(value, low) < 0) || (high != null && Values.compare(value, high) > 0)) {
-                return Values.of(false);
+                return Values.of(negated);
             }
-            return low == null || high == null ? null : Values.of(true);
+            return low == null || high == null ? null : Values.of(!negated);
         });
+    }
+
+    /** MySQL makes an equation of BETWEEN the same constant twice, and that has other rules. */
+    private static boolean alike(Node low, Node high) throws SqlException {
+        boolean written = (low instanceof Leaves.Text && high instanceof Leaves.Text)
+                || (low instanceof Converted && high instanceof Converted);
+        return written && Objects.equals(low.text(Node.NO_ROW), high.text(Node.NO_ROW));
     }
 
     static Node in(List<Node> operands) throws SqlException {
@@ -178,6 +210,9 @@ return super.real(row);
         Type type = subject.context.truth(Node.anyNullable(operands));
         Search search = new Search(subject, items, !subject.context.mariadb && !subject.is(Kind.NULL));
         Set<Kind> kinds = search.kinds();
+        if (subject.context.mariadb && kinds.contains(Kind.DECIMAL)) {
+            kinds.remove(Kind.INTEGER);
+        }
         if (kinds.size() != 1 || !items.stream().allMatch(each -> each.constant)) {
             return new Node(type, operands, row -> {
                 int found = search.find(row);
@@ -185,7 +220,9 @@ return super.real(row);
             });
         }
         List<Node> constants = new ArrayList<>(items);
-Kind kind = convert(subject, constants, kinds.iterator().next());
+        Kind kind = kinds.contains(Kind.INTEGER)
+                ? Kind.INTEGER
+                : convert(subject, constants, kinds.iterator().next());
         Set<Object> values = new TreeSet<>(Values::compare);
         boolean anyNull = false;
         for (Node item : constants) {
@@ -210,12 +247,12 @@ Kind kind = convert(subject, constants, kinds.iterator().next());
 
         private final Node subject;
         private final List<Node> items;
-private final boolean thorough;
+        private final boolean thorough;
         private final @Nullable Kind[] kinds;
 
         /** @param thorough whether it works out the items, with their warnings, even for a subject that is NULL */
-Search(Node subject, List<Node> items, boolean thorough) throws SqlException {
-this.thorough = thorough;
+        Search(Node subject, List<Node> items, boolean thorough) throws SqlException {
+            this.thorough = thorough;
             this.subject = subject;
             this.items = items;
             this.kinds = new Kind[items.size()];
@@ -249,12 +286,19 @@ this.thorough = thorough;
                     value = subject.as(kind, row);
                     subjects[kind.ordinal()] = value;
                 }
-                if (value == null && !thorough) { return UNKNOWN;
+                if (value == null && !thorough) {
+                    return UNKNOWN;
                 }
                 Object item = items.get(i).as(kind, row);
-                if (value == null || item == null) { result = UNKNOWN;
+                if (value == null || item == null) {
+                    result = UNKNOWN;
                 } else if (Values.compare(value, item) == 0) {
                     return i;
+                } else if (kind == Kind.INTEGER
+                        && ((BigDecimal) value).longValue() == ((BigDecimal) item).longValue()) {
+                    // The servers compare only the 64 bits here, so that -1 is found in 2^64 - 1.
+                    throw Context.refusal(
+                            "look for a negative number among unsigned ones past 2^63", "compare them with =");
                 }
             }
             return result;

@@ -1,5 +1,6 @@
 package hermes.sql.value;
 
+import hermes.proxy.handler.SqlException;
 import java.util.List;
 
 /** The logic of three values. */
@@ -7,7 +8,10 @@ final class Conditions {
     private Conditions() {}
 
     /** OR if one true operand decides, and AND if one false one does. */
-    static Node junction(List<Node> operands, boolean decisive) {
+    static Node junction(List<Node> operands, boolean decisive) throws SqlException {
+        for (Node operand : operands) {
+            requirePlain(operand);
+        }
         return new Node(operands.get(0).context.truth(Node.anyNullable(operands)), operands, row -> {
             boolean unknown = false;
             for (Node operand : operands) {
@@ -30,7 +34,15 @@ final class Conditions {
         });
     }
 
-    static Node not(Node operand) {
+    /** The servers rewrite conditions, which changes when and how they warn of such a string. */
+    private static void requirePlain(Node operand) throws SqlException {
+        if (operand instanceof Leaves.Text text && !text.numeral(Node.NO_ROW).plain()) {
+            throw Context.refusal("use a string that is no number as a condition", "write TRUE or FALSE");
+        }
+    }
+
+    static Node not(Node operand) throws SqlException {
+        requirePlain(operand);
         if (operand instanceof NullTest test) {
             return new NullTest(test.operand, !test.negated);
         }
@@ -42,10 +54,16 @@ final class Conditions {
 
     /** IS TRUE or IS FALSE, or their opposites. */
     static Node is(Node operand, Boolean wanted, boolean negated) {
-        return new Node(operand.context.truth(false), List.of(operand), row -> Values.of(negated != wanted.equals(operand.truth(row))));
+        return new Node(
+                operand.context.truth(false),
+                List.of(operand),
+                row -> Values.of(negated != wanted.equals(operand.truth(row))));
     }
 
-    /** IS NULL does not work out an expression that cannot be NULL, so that cannot fail. IS NOT NULL does. */
+    /**
+     * IS NULL does not work out an expression that cannot be NULL, which therefore cannot fail. IS NOT NULL does, and
+     * so does any test in MariaDB's writes.
+     */
     static final class NullTest extends Node {
         private final Node operand;
         private final boolean negated;
@@ -58,7 +76,10 @@ final class Conditions {
 
         private static Body test(Node operand, boolean negated) {
             boolean known = !negated && !operand.type.nullable() && !operand.type.stored;
-            return row -> Values.of(!known && negated != (operand.value(row) == null));
+            Context context = operand.context;
+            return row -> known && !(context.mariadb && context.stores)
+                    ? Values.of(false)
+                    : Values.of(negated != operand.isNull(row));
         }
     }
 }

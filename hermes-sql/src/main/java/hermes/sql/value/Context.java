@@ -17,6 +17,10 @@ final class Context {
     final Rules rules;
     final boolean mariadb;
     final int maxScale;
+
+    /** Whether the statement stores values, strictly or not. */
+    boolean stores;
+
     private final Consumer<Warning> warnings;
     private final boolean writing;
 
@@ -71,11 +75,11 @@ final class Context {
     }
 
     /** MariaDB lets a difference of unsigned DECIMALs be negative, and then makes zero of it in some places. */
-static SqlException unsignedNegative() {
-return refusal("convert a negative number whose type is UNSIGNED", "CAST it to DECIMAL first");
-}
+    static SqlException unsignedNegative() {
+        return refusal("convert a negative number whose type is UNSIGNED", "CAST it to DECIMAL first");
+    }
 
-/** A computed double, whose length follows from its decimals. */
+    /** A computed double, whose length follows from its decimals. */
     static Type real(int decimals, boolean unsigned, boolean nullable) {
         return Type.real(decimals >= Type.FLOATING ? 23 : 17 + decimals, decimals, unsigned, nullable);
     }
@@ -86,7 +90,8 @@ return refusal("convert a negative number whose type is UNSIGNED", "CAST it to D
     }
 
     Type truth(boolean nullable) {
-        return integer(1, false, nullable).ofCondition(); }
+        return integer(1, false, nullable).ofCondition();
+    }
 
     void report(String level, int code, String message) {
         warnings.accept(new Warning(level, code, message));
@@ -112,7 +117,10 @@ return refusal("convert a negative number whose type is UNSIGNED", "CAST it to D
 
     /** A string read as a double. */
     double real(Numeral numeral) throws SqlException {
-        check(numeral, "DOUBLE", !numeral.complete() || Double.isInfinite(numeral.real()) || (mariadb && !numeral.found()));
+        check(
+                numeral,
+                "DOUBLE",
+                !numeral.complete() || Double.isInfinite(numeral.real()) || (mariadb && !numeral.found()));
         return Math.max(-Double.MAX_VALUE, Math.min(numeral.real(), Double.MAX_VALUE));
     }
 

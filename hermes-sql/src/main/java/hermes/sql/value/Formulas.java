@@ -45,8 +45,8 @@ public final class Formulas {
         general(">", 2, 2, of -> Comparisons.compare(of, order -> order > 0));
         general(">=", 2, 2, of -> Comparisons.compare(of, order -> order >= 0));
         general("<=>", 2, 2, Comparisons::same);
-        general("BETWEEN", 3, 3, Comparisons::between);
-        general("NOT BETWEEN", 3, 3, of -> Conditions.not(Comparisons.between(of)));
+        general("BETWEEN", 3, 3, of -> Comparisons.between(of, false));
+        general("NOT BETWEEN", 3, 3, of -> Comparisons.between(of, true));
         general("IN", 2, ANY, Comparisons::in);
         general("NOT IN", 2, ANY, of -> Conditions.not(Comparisons.in(of)));
         numeric("AND", 2, ANY, of -> Conditions.junction(of, false));
@@ -163,6 +163,7 @@ public final class Formulas {
         if (!declared.exact()) {
             throw Context.refusal("fill a column that is no integer or DECIMAL", "change the column's type");
         }
+        context.stores = true;
         return new Storing(context, declared, column, lenient);
     }
 }

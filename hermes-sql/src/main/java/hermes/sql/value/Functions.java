@@ -5,16 +5,18 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.value.Type.Kind;
 import hermes.sql.value.digits.Decimals;
 import hermes.sql.value.digits.Doubles;
+import hermes.sql.value.digits.Numeral;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Functions of one number: its sign, its size, its root and its roundings. */
 final class Functions {
     /** Past this many places, every rounding gives the value itself or zero. */
-    private static final BigDecimal PLACES = BigDecimal.valueOf(400);
+    private static final int PLACES = 400;
 
     private Functions() {}
 
@@ -26,9 +28,14 @@ final class Functions {
         } else if (!operand.type.exact()) {
             Type type = Context.real(operand.realScale(), false, nullable);
             if (context.mariadb) {
-                type = Type.real(Math.min((operand.is(Kind.TEXT) ? operand.type.length : operand.width()) + 1, 53), operand.realScale(), false, nullable);
+                type = Type.real(
+                        Math.min((operand.is(Kind.TEXT) ? operand.type.length : operand.width()) + 1, 53),
+                        operand.realScale(),
+                        false,
+                        nullable);
             }
-            return real(type, operand, value -> -value);
+            Node opposite = real(type, operand, value -> -value);
+            return context.mariadb ? opposite.withPrecision(operand.precision()) : opposite;
         }
         long length = Math.max(2, operand.width() + (context.mariadb || operand.unsigned() ? 1 : 0));
         Type type = Type.decimalOfLength(length, operand.scale(), false, nullable);
@@ -38,14 +45,17 @@ final class Functions {
             type = Type.decimal(operand.precision(), 0, false, nullable);
         }
         Node opposite = exact(type, operand, "-", Decimals::negate);
-return context.mariadb ? opposite.withPrecision(operand.precision()) : opposite;
+        return context.mariadb ? opposite.withPrecision(operand.precision()) : opposite;
     }
 
     /** MariaDB's parser takes a sign into the constant. */
     private static Node negated(Leaves.Literal literal) {
         Context context = literal.context;
-        long length = literal.width() + 1; if (literal.number instanceof BigDecimal number) { BigDecimal value = number.negate();
-length = literal.width() + (literal.is(Kind.INTEGER) ? number.signum() : 0);
+        long length = literal.width() + 1;
+        if (literal.number instanceof BigDecimal number) {
+            BigDecimal value = number.negate();
+            length = literal.width()
+                    + (literal.is(Kind.INTEGER) && number.compareTo(Context.MIN_SIGNED) != 0 ? number.signum() : 0);
             if (literal.is(Kind.INTEGER) && Context.fits(value, false) && number.compareTo(Context.MIN_SIGNED) != 0) {
                 return new Leaves.Literal(context, context.integer(length, false, false), literal.precision(), value);
             }
@@ -53,8 +63,8 @@ length = literal.width() + (literal.is(Kind.INTEGER) ? number.signum() : 0);
             return new Leaves.Literal(context, type, literal.precision(), value);
         }
         double real = (Double) literal.number;
-length = literal.width() + (int) Math.signum(real);
-return new Leaves.Literal(context, Type.real(length, Type.FLOATING, false, false), (int) length, -real);
+        length = literal.width() + (int) Math.signum(real);
+        return new Leaves.Literal(context, Type.real(length, Type.FLOATING, false, false), (int) length, -real);
     }
 
     /** The servers look at a constant's highest bit, so the opposite of any negative one is a DECIMAL. */
@@ -127,61 +137,96 @@ return new Leaves.Literal(context, Type.real(length, Type.FLOATING, false, false
     /** ROUND or TRUNCATE. */
     static Node round(List<Node> operands, boolean truncate) throws SqlException {
         Node operand = operands.get(0);
-        boolean mariadb = operand.context.mariadb;
-        boolean nullable = Node.anyNullable(operands);
-        int places = operands.size() == 1 ? 0 : places(operands.get(1));
-        if (!operand.type.exact()) {
-            int decimals = mariadb ? Math.max(0, places) : Type.FLOATING;
-            Type type = Context.real(decimals, mariadb && operand.unsigned(), nullable);
-            return real(type, operand, value -> Doubles.round(value, places, truncate));
+        Node decimals = operands.size() > 1 ? operands.get(1) : Leaves.number(operand.context, "0");
+        // Where the type does not depend on them, the servers leave the decimals until a row needs them.
+        boolean typed =
+                operand.is(Kind.DECIMAL) || (operand.context.mariadb && !(truncate && operand.is(Kind.INTEGER)));
+        boolean early = decimals instanceof Leaves.Literal || (decimals.constant && typed);
+        Integer fixed = early ? places(decimals, Node.NO_ROW) : null;
+        if (early ? fixed == null : !decimals.constant && !decimals.is(Kind.INTEGER)) {
+            throw notPlaces();
         }
-        int scale = Math.max(0, Math.min(places, mariadb ? operand.context.maxScale : operand.scale()));
-        Type type;
-        if (operand.is(Kind.DECIMAL)) {
-            boolean grows = !truncate && (scale < operand.scale() || (!mariadb && places <= 0));
-            int precision = Math.max(1, operand.wholeDigits() + scale + (grows ? 1 : 0));
-            type = Type.decimal(precision, scale, mariadb && operand.unsigned(), nullable);
-        } else if (!mariadb || truncate || places >= 0) {
-            type = sameInteger(operand, nullable);
-        } else if (operand.type.code == FieldType.LONGLONG) {
-            type = Type.decimalOfLength(operand.width() + 1, 0, operand.unsigned(), nullable);
-        } else {
-            type = operand.context.integer(operand.width() + 1, operand.unsigned(), nullable);
-        }
+        Type type = rounded(operand, fixed, truncate, Node.anyNullable(operands));
         RoundingMode mode = truncate ? RoundingMode.DOWN : RoundingMode.HALF_UP;
-        int kept = type.scale();
-        return exact(type, operand, "round", value -> places < 0 ? value.setScale(places, mode).setScale(0) : Decimals.rescale(value, kept, mode));
+        boolean lazy = operand.context.mariadb && !type.exact();
+        return new Node(type, operands, row -> {
+            Object value = operand.as(type.kind, row);
+            Integer places = fixed != null || (value == null && lazy) ? fixed : places(decimals, row);
+            if (value == null || places == null) {
+                return null;
+            } else if (value instanceof Double real) {
+                return Context.checked(Doubles.round(real, places, truncate), "round");
+            }
+            BigDecimal exact = (BigDecimal) value;
+            BigDecimal result = places < 0
+                    ? exact.setScale(places, mode).setScale(0)
+                    : Decimals.rescale(exact, Math.min(places, type.scale()), mode);
+            return checked(type, exact, result, "round");
+        });
     }
 
-    private static int places(Node places) throws SqlException {
-        BigDecimal number = places.constant ? places.decimal(Node.NO_ROW) : null;
-        if (number == null || number.scale() > 0 || !Context.fits(number, places.unsigned())) {
-            throw Context.refusal("round to a number of decimals that is no integer constant", "give a constant");
+    /** @param places null if they vary from row to row */
+    private static Type rounded(Node operand, @Nullable Integer places, boolean truncate, boolean nullable) {
+        Context context = operand.context;
+        boolean mariadb = context.mariadb;
+        boolean unsigned = mariadb && operand.unsigned();
+        int wanted = places == null ? operand.scale() : Math.max(0, places);
+        if (!operand.type.exact()) {
+            return Context.real(mariadb ? wanted : Type.FLOATING, unsigned, nullable);
+        } else if (operand.is(Kind.DECIMAL) && mariadb && places == null) {
+            return operand.type.computed(operand.width(), nullable);
+        } else if (operand.is(Kind.DECIMAL)) {
+            int scale = Math.min(wanted, mariadb ? context.maxScale : operand.scale());
+            boolean grows = !truncate && (scale < operand.scale() || (!mariadb && wanted == 0));
+            return Type.decimal(
+                    Math.max(1, operand.wholeDigits() + scale + (grows ? 1 : 0)), scale, unsigned, nullable);
+        } else if (!mariadb || truncate || (places != null && places >= 0)) {
+            return sameInteger(operand, nullable);
         }
-        return number.max(PLACES.negate()).min(PLACES).intValue();
+        return operand.type.code == FieldType.LONGLONG
+                ? Type.decimalOfLength(operand.width() + 1, 0, unsigned, nullable)
+                : context.integer(operand.width() + 1, unsigned, nullable);
+    }
+
+    private static @Nullable Integer places(Node decimals, @Nullable Object[] row) throws SqlException {
+        Numeral numeral = decimals.is(Kind.TEXT) ? decimals.numeral(row) : null;
+        if (numeral != null && !numeral.text().matches("-?[0-9]+")) {
+            throw notPlaces();
+        }
+        BigDecimal number = decimals.decimal(row);
+        if (number != null && (number.scale() > 0 || number.precision() > 9)) {
+            throw notPlaces();
+        }
+        return number == null ? null : Math.max(-PLACES, Math.min(number.intValue(), PLACES));
+    }
+
+    private static SqlException notPlaces() {
+        return Context.refusal("round to a number of decimals that is no small integer", "CAST that to SIGNED");
+    }
+
+    private static BigDecimal checked(Type type, BigDecimal value, BigDecimal result, String name) throws SqlException {
+        if (type.kind == Kind.INTEGER) {
+            return Context.checked(result, type.unsigned(), name);
+        } else if (result.scale() > value.scale() && !Decimals.fits(value, result.scale())) {
+            throw Context.tooManyDigits();
+        }
+        return result;
     }
 
     private static Node exact(Type type, Node operand, String name, UnaryOperator<BigDecimal> function) {
         return new Node(type, List.of(operand), row -> {
             BigDecimal value = operand.decimal(row);
-            if (value == null) {
-                return null;
+            if (value != null && type.kind == Kind.INTEGER && operand.unsigned() && value.signum() < 0) {
+                throw Context.unsignedNegative();
             }
-            BigDecimal result = function.apply(value);
-            if (type.kind == Kind.INTEGER && operand.unsigned() && value.signum() < 0) {
-throw Context.unsignedNegative();
-} else if (type.kind == Kind.INTEGER) { return Context.checked(result, type.unsigned(), name);
-            } else if (result.scale() > value.scale() && !Decimals.fits(result)) {
-                throw Context.tooManyDigits();
-            }
-            return result;
+            return value == null ? null : checked(type, value, function.apply(value), name);
         });
     }
 
     private static Node real(Type type, Node operand, DoubleUnaryOperator function) {
         return new Node(type, List.of(operand), row -> {
             Double value = operand.real(row);
-            return value == null ? null : Context.checked(function.applyAsDouble(value), "round");
+            return value == null ? null : function.applyAsDouble(value);
         });
     }
 }

@@ -31,7 +31,8 @@ final class Leaves {
         }
 
         @Override
-        int precision() { return type.exact() ? precision : super.precision();
+        int precision() {
+            return type.exact() ? precision : super.precision();
         }
     }
 
@@ -41,7 +42,11 @@ final class Leaves {
         private @Nullable Numeral numeral;
 
         Text(Context context, String text, Bytes encoded, int collation) {
-            super(context, textType(context, text.codePointCount(0, text.length()), collation, false), true, row -> encoded);
+            super(
+                    context,
+                    textType(context, text.codePointCount(0, text.length()), collation, false),
+                    true,
+                    row -> encoded);
             this.text = text;
         }
 

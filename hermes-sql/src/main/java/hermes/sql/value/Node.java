@@ -51,8 +51,8 @@ class Node implements Formula {
     @Override
     public @Nullable Object value(@Nullable Object[] row) throws SqlException {
         Object value = body.value(row);
-// MariaDB never shows a double's negative zero, and no operator here tells it from zero.
-return context.mariadb && value instanceof Double real && real == 0 ? (Object) 0.0 : value;
+        // MariaDB never shows a double's negative zero, and no operator here tells it from zero.
+        return context.mariadb && value instanceof Double real && real == 0 ? (Object) 0.0 : value;
     }
 
     /** The length in characters from which other types are derived. A column's display width does not shorten it. */
@@ -60,25 +60,32 @@ return context.mariadb && value instanceof Double real && real == 0 ? (Object) 0
         if (is(Kind.TEXT)) {
             return type.length / Leaves.bytesPerCharacter(type.collation);
         }
-        if (!is(Kind.INTEGER) || !type.stored) { return type.length; }
-boolean signless = unsigned() || (context.mariadb && type.code == FieldType.INT24);
-return Math.max(type.length, Type.fullWidth(type.code, signless));
+        if (!is(Kind.INTEGER) || !type.stored) {
+            return type.length;
+        }
+        boolean signless = unsigned() || (context.mariadb && type.code == FieldType.INT24);
+        return Math.max(type.length, Type.fullWidth(type.code, signless));
     }
 
     int precision() {
-if (is(Kind.DOUBLE) && !context.mariadb) { return 22; }
-        long digits = type.exact() ? Type.digits(width(), scale(), unsigned()) : width(); return (int) Math.min(Math.max(context.mariadb || type.exact() ? 1 : 0, digits), Type.MAX_PRECISION);
+        if (is(Kind.DOUBLE) && !context.mariadb) {
+            return 22;
+        }
+        long digits = type.exact() ? Type.digits(width(), scale(), unsigned()) : width();
+        return (int) Math.min(Math.max(context.mariadb || type.exact() ? 1 : 0, digits), Type.MAX_PRECISION);
     }
 
     /** The same expression, for one whose precision does not follow from its length. */
-final Node withPrecision(int precision) {
-return new Node(context, type, constant, body) {
-@Override
-int precision() { return precision; }
-};
-}
+    final Node withPrecision(int precision) {
+        return new Node(context, type, constant, body) {
+            @Override
+            int precision() {
+                return precision;
+            }
+        };
+    }
 
-final int wholeDigits() {
+    final int wholeDigits() {
         return precision() - scale();
     }
 
@@ -116,11 +123,11 @@ final int wholeDigits() {
     String text(@Nullable Object[] row) throws SqlException {
         Object value = value(row);
         String text = value == null ? null : type.spell(value);
-// MySQL rounds a double to fit the room that it has inside a string.
-if (text != null && is(Kind.DOUBLE) && !context.mariadb && text.length() > 22) {
-throw Context.refusal("turn so long a double into a string", "make all the results numbers");
-}
-return text;
+        // MySQL rounds a double to fit the room that it has inside a string.
+        if (text != null && is(Kind.DOUBLE) && !context.mariadb && text.length() > 22) {
+            throw Context.refusal("turn so long a double into a string", "make all the results numbers");
+        }
+        return text;
     }
 
     @Nullable
@@ -162,18 +169,24 @@ return text;
     }
 
     /** A constant's value while the statement is prepared, when MariaDB does not yet make errors of warnings. */
-final @Nullable Object early(Kind kind) throws SqlException {
-try { return as(kind, NO_ROW); } catch (SqlException e) {
-if (context.mariadb && e.error().code() != 1690 && e.error().code() != 1235) {
-throw Context.refusal("write with a constant that gives a warning", "correct the constant");
-}
-throw e;
-}
-}
+    final @Nullable Object early(Kind kind) throws SqlException {
+        try {
+            return as(kind, NO_ROW);
+        } catch (SqlException e) {
+            if (context.mariadb && e.error().code() != 1690 && e.error().code() != 1235) {
+                throw Context.refusal("write with a constant that gives a warning", "correct the constant");
+            }
+            throw e;
+        }
+    }
 
-final @Nullable Boolean truth(@Nullable Object[] row) throws SqlException {
+    final @Nullable Boolean truth(@Nullable Object[] row) throws SqlException {
         Object value = as(type.kind, row);
         return value == null ? null : Values.isTrue(value);
+    }
+
+    boolean isNull(@Nullable Object[] row) throws SqlException {
+        return value(row) == null;
     }
 
     /** The expression that gives this one's value in a row, without any conversion. */

@@ -1,17 +1,20 @@
 package hermes.sql.value;
 
-import hermes.sql.value.digits.Numeral;
-import hermes.sql.value.digits.Doubles;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.value.Type.Kind;
 import hermes.sql.value.digits.Decimals;
+import hermes.sql.value.digits.Doubles;
+import hermes.sql.value.digits.Numeral;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The way of a value into an integer or DECIMAL column. */
 public final class Storing {
+    private static final Pattern LONG_WITH_EXPONENT = Pattern.compile("[0-9.]{19}[eE]");
+
     private final Context context;
     private final Type type;
     private final String column;
@@ -83,12 +86,20 @@ public final class Storing {
         Context.requireClear(numeral);
         BigDecimal value = numeral.value();
         // Past 64 bits, MariaDB forgets the sign of a string for an unsigned integer.
-if (!Decimals.fits(value) || (context.mariadb && type.unsigned() && value.negate().compareTo(Context.MAX_UNSIGNED) > 0)) {
+        if (!Decimals.fits(value)
+                || (context.mariadb && type.unsigned() && value.negate().compareTo(Context.MAX_UNSIGNED) > 0)) {
             throw Context.tooManyDigits();
         }
         boolean integer = type.kind == Kind.INTEGER;
-// MySQL only notes what follows a DECIMAL, unless the write is strict.
-boolean noted = !integer && !context.mariadb;
+        // MariaDB takes the exponent after more digits than 64 bits hold for stray text.
+        if (integer
+                && context.mariadb
+                && numeral.found()
+                && LONG_WITH_EXPONENT.matcher(numeral.text()).find()) {
+            throw Context.tooManyDigits();
+        }
+        // MySQL only notes what follows a DECIMAL, unless the write is strict.
+        boolean noted = !integer && !context.mariadb;
         if (!numeral.found() || (!numeral.complete() && noted && !lenient)) {
             String message = "Incorrect " + (integer ? "integer" : "decimal") + " value: '" + numeral.text() + "'";
             fault(1366, context.mariadb ? "22007" : "HY000", message + place(rowNumber));
@@ -99,7 +110,8 @@ boolean noted = !integer && !context.mariadb;
         }
         // An integer that is out of range is reported as that alone.
         if ((!integer && !numeral.complete()) || holds(Decimals.round(value, type.scale()))) {
-            if (!numeral.complete() && !noted) { fault(1265, "01000", "Data truncated" + place(rowNumber));
+            if (!numeral.complete() && !noted) {
+                fault(1265, "01000", "Data truncated" + place(rowNumber));
             } else if (context.mariadb ? !numeral.rest().isEmpty() : !numeral.complete()) {
                 context.report("Note", 1265, "Data truncated" + place(rowNumber));
             }

@@ -26,9 +26,9 @@ public final class Type {
     private static final int BINARY = 0x80;
     private static final int ENUM_OR_SET = 0x900;
     /** Above the protocol's flags. MariaDB has a type for conditions, which its metadata does not tell from an INT. */
-private static final int CONDITION = 0x10000;
+    private static final int CONDITION = 0x10000;
 
-private static final Pattern DECLARED =
+    private static final Pattern DECLARED =
             Pattern.compile("([a-z]+)(?:\\(([0-9]{1,3})(?:, ?([0-9]{1,2}))?\\))?( unsigned)?( zerofill)?");
 
     /** OTHER is what can only be handed on: a date, bits, JSON, or a float whose text has lost bits. */
@@ -53,7 +53,8 @@ private static final Pattern DECLARED =
     private final int flags;
     private final Bytes extended;
 
-    private Type(Kind kind, int code, long length, int decimals, int flags, int collation, Bytes extended, boolean stored) {
+    private Type(
+            Kind kind, int code, long length, int decimals, int flags, int collation, Bytes extended, boolean stored) {
         this.stored = stored;
         this.kind = kind;
         this.code = code;
@@ -89,7 +90,7 @@ private static final Pattern DECLARED =
                 column.flags(),
                 column.collation(),
                 column.extendedType(),
- column.originalName().length() > 0 && column.table().length() > 0);
+                column.originalName().length() > 0 && column.table().length() > 0);
     }
 
     private static boolean isText(Column column) {
@@ -211,20 +212,27 @@ private static final Pattern DECLARED =
         return new Type(kind, code, length, decimals, flags & ~NOT_NULL, collation, extended, stored);
     }
 
-    Type ofCondition() { return number(kind, code, length, decimals, flags | CONDITION); }
+    Type ofCondition() {
+        return number(kind, code, length, decimals, flags | CONDITION);
+    }
 
-boolean condition() { return (flags & CONDITION) != 0; }
+    boolean condition() {
+        return (flags & CONDITION) != 0;
+    }
 
-/** The type of an expression that hands this one's values on. */
+    /** The type of an expression that hands this one's values on. */
     Type computed(long width, boolean nullable) {
-        int kept = (flags & (Column.UNSIGNED_FLAG | BINARY | CONDITION)) | (numeric() ? BINARY : 0) | (nullable ? 0 : NOT_NULL);
+        int kept = (flags & (Column.UNSIGNED_FLAG | BINARY | CONDITION))
+                | (numeric() ? BINARY : 0)
+                | (nullable ? 0 : NOT_NULL);
         return new Type(kind, code, width, decimals, kept, collation, extended, false);
     }
 
     /** The metadata that the server would give, without a table's names. */
     public Column column(Bytes name) {
         Bytes none = Bytes.EMPTY;
-        return new Column(none, none, none, name, none, extended, collation, length, code, flags & ~CONDITION, decimals);
+        return new Column(
+                none, none, none, name, none, extended, collation, length, code, flags & ~CONDITION, decimals);
     }
 
     /** The value that the server's text stands for. */
@@ -260,7 +268,7 @@ boolean condition() { return (flags & CONDITION) != 0; }
     }
 
     int filledWidth() {
-return (flags & ZEROFILL) != 0 ? (int) length : 0;
+        return (flags & ZEROFILL) != 0 ? (int) length : 0;
     }
 
     /** Drops a value's hidden digits, as storing it in a temporary table does. */

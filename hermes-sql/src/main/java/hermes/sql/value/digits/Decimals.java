@@ -38,7 +38,9 @@ public final class Decimals {
 
     private static BigDecimal sum(BigDecimal a, BigDecimal b, boolean difference) throws TooLong {
         BigDecimal sum = a.add(b);
-        if (sum.signum() == 0) { return difference ? BigDecimal.ZERO : signed(sum, negative(a)); }
+        if (sum.signum() == 0) {
+            return difference ? BigDecimal.ZERO : signed(sum, negative(a));
+        }
         int fewest = Math.max(fewestWords(a), fewestWords(b));
         int most = difference ? Math.max(1, fewest) : Math.max(mostWords(a), mostWords(b));
         if (!difference && (fewestWords(sum) > most || (most > 1 && nearCarry(sum, most)))) {
@@ -60,7 +62,8 @@ public final class Decimals {
     }
 
     public static BigDecimal multiply(BigDecimal a, BigDecimal b, boolean mariadb) throws TooLong {
-        if ((a.signum() == 0 || b.signum() == 0) && (!mariadb || negative(a) != negative(b))) {
+        if ((a.signum() == 0 || b.signum() == 0)
+                && (!mariadb || (negative(a) != negative(b) && mostWords(a) + mostWords(b) <= WORDS))) {
             return BigDecimal.ZERO;
         }
         int decimals = mariadb ? a.scale() + b.scale() : Math.min(decimals(a) + decimals(b), 31);
@@ -108,39 +111,49 @@ public final class Decimals {
     }
 
     /**
- * It has the dividend's sign. The divisor is not zero.
- *
- * @param signedZero whether even a zero has, as on MariaDB
- */
-public static BigDecimal remainder(BigDecimal a, BigDecimal b, boolean signedZero) throws TooLong {
+     * It has the dividend's sign. The divisor is not zero.
+     *
+     * @param signedZero whether even a zero has, as on MariaDB
+     */
+    public static BigDecimal remainder(BigDecimal a, BigDecimal b, boolean signedZero) throws TooLong {
         if (a.signum() == 0) {
             return BigDecimal.ZERO;
         }
         BigDecimal rest = a.subtract(a.divide(b, 0, RoundingMode.DOWN).multiply(b));
         boolean negativeZero = signedZero && a.signum() < 0 && rest.signum() == 0;
-// Without decimals, the sign of a zero depends on the steps of a long division.
-if (Math.min(fewestWords(a), fewestWords(b)) + words(rest.scale()) > WORDS || (negativeZero && rest.scale() == 0 && fewestWords(b) > 1)) {
+        // Without decimals, the sign of a zero depends on the steps of a long division.
+        if (Math.min(fewestWords(a), fewestWords(b)) + words(rest.scale()) > WORDS
+                || (negativeZero && rest.scale() == 0 && fewestWords(b) > 1)) {
             throw new TooLong(false);
         }
-        return signed(marked(rest, Math.max(decimals(a), decimals(b)), 1), negativeZero);
+        return signed(
+                marked(
+                        rest,
+                        Math.max(decimals(a), decimals(b)),
+                        signedZero ? Math.min(fewestWords(a), fewestWords(b)) : 1),
+                negativeZero);
     }
 
     public static BigDecimal negate(BigDecimal value) {
-        return value instanceof Marked marked ? marked(value.negate(), marked.decimals, marked.words) : value.negate(); }
+        return value instanceof Marked marked ? marked(value.negate(), marked.decimals, marked.words) : value.negate();
+    }
 
-/** MariaDB leaves the sign on a quotient or a remainder whose digits are all zero. */
-private static BigDecimal signed(BigDecimal value, boolean negative) { return negative && value.scale() > 0 && value.signum() == 0 ? new Marked(value, decimals(value), 1, true, -1, 0) : value;
-}
+    /** MariaDB leaves the sign on a quotient or a remainder whose digits are all zero. */
+    private static BigDecimal signed(BigDecimal value, boolean negative) {
+        return negative && value.scale() > 0 && value.signum() == 0
+                ? new Marked(value, decimals(value), mostWords(value), true, -1, 0)
+                : value;
+    }
 
-public static boolean negative(BigDecimal value) {
-return value instanceof Marked marked ? marked.negative : value.signum() < 0;
-}
+    public static boolean negative(BigDecimal value) {
+        return value instanceof Marked marked ? marked.negative : value.signum() < 0;
+    }
 
-/** A negative zero is less than zero. */
-public static int compare(BigDecimal a, BigDecimal b) {
-int order = a.compareTo(b);
-return order != 0 ? order : Boolean.compare(negative(b), negative(a));
-}
+    /** A negative zero is less than zero. */
+    public static int compare(BigDecimal a, BigDecimal b) {
+        int order = a.compareTo(b);
+        return order != 0 ? order : Boolean.compare(negative(b), negative(a));
+    }
 
     /** The value as it is converted to a double or a text. */
     public static BigDecimal counted(BigDecimal value) {
@@ -153,31 +166,31 @@ return order != 0 ? order : Boolean.compare(negative(b), negative(a));
     }
 
     /** The same value, whose text is that of its type again. */
-public static BigDecimal unshown(BigDecimal value) {
-return value instanceof Marked ? shownWith(value, -1, 0) : value;
-}
+    public static BigDecimal unshown(BigDecimal value) {
+        return value instanceof Marked ? shownWith(value, -1, 0) : value;
+    }
 
-/** The text of a value whose type has this scale. */
+    /** The text of a value whose type has this scale. */
     public static String text(BigDecimal value, int scale) {
         int shown = value instanceof Marked marked && marked.shown >= 0 ? marked.shown : scale;
-        int room = Math.max(0, WORDS - fewestWords(value)) * WORD;
+        int room = Math.max(0, WORDS - mostWords(value)) * WORD;
         BigDecimal rounded = rescale(value, Math.min(shown, room), RoundingMode.HALF_UP);
-String text = (rounded.signum() == 0 && negative(rounded) ? "-" : "") + rounded.toPlainString();
-return value instanceof Marked marked ? filled(text, marked.width) : text;
-}
+        String text = (rounded.signum() == 0 && negative(rounded) ? "-" : "") + rounded.toPlainString();
+        return value instanceof Marked marked ? filled(text, marked.width) : text;
+    }
 
-/** With zeros in front, as ZEROFILL puts them. */
-public static String filled(String text, int width) {
-return text.length() < width ? "0".repeat(width - text.length()) + text : text;
+    /** With zeros in front, as ZEROFILL puts them. */
+    public static String filled(String text, int width) {
+        return text.length() < width ? "0".repeat(width - text.length()) + text : text;
     }
 
     /** Rounds as an operator does. A negative zero keeps its sign unless it loses digits, or has none. */
-public static BigDecimal rescale(BigDecimal value, int scale, RoundingMode mode) {
-BigDecimal rounded = value.setScale(scale, mode);
-return value.signum() == 0 ? signed(round(value, scale), negative(value) && scale >= value.scale()) : rounded;
-}
+    public static BigDecimal rescale(BigDecimal value, int scale, RoundingMode mode) {
+        BigDecimal rounded = value.setScale(scale, mode);
+        return value.signum() == 0 ? signed(round(value, scale), negative(value) && scale >= value.scale()) : rounded;
+    }
 
-/** Rounds half away from zero, and forgets where the value came from. */
+    /** Rounds half away from zero, and forgets where the value came from. */
     public static BigDecimal round(BigDecimal value, int scale) {
         BigDecimal plain = value instanceof Marked ? new BigDecimal(value.unscaledValue(), value.scale()) : value;
         return plain.setScale(scale, RoundingMode.HALF_UP);
@@ -195,7 +208,12 @@ return value.signum() == 0 ? signed(round(value, scale), negative(value) && scal
 
     /** Whether nine words hold all its digits, and a zero before the point. */
     public static boolean fits(BigDecimal value) {
-        return mostWords(value) + words(Math.max(0, value.scale())) <= WORDS;
+        return fits(value, Math.max(0, value.scale()));
+    }
+
+    /** Whether they would with this many decimals. */
+    public static boolean fits(BigDecimal value, int scale) {
+        return mostWords(value) + words(scale) <= WORDS;
     }
 
     /** The result, if it is the same for any number of words that the server may give to its whole part. */

@@ -61,9 +61,9 @@ public final class Doubles {
             digits = new BigDecimal(Math.abs(value));
         }
         BigDecimal rounded = digits.setScale(decimals, RoundingMode.HALF_EVEN);
-// The servers write a point after a zero that stands for a fraction.
-String point = decimals == 0 && value != 0 && rounded.signum() == 0 ? "." : "";
-return (Math.copySign(1, value) < 0 ? "-" : "") + rounded.toPlainString() + point;
+        // The servers write a point after a zero that stands for a fraction.
+        String point = decimals == 0 && value != 0 && rounded.signum() == 0 ? "." : "";
+        return (Math.copySign(1, value) < 0 ? "-" : "") + rounded.toPlainString() + point;
     }
 
     /** ROUND or TRUNCATE, with the errors that scaling in binary makes. */

@@ -11,9 +11,9 @@ final class Marked extends BigDecimal {
     final int words;
 
     /** Whether it has a minus sign, which on MariaDB even a zero may. */
-final boolean negative;
+    final boolean negative;
 
-/** The decimals of its text, or -1 for those of its type. */
+    /** The decimals of its text, or -1 for those of its type. */
     final int shown;
 
     /** The length to which zeros fill its text. */
@@ -24,7 +24,7 @@ final boolean negative;
         this.decimals = decimals;
         this.words = words;
         this.negative = negative;
-this.shown = shown;
-this.width = width;
+        this.shown = shown;
+        this.width = width;
     }
 }

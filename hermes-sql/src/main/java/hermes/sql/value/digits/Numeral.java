@@ -28,7 +28,9 @@ public record Numeral(String text, BigDecimal value, double real, boolean found,
         BigDecimal value = new BigDecimal(parts.group(1) + parts.group(2));
         if (parts.group(3) != null) {
             BigInteger exponent = new BigInteger(parts.group(3)).min(EXPONENT).max(EXPONENT.negate());
-            value = exponent.signum() == 0 ? value : value.scaleByPowerOfTen(exponent.intValue()).stripTrailingZeros();
+            value = exponent.signum() == 0
+                    ? value
+                    : value.scaleByPowerOfTen(exponent.intValue()).stripTrailingZeros();
         }
         double real = Double.parseDouble(parts.group());
         return new Numeral(text, value.setScale(Math.max(0, value.scale())), real, true, text.substring(parts.end()));
@@ -36,14 +38,16 @@ public record Numeral(String text, BigDecimal value, double real, boolean found,
 
     /** Whether it has nothing but spaces besides any number. */
     public boolean complete() {
-        return rest.chars().allMatch(c -> c == ' ');
+        return rest.isEmpty() || rest.chars().allMatch(c -> c == ' ');
     }
 
     /** Whether it is a number that a double can hold, and nothing else. */
-public boolean plain() { return found && rest.isEmpty() && Double.isFinite(real); }
+    public boolean plain() {
+        return found && rest.isEmpty() && Double.isFinite(real);
+    }
 
-/**
- * Whether it is one of the edge cases on which the servers' several readers of numbers disagree: a sign, a point or
+    /**
+     * Whether it is one of the edge cases on which the servers' several readers of numbers disagree: a sign, a point or
      * an exponent without digits, or a control character.
      */
     public boolean doubtful() {
@@ -52,7 +56,9 @@ public boolean plain() { return found && rest.isEmpty() && Double.isFinite(real)
         }
         String start = rest.stripLeading();
         return rest.chars().anyMatch(c -> c < ' ' || c == 0xA0)
-                || (found ? "eE".indexOf(rest.charAt(0)) >= 0 : !start.isEmpty() && "+-.".indexOf(start.charAt(0)) >= 0);
+                || (found
+                        ? "eE".indexOf(rest.charAt(0)) >= 0
+                        : !start.isEmpty() && "+-.".indexOf(start.charAt(0)) >= 0);
     }
 
     /** Without the text, which may be an amount. */
