@@ -60,7 +60,7 @@ final class Aggregates implements Aggregation {
         } else if (!operand.type.exact() && context.mariadb) {
             return Context.real(operand.realScale(), operand.unsigned(), true);
         }
-        return operand.type.computed(operand.width(), true);
+        return operand.handedOn(true);
     }
 
     private Type total(int moreDigits, int moreDecimals) {

@@ -114,7 +114,7 @@ final class Arithmetic {
                 Math.min(left.type.exact() || left.scale() < Type.FLOATING ? left.wholeDigits() : left.precision(), 21);
         if (!context.mariadb) {
             int gained = right.scale() < Type.FLOATING ? right.scale() : right.precision();
-            length = Math.max(1, Type.length(Math.min(length + gained, 21), 0, natural));
+            length = Math.max(1, Type.length(length + gained < 0 ? 21 : Math.min(length + gained, 21), 0, natural));
         }
         Type type = context.integer(length, natural, true);
         return exact(type, (a, b) -> {

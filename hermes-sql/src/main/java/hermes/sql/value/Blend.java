@@ -8,6 +8,7 @@ import java.util.List;
 
 /** The one type of several results, of which CASE or a function like it gives any. */
 final class Blend {
+    private static final int CHAR = 254;
     private static final List<Integer> INTEGERS =
             List.of(FieldType.TINY, FieldType.SHORT, FieldType.INT24, FieldType.LONG, FieldType.LONGLONG);
 
@@ -55,7 +56,7 @@ final class Blend {
         int digits = typed.stream().mapToInt(Node::precision).max().orElseThrow();
         long length = context.mariadb ? Type.length(digits, 0, unsigned) : width();
         Type type = Type.integer(INTEGERS.get(widest), length, unsigned, nullable);
-        return typed.stream().allMatch(each -> each.type.condition()) ? type.ofCondition() : type;
+        return all.stream().allMatch(each -> each.type.condition()) ? type.ofCondition() : type;
     }
 
     /** MariaDB's GREATEST and LEAST compare with NULL as doubles. */
@@ -111,8 +112,16 @@ final class Blend {
                 .mapToLong(each -> each.is(Kind.DOUBLE) && !context.mariadb ? 22 : each.width())
                 .max()
                 .orElseThrow();
-        return context.mariadb && width == 0
-                ? Type.text(FieldType.VAR_STRING, 0, 0, collation, nullable)
-                : Leaves.textType(context, width, collation, nullable);
+        Type plain = Leaves.textType(context, width, collation, nullable);
+        int code = texts.stream().allMatch(each -> each.type.code == CHAR) ? CHAR : FieldType.VAR_STRING;
+        if (texts.stream().anyMatch(each -> each.type.code == FieldType.BLOB)) {
+            // The servers take the bytes of a TEXT for its characters once more.
+            long length = Math.min(plain.length * Leaves.bytesPerCharacter(collation), 0xFFFFFFFFL);
+            code = !context.mariadb || plain.length <= 0xFFFF
+                    ? FieldType.BLOB
+                    : plain.length <= 0xFFFFFF ? FieldType.MEDIUM_BLOB : FieldType.LONG_BLOB;
+            return Type.text(code, length, plain.scale(), collation, nullable);
+        }
+        return Type.text(code, plain.length, context.mariadb && width == 0 ? 0 : plain.scale(), collation, nullable);
     }
 }

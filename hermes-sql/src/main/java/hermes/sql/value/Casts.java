@@ -89,7 +89,7 @@ final class Casts {
             throws SqlException {
         if (source instanceof Choices.Extreme extreme
                 && source.context.mariadb
-                && !source.is(Kind.INTEGER)
+                && source.is(Kind.DECIMAL)
                 && !unsigned) {
             return (BigDecimal) extreme.best(operand -> {
                 BigDecimal value = whole(operand, false, row);

@@ -137,8 +137,8 @@ final class Choices {
     static Node either(List<Node> operands) throws SqlException {
         for (int i = 1; i < 3 && operands.get(0).context.mariadb; i++) {
             Node other = operands.get(3 - i);
-            if (operands.get(i).is(Kind.NULL) && other.type.numeric()) {
-                return searched(operands, other.type.computed(other.width(), true));
+            if (operands.get(i).is(Kind.NULL) && (other.type.numeric() || other instanceof Leaves.Text)) {
+                return searched(operands, other.handedOn(true));
             }
         }
         return searched(operands);
@@ -184,7 +184,7 @@ final class Choices {
         Node converted = given.context.mariadb ? null : Comparisons.asInteger(operands.get(1), given);
         Node first = converted == null ? given : converted;
         Node nothing = nothing(first.context);
-        Type type = first.type.computed(first.type.numeric() ? first.width() : first.type.length, true);
+        Type type = first.handedOn(true);
         return choice(type, operands, List.of(first), row -> Values.isTrue(equal.value(row)) ? nothing : first);
     }
 

@@ -80,11 +80,25 @@ final class Comparisons {
         return new Node(pair.left.context.truth(false), operands, row -> {
             Object a = pair.left.as(pair.kind, row);
             if (a == null && !pair.left.context.mariadb) {
-                return Values.of(pair.right.type.nullable() && pair.right.isNull(row));
+                return Values.of(isNullBesideNull(pair.right, row));
             }
             Object b = pair.right.as(pair.kind, row);
             return Values.of(a == null || b == null ? a == null && b == null : pair.order.compare(a, b) == 0);
-        });
+        }) {
+            @Override
+            boolean isNull(@Nullable Object[] row) {
+                return false;
+            }
+        };
+    }
+
+    /** Whether MySQL works this operand out, and so fails with it, depends on what kind of expression it is. */
+    private static boolean isNullBesideNull(Node operand, @Nullable Object[] row) throws SqlException {
+        try {
+            return operand.isNull(row);
+        } catch (SqlException e) {
+            throw Context.refusal("compare NULL and an expression that fails", "test each side with IS NULL");
+        }
     }
 
     /** The kind in which two values are compared, unless an exception applies. */
@@ -116,7 +130,7 @@ final class Comparisons {
     static @Nullable Node asInteger(Node column, Node constant) throws SqlException {
         if (!isBigint(column)
                 || !constant.constant
-                || (constant instanceof Leaves.Literal && constant.is(Kind.INTEGER))) {
+                || (constant.is(Kind.INTEGER) && (column.context.mariadb || constant instanceof Leaves.Literal))) {
             return null;
         }
         Numeral numeral = constant.is(Kind.TEXT) ? constant.numeral(Node.NO_ROW) : null;
@@ -194,10 +208,14 @@ final class Comparisons {
         });
     }
 
+    private static boolean isInteger(Node node) {
+        return node instanceof Converted || (node instanceof Leaves.Literal && node.is(Kind.INTEGER));
+    }
+
     /** MySQL makes an equation of BETWEEN the same constant twice, and that has other rules. */
     private static boolean alike(Node low, Node high) throws SqlException {
-        boolean written = (low instanceof Leaves.Text && high instanceof Leaves.Text)
-                || (low instanceof Converted && high instanceof Converted);
+        boolean written =
+                (low instanceof Leaves.Text && high instanceof Leaves.Text) || (isInteger(low) && isInteger(high));
         return written && Objects.equals(low.text(Node.NO_ROW), high.text(Node.NO_ROW));
     }
 
@@ -210,7 +228,10 @@ final class Comparisons {
         Type type = subject.context.truth(Node.anyNullable(operands));
         Search search = new Search(subject, items, !subject.context.mariadb && !subject.is(Kind.NULL));
         Set<Kind> kinds = search.kinds();
-        if (subject.context.mariadb && kinds.contains(Kind.DECIMAL)) {
+        boolean written =
+                items.stream().allMatch(each -> each instanceof Leaves.Literal || each instanceof Leaves.Text);
+        // Integers and decimals compare alike, so one sorted set serves for both.
+        if (written && kinds.contains(Kind.DECIMAL)) {
             kinds.remove(Kind.INTEGER);
         }
         if (kinds.size() != 1 || !items.stream().allMatch(each -> each.constant)) {

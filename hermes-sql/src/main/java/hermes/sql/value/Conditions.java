@@ -77,7 +77,7 @@ final class Conditions {
         private static Body test(Node operand, boolean negated) {
             boolean known = !negated && !operand.type.nullable() && !operand.type.stored;
             Context context = operand.context;
-            return row -> known && !(context.mariadb && context.stores)
+            return row -> known && !(context.mariadb && context.stores && !operand.constant)
                     ? Values.of(false)
                     : Values.of(negated != operand.isNull(row));
         }

@@ -37,7 +37,8 @@ final class Functions {
             Node opposite = real(type, operand, value -> -value);
             return context.mariadb ? opposite.withPrecision(operand.precision()) : opposite;
         }
-        long length = Math.max(2, operand.width() + (context.mariadb || operand.unsigned() ? 1 : 0));
+        long length =
+                context.mariadb ? operand.width() + 1 : Math.max(2, operand.width() + (operand.unsigned() ? 1 : 0));
         Type type = Type.decimalOfLength(length, operand.scale(), false, nullable);
         if (operand.is(Kind.INTEGER) && !needsDecimal(operand)) {
             type = context.integer(length, false, nullable);
@@ -83,7 +84,7 @@ final class Functions {
         }
         Type type = operand.is(Kind.INTEGER)
                 ? operand.context.integer(operand.width(), operand.unsigned(), nullable)
-                : operand.type.computed(operand.width(), nullable);
+                : operand.handedOn(nullable);
         return exact(type, operand, "abs", value -> Decimals.negative(value) ? Decimals.negate(value) : value);
     }
 
@@ -130,7 +131,7 @@ final class Functions {
     private static Type sameInteger(Node operand, boolean nullable) {
 
         return operand.context.mariadb
-                ? operand.type.computed(operand.width(), nullable)
+                ? operand.handedOn(nullable)
                 : Type.integer(FieldType.LONGLONG, 21, operand.unsigned(), nullable);
     }
 
@@ -174,7 +175,7 @@ final class Functions {
         if (!operand.type.exact()) {
             return Context.real(mariadb ? wanted : Type.FLOATING, unsigned, nullable);
         } else if (operand.is(Kind.DECIMAL) && mariadb && places == null) {
-            return operand.type.computed(operand.width(), nullable);
+            return operand.handedOn(nullable);
         } else if (operand.is(Kind.DECIMAL)) {
             int scale = Math.min(wanted, mariadb ? context.maxScale : operand.scale());
             boolean grows = !truncate && (scale < operand.scale() || (!mariadb && wanted == 0));
@@ -193,7 +194,7 @@ final class Functions {
         if (numeral != null && !numeral.text().matches("-?[0-9]+")) {
             throw notPlaces();
         }
-        BigDecimal number = decimals.decimal(row);
+        BigDecimal number = row.length == 0 ? (BigDecimal) decimals.early(Kind.DECIMAL) : decimals.decimal(row);
         if (number != null && (number.scale() > 0 || number.precision() > 9)) {
             throw notPlaces();
         }

@@ -67,6 +67,11 @@ class Node implements Formula {
         return Math.max(type.length, Type.fullWidth(type.code, signless));
     }
 
+    /** The type of an expression that hands this one's values on. */
+    final Type handedOn(boolean nullable) {
+        return type.computed(type.numeric() ? width() : type.length, nullable);
+    }
+
     int precision() {
         if (is(Kind.DOUBLE) && !context.mariadb) {
             return 22;

@@ -220,7 +220,7 @@ public final class Type {
         return (flags & CONDITION) != 0;
     }
 
-    /** The type of an expression that hands this one's values on. */
+    /** The same type with another length, and no longer that of a column. */
     Type computed(long width, boolean nullable) {
         int kept = (flags & (Column.UNSIGNED_FLAG | BINARY | CONDITION))
                 | (numeric() ? BINARY : 0)

@@ -244,10 +244,19 @@ class FindingsTest {
     }
 
     @Test
+    void onMysqlAQuotientOfZeroCarriesNoDecimals() throws Exception {
+        Term zero = call("/", PRICE, number("1" + "0".repeat(20)));
+        gives(
+                call("*", call("/", call("+", zero, ONE), number("3")), number("1000000000000")),
+                "333333333000.0000000000",
+                "333333333333.3333333333");
+    }
+
+    @Test
     void aDecimalOverflowsAfterEightyOneDigits() throws Exception {
-        Term large = number("1" + "0".repeat(39));
-        gives(call("*", large, large), "1" + "0".repeat(78));
-        gives(call("*", call("*", large, large), number("1000")), OVERFLOW);
+        Term large = number("1" + "0".repeat(35));
+        gives(call("*", large, large), "1" + "0".repeat(70));
+        gives(call("*", call("*", large, large), large), OVERFLOW);
     }
 
     @Test

@@ -146,7 +146,7 @@ final class Generator {
         if (depth == 0) {
             return oneIn(3) ? constant() : Term.column(below(types.size()));
         }
-        return switch (below(20)) {
+        return switch (below(22)) {
             case 0, 1, 2, 3, 4, 5 -> call(pick("+", "-", "*", "/", "*", "/"), 2, depth);
             case 6 -> oneIn(4) ? zero() : call(pick("DIV", "MOD"), 2, depth);
             case 7, 8 -> call(pick("NEG", "ABS", "SIGN", "FLOOR", "CEIL", "CEILING", "ROUND", "SQRT"), 1, depth);
@@ -173,12 +173,21 @@ final class Generator {
                         depth);
             case 15 -> oneIn(2) ? call("IF", 3, depth) : call("IFNULL", 2, depth);
             case 16 -> oneIn(2) ? call("CASE", 2 + below(4), depth) : call("CASE OF", 3 + below(4), depth);
+            case 18, 19 -> magnified(operand(depth));
             case 17 -> call(pick("COALESCE", "GREATEST", "LEAST"), 2 + below(2), depth);
             default ->
                 Term.cast(
                         operand(depth),
                         oneIn(2) ? decimalType().toUpperCase(Locale.ROOT) : pick("SIGNED", "UNSIGNED", "DOUBLE"));
         };
+    }
+
+    /** Shows how many decimals a value carries, even a zero, by those that a quotient gets from it. */
+    private Term magnified(Term value) {
+        Term quotient = oneIn(2)
+                ? Term.call("/", Term.call("+", value, Term.number("1")), Term.number("7"))
+                : Term.call("/", Term.number("1"), Term.call("+", value, Term.number("7")));
+        return Term.call("*", quotient, Term.number("1" + "0".repeat(10 + below(20))));
     }
 
     /** Often a negative zero, on MariaDB. */

@@ -107,20 +107,24 @@ public final class Decimals {
             }
             fraction = Math.min(fraction, room);
         }
-        return signed(a.divide(b, fraction * WORD, RoundingMode.DOWN), mariadb && a.signum() != b.signum());
+        BigDecimal quotient = a.divide(b, fraction * WORD, RoundingMode.DOWN);
+        return quotient.signum() == 0 && !mariadb ? BigDecimal.ZERO : signed(quotient, a.signum() != b.signum());
     }
 
     /**
      * It has the dividend's sign. The divisor is not zero.
      *
-     * @param signedZero whether even a zero has, as on MariaDB
+     * @param signedZero whether even a zero has a sign and decimals, as MariaDB's DECIMAL does
      */
     public static BigDecimal remainder(BigDecimal a, BigDecimal b, boolean signedZero) throws TooLong {
         if (a.signum() == 0) {
             return BigDecimal.ZERO;
         }
         BigDecimal rest = a.subtract(a.divide(b, 0, RoundingMode.DOWN).multiply(b));
-        boolean negativeZero = signedZero && a.signum() < 0 && rest.signum() == 0;
+        if (rest.signum() == 0 && !signedZero) {
+            return BigDecimal.ZERO;
+        }
+        boolean negativeZero = a.signum() < 0 && rest.signum() == 0;
         // Without decimals, the sign of a zero depends on the steps of a long division.
         if (Math.min(fewestWords(a), fewestWords(b)) + words(rest.scale()) > WORDS
                 || (negativeZero && rest.scale() == 0 && fewestWords(b) > 1)) {
