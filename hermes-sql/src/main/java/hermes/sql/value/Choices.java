@@ -94,10 +94,9 @@ final class Choices {
     }
 
     private static Node choice(Type type, List<Node> operands, List<Node> results, Chooser chooser) {
-        if (!operands.get(0).context.mariadb) {
-            return new Passing(type, operands, results, chooser);
-        }
-        return new Converting(type, operands, results, chooser);
+        return operands.get(0).context.mariadb
+                ? new Converting(type, operands, results, chooser)
+                : new Passing(type, operands, results, chooser);
     }
 
     private static Node nothing(Context context) {
@@ -138,8 +137,8 @@ final class Choices {
     static Node either(List<Node> operands) throws SqlException {
         for (int i = 1; i < 3 && operands.get(0).context.mariadb; i++) {
             Node other = operands.get(3 - i);
-            if (operands.get(i).is(Kind.NULL) && other.type.numeric()) {
-                return searched(operands, other.type.computed(other.width(), true));
+            if (operands.get(i).is(Kind.NULL) && (other.type.numeric() || other instanceof Leaves.Text)) {
+                return searched(operands, other.handedOn(true));
             }
         }
         return searched(operands);
@@ -182,11 +181,10 @@ final class Choices {
         Node equal = Comparisons.compare(operands, order -> order == 0);
         Node given = operands.get(0);
         // MySQL gives a constant as it converted it for the comparison.
-        boolean kept = given.context.mariadb || (given instanceof Leaves.Literal && given.is(Kind.INTEGER));
-        Node converted = kept ? null : Comparisons.asInteger(operands.get(1), given);
+        Node converted = given.context.mariadb ? null : Comparisons.asInteger(operands.get(1), given);
         Node first = converted == null ? given : converted;
         Node nothing = nothing(first.context);
-        Type type = first.type.computed(first.type.numeric() ? first.width() : first.type.length, true);
+        Type type = first.handedOn(true);
         return choice(type, operands, List.of(first), row -> Values.isTrue(equal.value(row)) ? nothing : first);
     }
 
@@ -239,12 +237,36 @@ final class Choices {
         if (type.kind == Kind.TEXT) {
             throw Context.refusal("take the GREATEST or LEAST of a string", "write the constants as numbers");
         }
-        // Equal values can differ in their hidden zeros or their sign. MySQL's GREATEST takes the last.
-        int margin = sign > 0 && !operands.get(0).context.mariadb ? 0 : 1;
-        return new Node(type, operands, row -> {
+        return new Extreme(type, operands, sign);
+    }
+
+    /** MariaDB converts each operand to what is asked for, and MySQL only the result. */
+    static final class Extreme extends Node {
+        interface Reading {
+            @Nullable
+            Object of(Node operand) throws SqlException;
+        }
+
+        private final List<Node> operands;
+        private final int sign;
+
+        private Extreme(Type type, List<Node> operands, int sign) {
+            super(type, operands, row -> best(operands, sign, operand -> operand.as(type.kind, row)));
+            this.operands = operands;
+            this.sign = sign;
+        }
+
+        @Nullable
+        Object best(Reading reading) throws SqlException {
+            return best(operands, sign, reading);
+        }
+
+        private static @Nullable Object best(List<Node> operands, int sign, Reading reading) throws SqlException {
+            // Equal values can differ in their hidden zeros or their sign. MySQL's GREATEST takes the last.
+            int margin = sign > 0 && !operands.get(0).context.mariadb ? 0 : 1;
             Object best = null;
             for (Node operand : operands) {
-                Object value = operand.as(type.kind, row);
+                Object value = reading.of(operand);
                 if (value == null) {
                     return null;
                 } else if (best == null || sign * Values.compare(value, best) >= margin) {
@@ -252,6 +274,18 @@ final class Choices {
                 }
             }
             return best;
-        });
+        }
+
+        @Override
+        @Nullable
+        Double real(@Nullable Object[] row) throws SqlException {
+            return context.mariadb ? (Double) best(operand -> operand.real(row)) : super.real(row);
+        }
+
+        @Override
+        @Nullable
+        BigDecimal decimal(@Nullable Object[] row) throws SqlException {
+            return context.mariadb ? (BigDecimal) best(operand -> operand.decimal(row)) : super.decimal(row);
+        }
     }
 }

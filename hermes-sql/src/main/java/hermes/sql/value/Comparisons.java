@@ -9,6 +9,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
@@ -64,7 +65,12 @@ final class Comparisons {
             Object a = pair.left.as(pair.kind, row);
             Object b = a == null ? null : pair.right.as(pair.kind, row);
             return a == null || b == null ? null : Values.of(wanted.test(pair.order.compare(a, b)));
-        });
+        }) {
+            @Override
+            boolean isNull(@Nullable Object[] row) throws SqlException {
+                return pair.left.isNull(row) || pair.right.isNull(row);
+            }
+        };
     }
 
     /** The comparison in which NULL equals NULL. */
@@ -74,11 +80,25 @@ final class Comparisons {
         return new Node(pair.left.context.truth(false), operands, row -> {
             Object a = pair.left.as(pair.kind, row);
             if (a == null && !pair.left.context.mariadb) {
-                return Values.of(pair.right.value(row) == null);
+                return Values.of(isNullBesideNull(pair.right, row));
             }
             Object b = pair.right.as(pair.kind, row);
             return Values.of(a == null || b == null ? a == null && b == null : pair.order.compare(a, b) == 0);
-        });
+        }) {
+            @Override
+            boolean isNull(@Nullable Object[] row) {
+                return false;
+            }
+        };
+    }
+
+    /** Whether MySQL works this operand out, and so fails with it, depends on what kind of expression it is. */
+    private static boolean isNullBesideNull(Node operand, @Nullable Object[] row) throws SqlException {
+        try {
+            return operand.isNull(row);
+        } catch (SqlException e) {
+            throw Context.refusal("compare NULL and an expression that fails", "test each side with IS NULL");
+        }
     }
 
     /** The kind in which two values are compared, unless an exception applies. */
@@ -102,77 +122,101 @@ final class Comparisons {
         return Kind.DECIMAL;
     }
 
+    private static boolean isBigint(Node column) {
+        return column.type.stored && column.type.code == FieldType.LONGLONG;
+    }
+
     /** A constant as the BIGINT column beside it would hold it, if that leaves it as it is; otherwise null. */
     static @Nullable Node asInteger(Node column, Node constant) throws SqlException {
-        if (!column.type.stored || column.type.code != FieldType.LONGLONG || !constant.constant) {
+        if (!isBigint(column)
+                || !constant.constant
+                || (constant.is(Kind.INTEGER) && (column.context.mariadb || constant instanceof Leaves.Literal))) {
             return null;
         }
-        Object value;
-        BigDecimal integer;
-        if (constant.is(Kind.TEXT)) {
-            Numeral numeral = constant.numeral(Node.NO_ROW);
-            if (numeral != null) {
-                Context.requireClear(numeral);
-            }
-            if (numeral == null || !numeral.found() || !numeral.rest().isEmpty()) {
-                return null;
-            }
-            value = column.context.mariadb ? numeral.value() : (Object) numeral.real();
-            integer = Decimals.round(numeral.value(), 0);
-        } else {
-            value = constant.value(Node.NO_ROW);
-            if (value == null) {
-                return null;
-            }
-            integer = value instanceof Double real
-                    ? new BigDecimal(Math.rint(real))
-                    : Decimals.round((BigDecimal) value, 0);
+        Numeral numeral = constant.is(Kind.TEXT) ? constant.numeral(Node.NO_ROW) : null;
+        if (numeral != null && !numeral.plain()) {
+            throw Context.refusal("compare a BIGINT and a string that is no number", "write the number alone");
         }
-        if (!Context.fits(integer, column.unsigned()) || Values.compare(integer, value) != 0) {
+        Object value = constant.early(numeral != null && column.context.mariadb ? Kind.DECIMAL : constant.type.kind);
+        if (value == null) {
             return null;
         }
-        return new Node(column.context, column.type.computed(22, false), true, row -> integer);
-    }
-
-    /** The list with each item as {@link #asInteger} gives it, if it gives them all; otherwise null. */
-    private static @Nullable List<Node> asIntegers(List<Node> operands) throws SqlException {
-        List<Node> converted = new ArrayList<>(operands.subList(0, 1));
-        for (Node each : operands.subList(1, operands.size())) {
-            Node integer = each.is(Kind.NULL) ? each : asInteger(operands.get(0), each);
-            if (integer == null) {
-                return null;
-            }
-            converted.add(integer);
+        BigDecimal exact = value instanceof Double real ? new BigDecimal(Math.rint(real)) : (BigDecimal) value;
+        BigDecimal integer = Decimals.round(numeral == null ? exact : numeral.value(), 0);
+        if (constant.is(Kind.DOUBLE) && value.equals(column.unsigned() ? 0x1p64 : 0x1p63)) {
+            throw Context.refusal("compare a BIGINT and the double just past its range", "write the number in full");
+        } else if (!Context.fits(integer, column.unsigned()) || Values.compare(integer, value) != 0) {
+            return null;
         }
-        return converted;
+        return new Converted(column, integer);
     }
 
-    static Node between(List<Node> given) throws SqlException {
+    private static final class Converted extends Node {
+        private final BigDecimal integer;
+
+        Converted(Node column, BigDecimal integer) {
+            super(column.context, column.type.computed(integer.longValue() < 0 ? 21 : 22, false), true, row -> integer);
+            this.integer = integer;
+        }
+
+        @Override
+        @Nullable
+        Double real(@Nullable Object[] row) throws SqlException {
+            // The servers would take it for a negative number.
+            if (!Context.fits(integer, false)) {
+                throw Context.refusal("compare doubles and a constant past 2^63", "write each constant as an integer");
+            }
+            return super.real(row);
+        }
+    }
+
+    /** Replaces each item that {@link #asInteger} converts, and gives the kind in which to compare them all. */
+    private static Kind convert(Node subject, List<Node> items, Kind otherwise) throws SqlException {
+        boolean all = true;
+        for (int i = 0; i < items.size(); i++) {
+            Node item = items.get(i);
+            boolean ready =
+                    item.is(Kind.NULL) || (subject.context.mariadb && item.is(Kind.INTEGER) && isBigint(subject));
+            Node integer = ready ? item : asInteger(subject, item);
+            all &= integer != null;
+            items.set(i, integer == null ? item : integer);
+        }
+        return all ? Kind.INTEGER : otherwise;
+    }
+
+    static Node between(List<Node> given, boolean negated) throws SqlException {
         Node subject = given.get(0);
         common(subject, given.get(2));
-        List<Node> operands = new ArrayList<>(given);
+        List<Node> limits = new ArrayList<>(given.subList(1, 3));
         Kind merged = common(subject.context, common(subject, given.get(1)), given.get(2).type.kind);
-        int converted = 0;
-        for (int i = 1; i < 3; i++) {
-            Node integer = asInteger(subject, given.get(i));
-            if (integer != null) {
-                operands.set(i, integer);
-                converted++;
-            }
+        Kind converted = convert(subject, limits, merged);
+        Kind kind = limits.stream().anyMatch(each -> each.is(Kind.NULL)) ? merged : converted;
+        if (!negated && !subject.context.mariadb && alike(limits.get(0), limits.get(1))) {
+            return compare(List.of(subject, limits.get(0)), order -> order == 0);
         }
-        Kind kind = converted == 2 ? Kind.INTEGER : merged;
         return new Node(subject.context.truth(Node.anyNullable(given)), given, row -> {
             Object value = subject.as(kind, row);
             if (value == null) {
                 return null;
             }
-            Object low = operands.get(1).as(kind, row);
-            Object high = operands.get(2).as(kind, row);
+            Object low = limits.get(0).as(kind, row);
+            Object high = limits.get(1).as(kind, row);
             if ((low != null && Values.compare(value, low) < 0) || (high != null && Values.compare(value, high) > 0)) {
-                return Values.of(false);
+                return Values.of(negated);
             }
-            return low == null || high == null ? null : Values.of(true);
+            return low == null || high == null ? null : Values.of(!negated);
         });
+    }
+
+    private static boolean isInteger(Node node) {
+        return node instanceof Converted || (node instanceof Leaves.Literal && node.is(Kind.INTEGER));
+    }
+
+    /** MySQL makes an equation of BETWEEN the same constant twice, and that has other rules. */
+    private static boolean alike(Node low, Node high) throws SqlException {
+        boolean written =
+                (low instanceof Leaves.Text && high instanceof Leaves.Text) || (isInteger(low) && isInteger(high));
+        return written && Objects.equals(low.text(Node.NO_ROW), high.text(Node.NO_ROW));
     }
 
     static Node in(List<Node> operands) throws SqlException {
@@ -182,20 +226,28 @@ final class Comparisons {
         Node subject = operands.get(0);
         List<Node> items = operands.subList(1, operands.size());
         Type type = subject.context.truth(Node.anyNullable(operands));
-        Search search = new Search(subject, items, !subject.context.mariadb);
+        Search search = new Search(subject, items, !subject.context.mariadb && !subject.is(Kind.NULL));
         Set<Kind> kinds = search.kinds();
+        boolean written =
+                items.stream().allMatch(each -> each instanceof Leaves.Literal || each instanceof Leaves.Text);
+        // Integers and decimals compare alike, so one sorted set serves for both.
+        if (written && kinds.contains(Kind.DECIMAL)) {
+            kinds.remove(Kind.INTEGER);
+        }
         if (kinds.size() != 1 || !items.stream().allMatch(each -> each.constant)) {
             return new Node(type, operands, row -> {
                 int found = search.find(row);
                 return found == Search.UNKNOWN ? null : Values.of(found >= 0);
             });
         }
-        List<Node> integers = asIntegers(operands);
-        Kind kind = integers == null ? kinds.iterator().next() : Kind.INTEGER;
+        List<Node> constants = new ArrayList<>(items);
+        Kind kind = kinds.contains(Kind.INTEGER)
+                ? Kind.INTEGER
+                : convert(subject, constants, kinds.iterator().next());
         Set<Object> values = new TreeSet<>(Values::compare);
         boolean anyNull = false;
-        for (Node item : integers == null ? items : integers.subList(1, integers.size())) {
-            Object value = item.as(kind, Node.NO_ROW);
+        for (Node item : constants) {
+            Object value = item.early(kind);
             if (value == null) {
                 anyNull = true;
             } else {
@@ -263,6 +315,11 @@ final class Comparisons {
                     result = UNKNOWN;
                 } else if (Values.compare(value, item) == 0) {
                     return i;
+                } else if (kind == Kind.INTEGER
+                        && ((BigDecimal) value).longValue() == ((BigDecimal) item).longValue()) {
+                    // The servers compare only the 64 bits here, so that -1 is found in 2^64 - 1.
+                    throw Context.refusal(
+                            "look for a negative number among unsigned ones past 2^63", "compare them with =");
                 }
             }
             return result;

@@ -6,7 +6,6 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.value.digits.Decimals;
 import hermes.sql.value.digits.Numeral;
 import java.math.BigDecimal;
-import java.util.List;
 import java.util.function.Consumer;
 
 /** What the formulas of a statement share: the session's rules, and the way that a fault is reported. */
@@ -18,9 +17,12 @@ final class Context {
     final Rules rules;
     final boolean mariadb;
     final int maxScale;
+
+    /** Whether the statement stores values, strictly or not. */
+    boolean stores;
+
     private final Consumer<Warning> warnings;
     private final boolean writing;
-    private final List<Type> truths;
 
     Context(Rules rules, Consumer<Warning> warnings, boolean writing) {
         this.rules = rules;
@@ -28,7 +30,6 @@ final class Context {
         this.maxScale = mariadb ? 38 : 30;
         this.warnings = warnings;
         this.writing = writing;
-        this.truths = List.of(integer(1, false, false), integer(1, false, true));
     }
 
     static SqlException refusal(String what, String wayRound) {
@@ -73,6 +74,11 @@ final class Context {
         return refusal("keep so many digits in one number", "ROUND or CAST the operands to fewer");
     }
 
+    /** MariaDB lets a difference of unsigned DECIMALs be negative, and then makes zero of it in some places. */
+    static SqlException unsignedNegative() {
+        return refusal("convert a negative number whose type is UNSIGNED", "CAST it to DECIMAL first");
+    }
+
     /** A computed double, whose length follows from its decimals. */
     static Type real(int decimals, boolean unsigned, boolean nullable) {
         return Type.real(decimals >= Type.FLOATING ? 23 : 17 + decimals, decimals, unsigned, nullable);
@@ -84,12 +90,7 @@ final class Context {
     }
 
     Type truth(boolean nullable) {
-        return truths.get(nullable ? 1 : 0);
-    }
-
-    /** MariaDB has a type for conditions, which its metadata does not tell from an INT. */
-    boolean isTruth(Type type) {
-        return truths.contains(type);
+        return integer(1, false, nullable).ofCondition();
     }
 
     void report(String level, int code, String message) {

@@ -32,7 +32,7 @@ final class Leaves {
 
         @Override
         int precision() {
-            return precision;
+            return type.exact() ? precision : super.precision();
         }
     }
 

@@ -67,9 +67,17 @@ class Node implements Formula {
         return Math.max(type.length, Type.fullWidth(type.code, signless));
     }
 
+    /** The type of an expression that hands this one's values on. */
+    final Type handedOn(boolean nullable) {
+        return type.computed(type.numeric() ? width() : type.length, nullable);
+    }
+
     int precision() {
+        if (is(Kind.DOUBLE) && !context.mariadb) {
+            return 22;
+        }
         long digits = type.exact() ? Type.digits(width(), scale(), unsigned()) : width();
-        return (int) Math.min(Math.max(1, digits), Type.MAX_PRECISION);
+        return (int) Math.min(Math.max(context.mariadb || type.exact() ? 1 : 0, digits), Type.MAX_PRECISION);
     }
 
     /** The same expression, for one whose precision does not follow from its length. */
@@ -119,7 +127,12 @@ class Node implements Formula {
     @Nullable
     String text(@Nullable Object[] row) throws SqlException {
         Object value = value(row);
-        return value == null ? null : type.spell(value);
+        String text = value == null ? null : type.spell(value);
+        // MySQL rounds a double to fit the room that it has inside a string.
+        if (text != null && is(Kind.DOUBLE) && !context.mariadb && text.length() > 22) {
+            throw Context.refusal("turn so long a double into a string", "make all the results numbers");
+        }
+        return text;
     }
 
     @Nullable
@@ -160,9 +173,25 @@ class Node implements Formula {
         return kind == Kind.INTEGER || kind == Kind.DECIMAL ? decimal(row) : real(row);
     }
 
+    /** A constant's value while the statement is prepared, when MariaDB does not yet make errors of warnings. */
+    final @Nullable Object early(Kind kind) throws SqlException {
+        try {
+            return as(kind, NO_ROW);
+        } catch (SqlException e) {
+            if (context.mariadb && e.error().code() != 1690 && e.error().code() != 1235) {
+                throw Context.refusal("write with a constant that gives a warning", "correct the constant");
+            }
+            throw e;
+        }
+    }
+
     final @Nullable Boolean truth(@Nullable Object[] row) throws SqlException {
         Object value = as(type.kind, row);
         return value == null ? null : Values.isTrue(value);
+    }
+
+    boolean isNull(@Nullable Object[] row) throws SqlException {
+        return value(row) == null;
     }
 
     /** The expression that gives this one's value in a row, without any conversion. */

@@ -8,10 +8,13 @@ import hermes.sql.value.digits.Doubles;
 import hermes.sql.value.digits.Numeral;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The way of a value into an integer or DECIMAL column. */
 public final class Storing {
+    private static final Pattern LONG_WITH_EXPONENT = Pattern.compile("[0-9.]{19}[eE]");
+
     private final Context context;
     private final Type type;
     private final String column;
@@ -82,10 +85,19 @@ public final class Storing {
     private BigDecimal text(Numeral numeral, long rowNumber) throws SqlException {
         Context.requireClear(numeral);
         BigDecimal value = numeral.value();
-        if (!Decimals.fits(value)) {
+        // Past 64 bits, MariaDB forgets the sign of a string for an unsigned integer.
+        if (!Decimals.fits(value)
+                || (context.mariadb && type.unsigned() && value.negate().compareTo(Context.MAX_UNSIGNED) > 0)) {
             throw Context.tooManyDigits();
         }
         boolean integer = type.kind == Kind.INTEGER;
+        // MariaDB takes the exponent after more digits than 64 bits hold for stray text.
+        if (integer
+                && context.mariadb
+                && numeral.found()
+                && LONG_WITH_EXPONENT.matcher(numeral.text()).find()) {
+            throw Context.tooManyDigits();
+        }
         // MySQL only notes what follows a DECIMAL, unless the write is strict.
         boolean noted = !integer && !context.mariadb;
         if (!numeral.found() || (!numeral.complete() && noted && !lenient)) {
@@ -97,7 +109,7 @@ public final class Storing {
             value = Decimals.round(value, 0);
         }
         // An integer that is out of range is reported as that alone.
-        if (!integer || holds(value)) {
+        if ((!integer && !numeral.complete()) || holds(Decimals.round(value, type.scale()))) {
             if (!numeral.complete() && !noted) {
                 fault(1265, "01000", "Data truncated" + place(rowNumber));
             } else if (context.mariadb ? !numeral.rest().isEmpty() : !numeral.complete()) {
@@ -109,9 +121,9 @@ public final class Storing {
 
     private BigDecimal exact(BigDecimal value, long rowNumber) throws SqlException {
         BigDecimal rounded = Decimals.round(value, type.scale());
-        if (!holds(rounded) || (type.unsigned() && value.signum() < 0)) {
+        if (!holds(rounded) || (type.unsigned() && Decimals.negative(value))) {
             fault(1264, "22003", "Out of range value" + place(rowNumber));
-            return value.signum() < 0 ? least : greatest;
+            return Decimals.negative(value) ? least : greatest;
         } else if (type.kind == Kind.DECIMAL && rounded.compareTo(value) != 0) {
             context.report("Note", 1265, "Data truncated" + place(rowNumber));
         }

@@ -62,10 +62,11 @@ public final class Decimals {
     }
 
     public static BigDecimal multiply(BigDecimal a, BigDecimal b, boolean mariadb) throws TooLong {
-        if ((a.signum() == 0 || b.signum() == 0) && (!mariadb || negative(a) != negative(b))) {
+        if ((a.signum() == 0 || b.signum() == 0)
+                && (!mariadb || (negative(a) != negative(b) && mostWords(a) + mostWords(b) <= WORDS))) {
             return BigDecimal.ZERO;
         }
-        int decimals = Math.min(decimals(a) + decimals(b), mariadb ? 39 : 31);
+        int decimals = mariadb ? a.scale() + b.scale() : Math.min(decimals(a) + decimals(b), 31);
         int fraction = words(a.scale()) + words(b.scale());
         if (mostWords(a) + mostWords(b) + fraction <= WORDS) {
             return product(a, b, decimals);
@@ -106,19 +107,35 @@ public final class Decimals {
             }
             fraction = Math.min(fraction, room);
         }
-        return signed(a.divide(b, fraction * WORD, RoundingMode.DOWN), mariadb && a.signum() != b.signum());
+        BigDecimal quotient = a.divide(b, fraction * WORD, RoundingMode.DOWN);
+        return quotient.signum() == 0 && !mariadb ? BigDecimal.ZERO : signed(quotient, a.signum() != b.signum());
     }
 
-    /** It has the dividend's sign. The divisor is not zero. */
-    public static BigDecimal remainder(BigDecimal a, BigDecimal b) throws TooLong {
+    /**
+     * It has the dividend's sign. The divisor is not zero.
+     *
+     * @param signedZero whether even a zero has a sign and decimals, as MariaDB's DECIMAL does
+     */
+    public static BigDecimal remainder(BigDecimal a, BigDecimal b, boolean signedZero) throws TooLong {
         if (a.signum() == 0) {
             return BigDecimal.ZERO;
         }
         BigDecimal rest = a.subtract(a.divide(b, 0, RoundingMode.DOWN).multiply(b));
-        if (Math.min(fewestWords(a), fewestWords(b)) + words(rest.scale()) > WORDS) {
+        if (rest.signum() == 0 && !signedZero) {
+            return BigDecimal.ZERO;
+        }
+        boolean negativeZero = a.signum() < 0 && rest.signum() == 0;
+        // Without decimals, the sign of a zero depends on the steps of a long division.
+        if (Math.min(fewestWords(a), fewestWords(b)) + words(rest.scale()) > WORDS
+                || (negativeZero && rest.scale() == 0 && fewestWords(b) > 1)) {
             throw new TooLong(false);
         }
-        return marked(rest, Math.max(decimals(a), decimals(b)), 1);
+        return signed(
+                marked(
+                        rest,
+                        Math.max(decimals(a), decimals(b)),
+                        signedZero ? Math.min(fewestWords(a), fewestWords(b)) : 1),
+                negativeZero);
     }
 
     public static BigDecimal negate(BigDecimal value) {
@@ -126,8 +143,10 @@ public final class Decimals {
     }
 
     /** MariaDB leaves the sign on a quotient or a remainder whose digits are all zero. */
-    public static BigDecimal signed(BigDecimal value, boolean negative) {
-        return negative && value.signum() == 0 ? new Marked(value, decimals(value), 1, true, -1, 0) : value;
+    private static BigDecimal signed(BigDecimal value, boolean negative) {
+        return negative && value.scale() > 0 && value.signum() == 0
+                ? new Marked(value, decimals(value), mostWords(value), true, -1, 0)
+                : value;
     }
 
     public static boolean negative(BigDecimal value) {
@@ -158,7 +177,7 @@ public final class Decimals {
     /** The text of a value whose type has this scale. */
     public static String text(BigDecimal value, int scale) {
         int shown = value instanceof Marked marked && marked.shown >= 0 ? marked.shown : scale;
-        int room = Math.max(0, WORDS - fewestWords(value)) * WORD;
+        int room = Math.max(0, WORDS - mostWords(value)) * WORD;
         BigDecimal rounded = rescale(value, Math.min(shown, room), RoundingMode.HALF_UP);
         String text = (rounded.signum() == 0 && negative(rounded) ? "-" : "") + rounded.toPlainString();
         return value instanceof Marked marked ? filled(text, marked.width) : text;
@@ -169,10 +188,10 @@ public final class Decimals {
         return text.length() < width ? "0".repeat(width - text.length()) + text : text;
     }
 
-    /** Rounds as an operator does. A negative zero keeps its sign unless it loses digits. */
+    /** Rounds as an operator does. A negative zero keeps its sign unless it loses digits, or has none. */
     public static BigDecimal rescale(BigDecimal value, int scale, RoundingMode mode) {
         BigDecimal rounded = value.setScale(scale, mode);
-        return value.signum() == 0 && scale >= value.scale() ? signed(rounded, negative(value)) : rounded;
+        return value.signum() == 0 ? signed(round(value, scale), negative(value) && scale >= value.scale()) : rounded;
     }
 
     /** Rounds half away from zero, and forgets where the value came from. */
@@ -193,7 +212,12 @@ public final class Decimals {
 
     /** Whether nine words hold all its digits, and a zero before the point. */
     public static boolean fits(BigDecimal value) {
-        return mostWords(value) + words(Math.max(0, value.scale())) <= WORDS;
+        return fits(value, Math.max(0, value.scale()));
+    }
+
+    /** Whether they would with this many decimals. */
+    public static boolean fits(BigDecimal value, int scale) {
+        return mostWords(value) + words(scale) <= WORDS;
     }
 
     /** The result, if it is the same for any number of words that the server may give to its whole part. */

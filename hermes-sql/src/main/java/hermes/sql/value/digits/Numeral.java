@@ -38,7 +38,7 @@ public record Numeral(String text, BigDecimal value, double real, boolean found,
 
     /** Whether it has nothing but spaces besides any number. */
     public boolean complete() {
-        return rest.chars().allMatch(c -> c == ' ');
+        return rest.isEmpty() || rest.chars().allMatch(c -> c == ' ');
     }
 
     /** Whether it is a number that a double can hold, and nothing else. */
