@@ -15,6 +15,8 @@ CREATE TABLE IF NOT EXISTS item (price INT)
 CREATE TABLE review (id INT PRIMARY KEY, staff INT, salary INT, FOREIGN KEY (staff) REFERENCES staff (id))
 INSERT INTO review VALUES (1, 1, 5)
 SELECT staff, salary FROM review
+ALTER TABLE review ADD pay INT, ADD INDEX by_staff (staff, salary)
+SELECT pay INTO @x FROM review WHERE staff = 1
 DROP TABLE review
 ALTER TABLE odd ADD COLUMN extra INT DEFAULT 3 AFTER code
 SELECT * FROM odd

@@ -51,6 +51,10 @@ SELECT id FROM staff WHERE salary > (SELECT ROUND(AVG(budget), 2) FROM dept)
 SELECT id, CASE 91827100.50 WHEN salary THEN 1 WHEN hours THEN 2 END AS c FROM staff
 SELECT id AS k, (SELECT COUNT(*) FROM staff s WHERE s.id < k) AS n, _rowid FROM staff WHERE id > 1
 
+SELECT id FROM staff WHERE 91827150 > 0 AND ('91827150' = '' OR salary > '91827150')
+SELECT id, CASE id WHEN 1 THEN salary WHEN 2 THEN 91827001 WHEN 3 THEN bonus WHEN 4 THEN 0 WHEN 5 THEN 1 END AS c FROM staff
+SELECT @@autocommit, COUNT(salary) FROM staff
+
 -- Order and limits
 SELECT id, salary FROM staff ORDER BY salary DESC, name
 SELECT id FROM staff ORDER BY bonus, id DESC

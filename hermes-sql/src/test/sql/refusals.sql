@@ -19,6 +19,13 @@ refused: SELECT @n := @n + 1, name FROM staff ORDER BY salary
 refused: SELECT hours AS id, id AS h, salary FROM staff ORDER BY h, salary
 refused: SELECT * FROM (SELECT id FROM staff WHERE salary > 91827100) a NATURAL JOIN (SELECT id FROM staff WHERE bonus > 0) b
 mariadb: refused: SELECT MAX(notes) FROM staff WHERE salary > 91827010 AND id < 3
+refused: SELECT salary * ANY_VALUE(hours / 7) FROM staff
+refused: SELECT (SELECT SUM(s.hours)) FROM staff s WHERE salary > 91827150
+refused: SELECT id FROM staff WHERE salary > 0 LIMIT 1 FOR UPDATE SKIP LOCKED
+mariadb: refused: UPDATE staff SET bonus = 1, salary = total WHERE id = 2
+refused: UPDATE item SET quantity = (@i := @i + 1), price = 91827000 + @i
+refused: ALTER TABLE item DROP PRIMARY KEY
+refused: ALTER TABLE odd RENAME COLUMN raw TO other
 refused: SELECT salary FROM staff UNION SELECT 91827100
 refused: SELECT SUM(salary) OVER () FROM staff
 refused: SELECT ROW_NUMBER() OVER () FROM staff WHERE salary > 91827100

@@ -14,6 +14,8 @@ SELECT id FROM staff WHERE salary > 91827100; SET @a = 1; SELECT FOUND_ROWS() AS
 SELECT id FROM staff WHERE salary > 91827100
 refused: SET @n = FOUND_ROWS()
 
+SELECT id, salary FROM staff LIMIT 20, 2; SELECT FOUND_ROWS()
+
 -- Settings
 SET sql_select_limit = 2
 SELECT id FROM staff WHERE salary > 91827150 ORDER BY id
@@ -32,8 +34,13 @@ SHOW CREATE TABLE item
 SET sql_mode = DEFAULT
 SET sql_safe_updates = 1
 UPDATE staff SET salary = 91827100
+UPDATE staff SET salary = salary + 1 WHERE id + 0 > 0
 UPDATE staff SET salary = salary WHERE id = 1
 SET sql_safe_updates = 0
+
+LOCK TABLES staff AS s READ, dept AS d READ
+SELECT salary FROM staff s JOIN dept d ON code = dept
+UNLOCK TABLES
 
 -- Several statements
 SELECT 1; SELECT salary FROM staff WHERE id = 1; SELECT 'staff'; SELECT 2

@@ -30,7 +30,11 @@ SELECT * FROM (SELECT salary, salary FROM staff) t
 WITH dept AS (SELECT code FROM dept WHERE budget > 50), x AS (SELECT MAX(salary) m, COUNT(*) n FROM staff JOIN dept ON code = staff.dept) SELECT * FROM x
 WITH d AS (SELECT code FROM dept), x AS (SELECT code, SUM(salary) m FROM staff JOIN d ON code = dept GROUP BY code) SELECT m FROM x
 WITH dept AS (SELECT 'eng' AS code, 'other' AS title) SELECT * FROM payroll
-SELECT y, m FROM (SELECT YEAR(hired) + 0 y, MAX(salary) m FROM staff GROUP BY y) t WHERE y > 2019 ORDER BY y
+values: SELECT y, m FROM (SELECT YEAR(hired) + 0 y, MAX(salary) m FROM staff GROUP BY y) t WHERE y > 2019 ORDER BY y
+
+SELECT x * 7 FROM (SELECT salary / 7 x FROM staff ORDER BY salary) t
+SELECT x * 7 FROM (SELECT salary / 7 x, ROW_NUMBER() OVER (ORDER BY id) r FROM staff) t
+WITH top AS (SELECT id FROM staff ORDER BY salary DESC LIMIT 3), s AS (SELECT id FROM seat) SELECT * FROM top WHERE 1 IN (SELECT id FROM s)
 
 -- A view's order holds where the server would keep it
 SELECT SUM(salary) FROM (SELECT * FROM by_pay LIMIT 2) t

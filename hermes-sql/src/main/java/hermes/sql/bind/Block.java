@@ -100,7 +100,13 @@ public record Block(
         return groups != null;
     }
 
-    public List<Clause> keys() {
+    /** Whether the server could merge it into the query around it. If not, it stores its rows, without hidden digits. */
+public boolean isMergeable() {
+return !isGrouped() && distinct.isEmpty() && having.isEmpty() && !limit.isGiven()
+&& results().noneMatch(term -> term.has(Term.Trait.WINDOW) || term.has(Term.Trait.STATEFUL));
+}
+
+public List<Clause> keys() {
         return groups == null ? List.of() : groups;
     }
 

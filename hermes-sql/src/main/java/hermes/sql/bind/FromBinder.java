@@ -1,5 +1,7 @@
 package hermes.sql.bind;
 
+import java.util.Set;
+import java.util.HashSet;
 import hermes.client.inventory.Relation;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Expr;
@@ -126,13 +128,15 @@ final class FromBinder {
 
     private Scope.Table ordinary(String database, String name, String alias, List<String> packed)
             throws SqlException, IOException {
-        List<String> names = context.environment().columns(name);
+        // Under LOCK TABLES it is known only by its alias.
+String aliased = name + " AS " + Quoting.name(alias);
+List<String> names = context.environment().columns(aliased);
         List<Scope.Entry> columns = new ArrayList<>();
         for (String column : names == null ? List.<String>of() : names) {
             columns.add(new Scope.Entry(column, Term.Opaque.column(Quoting.name(alias, column)), true, true));
         }
         packed.forEach(column -> columns.add(new Scope.Entry(column, null, false, false)));
-        return new Scope.Table(database, alias, columns, names != null, name, false);
+        return new Scope.Table(database, alias, columns, names != null, aliased, false);
     }
 
     private Nested view(Relation.View view) throws SqlException, IOException {
@@ -185,23 +189,9 @@ final class FromBinder {
         if (export == null && alone) {
             inner = block.locked(locking);
             for (int i = 0; i < terms.size(); i++) {
-                Term term = block.outputs().get(i).term();
-                boolean textual = term.isPlain()
-                        && !term.has(Term.Trait.AGGREGATE)
-                        && !term.has(Term.Trait.WINDOW)
-                        && !term.has(Term.Trait.WILD)
-                        && !Shipping.hasHiddenDigits(term);
-                Term pasted = textual
-                        ? Term.Opaque.around(
-                                "(" + term.sql() + ")",
-                                List.of(),
-                                Term.Trait.COLUMN,
-                                Term.Trait.PASTED,
-                                Shipping.holdsNumber(term) ? Term.Trait.TELLING : Term.Trait.COLUMN)
-                        : null;
-                terms.set(i, pasted != null ? pasted : new Term.Inner(term));
-            }
-            return "";
+                terms.set(i, fromInner(block, block.outputs().get(i).term()));
+}
+return "";
         }
         if (export == null || (optional && !export.conditions().isEmpty())) {
             throw Refusal.DERIVED.of(alias);
@@ -220,7 +210,20 @@ final class FromBinder {
         return export.sql();
     }
 
-    private static Term qualified(Term term, String alias) throws SqlException {
+    /** What stands for an output of a query whose rows the proxy finishes. */
+private static Term fromInner(Block block, Term output) throws SqlException {
+if (Shipping.hasHiddenDigits(output) && block.isMergeable()) {
+return output.withInputs(input -> input.isPlain() ? input : new Term.Inner(input));
+} else if (!output.isPlain() || Shipping.hasHiddenDigits(output)
+|| Stream.of(Term.Trait.AGGREGATE, Term.Trait.WINDOW, Term.Trait.WILD).anyMatch(output::has)) {
+return new Term.Inner(output);
+}
+Set<Term.Trait> traits = new HashSet<>(Traits.ofColumn(output, false));
+traits.add(Term.Trait.PASTED);
+return new Term.Opaque("(" + output.sql() + ")", Set.copyOf(traits));
+}
+
+private static Term qualified(Term term, String alias) throws SqlException {
         String table = Quoting.name(alias) + ".";
         return term.withInputs(input -> {
             if (input instanceof Term.Cell cell) {

@@ -25,9 +25,7 @@ record Nested(
     /** @param asTable whether the server stores its result, unless it can merge it into the query around */
     static Nested of(@Nullable String sql, Block block, @Nullable List<String> labels, boolean asTable) {
         boolean merged = !asTable
-                || (!block.isGrouped()
-                        && block.distinct().isEmpty()
-                        && !block.limit().isGiven());
+                || block.isMergeable();
         return new Nested(
                 sql,
                 block,

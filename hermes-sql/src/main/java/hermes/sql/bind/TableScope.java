@@ -14,11 +14,6 @@ import java.util.List;
 
 /** The columns of a table of cells, under one alias. */
 final class TableScope {
-    /**
-     * A definition may be worked out for values that the server has not seen, so even a test for NULL is the proxy's.
-     */
-    static final String DEFINITION = "generated column function";
-
     private TableScope() {}
 
     /** @param optional whether an outer join may make its row up */

@@ -46,7 +46,10 @@ final class Traits {
                     && (source.has(i - 1, ".") || !TAME.contains(word))) {
                 traits.add(Trait.WILD);
             }
-            if (token.kind() != Token.Kind.STRING && STATEFUL.contains(word) && !source.has(i + 1, "(", ")")) {
+            if (token.is("ANY_VALUE") && operands.stream().anyMatch(Shipping::hasHiddenDigits)) {
+traits.add(Trait.INEXACT);
+}
+if (token.kind() != Token.Kind.STRING && STATEFUL.contains(word) && !source.has(i + 1, "(", ")")) {
                 traits.add(Trait.STATEFUL);
             }
         }

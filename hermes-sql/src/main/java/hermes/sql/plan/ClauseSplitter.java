@@ -1,5 +1,6 @@
 package hermes.sql.plan;
 
+import java.util.Locale;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Block;
 import hermes.sql.bind.Block.Clause;
@@ -48,19 +49,25 @@ final class ClauseSplitter {
                 && Stream.concat(block.results(), block.where().stream()).anyMatch(term -> term.has(Trait.STATEFUL))) {
             throw Refusal.CLAUSE.of("an assignment to a variable and a condition, group or order");
         }
-        return split;
-    }
+        if (!split.keepsRows() && block.locking().toUpperCase(Locale.ROOT).endsWith("SKIP LOCKED")) {
+// It would lock every row that it reads, and leave none for other workers.
+throw Refusal.CLAUSE.of("SKIP LOCKED and a condition or order");
+}
+return split; }
 
-    private Split split(Splitter splitter, boolean proxyGroups) throws SqlException, IOException {
+private Split split(Splitter splitter, boolean proxyGroups) throws SqlException, IOException {
         List<String> serverWhere = new ArrayList<>();
         List<Term> filter = new ArrayList<>();
-        for (Term term : block.where()) {
-            String sql =
-                    block.inner() != null ? null : term.isPlain() ? "(" + term.sql() + ")" : Splitter.implied(term);
+        boolean guarded = !block.where().stream().allMatch(Term::isPlain);
+for (Term term : block.where()) {
+// As in "? > 0 AND salary > ?", where one amount is bound twice.
+boolean whole = term.isPlain() && !(guarded && Splitter.testsConstants(term));
+String sql =
+                    block.inner() != null ? null : whole ? "(" + term.sql() + ")" : Splitter.implied(term);
             if (sql != null) {
                 serverWhere.add(sql);
             }
-            if (sql == null || !term.isPlain()) {
+            if (sql == null || !whole) {
                 filter.add(Splitter.ROWS.condition(term));
             }
         }

@@ -67,12 +67,10 @@ public record Planner(Settings settings, Describer describer) {
                     Term.Trait.COLUMN,
                     input.has(Term.Trait.WILD) ? Term.Trait.WILD : Term.Trait.COLUMN);
         };
-        // The server would put such a result into a temporary table, which has no room for hidden digits.
-        boolean stored = block.isGrouped() || block.limit().isGiven();
         List<Term> outputs = new ArrayList<>();
         for (Term term : split.outputs()) {
             Term moved = term == null ? Term.Constant.NULL : term.withInputs(carried);
-            outputs.add(stored && !moved.isInput() ? new Term.Stored(moved, null) : moved);
+            outputs.add(!block.isMergeable() && !moved.isInput() ? new Term.Stored(moved, null) : moved);
         }
         List<Term> conditions = new ArrayList<>();
         for (Term term :
@@ -136,12 +134,8 @@ public record Planner(Settings settings, Describer describer) {
     /** The plain conditions on a query's rows go to the server, if it makes no difference when they are tested. */
     private static Block pushedDown(Block block) {
         Block inner = block.inner();
-        if (inner == null
-                || inner.isGrouped()
-                || inner.limit().isGiven()
-                || !inner.distinct().isEmpty()
-                || inner.results().anyMatch(term -> term.has(Term.Trait.WINDOW))) {
-            return block;
+        if (inner == null || !inner.isMergeable()) {
+return block;
         }
         Map<Boolean, List<Term>> plain = block.where().stream().collect(Collectors.partitioningBy(Term::isPlain));
         return block.reading(

@@ -1,5 +1,7 @@
 package hermes.sql.route;
 
+import hermes.sql.bind.Shipping;
+import hermes.sql.bind.Term;
 import hermes.proxy.handler.Answer;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
@@ -132,7 +134,7 @@ record DataTask(Parsed parsed) implements Task {
     private static void requireSafe(Execution execution, Bound.Change change, RowKey key) throws SqlException {
         if (execution.variables().safeUpdates()
                 && !change.limit().isGiven()
-                && change.where().stream().noneMatch(term -> term.isPlain() && key.isNamedIn(term.text()))) {
+                && change.where().stream().noneMatch(term -> term.isPlain() && Shipping.isComparison(term) && term.operands().get(0) instanceof Term.Opaque column && key.isNamedIn(column.text()))) {
             throw Errors.of(
                     1175,
                     "HY000",

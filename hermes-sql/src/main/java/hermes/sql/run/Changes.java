@@ -29,7 +29,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs an UPDATE or DELETE whose rows the proxy must see. A cell whose value stays the same is not written, so that the
+ * Runs an UPDATE or DELETE whose rows the proxy must see. A row whose values stay the same keeps its cells, so that the
  * server counts changed rows, and sets their timestamps, as it would have.
  */
 public final class Changes {
@@ -137,18 +137,20 @@ public final class Changes {
             after[plan.inputs().indexOf(column)] = writer.value(column, formulas.get(i), seen, number, false);
         }
         writer.check(checks, after);
-        List<@Nullable String> literals = new ArrayList<>();
-        for (Term.Cell column : cells) {
-            Object old = before[plan.inputs().indexOf(column)];
-            BigDecimal value = (BigDecimal) after[plan.inputs().indexOf(column)];
-            boolean same =
-                    old == null || value == null ? old == null && value == null : Values.compare(old, value) == 0;
-            literals.add(same ? null : writer.literal(column, value));
-        }
-        return literals;
-    }
+        // If one cell changes, all do, so that the server learns only which rows.
+boolean same = cells.stream().mapToInt(plan.inputs()::indexOf).allMatch(i -> isSame(before[i], after[i]));
+List<@Nullable String> literals = new ArrayList<>();
+for (Term.Cell column : cells) {
+literals.add(same ? null : writer.literal(column, (BigDecimal) after[plan.inputs().indexOf(column)]));
+}
+return literals;
+}
 
-    private String statement(List<Row> rows) {
+private static boolean isSame(@Nullable Object one, @Nullable Object other) {
+return one == null || other == null ? one == null && other == null : Values.compare(one, other) == 0;
+}
+
+private String statement(List<Row> rows) {
         List<String> values = new ArrayList<>();
         for (Term.Cell column : cells) {
             int index = values.size();

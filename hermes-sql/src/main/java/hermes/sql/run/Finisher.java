@@ -144,9 +144,8 @@ public final class Finisher implements Cursor {
         return null;
     }
 
-    /** What FOUND_ROWS() gives, once all rows are read. */
-    public long found() {
-        return found == 0 ? 0 : found + plan.skipped();
+    /** What FOUND_ROWS() gives, once all rows are read; null if only the server knows, as past the last row. */
+public @Nullable Long found() { return found == 0 && plan.skipped() > 0 ? null : Long.valueOf(found + plan.skipped());
     }
 
     private List<@Nullable Bytes> result(@Nullable Object[] row) throws SqlException {

@@ -26,7 +26,7 @@ public interface Task {
      * @param found what FOUND_ROWS() is to give, where the server would not know
      */
     record Ending(Outcome outcome, boolean rows, @Nullable Long found, Diagnosed diagnosed) {
-        public static Ending afterRows(long found) {
+        public static Ending afterRows(@Nullable Long found) {
             return new Ending(Outcome.NOTHING, true, found, Diagnosed.BY_PROXY);
         }
 

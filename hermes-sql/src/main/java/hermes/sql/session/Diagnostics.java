@@ -116,19 +116,4 @@ final class Diagnostics {
                 : held.count();
     }
 
-    /**
-     * The columns keep the names and types that the client's text gives them, and the server warns of what it would.
-     */
-    private static Task withValues(Source source, Map<Span, Long> values) {
-        return (execution, answer) -> {
-            Map<Span, String> changes = new HashMap<>();
-            values.forEach((span, value) -> changes.put(
-                    span, "IF(" + Tokens.render(source, span, Map.of()) + " IS NULL, NULL, " + value + ")"));
-            List<Column> columns = execution.describe(Binder.withParameters(execution, source, Map.of()));
-            Server.Result result = execution.send(Binder.withParameters(execution, source, changes));
-            return result.columns().isEmpty()
-                    ? Task.Ending.of(execution.finishStep())
-                    : Task.Ending.afterRows(Task.give(Cursor.of(result).withColumns(columns), answer));
-        };
     }
-}

@@ -76,7 +76,9 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
 
     @Override
     public Ending run(Execution execution, Answer answer) throws SqlException, IOException {
-        List<Column> columns = describe(execution);
+        // The types of its columns are settled only when it runs, so a query is run for them as the client wrote it.
+boolean query = !describe(execution).isEmpty() && IntStream.range(0, source.tokens().size()).noneMatch(i -> source.has(i, ":=") || source.has(i, "INTO"));
+List<Column> columns = query ? execution.server().query(execution.variables().statements().encode(Binder.withParameters(execution, source, Map.of()))).columns() : List.of();
         String table = table(execution);
         Map<Span, String> changes = new HashMap<>();
         for (int i = 0; i < source.tokens().size(); i++) {
@@ -103,22 +105,12 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
         if (result.columns().isEmpty()) {
             return Ending.of(execution.finishStep());
         }
-        List<Column> named = IntStream.range(0, result.columns().size())
-                .mapToObj(i -> i < columns.size()
-                        ? asDescribed(columns.get(i), result.columns().get(i))
-                        : result.columns().get(i))
-                .toList();
-        return Ending.afterRows(Task.give(Cursor.of(result).withColumns(named), answer));
+        return Ending.afterRows(Task.give(Cursor.of(result).withColumns(columns.isEmpty() ? result.columns() : columns), answer));
     }
 
     @Override
     public List<Column> describe(Execution execution) throws SqlException, IOException {
         return execution.describe(Binder.withParameters(execution, source, Map.of()));
-    }
-
-    /** The width of an integer is settled only when the statement runs. */
-    private static Column asDescribed(Column described, Column given) {
-        return Type.of(given).exact() ? Columns.named(given, described.name()) : described;
     }
 
     private static boolean isName(Source source, int index, String name) {
