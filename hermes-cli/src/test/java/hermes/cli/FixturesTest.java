@@ -1,6 +1,7 @@
 package hermes.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import hermes.client.EncryptedTable;
 import hermes.client.Hermes;
@@ -10,12 +11,15 @@ import hermes.sandbox.Engine;
 import hermes.sandbox.Sandbox;
 import hermes.sandbox.SqlScript;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.Reader;
+import java.io.StringWriter;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
@@ -143,6 +147,40 @@ class FixturesTest {
                             .get("pay")
                             .sum())
                     .isEqualTo("100.75");
+            aStoredProtectThatWasInterruptedIsUndone(sandbox, statement);
         }
+    }
+
+    /** Its entry has every kind of line but that of an old key. */
+    private static void aStoredProtectThatWasInterruptedIsUndone(Sandbox sandbox, Statement statement)
+            throws IOException, SQLException {
+        try (Reader dump = Files.newBufferedReader(FIXTURES.resolve("../cells-1/protected.sql"))) {
+            SqlScript script = new SqlScript(dump);
+            for (String sql = script.next(); sql != null; sql = script.next()) {
+                statement.execute(sql);
+            }
+        }
+        StringWriter said = new StringWriter();
+        PrintWriter out = new PrintWriter(said, true);
+        String client = sandbox.database().clientFile().toString();
+        int status = Main.run(
+                out,
+                out,
+                "unprotect",
+                "--table",
+                "wages",
+                "--keys",
+                sandbox.keys().toString(),
+                "--defaults-file",
+                client);
+        assertThat(status).as("%s", said).isZero();
+        statement.execute("INSERT INTO wages (id) VALUES (2)");
+        statement.execute("UPDATE wages SET pay = pay + 1 WHERE id = 2");
+        try (ResultSet rows = statement.executeQuery(
+                "SELECT GROUP_CONCAT(who, ' ', yearly ORDER BY who), (SELECT" + " SUM(edits) FROM wages) FROM paid")) {
+            rows.next();
+            assertThat(rows.getString(1) + " " + rows.getString(2)).isEqualTo("1 1206.00,2 30.00 1");
+        }
+        assertThatThrownBy(() -> statement.execute("UPDATE wages SET pay = -1")).hasMessageContaining("sane");
     }
 }

@@ -3,6 +3,11 @@ package hermes.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import hermes.cli.Shell.Outcome;
+import hermes.client.catalogue.Lease;
+import hermes.client.inventory.Relation;
+import hermes.client.inventory.ServerInventory;
+import hermes.client.keys.KeyChain;
+import hermes.client.keys.KeySet;
 import hermes.sandbox.Engine;
 import hermes.sandbox.Sandbox;
 import java.io.IOException;
@@ -141,6 +146,33 @@ class TableNotesTest {
         notes("drop --table celled");
         assertThat(sql("SELECT * FROM hermes_cells; SHOW TABLES LIKE 'celled%'"))
                 .isEmpty();
+    }
+
+    @Test
+    void aTableIsProtectedInPlaceAndComesBack() throws SQLException {
+        sql("CREATE TABLE Wages (id INT PRIMARY KEY, Pay INT NOT NULL DEFAULT 3, KEY by_pay (Pay));"
+                + " INSERT INTO wages VALUES (1, 5); CREATE VIEW Paid AS SELECT pay FROM WAGES;"
+                + " CREATE TRIGGER Moves BEFORE UPDATE ON Wages FOR EACH ROW SET NEW.id = NEW.id + 10");
+        String protect = "protect --table WAGES --encrypt pay";
+        assertThat(hermes(protect).failed()).contains("LOSS index by_pay", "--accept-loss");
+        assertThat(hermes(protect + " --accept-loss --dry-run").succeeded()).contains("view paid", "dry run");
+        Lease.assumeNoProxy(true);
+        try (ServerInventory inventory = new ServerInventory(
+                sandbox.dataSource(), new KeyChain(List.of(KeySet.open(sandbox.keys(), () -> new char[0]))))) {
+            assertThat(hermes(protect + " --accept-loss").succeeded())
+                    .containsSubsequence("Plan", "Compared the values of 1 row", "Old plaintext remains", "backups");
+            assertThat(inventory.find("HERMES", "wAges")).isInstanceOf(Relation.Table.class);
+            assertThat(inventory.find("hermes", "PAID")).isInstanceOf(Relation.View.class);
+            notes("insert --table wages id=2");
+            assertThat(hermes("sum --table Wages --format tsv").succeeded()).contains("8\t2");
+            assertThat(hermes("drop --table wages").failed()).contains("stays");
+            notes("unprotect --table wAGES --column PAY");
+        } finally {
+            Lease.assumeNoProxy(false);
+        }
+        assertThat(sql("SELECT id, pay FROM wages JOIN paid USING (pay) ORDER BY id; DROP TABLE wages"))
+                .isEqualTo("1\t5\n2\t3\n");
+        notes("drop --table wages");
     }
 
     @Test

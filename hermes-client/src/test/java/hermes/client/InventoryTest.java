@@ -164,9 +164,8 @@ class InventoryTest {
             copy.unprotect("t");
             assertThat(copy.rows("SELECT v FROM seen")).containsExactly("2");
             assertThat(find("seen")).isInstanceOf(Relation.View.class);
-            site.run(
-                    "DROP TABLE t;\nCREATE TABLE t LIKE %1$s.t;\nREPLACE INTO hermes_cells SELECT * FROM %1$s.hermes_cells"
-                            .formatted(copy.database));
+            site.run("DROP TABLE t;\nCREATE TABLE t LIKE " + copy.database + ".t");
+            site.run("REPLACE INTO hermes_cells SELECT * FROM " + copy.database + ".hermes_cells");
         }
         assertThatThrownBy(() -> find("t")).hasMessageContaining("v is not encrypted");
     }

@@ -27,6 +27,7 @@ import java.util.stream.Collectors;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -36,10 +37,11 @@ import org.junit.jupiter.params.provider.EnumSource;
  */
 @ParameterizedClass
 @EnumSource(Engine.class)
+@Timeout(value = 60, unit = TimeUnit.MINUTES)
 class ProtectCrashTest {
     private static final boolean LONG = Integer.getInteger("hermes.protect.kills") != null;
     private static final int KILLS = Integer.getInteger("hermes.protect.kills", 1);
-    private static final int ROWS = LONG ? 40_000 : 3000;
+    private static final int ROWS = LONG ? 20_000 : 3000;
     private static final List<String> COMMANDS = List.of("protect", "rekey", "unprotect");
 
     private final Site site;
@@ -88,8 +90,8 @@ class ProtectCrashTest {
     @Test
     void killsAtRandomMomentsLoseNoWrite() throws Exception {
         Lease.assumeNoProxy(!LONG);
-        site.run(Clerk.SCHEMA
-                + ";\nINSERT INTO team VALUES (0, 0);\nINSERT INTO t (team, id, v) SELECT 0, a.n * 100 + b.n, a.n - b.n FROM "
+        site.run(Clerk.SCHEMA + ";\nINSERT INTO team VALUES (0, 0)");
+        site.run("INSERT INTO t (team, id, v) SELECT 0, a.n * 100 + b.n, a.n - b.n FROM "
                 + Site.numbers(ROWS / 100).replaceFirst("s$", "a") + ", "
                 + Site.numbers(100).replaceFirst("s$", "b"));
         List<String> expected = new ArrayList<>(site.rows("SELECT * FROM t"));

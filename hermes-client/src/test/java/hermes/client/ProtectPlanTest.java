@@ -74,13 +74,14 @@ class ProtectPlanTest {
                   d INT DEFAULT (v + 1) COMMENT 'stays', label CHAR(9) AS (CONCAT(v, '!')), hashed BIGINT AS (CRC32(v)),
                   twice INT AS (v * 2), KEY by_twice (twice), KEY by_p (p, v), UNIQUE KEY one (v),
                   CONSTRAINT mixed CHECK (w > id), CONSTRAINT odd CHECK (CRC32(w) > 0),
-                  CONSTRAINT to_p FOREIGN KEY (p) REFERENCES p (id), CONSTRAINT v_to_p FOREIGN KEY (v) REFERENCES p (id));
+                  CONSTRAINT to_p FOREIGN KEY (p) REFERENCES p (id),
+                  CONSTRAINT v_to_p FOREIGN KEY (v) REFERENCES p (id));
                 INSERT INTO p VALUES (1);
                 INSERT INTO t (id, p, v) VALUES (1, 1, 1);
                 CREATE VIEW hashes AS SELECT CRC32(v) AS h FROM t;
                 CREATE TRIGGER clamps BEFORE UPDATE ON t FOR EACH ROW SET NEW.v = 0;
                 CREATE TRIGGER fills BEFORE INSERT ON t FOR EACH ROW SET NEW.w = 99;
-                CREATE TRIGGER harmless BEFORE UPDATE ON t FOR EACH ROW SET @v = NEW.id;
+                CREATE TRIGGER harmless BEFORE UPDATE ON t FOR EACH ROW SET @x = CONCAT('t', 'NEW.v', NEW.id);
                 CREATE TRIGGER other AFTER DELETE ON p FOR EACH ROW UPDATE t SET v = 1;
                 CREATE PROCEDURE whole () SELECT * FROM t;
                 CREATE PROCEDURE adds () INSERT INTO `t` VALUES ();
@@ -128,6 +129,7 @@ class ProtectPlanTest {
                 CREATE TABLE child (code INT, FOREIGN KEY (code) REFERENCES t (code));
                 CREATE TABLE parts (id INT, v INT) PARTITION BY RANGE COLUMNS (v) (PARTITION id VALUES LESS THAN (9));
                 CREATE TABLE old (id INT PRIMARY KEY, v INT) ENGINE = MyISAM;
+                CREATE TABLE own (hermes__row INT PRIMARY KEY, v INT);
                 CREATE VIEW w AS SELECT s FROM t""");
         List<String> before = site.everything();
         assertStops("t", "id", "primary key");
@@ -142,6 +144,7 @@ class ProtectPlanTest {
         assertStops("parts", "v", "partitioned by v,");
         assertStops("parts", "id", "add a primary key");
         assertStops("old", "v", "no InnoDB table");
+        assertStops("own", "v", "Hermes needs that name");
         assertStops("w", "s", "is a view");
         assertStops("none", "v", "no table none");
         assertThat(site.everything()).isEqualTo(before);
@@ -156,13 +159,22 @@ class ProtectPlanTest {
                     + "CREATE TABLE t (id UUID PRIMARY KEY, v INT, c INT COMMENT 'c' CHECK (c > v))");
             assertStops("h", "v", "system-versioned");
         } else {
-            site.run(
-                    "CREATE TABLE t (id CHAR(36) PRIMARY KEY, v INT, c INT, KEY f ((v + 1)), CHECK (v > 0) NOT ENFORCED)");
+            site.run("CREATE TABLE t (id CHAR(36) PRIMARY KEY, v INT, c INT, KEY f ((v + 1)),"
+                    + " CHECK (v > 0) NOT ENFORCED)");
         }
         site.run("INSERT INTO t VALUES (UUID(), -1, 2)");
         site.protection().protect("t", List.of("v"), true, site.report::add);
         assertThat(subjects("LOSS ")).hasSize(site.engine == Engine.MARIADB ? 1 : 2);
         assertThat(Servers.total(site.table("t"), "v")).isEqualTo("-1");
+    }
+
+    @Test
+    void aRoutineThatReliesOnTheDefaultIsALoss() throws SQLException {
+        site.run("""
+                CREATE TABLE t (id INT PRIMARY KEY, v INT DEFAULT 1, w INT);
+                CREATE PROCEDURE adds () INSERT IGNORE INTO $D.t (id) VALUES (1)""");
+        site.protect("t", "w");
+        assertThatThrownBy(() -> site.protect("t", "v")).hasMessageContaining("procedure adds");
     }
 
     @Test
@@ -187,14 +199,17 @@ class ProtectPlanTest {
     @Test
     void grantsStayOrMoveAndAnAccountIsToldWhatItLacks() throws SQLException {
         String user = site.database + "@'127.0.0.1'";
+        String password = site.sandbox.database().password();
         site.run("""
                 CREATE TABLE t (id INT PRIMARY KEY, v INT, w INT, x INT);
                 CREATE VIEW seen AS SELECT w FROM t;
-                CREATE ROLE $D_role;
+                CREATE ROLE $D_role, $D_admin;
                 GRANT SELECT (id, v), UPDATE (v) ON t TO $D_role;
                 GRANT SELECT ON seen TO $D_role;
                 CREATE USER $U IDENTIFIED BY '$P';
-                GRANT SELECT, SHOW VIEW, INSERT, UPDATE, CREATE, ALTER ON `$D%`.* TO $U""".replace("$U", user).replace("$P", site.sandbox.database().password()));
+                GRANT SELECT, SHOW VIEW, INSERT, UPDATE, CREATE, ALTER ON `$D%`.* TO $D_admin;
+                GRANT $D_admin TO $U""".replace("$U", user).replace("$P", password));
+        site.run("SET DEFAULT ROLE $D_admin " + (site.engine == Engine.MYSQL ? "TO " : "FOR ") + user);
         MysqlDataSource source = site.source("");
         source.setUser(site.database);
         Protection limited = new Protection(source, site.chain, Site.REVIEWER);
@@ -215,7 +230,7 @@ class ProtectPlanTest {
                 .map(ProtectPlanTest::sorted)
                 .containsExactlyInAnyOrderElementsOf(
                         grants.lines().map(ProtectPlanTest::sorted).toList());
-        site.run("DROP ROLE $D_role;\nDROP USER " + user);
+        site.run("DROP ROLE $D_role, $D_admin;\nDROP USER " + user);
     }
 
     private static String sorted(String line) {

@@ -12,10 +12,14 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -151,13 +155,12 @@ class ProtectTest {
         String table = "t'; ?%s `é" + "x".repeat(54);
         String quoted = "`" + table.replace("`", "``") + "`";
         String longName = "n".repeat(63);
-        site.run(
-                ("CREATE TABLE $T (`a ?` INT PRIMARY KEY, `row` INT, pack INT, `it's ``,` INT COMMENT 'a\\\\b', $L1 INT,"
-                                + " $L2 INT, CONSTRAINT `c ?` CHECK (`it's ``,` > 0));\n"
-                                + "INSERT INTO $T VALUES (1, 2, 3, 4, 5, 6);\n"
-                                + "CREATE VIEW `v ?` AS SELECT `it's ``,`, '\\\\' AS s FROM $T")
-                        .replace("$T", quoted)
-                        .replace("$L", longName));
+        site.run(("CREATE TABLE $T (`a ?` INT PRIMARY KEY, `row` INT, pack INT, `it's ``,` INT COMMENT 'a\\\\b',"
+                        + " $L1 INT, $L2 INT, CONSTRAINT `c ?` CHECK (`it's ``,` > 0));\n"
+                        + "INSERT INTO $T VALUES (1, 2, 3, 4, 5, 6);\n"
+                        + "CREATE VIEW `v ?` AS SELECT `it's ``,`, '\\\\' AS s FROM $T")
+                .replace("$T", quoted)
+                .replace("$L", longName));
         List<String> before = site.everything();
         Protection protection = new Protection(
                 site.source("useServerPrepStmts=true&maxRows=1&sessionVariables=sql_safe_updates=1,sql_select_limit=0,"
@@ -262,6 +265,50 @@ class ProtectTest {
                 "UPDATE t SET hermes_x = 5000")) {
             assertThatThrownBy(() -> site.run(direct)).hasMessageContaining("hermes_cells_only");
         }
+    }
+
+    @Test
+    void aPreparedTransactionWhoseSessionHasGoneIsWaitedFor() throws SQLException {
+        site.run("CREATE TABLE t (id INT PRIMARY KEY, v INT, k INT, KEY (k));\nINSERT INTO t VALUES (1, 1, 1)");
+        site.protection().protect("t", List.of("v"), false, line -> {
+            if (line.startsWith("Locking")) {
+                try (Connection other = site.source.getConnection();
+                        Statement statement = other.createStatement()) {
+                    for (String sql : List.of("XA START 'x'", "UPDATE t SET v = 2", "XA END 'x'", "XA PREPARE 'x'")) {
+                        statement.execute(sql);
+                    }
+                } catch (SQLException e) {
+                    throw new IllegalStateException(e);
+                }
+                CompletableFuture.delayedExecutor(500, TimeUnit.MILLISECONDS)
+                        .execute(() -> site.runUnchecked("XA COMMIT 'x'"));
+            }
+        });
+        assertThat(site.exported("t")).containsExactly("1 2 1");
+    }
+
+    @Test
+    void textInViewsAndTriggersKeepsItsMeaning() throws SQLException {
+        site.run("""
+                CREATE TABLE t (id INT PRIMARY KEY, v INT, a BLOB, b BLOB);
+                INSERT INTO t (id, v) VALUES (1, 1);
+                CREATE TRIGGER wide BEFORE UPDATE ON t FOR EACH ROW SET NEW.a = CONCAT('\uD83D\uDE00', X'FF');
+                CREATE VIEW w AS SELECT v, HEX('\uD83D\uDE00') AS a, HEX(X'FF') AS b, HEX(_latin1 'é') AS c FROM t;
+                SET NAMES latin1, sql_mode = 'ANSI,NO_BACKSLASH_ESCAPES';
+                CREATE TRIGGER narrow BEFORE UPDATE ON t FOR EACH ROW SET NEW."b" = 'é\\' || 'x';
+                CREATE VIEW n AS SELECT v, HEX('é') AS a FROM t;
+                SET NAMES utf8mb4, sql_mode = DEFAULT""");
+        String query = "SELECT HEX(t.a), HEX(t.b), w.*, n.* FROM t, w, n";
+        site.run("UPDATE t SET a = NULL, b = NULL");
+        List<String> before = site.rows(query);
+        if (site.engine == Engine.MYSQL) {
+            assertThatThrownBy(() -> site.protect("t", "v")).hasMessageContaining("MySQL garbles its text");
+            site.run("CREATE OR REPLACE VIEW n AS SELECT v, HEX('é') AS a FROM t");
+        }
+        site.protect("t", "v");
+        site.unprotect("t");
+        site.run("UPDATE t SET a = NULL, b = NULL");
+        assertThat(site.rows(query)).isEqualTo(before);
     }
 
     @Test

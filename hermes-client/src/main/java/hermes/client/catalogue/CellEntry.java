@@ -43,6 +43,8 @@ public record CellEntry(
     public record Move(boolean encrypting, List<String> columns, List<Trigger> triggers) {}
 
     /**
+     * A trigger as its users wrote it.
+     *
      * @param statement its CREATE TRIGGER, which means what it meant only in its dialect
      * @param lost whether it goes with the plaintext
      */

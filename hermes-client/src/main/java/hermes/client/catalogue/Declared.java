@@ -14,7 +14,11 @@ import org.jspecify.annotations.Nullable;
 public record Declared(List<Secret> columns, List<Computed> computed, List<Check> checks, List<View> views) {
     public static final Declared NOTHING = new Declared(List.of(), List.of(), List.of(), List.of());
 
-    /** @param defaultValue null for DEFAULT NULL, and for none */
+    /**
+     * An encrypted column.
+     *
+     * @param defaultValue null for DEFAULT NULL, and for none
+     */
     public record Secret(
             String name,
             int scale,
@@ -74,10 +78,16 @@ public record Declared(List<Secret> columns, List<Computed> computed, List<Check
         }
     }
 
-    /** @param column the column in whose definition MariaDB had it; empty if it stood alone */
+    /**
+     * A CHECK constraint over encrypted columns alone.
+     *
+     * @param column the column in whose definition MariaDB had it; empty if it stood alone
+     */
     public record Check(String name, String condition, String column, List<String> uses) {}
 
     /**
+     * A view for which the server has a placeholder.
+     *
      * @param database empty for the table's own, so that a dump can be restored under another name
      * @param head what stands between CREATE and VIEW: the algorithm, the definer and the security
      * @param listed whether its definition lists its columns

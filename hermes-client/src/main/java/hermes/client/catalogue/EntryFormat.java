@@ -193,7 +193,8 @@ final class EntryFormat {
         @Nullable
         BigDecimal number() {
             String text = text();
-            return text.isEmpty() ? null : new BigDecimal(text);
+            // An exponent could ask for any amount of memory. What is no plain number is not written back the same.
+            return text.matches("-?[\\d.]{1,99}") ? new BigDecimal(text) : null;
         }
 
         List<String> list() {

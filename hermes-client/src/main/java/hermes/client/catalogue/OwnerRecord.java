@@ -96,7 +96,7 @@ public final class OwnerRecord {
         for (Path file : files) {
             if (!Records.isWritable(file)) {
                 throw HermesException.of(
-                        "cannot keep the record of %s in %s: it is read-only", table, file.getParent());
+                        "cannot keep the record of %s in %s: it is read-only", table, file.resolveSibling(""));
             }
         }
     }

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** The files of the owner's records: in each key folder, one for each table. */
 public record Records(KeyChain keys) {
     private static final String START = "database ";
+    private static final String FRESH = ".new";
 
     /** An entry, and the database in which it was seen. */
     public record Kept(Path file, String database, CellEntry entry) {}
@@ -28,7 +29,8 @@ public record Records(KeyChain keys) {
     public List<Kept> all() {
         List<Kept> all = new ArrayList<>();
         for (Path folder : folders()) {
-            try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*-*[!w]")) {
+            try (DirectoryStream<Path> files =
+                    Files.newDirectoryStream(folder, file -> !file.toString().endsWith(FRESH))) {
                 for (Path file : files) {
                     Kept kept = readIfSound(file);
                     if (kept != null) {
@@ -42,6 +44,11 @@ public record Records(KeyChain keys) {
             }
         }
         return all;
+    }
+
+    /** Fails if a table has a record that {@link #all} leaves out. */
+    public void requireSound(String database, String table) {
+        files(database, table).forEach(Records::read);
     }
 
     List<Path> files(String database, String table) {
@@ -77,7 +84,7 @@ public record Records(KeyChain keys) {
                 + new String(EntryFormat.write(entry), StandardCharsets.US_ASCII);
         try {
             Path fresh = Files.createDirectories(Objects.requireNonNull(file.getParent()))
-                    .resolve(UUID.randomUUID() + ".new");
+                    .resolve(UUID.randomUUID() + FRESH);
             Files.writeString(fresh, text, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
             Files.move(fresh, file, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {

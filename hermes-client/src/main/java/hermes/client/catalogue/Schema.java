@@ -99,6 +99,11 @@ public record Schema(
         return whole.substring(0, MAX_NAME_LENGTH - end.length()) + end;
     }
 
+    /** Whether a conversion may add a column of this name, and drop it. */
+    public static boolean isReserved(String column) {
+        return column.matches("(?i)" + ADDED_KEY + "|" + PLAIN_COPY + "\\d+");
+    }
+
     /** The columns of a table of rows, less those that only Hermes needs. */
     public static List<ColumnType> visible(List<ColumnType> all) {
         return all.stream()

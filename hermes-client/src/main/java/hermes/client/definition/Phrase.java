@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** A stretch of SQL as its tokens, without spaces and comments. Its text is cut from the original, unchanged. */
 public final class Phrase {
@@ -59,6 +60,15 @@ public final class Phrase {
                 ? ""
                 : source.substring(
                         start(0), start(size() - 1) + at(size() - 1).text().length());
+    }
+
+    /** Its tokens with a space between them, and a 0 for each string. */
+    public String withoutStrings() {
+        return tokens.stream()
+                .map(each -> each.token().kind() == Token.Kind.STRING
+                        ? "0"
+                        : each.token().text())
+                .collect(Collectors.joining(" "));
     }
 
     /** Where a token starts in the original. */

@@ -61,6 +61,13 @@ public record Program(String kind, Place place, String table, String body) {
                         || has(word(other.name()) + "\\s*(?:values?\\b|\\(?\\s*select\\b)"));
     }
 
+    /** Whether it may insert rows into that table, in which a column that it leaves out has no default any more. */
+    public boolean inserts(Place other) {
+        return reaches(other)
+                && has("\\b(?:insert|replace)\\s+(?:(?:into|ignore|\\w+_priority)\\s*)*(?:" + word(other.database())
+                        + "\\s*\\.\\s*)?" + word(other.name()));
+    }
+
     private boolean has(String pattern) {
         return Pattern.compile(pattern, Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE)
                 .matcher(body)

@@ -54,16 +54,29 @@ public record TableDefinition(List<ColumnTraits> traits, List<Phrase> items, Phr
         }
     }
 
-    /** @param column the one in whose definition it stands, as in MariaDB; else empty */
+    /**
+     * A CHECK constraint.
+     *
+     * @param column the one in whose definition it stands, as in MariaDB; else empty
+     */
     public record Check(String name, Phrase condition, String column, boolean enforced) {}
 
-    /** @param rest its options */
+    /**
+     * An index, or the primary key.
+     *
+     * @param rest its options
+     */
     public record Index(String name, String kind, List<Phrase> parts, String rest) {
         public boolean isPrimary() {
             return kind.equals("PRIMARY");
         }
     }
 
+    /**
+     * A foreign key to another table.
+     *
+     * @param columns those of this table
+     */
     public record ForeignKey(String name, Phrase columns, Phrase whole) {}
 
     public static TableDefinition read(Sql sql, String table) throws SQLException {

@@ -137,17 +137,15 @@ record Examination(Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept>
 
     private OwnerRecord record(Place table) throws SQLException {
         SQLException failure = survey.unread.get(table.database());
-        if (failure != null) {
+        if (failure != null && survey.places.contains(table)) {
             throw new SQLException(
                     "cannot read the catalogue of " + table.database() + ": " + failure.getMessage(),
                     failure.getSQLState(),
                     failure.getErrorCode(),
                     failure);
         }
-        List<Records.Kept> known = survey.records.get(table);
-        // A record that the survey could not read fails here.
-        OwnerRecord now = new OwnerRecord(table.database(), table.name(), keys);
-        return known == null ? now : new OwnerRecord(table.database(), table.name(), keys, known);
+        new Records(keys).requireSound(table.database(), table.name());
+        return new OwnerRecord(table.database(), table.name(), keys, survey.records.getOrDefault(table, List.of()));
     }
 
     private static SQLException missing(Place place) {

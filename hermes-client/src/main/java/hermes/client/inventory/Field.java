@@ -21,7 +21,11 @@ public sealed interface Field {
             @Nullable String charset,
             @Nullable String collation) implements Field {}
 
-    /** @param defaultValue null for DEFAULT NULL, and for no default if the column is not nullable */
+    /**
+     * An encrypted column.
+     *
+     * @param defaultValue null for DEFAULT NULL, and for no default if the column is not nullable
+     */
     record Encrypted(
             String name,
             String type,

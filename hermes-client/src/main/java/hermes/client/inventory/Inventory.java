@@ -8,9 +8,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The encrypted tables of a server, checked against their MACs, their columns and the owner's record. No answer is older
- * than the lease, so whoever changes a table's entry and then waits for longer knows that every proxy has seen it. Safe
- * to share between threads.
+ * The encrypted tables of a server, checked against their MACs, their columns and the owner's record. No answer is
+ * older than the lease, so whoever changes a table's entry and then waits for longer knows that every proxy has seen
+ * it. Safe to share between threads.
  */
 public interface Inventory {
     Duration LEASE = Lease.LENGTH;

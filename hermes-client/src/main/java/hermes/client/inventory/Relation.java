@@ -26,7 +26,7 @@ public sealed interface Relation {
             @Nullable Move move)
             implements Relation {}
 
-    /** A view over encrypted columns, of which the server keeps only the name. Unqualified names are in its database. */
+    /** A view over encrypted columns, of which the server keeps only the name. Bare names are in its database. */
     record View(String database, String name, List<String> columns, String query) implements Relation {}
 
     /** A packed table, and the names of its encrypted columns. */

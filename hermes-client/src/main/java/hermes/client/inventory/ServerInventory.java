@@ -25,9 +25,6 @@ import org.jspecify.annotations.Nullable;
  * {@link HermesException}, and a table that is gone by error 1146.
  */
 public final class ServerInventory implements Inventory, AutoCloseable {
-    /** The search for tables without an entry takes at most one part in so many of the time. */
-    private static final int SEARCH_SHARE = 20;
-
     private static final int ATTEMPTS = 5;
 
     private final KeyChain keys;
@@ -36,9 +33,7 @@ public final class ServerInventory implements Inventory, AutoCloseable {
     /** The newest entries that a key folder could not take, by the file that should have them. */
     private final Map<Path, Records.Kept> unwritten = new HashMap<>();
 
-    private List<Place> marked = List.of();
-    private long nextSearch = System.nanoTime();
-    private @Nullable Survey last;
+    private final MarkedTables marked = new MarkedTables();
     private boolean closed;
     private volatile @Nullable Term term;
 
@@ -96,7 +91,7 @@ public final class ServerInventory implements Inventory, AutoCloseable {
     @Override
     public synchronized void forget() {
         term = null;
-        nextSearch = System.nanoTime();
+        marked.forget();
     }
 
     @Override
@@ -110,12 +105,12 @@ public final class ServerInventory implements Inventory, AutoCloseable {
         for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
             Term now = current();
             Place place = now.survey().place(database, name);
-            if (!now.names().contains(name.toLowerCase(Locale.ROOT))) {
-                return new Answer(null, null);
-            }
             Answer answer = now.answers().get(place);
             answer = answer == null ? examine(now, place) : answer;
-            if (now.holds()) {
+            // The lock on a catalogue may have gone since.
+            if (attempt == 0 && answer.failure() != null && now.survey().unread.containsKey(place.database())) {
+                end(now);
+            } else if (now.holds()) {
                 return answer;
             }
         }
@@ -143,6 +138,12 @@ public final class ServerInventory implements Inventory, AutoCloseable {
         return answer;
     }
 
+    private synchronized void end(Term over) {
+        if (term != null && term.start() == over.start()) {
+            term = null;
+        }
+    }
+
     private void remember(Records.Kept kept) {
         Path folder = kept.file().resolveSibling("");
         if (!Files.isWritable(folder)) {
@@ -168,38 +169,17 @@ public final class ServerInventory implements Inventory, AutoCloseable {
     }
 
     private Term read(Sql sql) throws SQLException {
-        long before = System.nanoTime();
-        if (before - nextSearch >= 0) {
-            search(sql);
-            nextSearch = before + SEARCH_SHARE * (System.nanoTime() - before);
-        }
+        Set<Place> suspects = marked.current(sql);
         long start = System.nanoTime();
         Map<Path, Records.Kept> known = new HashMap<>();
         new Records(keys).all().forEach(kept -> known.put(kept.file(), kept));
         known.putAll(unwritten);
         Survey survey = new Survey(sql, known.values());
-        survey.places.addAll(marked);
-        if (last != null) {
-            last.places.stream()
-                    .filter(place -> survey.unread.containsKey(place.database()))
-                    .forEach(survey.places::add);
-        }
-        last = survey;
+        survey.places.addAll(suspects);
         Set<String> names = survey.places.stream()
                 .map(place -> place.name().toLowerCase(Locale.ROOT))
                 .collect(Collectors.toUnmodifiableSet());
         return new Term(start, survey, names, new ConcurrentHashMap<>());
-    }
-
-    /** A table that someone is altering must not fail all the others. What was found last time stands. */
-    private void search(Sql sql) throws SQLException {
-        try {
-            marked = Survey.marked(sql);
-        } catch (SQLException e) {
-            if (e.getErrorCode() != Sql.LOCK_TIMEOUT) {
-                throw e;
-            }
-        }
     }
 
     private void requireOpen() throws SQLException {

@@ -48,7 +48,7 @@ public record Shapes(String database, CellEntry entry, List<ColumnTraits> column
         fields.removeIf(field -> field.name().equals(Schema.ADDED_KEY));
         boolean keyless =
                 rowKey.contains(Schema.ADDED_KEY) && declared.columns().isEmpty();
-        if (entry.key().contains(Schema.ADDED_KEY) && !keyless) {
+        if (rowKey.contains(Schema.ADDED_KEY) && !keyless) {
             fields.add(new Field.Plain(Schema.ADDED_KEY, "bigint unsigned", false, null, null));
         }
         return new Relation.Table(
@@ -70,7 +70,11 @@ public record Shapes(String database, CellEntry entry, List<ColumnTraits> column
         return new Relation.Check(check.name(), check.condition());
     }
 
-    /** @param database that of the table in whose entry the view is */
+    /**
+     * A kept view as a proxy sees it.
+     *
+     * @param database that of the table in whose entry the view is
+     */
     public static Relation.View view(String database, Declared.View view) {
         return new Relation.View(
                 view.database().isEmpty() ? database : view.database(), view.name(), view.columns(), view.query());

@@ -1,5 +1,6 @@
 package hermes.client.inventory;
 
+import hermes.HermesException;
 import hermes.client.catalogue.CellCatalogue;
 import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.Records;
@@ -53,23 +54,12 @@ final class Survey {
                     throw e;
                 }
                 if (!ABSENT.contains(e.getErrorCode())) {
-                    unread.put(place(catalogue.database(), "").database(), e);
+                    watchAll(sql, catalogue.database(), e);
                 }
+            } catch (HermesException e) {
+                watchAll(sql, catalogue.database(), new SQLException(e.getMessage(), e));
             }
         }
-    }
-
-    /** The tables that have a column of cells or of packs, whatever the catalogues say. It opens every table. */
-    static List<Place> marked(Sql sql) throws SQLException {
-        return sql.list(
-                "SELECT DISTINCT table_schema, table_name FROM information_schema.columns WHERE table_schema NOT IN"
-                        + " ('mysql', 'sys', 'information_schema', 'performance_schema')"
-                        + " AND LOWER(LEFT(column_name, 7)) = 'hermes_'"
-                        + " AND (column_type = 'binary(48)' OR column_name IN ('hermes_pack', '" + Placeholder.COLUMN
-                        + "'))"
-                        + " AND table_name NOT LIKE '%!_hermes!_%' ESCAPE '!'",
-                List.of(),
-                row -> Place.of(sql.session().ignoresCaseOfTables(), row.getString(1), row.getString(2)));
     }
 
     Place place(String database, String name) {
@@ -97,6 +87,16 @@ final class Survey {
             packed.computeIfAbsent(column.getKey(), place -> new ArrayList<>()).add(column.getValue());
             places.add(column.getKey());
         }
+    }
+
+    /** Any table of a database whose catalogue cannot be read may have got an entry meanwhile. */
+    private void watchAll(Sql sql, String database, SQLException failure) throws SQLException {
+        unread.put(place(database, "").database(), failure);
+        places.addAll(sql.list(
+                "SELECT table_name FROM information_schema.tables WHERE table_schema = ?"
+                        + " AND table_name NOT IN ('hermes_cells', 'hermes_columns', 'hermes_tables')",
+                List.of(database),
+                row -> place(database, row.getString(1))));
     }
 
     private void note(Place table, CellEntry entry) {

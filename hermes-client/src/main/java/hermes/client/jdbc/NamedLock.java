@@ -6,7 +6,11 @@ import java.sql.SQLException;
 public record NamedLock(Sql sql, String name) {
     private static final String HASH = "SHA2(?, 256)";
 
-    /** @param busy is run each time that so many seconds have not brought the lock, and may throw to give up */
+    /**
+     * Runs work under the lock.
+     *
+     * @param busy is run each time that so many seconds have not brought the lock, and may throw to give up
+     */
     public <T> T holding(int seconds, Runnable busy, Session.Action<T> work) throws SQLException {
         while (sql.number("SELECT GET_LOCK(" + HASH + ", " + seconds + ")", name) != 1) {
             busy.run();

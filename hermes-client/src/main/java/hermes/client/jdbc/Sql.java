@@ -135,7 +135,10 @@ public final class Sql {
     /** Runs a SHOW CREATE, whose answer is then in the default dialect. */
     public <T> T show(String sql, RowReader<T> reader) throws SQLException {
         requireIntact(sql, List.of());
-        return session.with(List.of(Setting.fixed(Setting.MODE, "")), () -> {
+        // Unconverted, a view or a trigger would come in the character set of the client that made it.
+        List<Setting> settings =
+                List.of(Setting.fixed(Setting.MODE, ""), Setting.fixed("character_set_results", "utf8mb4"));
+        return session.with(settings, () -> {
             try (Statement statement = session.statement();
                     ResultSet row = statement.executeQuery(sql)) {
                 row.next();

@@ -119,7 +119,7 @@ record ColumnVerdicts(Subject subject, Findings findings) {
         String stored = Schema.stored(column.name());
         boolean own =
                 subject.columns().inUse().stream().noneMatch(each -> each.name().equalsIgnoreCase(stored));
-        return !own || stored.toLowerCase(Locale.ROOT).matches("hermes__(row|plain_\\d+)")
+        return !own || Schema.isReserved(stored)
                 ? "its cells would be named " + stored + ", and that name is taken; rename one of them"
                 : null;
     }

@@ -26,7 +26,7 @@ record ProgramVerdicts(Subject subject, List<String> gone, List<Place> views, Fi
                     "trigger",
                     new Place(table.database(), trigger.name()),
                     table.name(),
-                    definition.body().text()));
+                    definition.body().withoutStrings()));
             if (lost) {
                 findings.loss(
                         name,
@@ -46,7 +46,8 @@ record ProgramVerdicts(Subject subject, List<String> gone, List<Place> views, Fi
         return triggers;
     }
 
-    void others() throws SQLException {
+    /** @param needed whether an insert that leaves the columns out will fail */
+    void others(boolean needed) throws SQLException {
         Place table = subject.place();
         for (Program program : Program.all(subject.sql())) {
             boolean near = program.place().database().equalsIgnoreCase(table.database());
@@ -56,7 +57,7 @@ record ProgramVerdicts(Subject subject, List<String> gone, List<Place> views, Fi
                     .equals(table)) {
                 continue;
             }
-            if (breaks(program)) {
+            if (breaks(program) || (needed && program.inserts(table))) {
                 findings.loss(name, "stays as it is, and fails where it uses the columns or their views");
             } else if (program.body().isEmpty() && near) {
                 findings.loss(name, "this account may not read its body; if it uses the columns, it will fail");

@@ -36,7 +36,11 @@ public final class ProtectPlanner {
         this.inventory = inventory;
     }
 
-    /** @param columns as {@link Subject#resolve} gives them, none of them encrypted yet */
+    /**
+     * Reads the server, and changes nothing.
+     *
+     * @param columns as {@link Subject#resolve} gives them, none of them encrypted yet
+     */
     public Plan plan(List<String> columns) throws SQLException {
         TableVerdicts table = new TableVerdicts(subject, findings);
         table.kind();
@@ -54,7 +58,9 @@ public final class ProtectPlanner {
                 .toList();
         ProgramVerdicts programs = new ProgramVerdicts(subject, gone, views, findings);
         List<CellEntry.Trigger> triggers = programs.triggers();
-        programs.others();
+        programs.others(declared.columns().stream()
+                .anyMatch(column ->
+                        columns.contains(column.name()) && (!column.nullable() || column.defaultValue() != null)));
         RightsVerdicts rights = RightsVerdicts.of(subject, findings);
         rights.account(
                 triggers,
@@ -64,6 +70,7 @@ public final class ProtectPlanner {
         rights.columnGrants(
                 columns, gone.stream().filter(name -> !columns.contains(name)).toList(), true);
         rights.sight();
+        new TextVerdicts(subject, findings).check(declared, triggers);
         table.storedColumns(key, gone);
         table.waits();
         List<String> order = new ArrayList<>(subject.declaredNames());

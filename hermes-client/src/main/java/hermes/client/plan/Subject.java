@@ -102,16 +102,16 @@ public record Subject(Sql sql, CellEntry entry, TableDefinition definition) {
             if (trigger.isFence() || all.stream().anyMatch(each -> each.name().equals(trigger.name()))) {
                 continue;
             }
-            all.add(
-                    !trigger.isMuted()
-                            ? trigger.trigger()
-                            : kept.stream()
-                                    .filter(each -> each.name().equals(trigger.name()))
-                                    .findFirst()
-                                    .orElseThrow(() -> HermesException.of(
-                                            "the trigger %s was muted by a conversion that the catalogue does not know; make it anew",
-                                            trigger.name())));
+            all.add(trigger.isMuted() ? original(trigger.name(), kept) : trigger.trigger());
         }
         return all;
+    }
+
+    private static CellEntry.Trigger original(String name, List<CellEntry.Trigger> kept) {
+        return kept.stream()
+                .filter(each -> each.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> HermesException.of(
+                        "the trigger %s was muted by a conversion that has no entry; make it anew", name));
     }
 }

@@ -3,6 +3,7 @@ package hermes.client.plan;
 import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.Schema;
 import hermes.client.definition.TableDefinition;
+import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.RowKey;
 import hermes.client.jdbc.Sql;
 import java.sql.SQLException;
@@ -25,6 +26,22 @@ record TableVerdicts(Subject subject, Findings findings) {
                     name, "it is system-versioned, and its history cannot be rewritten; drop the versioning first");
         } else if (!kind.get(0).equals("BASE TABLE") || !kind.get(1).equals("InnoDB")) {
             findings.obstacle(name, "it is no InnoDB table, and Hermes needs transactions; use ENGINE = InnoDB");
+        }
+        if (!subject.sql()
+                .list(
+                        "SHOW GLOBAL VARIABLES WHERE (Variable_name, Value) IN (('wsrep_on', 'ON'),"
+                                + " ('group_replication_single_primary_mode', 'OFF'))",
+                        List.of(),
+                        row -> true)
+                .isEmpty()) {
+            findings.obstacle(
+                    "server", "it is one of several that take writes, and a table's lock would not stop the others");
+        }
+        boolean fresh = subject.entry().isTombstone();
+        for (ColumnType column : subject.columns().inUse()) {
+            if (Schema.isReserved(column.name()) && (fresh || !column.name().equals(Schema.ADDED_KEY))) {
+                findings.obstacle("column " + column.name(), "Hermes needs that name; rename it");
+            }
         }
         if (subject.entry().oldKeyId() != null) {
             findings.obstacle(name, "it is changing keys; finish hermes rekey first");

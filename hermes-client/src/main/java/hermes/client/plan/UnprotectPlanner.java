@@ -23,7 +23,11 @@ public final class UnprotectPlanner {
         this.subject = subject;
     }
 
-    /** @param columns as {@link Subject#resolve} gives them, all of them encrypted */
+    /**
+     * Reads the server, and changes nothing.
+     *
+     * @param columns as {@link Subject#resolve} gives them, all of them encrypted
+     */
     public Plan plan(List<String> columns) throws SQLException {
         TableVerdicts table = new TableVerdicts(subject, findings);
         table.kind();
@@ -54,6 +58,7 @@ public final class UnprotectPlanner {
                         .filter(view -> !after.views().contains(view))
                         .toList());
         rights.columnGrants(columns, List.of(), false);
+        new TextVerdicts(subject, findings).check(Declared.NOTHING, triggers);
         table.storedColumns(key, List.of());
         table.waits();
         CellEntry entry = subject.entry().withKey(key).with(before, new CellEntry.Move(false, columns, triggers));

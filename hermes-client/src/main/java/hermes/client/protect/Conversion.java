@@ -16,13 +16,14 @@ import hermes.client.plan.Plan;
 import hermes.client.plan.Subject;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
 /**
- * Carries out a plan, up to the switch. No step keeps a note of how far it came: each looks at the server, so any may be the last and all
- * can be repeated. Until the one ALTER TABLE the old columns are the truth, and after it the new ones.
+ * Carries out a plan, up to the switch. No step keeps a note of how far it came: each looks at the server, so any may
+ * be the last and all can be repeated. Until the one ALTER TABLE the old columns are the truth, and after it the new.
  */
 record Conversion(LockWaits waits, Ledger ledger, KeyChain keys, Consumer<String> report, LongConsumer progress) {
     private static final int MAX_PASSES = 4;
@@ -55,7 +56,8 @@ record Conversion(LockWaits waits, Ledger ledger, KeyChain keys, Consumer<String
                 return true;
             });
         }
-        report.accept("Copying the values.");
+        report.accept("Copying the values of "
+                + rows(waits.sql().number("SELECT COUNT(*) FROM " + Sql.quote(waits.table()))));
         ValueCopy copy = new ValueCopy(waits, subject.entry(), key, keys, progress);
         long differing = Long.MAX_VALUE;
         for (int pass = 0; pass < MAX_PASSES && differing > FEW_ROWS; pass++) {
@@ -74,7 +76,7 @@ record Conversion(LockWaits waits, Ledger ledger, KeyChain keys, Consumer<String
         }
         report.accept("Locking the table, to compare every value and to rebuild it.");
         long rows = waits.alone(() -> change(subject, now, copy));
-        report.accept("Compared the values of " + rows + (rows == 1 ? " row." : " rows."));
+        report.accept("Compared the values of " + rows(rows));
         return true;
     }
 
@@ -98,6 +100,10 @@ record Conversion(LockWaits waits, Ledger ledger, KeyChain keys, Consumer<String
             new Triggers(subject).restore(true);
         }
         return rows;
+    }
+
+    private static String rows(long count) {
+        return String.format(Locale.ROOT, count == 1 ? "%,d row." : "%,d rows.", count);
     }
 
     private static List<String> names(List<CellEntry.Trigger> triggers) {

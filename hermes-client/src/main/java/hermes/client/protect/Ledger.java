@@ -101,7 +101,8 @@ final class Ledger {
                     "%s is a packed table, whose columns cannot change; export it and load it anew", table);
         }
         if (sql.number(
-                        "SELECT COUNT(*) FROM information_schema.views WHERE table_schema = DATABASE() AND table_name = ?",
+                        "SELECT COUNT(*) FROM information_schema.views WHERE table_schema = DATABASE()"
+                                + " AND table_name = ?",
                         table.name())
                 > 0) {
             throw HermesException.of("%s is a view; name the table under it", table);

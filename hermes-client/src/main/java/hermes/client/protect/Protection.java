@@ -22,6 +22,8 @@ public final class Protection {
     private final Reviewer reviewer;
 
     /**
+     * How a call goes about its work.
+     *
      * @param dryRun whether to stop after the plan. It fails where the real run would fail at that point
      * @param report takes the plan, the steps and the closing words, line by line
      * @param progress is told the number of rows that the current pass has done, and may throw to interrupt
@@ -46,7 +48,11 @@ public final class Protection {
         run(table, true, columns, options);
     }
 
-    /** @param columns none for all that are encrypted */
+    /**
+     * Decrypts columns, and restores what the server gave up for them.
+     *
+     * @param columns none for all that are encrypted
+     */
     public void unprotect(String table, List<String> columns, Consumer<String> report) throws SQLException {
         unprotect(table, columns, new Options(false, false, report, rows -> {}));
     }

@@ -11,8 +11,8 @@ record Remains(Sql sql, String table) {
         List<String> lines = new ArrayList<>(List.of("Old plaintext remains in:"));
         lines.add(
                 isOn("log_bin")
-                        ? "  binary logs, with the rows that this copy changed; once replicas and backups have them, run"
-                                + " FLUSH BINARY LOGS and PURGE BINARY LOGS"
+                        ? "  binary logs, with the rows that this copy changed; once replicas and backups have them,"
+                                + " run FLUSH BINARY LOGS and PURGE BINARY LOGS"
                         : "  binary logs of any time when the server wrote them; it writes none now");
         lines.add("  replicas, until they have applied this change, and their relay logs and binary logs");
         lines.add("  backups, dumps and snapshots from before now, and any table into which the values were copied");

@@ -13,9 +13,9 @@ import java.util.UUID;
 import java.util.function.Function;
 
 /**
- * Keeps a table's UPDATE triggers from firing for the copy, while they go on firing for everyone else. The table must be
- * locked. A trigger cannot be replaced in one statement, and a lock dies with its session; so for that moment a fence
- * stands, a trigger that fails every update. No update is then acknowledged without its triggers.
+ * Keeps a table's UPDATE triggers from firing for the copy, while they go on firing for everyone else. The table must
+ * be locked. A trigger cannot be replaced in one statement, and a lock dies with its session; so for that moment a
+ * fence stands, a trigger that fails every update. No update is then acknowledged without its triggers.
  */
 record Triggers(Subject subject) {
     /** Whether {@link #mute} has anything to do. */

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Fills the working columns from those in use. Nothing tells it what writers change behind it: it finds that by
@@ -22,6 +23,9 @@ import java.util.stream.Collectors;
  */
 final class ValueCopy {
     private static final int STEP_ROWS = 400;
+
+    /** The server tests each row against every key in a statement, so its time grows with the square of this. */
+    private static final int STATEMENT_ROWS = 100;
 
     /** The most rows whose keys are held in memory. */
     private static final int MAX_DIFFERENCES = 100_000;
@@ -85,7 +89,9 @@ final class ValueCopy {
      */
     long finish() throws SQLException {
         for (long earlier = Long.MAX_VALUE; ; ) {
-            long expected = sql.number("SELECT COUNT(*) FROM " + Sql.quote(table));
+            // It locks each row, and so waits for a prepared XA transaction, which in MariaDB holds no table's lock.
+            long expected = sql.number("SELECT COUNT(*), COUNT(" + pairs.get(0).target() + ") FROM " + Sql.quote(table)
+                    + " LOCK IN SHARE MODE");
             List<List<String>> stale = new ArrayList<>();
             long[] differing = {0};
             done = 0;
@@ -99,8 +105,8 @@ final class ValueCopy {
             if (done != expected || differing[0] >= earlier) {
                 throw unequal();
             }
-            for (int from = 0; from < stale.size(); from += STEP_ROWS) {
-                mendAndCompare(stale.subList(from, Math.min(from + STEP_ROWS, stale.size())));
+            for (List<List<String>> keys : batches(stale)) {
+                mendAndCompare(keys);
             }
             if (differing[0] == stale.size()) {
                 return done;
@@ -112,7 +118,9 @@ final class ValueCopy {
     /** It passes over rows that others have locked, so it never waits for a writer, and never deadlocks with one. */
     private void mendBesideWriters(List<List<String>> keys) throws SQLException {
         waits.patiently(() -> Transactions.once(sql, inTransaction -> {
-            write(rows(keys, " FOR UPDATE SKIP LOCKED"));
+            for (List<List<String>> batch : batches(keys)) {
+                write(rows(batch, " FOR UPDATE SKIP LOCKED"));
+            }
             return true;
         }));
     }
@@ -125,6 +133,12 @@ final class ValueCopy {
                 || rows.stream().anyMatch(this::differs)) {
             throw unequal();
         }
+    }
+
+    private static List<List<List<String>>> batches(List<List<String>> keys) {
+        return IntStream.iterate(0, from -> from < keys.size(), from -> from + STATEMENT_ROWS)
+                .mapToObj(from -> keys.subList(from, Math.min(from + STATEMENT_ROWS, keys.size())))
+                .toList();
     }
 
     private List<Row> rows(List<List<String>> keys, String locking) throws SQLException {
