@@ -41,6 +41,7 @@ SELECT salary, COUNT(*) FROM staff GROUP BY salary
 SELECT FLOOR(price / 100) AS band, COUNT(*), SUM(quantity) FROM item GROUP BY band ORDER BY band
 SELECT SUM(salary * bonus), SUM(salary * ratio), SUM(salary > 91827100), COUNT(salary + bonus) FROM staff JOIN dept ON code = dept
 SELECT SUM(salary / 7), AVG(salary / 7) FROM staff
+SELECT seller, SUM(price / 7), AVG(price / 7) FROM item GROUP BY seller
 SELECT id, salary, MAX(price) FROM staff JOIN item ON seller = id GROUP BY id
 
 -- Mistakes

@@ -63,10 +63,12 @@ public final class Finisher implements Cursor {
         };
         Rows steps = read.where(conditions(compiler, plan.filter()));
         if (grouping != null) {
-            List<Tally.Kind> aggregates = new ArrayList<>();
+            // So the server does where no index gives the groups in order.
+boolean inTable = !grouping.keys().isEmpty() && grouping.aggregates().stream().noneMatch(Term.Aggregate::distinct);
+List<Tally.Kind> aggregates = new ArrayList<>();
             for (Term.Aggregate aggregate : grouping.aggregates()) {
                 Tally.Kind kind = Tally.Kind.of(
-                        aggregate, compiler, memory, execution.variables().sortBytes());
+                        aggregate, compiler, execution, inTable);
                 known.put(aggregate, execution.formulas().input(fed + aggregates.size(), kind.type()));
                 aggregates.add(kind);
             }

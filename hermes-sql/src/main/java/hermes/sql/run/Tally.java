@@ -29,13 +29,14 @@ interface Tally {
 
     /** An aggregate of a query. */
     record Kind(Type type, Supplier<Tally> start) {
-        static Kind of(Term.Aggregate aggregate, Compiler compiler, Memory memory, long sortBytes) throws SqlException {
+        /** @param inTable whether the server would have kept the running value in a temporary table, which rounds it */
+static Kind of(Term.Aggregate aggregate, Compiler compiler, Execution execution, boolean inTable) throws SqlException {
             List<Formula> operands = compiler.compile(aggregate.operands());
             if (ReadPlan.Grouping.BY_RANK.contains(aggregate.name())) {
                 int sign = aggregate.name().startsWith("MIN") ? -1 : 1;
                 return new Kind(
                         operands.get(1).type().orNull(),
-                        () -> new ByRank(operands.get(0), operands.get(1), sign, sortBytes));
+                        () -> new ByRank(operands.get(0), operands.get(1), sign, execution.variables().sortBytes()));
             }
             Formulas formulas = compiler.formulas();
             Formula operand = aggregate.name().equals("COUNT") ? formulas.number("1") : operands.get(0);
@@ -45,9 +46,8 @@ interface Tally {
                     () -> new Numbers(
                             operands,
                             aggregate.name().equals("COUNT"),
-                            aggregation.start(),
-                            aggregate.distinct() ? new HashSet<>() : null,
-                            memory));
+                            inTable ? aggregation.startInTable() : aggregation.start(),
+                            aggregate.distinct() ? new HashSet<>() : null, execution.memory()));
         }
     }
 
