@@ -27,6 +27,12 @@
       <version>1.2.28</version>
     </dependency>
     <dependency>
+      <!-- The application brings it: its licence is not this library's. -->
+      <groupId>com.mysql</groupId>
+      <artifactId>mysql-connector-j</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>hermes</groupId>
       <artifactId>hermes-sandbox</artifactId>
       <version>${project.version}</version>
