@@ -1,6 +1,7 @@
 package hermes.sandbox;
 
 import hermes.HermesException;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
@@ -8,9 +9,12 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 
 /** A child process whose output goes to a log file, and whose failures quote that log. */
 final class Child {
@@ -38,6 +42,27 @@ final class Child {
         builder.environment().putAll(environment);
         this.process = builder.start();
         process.getOutputStream().close();
+    }
+
+    /** A long-lived JVM, from this one's class path. */
+    static Child java(String name, List<String> jvmOptions, String main, List<String> arguments, Path log)
+            throws IOException {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        new String(Shim.resource("/hermes/server/jvm.options"), StandardCharsets.UTF_8)
+                .lines()
+                .filter(line -> line.startsWith("-"))
+                .forEach(command::add);
+        Arrays.stream(System.getenv().getOrDefault("HERMES_JAVA_OPTS", "").split("\\s+"))
+                .filter(option -> !option.isEmpty())
+                .forEach(command::add);
+        command.addAll(jvmOptions);
+        String classPath = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
+                .map(entry -> Path.of(entry).toAbsolutePath().toString())
+                .collect(Collectors.joining(File.pathSeparator));
+        command.addAll(List.of("-cp", classPath, main));
+        command.addAll(arguments);
+        return new Child(name, command, Map.of(), log);
     }
 
     /** Runs a program to its end, which must be a success. */

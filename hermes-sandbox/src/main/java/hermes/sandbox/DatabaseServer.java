@@ -4,8 +4,6 @@ import com.mysql.cj.jdbc.MysqlDataSource;
 import hermes.HermesException;
 import hermes.core.ring.RandomStream;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -20,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A plain MySQL or MariaDB in a folder, on a loopback port, with a database and a user that are both "hermes". */
 public final class DatabaseServer implements AutoCloseable {
-    private static final String HOST = "127.0.0.1";
+    private static final String HOST = ClientFile.HOST;
 
     private final Path folder;
     private final Engine engine;
@@ -51,21 +49,11 @@ public final class DatabaseServer implements AutoCloseable {
         this.environment = Map.copyOf(environment);
         this.progress = progress;
         Files.createDirectories(pluginFolder());
-        this.password = earlier("password", HexFormat.of().formatHex(RandomStream.newKey(), 0, 16));
+        ClientFile file = new ClientFile(clientFile());
+        this.password = file.earlier("password", HexFormat.of().formatHex(RandomStream.newKey(), 0, 16));
         Integer asked = askedPort(options);
-        this.port = asked != null ? asked : freePort(Integer.parseInt(earlier("port", "0")));
-        Folders.writePrivate(clientFile(), """
-                [client]
-                host=%s
-                port=%s
-                protocol=tcp
-                user=hermes
-                password=%s
-
-                [mysql]
-                database=hermes
-                max_allowed_packet=1G
-                """.formatted(HOST, port, password));
+        this.port = asked != null ? asked : file.freePort();
+        file.write(port, password);
     }
 
     /** A MySQL option file with all that a client needs. */
@@ -213,16 +201,6 @@ public final class DatabaseServer implements AutoCloseable {
         }
     }
 
-    /** A setting from the option file of an earlier start. */
-    private String earlier(String name, String otherwise) throws IOException {
-        List<String> lines = Files.exists(clientFile()) ? Files.readAllLines(clientFile()) : List.of();
-        return lines.stream()
-                .filter(line -> line.matches(name + "=[0-9a-f]+"))
-                .map(line -> line.substring(name.length() + 1))
-                .findFirst()
-                .orElse(otherwise);
-    }
-
     /** The port that the options name, if any. Refuses those that would cut this class off from the server. */
     private static @Nullable Integer askedPort(List<String> options) {
         Integer port = null;
@@ -236,16 +214,5 @@ public final class DatabaseServer implements AutoCloseable {
             }
         }
         return port;
-    }
-
-    private static int freePort(int preferred) throws IOException {
-        try (ServerSocket socket = new ServerSocket(preferred, 1, InetAddress.getAllByName(HOST)[0])) {
-            return socket.getLocalPort();
-        } catch (IOException taken) {
-            if (preferred == 0) {
-                throw taken;
-            }
-            return freePort(0);
-        }
     }
 }

@@ -28,13 +28,21 @@ public final class Sandbox implements AutoCloseable {
     private final Path socket;
     private final DatabaseServer database;
     private final ServiceProcess service;
+    private final ProxyProcess proxy;
     private final Teardown undo;
 
-    private Sandbox(Path folder, Path socket, DatabaseServer database, ServiceProcess service, Teardown undo) {
+    private Sandbox(
+            Path folder,
+            Path socket,
+            DatabaseServer database,
+            ServiceProcess service,
+            ProxyProcess proxy,
+            Teardown undo) {
         this.folder = folder;
         this.socket = socket;
         this.database = database;
         this.service = service;
+        this.proxy = proxy;
         this.undo = undo;
     }
 
@@ -58,6 +66,7 @@ public final class Sandbox implements AutoCloseable {
         private @Nullable Engine engine;
         private ParameterSet parameters = ParameterSet.DEFAULT;
         private boolean secretKey;
+        private boolean withProxy;
         private Consumer<String> progress = message -> {};
 
         private Builder(Path folder, boolean throwaway) {
@@ -83,6 +92,12 @@ public final class Sandbox implements AutoCloseable {
             return this;
         }
 
+        /** Whether {@code hermes proxy} runs too. That needs hermes-cli on the class path. */
+        public Builder proxy(boolean wanted) {
+            withProxy = wanted;
+            return this;
+        }
+
         public Builder mysqldOptions(String... options) {
             mysqldOptions.addAll(List.of(options));
             return this;
@@ -103,7 +118,7 @@ public final class Sandbox implements AutoCloseable {
             return this;
         }
 
-        /** Starts both servers. If that fails, or the JVM is stopped, neither is left running. */
+        /** Starts the servers. If that fails, or the JVM is stopped, none is left running. */
         public Sandbox start() throws IOException, SQLException {
             return new Teardown().guard(this::start);
         }
@@ -138,8 +153,14 @@ public final class Sandbox implements AutoCloseable {
             try (Connection connection = database.dataSource("").getConnection()) {
                 Shim.createFunctions(connection);
             }
+            ProxyProcess proxy = new ProxyProcess(folder, database, keys.path());
+            if (withProxy) {
+                progress.accept("Starting the proxy");
+                undo.push(proxy::close);
+                proxy.start();
+            }
             service.awaitReady();
-            return new Sandbox(folder, socket, database, service, undo);
+            return new Sandbox(folder, socket, database, service, proxy, undo);
         }
 
         /** Makes and locks the folder, and settles its engine. */
@@ -149,7 +170,7 @@ public final class Sandbox implements AutoCloseable {
                 Files.setPosixFilePermissions(
                         Files.createDirectories(folder), PosixFilePermissions.fromString("rwx------"));
             }
-            for (String name : List.of("data", "data.new", "client.cnf")) {
+            for (String name : List.of("data", "data.new", "client.cnf", "proxy.cnf")) {
                 if (!Files.exists(marker) && Files.exists(folder.resolve(name))) {
                     throw HermesException.of(
                             "%s is no sandbox, and already has \"%s\"; choose another folder", folder, name);
@@ -163,6 +184,7 @@ public final class Sandbox implements AutoCloseable {
             }
             requireNoSurvivor("mysqld.pid");
             requireNoSurvivor("service.pid");
+            requireNoSurvivor("proxy.pid");
             boolean made = Files.exists(marker) && Files.exists(folder.resolve("data"));
             Engine earlier =
                     !made ? null : Files.readString(marker).strip().equals("mariadb") ? Engine.MARIADB : Engine.MYSQL;
@@ -220,11 +242,16 @@ public final class Sandbox implements AutoCloseable {
         return service;
     }
 
+    /** It runs only if it was asked for. */
+    public ProxyProcess proxy() {
+        return proxy;
+    }
+
     public DataSource dataSource() {
         return database.dataSource("useServerPrepStmts=true");
     }
 
-    /** Stops both servers. Safe to repeat. */
+    /** Stops the servers. Safe to repeat. */
     @Override
     public void close() throws IOException {
         undo.close();

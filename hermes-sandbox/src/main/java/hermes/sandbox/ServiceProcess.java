@@ -1,16 +1,10 @@
 package hermes.sandbox;
 
 import hermes.server.ServeCommand;
-import java.io.File;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** {@code hermes serve} in a JVM of its own, from this JVM's class path. */
@@ -38,22 +32,7 @@ public final class ServiceProcess implements AutoCloseable {
     }
 
     void launch() throws IOException {
-        List<String> command = new ArrayList<>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        new String(Shim.resource("/hermes/server/jvm.options"), StandardCharsets.UTF_8)
-                .lines()
-                .filter(line -> line.startsWith("-"))
-                .forEach(command::add);
-        Arrays.stream(System.getenv().getOrDefault("HERMES_JAVA_OPTS", "").split("\\s+"))
-                .filter(option -> !option.isEmpty())
-                .forEach(command::add);
-        command.addAll(jvmOptions);
-        String classPath = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
-                .map(entry -> Path.of(entry).toAbsolutePath().toString())
-                .collect(Collectors.joining(File.pathSeparator));
-        command.addAll(List.of("-cp", classPath, ServeCommand.class.getName()));
-        command.addAll(arguments);
-        process = new Child("the service", command, Map.of(), log());
+        process = Child.java("the service", jvmOptions, ServeCommand.class.getName(), arguments, log());
         Files.writeString(pidFile(), process.pid() + "\n");
     }
 

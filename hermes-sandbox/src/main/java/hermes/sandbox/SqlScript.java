@@ -46,6 +46,18 @@ public final class SqlScript {
         return hasCode ? take() : null;
     }
 
+    /** Whether a statement, quotation or comment has begun and not ended. */
+    public boolean isUnfinished() {
+        return hasCode || !closer.isEmpty();
+    }
+
+    /** Forgets the statement that has begun. */
+    public void discard() {
+        take();
+        closer = "";
+        position = line.length();
+    }
+
     /** Reads a line with its own ending, which inside a quotation is data. */
     private boolean readLine() throws IOException {
         StringBuilder text = new StringBuilder();
