@@ -22,6 +22,11 @@
     </dependency>
     <dependency>
       <groupId>hermes</groupId>
+      <artifactId>hermes-sql</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>hermes</groupId>
       <artifactId>hermes-seal</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -39,6 +44,11 @@
       <groupId>hermes</groupId>
       <artifactId>hermes-benchmarks</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.jline</groupId>
+      <artifactId>jline-reader</artifactId>
+      <version>4.6.0</version>
     </dependency>
     <dependency>
       <groupId>com.kohlschutter.junixsocket</groupId>

@@ -42,7 +42,9 @@ class CommandTest {
         for (Matcher block = Pattern.compile("(?s)```\\w+\n(.*?)```").matcher(section); block.find(); ) {
             README.add(block.group(1).replace(README_FOLDER, folder.toString()));
         }
-        sandbox = new Shell(scratch, Map.of()).start("exec " + README.get(0));
+        // A second sandbox, only for the flag, would take long to start.
+        sandbox = new Shell(scratch, Map.of())
+                .start("exec " + README.get(0).replaceFirst(" sandbox( --proxy)?", " sandbox --proxy"));
         sandbox.awaitReady();
         shell = new Shell(
                 scratch,
@@ -56,10 +58,10 @@ class CommandTest {
     }
 
     @AfterAll
-    static void sigtermStopsBothServers() throws IOException, InterruptedException {
+    static void sigtermStopsEveryServer() throws IOException, InterruptedException {
         List<Long> servers = new ArrayList<>();
         try {
-            for (String file : List.of("mysqld.pid", "service.pid")) {
+            for (String file : List.of("mysqld.pid", "service.pid", "proxy.pid")) {
                 servers.add(Long.valueOf(Files.readString(folder.resolve(file)).strip()));
             }
         } finally {
@@ -83,6 +85,15 @@ class CommandTest {
         assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder.resolve("client.cnf"))))
                 .isEqualTo("rw-------");
         fails(README.get(0), 1, "already running");
+    }
+
+    @Test
+    void theSandboxsProxyServesTheMysqlClient() throws IOException, InterruptedException {
+        assertThat(
+                        shell.output(
+                                "printf 'pay\\n1.50\\n2\\n' | ./hermes load - --table seen --encrypt pay --layout cells >&2;"
+                                        + " mariadb --defaults-file=$T/box/proxy.cnf -N -e 'SELECT SUM(pay) FROM seen'; stat -c %a $T/box/proxy.cnf"))
+                .isEqualTo("3.50\n600\n");
     }
 
     @Test

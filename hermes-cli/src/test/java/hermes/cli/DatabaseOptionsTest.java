@@ -2,13 +2,22 @@ package hermes.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import hermes.cli.options.DatabaseOptions;
+import hermes.core.keys.KeyFolder;
+import hermes.core.keys.KeyMaterial;
+import hermes.core.pack.ParameterSet;
 import hermes.sandbox.DatabaseServer;
 import hermes.sandbox.Engine;
+import hermes.sql.HermesProxy;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -17,6 +26,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 /** What an option file's choices come to, as the server sees the connection. */
 class DatabaseOptionsTest {
@@ -33,6 +45,7 @@ class DatabaseOptionsTest {
     static void start() throws IOException {
         mysql = new DatabaseServer(folder.resolve("a&b"), Engine.MYSQL, List.of("--ssl=1"), Map.of(), progress -> {});
         mysql.start();
+        new KeyFolder(folder.resolve("keys")).create(KeyMaterial.generate(ParameterSet.DEFAULT), null);
         assertThat(sql(mysql.clientFile(), "CREATE USER ann IDENTIFIED WITH caching_sha2_password BY 'sésame'"))
                 .isEmpty();
     }
@@ -69,7 +82,7 @@ class DatabaseOptionsTest {
             ssl-cert=DATA/client-cert.pem                         | has ssl-cert, which Hermes cannot honour
             loose-ssl-crl=DATA/ca.pem                             | has ssl-crl, which Hermes cannot honour
             """)
-    void eachOptionIsHonouredOrRefused(String options, String outcome) throws IOException {
+    void eachOptionIsHonouredOrRefused(String options, String outcome) throws IOException, SQLException {
         // With its cache empty, the server needs the password itself, which is the hard case.
         assertThat(sql(mysql.clientFile(), "FLUSH PRIVILEGES")).isEmpty();
         Path file = Files.writeString(
@@ -78,6 +91,28 @@ class DatabaseOptionsTest {
                         + options.replace(' ', '\n')
                                 .replace("DATA", mysql.dataFolder().toString()));
         assertThat(sql(file, HOW)).contains(outcome);
+        if (outcome.matches("(tcp|socket) .*")) {
+            assertThat(throughProxy(file)).isEqualTo(outcome);
+        }
+    }
+
+    @Command
+    static final class Flags {
+        @Mixin
+        DatabaseOptions database;
+    }
+
+    private static String throughProxy(Path optionFile) throws SQLException {
+        Flags flags = CommandLine.populateCommand(new Flags(), "--defaults-file", optionFile.toString());
+        try (HermesProxy proxy =
+                flags.database.proxy().keys(folder.resolve("keys")).start()) {
+            // The proxy must then give the password itself, as the driver did.
+            assertThat(sql(mysql.clientFile(), "FLUSH PRIVILEGES")).isEmpty();
+            try (Connection connection = DriverManager.getConnection(proxy.url());
+                    ResultSet row = connection.createStatement().executeQuery(HOW)) {
+                return row.next() ? row.getString(1) : "";
+            }
+        }
     }
 
     @Test

@@ -1,9 +1,13 @@
 package hermes.cli.options;
 
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +18,7 @@ final class ClientOptions {
             Pattern.compile("(?:loose-)?(?:(skip|disable)-|enable-)?(.*)", Pattern.DOTALL);
 
     private final Map<String, String> values = new HashMap<>();
+    private final Set<Path> exposed = new LinkedHashSet<>();
     private boolean asksForPassword;
 
     /** @param value null for an option without {@code =} */
@@ -38,6 +43,15 @@ final class ClientOptions {
     /** The options by name, in lower case and with dashes. {@code skip-ssl} is there as {@code ssl=0}. */
     Map<String, String> values() {
         return Collections.unmodifiableMap(values);
+    }
+
+    /** Notes a file that has a password, and that every user can read. */
+    void expose(Path file) {
+        exposed.add(file);
+    }
+
+    List<Path> exposed() {
+        return List.copyOf(exposed);
     }
 
     /** Whether the last {@code password} was bare. Its value is then empty. */

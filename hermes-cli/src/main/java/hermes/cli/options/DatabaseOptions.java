@@ -3,6 +3,7 @@ package hermes.cli.options;
 import com.mysql.cj.jdbc.MysqlDataSource;
 import hermes.HermesException;
 import hermes.cli.console.PasswordPrompt;
+import hermes.sql.HermesProxy;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -49,7 +51,7 @@ public final class DatabaseOptions {
 
     // Kept, so that a command which connects twice neither repeats its notes nor asks again.
     private @Nullable ClientOptions read;
-    private @Nullable String typedPassword;
+    private @Nullable String password;
 
     public MysqlDataSource dataSource() throws SQLException {
         if (loginPath != null && url != null) {
@@ -64,9 +66,10 @@ public final class DatabaseOptions {
                 read = readOptions(chosenFile);
             }
             configure(source, read.values());
-            if (read.asksForPassword()) {
-                source.setPassword(askForPassword(source.getUser()));
+            if (password == null) {
+                password = password(read, source.getUser());
             }
+            source.setPassword(password);
         } else if (chosenUrl != null && chosenFile == null) {
             if (!chosenUrl.matches("jdbc:(mysql|mariadb)[:+].*") || database != null) {
                 throw new ParameterException(
@@ -78,6 +81,58 @@ public final class DatabaseOptions {
                     spec.commandLine(),
                     "Name the database with one of --defaults-file and --url, or HERMES_DEFAULTS_FILE and HERMES_URL");
         }
+        return tuned(source);
+    }
+
+    /** Starts to describe a proxy in front of this database. */
+    public HermesProxy.Builder proxy() throws SQLException {
+        MysqlDataSource source = dataSource();
+        Properties properties = source.exposeAsProperties();
+        if (read != null) {
+            properties.setProperty("user", source.getUser());
+            properties.setProperty("password", source.getPassword());
+        }
+        return HermesProxy.to(source.getUrl(), properties);
+    }
+
+    /** The login of another option file, whatever the flags say. */
+    public MysqlDataSource dataSource(Path optionFile) throws SQLException {
+        ClientOptions options = new ClientOptions();
+        new OptionFile(options, this::note).read(optionFile);
+        MysqlDataSource source = new MysqlDataSource();
+        configure(source, options.values());
+        source.setPassword(password(options, source.getUser()));
+        return tuned(source);
+    }
+
+    /** The login of {@link #dataSource()}, as an account of a proxy. */
+    public ProxyAccount account() throws SQLException {
+        MysqlDataSource source = dataSource();
+        if (read != null) {
+            return ProxyAccount.of(source.getUser(), source.getPassword(), read);
+        }
+        ProxyAccount account = ProxyAccount.of(source.getUrl());
+        if (url != null && !account.password().isEmpty()) {
+            throw new ParameterException(
+                    spec.commandLine(),
+                    "Every user of this machine could read the password in --url, and then plaintext through the"
+                            + " proxy; put the URL in HERMES_URL, or use an option file");
+        }
+        return account;
+    }
+
+    /** The account of another option file. Its host and the rest do not count. */
+    public ProxyAccount account(Path optionFile) {
+        ClientOptions options = new ClientOptions();
+        new OptionFile(options, this::note).read(optionFile);
+        String user = options.values().getOrDefault("user", "");
+        if (user.isEmpty()) {
+            throw HermesException.of("%s names no account; put user=NAME under [client]", optionFile);
+        }
+        return ProxyAccount.of(user, password(options, user), options);
+    }
+
+    private static MysqlDataSource tuned(MysqlDataSource source) throws SQLException {
         // Ciphertexts then travel as they are, not as hexadecimal.
         source.setUseServerPrepStmts(true);
         source.setConnectTimeout(CONNECT_MILLISECONDS);
@@ -103,14 +158,14 @@ public final class DatabaseOptions {
         return options;
     }
 
-    private String askForPassword(String user) {
-        if (typedPassword == null) {
-            typedPassword = PasswordPrompt.ask("Password for " + user + ": ").orElseGet(() -> {
-                note("the option file asks for a password, and there is no terminal to ask on; trying an empty one");
-                return "";
-            });
+    private String password(ClientOptions options, String user) {
+        if (!options.asksForPassword()) {
+            return options.values().getOrDefault("password", "");
         }
-        return typedPassword;
+        return PasswordPrompt.ask("Password for " + user + ": ").orElseGet(() -> {
+            note("the option file asks for a password, and there is no terminal to ask on; trying an empty one");
+            return "";
+        });
     }
 
     private void note(String text) {
@@ -125,7 +180,6 @@ public final class DatabaseOptions {
         source.setServerName(options.getOrDefault("host", "localhost"));
         source.setPort(Integer.parseInt(port));
         source.setUser(options.getOrDefault("user", System.getProperty("user.name")));
-        source.setPassword(options.getOrDefault("password", ""));
         String chosen = database != null ? database : environment("HERMES_DATABASE");
         source.setDatabaseName(chosen != null ? chosen : options.getOrDefault("database", ""));
         new TlsOptions(options).applyTo(source);

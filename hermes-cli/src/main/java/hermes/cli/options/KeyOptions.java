@@ -1,10 +1,12 @@
 package hermes.cli.options;
 
+import hermes.HermesException;
 import hermes.client.Keys;
 import hermes.client.keys.KeyChain;
 import hermes.client.keys.KeySet;
 import hermes.core.keys.KeyFolder;
 import hermes.core.keys.Passphrase;
+import hermes.sql.HermesProxy;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -48,17 +50,41 @@ public final class KeyOptions {
         return folders().stream().map(Keys::openPublic).toList();
     }
 
-    private static Supplier<char[]> passphrase(Path folder) {
-        return () -> Passphrase.ask(new KeyFolder(folder).secretFile());
+    /** The public keys of those folders that have one, for work that can do without the others. */
+    public static KeyChain publicKeys(List<Path> folders) {
+        List<KeySet> sets = new ArrayList<>();
+        for (Path folder : folders) {
+            try {
+                sets.add(KeySet.openPublic(folder));
+            } catch (HermesException unusable) {
+                // The command names the folder where it needs it.
+            }
+        }
+        return new KeyChain(sets);
     }
 
-    private List<Path> folders() {
-        List<Path> chosen = !folders.isEmpty()
+    /** Gives a proxy every key folder. */
+    public HermesProxy.Builder addTo(HermesProxy.Builder proxy) {
+        folders().forEach(folder -> proxy.keys(folder, passphrase(folder)));
+        return proxy;
+    }
+
+    /** The folders of the flag or of the environment, which may be none. */
+    public List<Path> named() {
+        return !folders.isEmpty()
                 ? folders
                 : Arrays.stream(System.getenv().getOrDefault("HERMES_KEYS", "").split(File.pathSeparator))
                         .filter(folder -> !folder.isEmpty())
                         .map(Path::of)
                         .toList();
+    }
+
+    private static Supplier<char[]> passphrase(Path folder) {
+        return () -> Passphrase.ask(new KeyFolder(folder).secretFile());
+    }
+
+    private List<Path> folders() {
+        List<Path> chosen = named();
         if (chosen.isEmpty()) {
             throw new ParameterException(spec.commandLine(), "Name the key folder with --keys or HERMES_KEYS");
         }

@@ -119,6 +119,9 @@ final class OptionFile {
                 note.accept("skipped an option that is in no group; put [client] above it");
             } else if (wanted.contains(group)) {
                 options.set(name, option.value());
+                if (name.endsWith("password") && option.value() != null && allCanRead(reading.getFirst())) {
+                    options.expose(reading.getFirst());
+                }
                 // MariaDB's client completes names. To follow it would send a working call to another account.
                 LOGIN_OPTIONS.stream()
                         .filter(whole -> whole.startsWith(name) && !whole.equals(name))
@@ -128,6 +131,18 @@ final class OptionFile {
                 note.accept("[mariadb-client] is not read; put " + name + " under [client] or [hermes]");
             }
         });
+    }
+
+    private static boolean allCanRead(Path file) {
+        try {
+            boolean open = Files.getPosixFilePermissions(file).contains(PosixFilePermission.OTHERS_READ);
+            for (Path folder = file.getParent(); open && folder != null; folder = folder.getParent()) {
+                open = Files.getPosixFilePermissions(folder).contains(PosixFilePermission.OTHERS_EXECUTE);
+            }
+            return open;
+        } catch (IOException gone) {
+            return false;
+        }
     }
 
     private void directive(Path file, String line, Consumer<String> note) throws IOException {

@@ -4,17 +4,10 @@ import com.mysql.cj.conf.PropertyDefinitions.SslMode;
 import com.mysql.cj.conf.PropertyKey;
 import com.mysql.cj.jdbc.MysqlDataSource;
 import hermes.HermesException;
-import hermes.cli.console.Failures;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
-import java.security.cert.CertificateException;
-import java.security.cert.CertificateFactory;
 import java.sql.SQLException;
 import java.util.Locale;
 import java.util.Map;
@@ -38,8 +31,7 @@ record TlsOptions(Map<String, String> options) {
         }
         source.setSslMode(mode().name());
         if (options.containsKey("ssl-ca")) {
-            source.setTrustCertificateKeyStoreUrl(
-                    trustStore(Path.of(options.get("ssl-ca"))).toUri().toString());
+            source.setTrustCertificateKeyStoreUrl(InlineUrls.of(trustStore(Path.of(options.get("ssl-ca")))));
             source.setTrustCertificateKeyStoreType("PKCS12");
             source.setTrustCertificateKeyStorePassword(STORE_PASSWORD);
         }
@@ -77,27 +69,14 @@ record TlsOptions(Map<String, String> options) {
         return !options.getOrDefault(name, "0").matches("(?i)0|off|false");
     }
 
-    /** Connector/J reads no PEM, so the certificates go into a key store that lasts as long as this process. */
-    private static Path trustStore(Path pem) {
-        try (InputStream in = Files.newInputStream(pem)) {
-            KeyStore store = KeyStore.getInstance("PKCS12");
-            store.load(null, null);
-            for (Certificate authority : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
-                store.setCertificateEntry("authority" + store.size(), authority);
-            }
-            if (store.size() == 0) {
-                throw new CertificateException("it is empty");
-            }
-            Path file = Files.createTempFile("hermes", ".p12");
-            file.toFile().deleteOnExit();
-            try (OutputStream out = Files.newOutputStream(file)) {
-                store.store(out, STORE_PASSWORD.toCharArray());
-            }
-            return file;
-        } catch (IOException e) {
-            throw new HermesException("cannot use ssl-ca: " + Failures.describe(e), e);
-        } catch (GeneralSecurityException e) {
-            throw new HermesException("cannot use ssl-ca: " + pem + " holds no certificate", e);
+    /** Connector/J reads no PEM, so the certificates go into a key store. */
+    private static byte[] trustStore(Path pem) {
+        try {
+            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+            new PemFile("ssl-ca", pem).authorities().store(bytes, STORE_PASSWORD.toCharArray());
+            return bytes.toByteArray();
+        } catch (IOException | GeneralSecurityException e) {
+            throw new HermesException("cannot use ssl-ca: " + e.getMessage(), e);
         }
     }
 }

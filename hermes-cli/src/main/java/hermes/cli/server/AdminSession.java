@@ -15,12 +15,19 @@ final class AdminSession implements AutoCloseable {
     private final int seconds;
 
     AdminSession(DatabaseOptions database, int seconds) throws SQLException {
-        MysqlDataSource source = database.dataSource();
+        this(database.dataSource(), seconds);
+    }
+
+    AdminSession(MysqlDataSource source, int seconds) throws SQLException {
+        this.connection = timed(source, seconds).getConnection();
+        this.seconds = seconds;
+    }
+
+    static MysqlDataSource timed(MysqlDataSource source, int seconds) throws SQLException {
         // A statement that overruns is killed. The socket's limit is for a server that does not even do that.
         source.setSocketTimeout(2000 * seconds);
         source.setUseServerPrepStmts(false);
-        this.connection = source.getConnection();
-        this.seconds = seconds;
+        return source;
     }
 
     /** Runs a statement, and gives the first column of its rows, if it has any. */

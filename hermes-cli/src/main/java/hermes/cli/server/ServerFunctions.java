@@ -2,33 +2,21 @@ package hermes.cli.server;
 
 import com.mysql.cj.exceptions.MysqlErrorNumbers;
 import hermes.HermesException;
+import hermes.sandbox.FunctionState;
 import hermes.sandbox.Shim;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /** The Hermes functions of one server: those in its memory, and their rows in mysql.func, which it reads at start. */
 final class ServerFunctions {
-    private static final Set<Integer> UNKNOWN_FUNCTION = Set.of(
-            MysqlErrorNumbers.ER_SP_DOES_NOT_EXIST,
-            MysqlErrorNumbers.ER_NO_DB_ERROR,
-            MysqlErrorNumbers.ER_PROCACCESS_DENIED_ERROR,
-            MysqlErrorNumbers.ER_SP_WRONG_NO_OF_ARGS);
     private static final int QUIET_LOOKS = 50;
     private static final int LOOK_MILLISECONDS = 20;
 
     private final AdminSession session;
     private final Map<String, String> definitions = Shim.definitions();
-
-    private enum State {
-        LOADED,
-        /** MySQL could not open the library at its start, and knows the name without any code. */
-        HOLLOW,
-        ABSENT
-    }
 
     ServerFunctions(AdminSession session) throws IOException {
         this.session = session;
@@ -41,7 +29,7 @@ final class ServerFunctions {
     List<String> missing() throws SQLException {
         List<String> missing = new ArrayList<>();
         for (String name : definitions.keySet()) {
-            if (state(name) != State.LOADED) {
+            if (state(name) != FunctionState.LOADED) {
                 missing.add(name);
             }
         }
@@ -49,7 +37,7 @@ final class ServerFunctions {
     }
 
     boolean areHollow() throws SQLException {
-        return state("HERMES_STATUS") == State.HOLLOW;
+        return state("HERMES_STATUS") == FunctionState.HOLLOW;
     }
 
     /** Another library's function of the same name, such as the paper's prototype has, would give other answers. */
@@ -98,7 +86,7 @@ final class ServerFunctions {
             Thread.sleep(LOOK_MILLISECONDS);
         }
         for (String name : names) {
-            boolean known = state(name) != State.ABSENT;
+            boolean known = state(name) != FunctionState.ABSENT;
             if (fragile) {
                 requireUnused();
             }
@@ -139,22 +127,7 @@ final class ServerFunctions {
         session.run("SET sql_log_bin = 0");
     }
 
-    /**
-     * No function takes four arguments, so the shim refuses these without the service. LIMIT 0 keeps the server from
-     * calling a hollow function, which would crash it.
-     */
-    private State state(String name) throws SQLException {
-        try {
-            session.run("SELECT " + name + "(0, 0, 0, 0) LIMIT 0");
-            return State.HOLLOW;
-        } catch (SQLException e) {
-            if (UNKNOWN_FUNCTION.contains(e.getErrorCode())) {
-                return State.ABSENT;
-            }
-            if (String.valueOf(e.getMessage()).contains(name)) {
-                return State.LOADED;
-            }
-            throw e;
-        }
+    private FunctionState state(String name) throws SQLException {
+        return FunctionState.of(name, session::run);
     }
 }

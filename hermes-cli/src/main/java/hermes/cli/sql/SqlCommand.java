@@ -4,6 +4,7 @@ import hermes.cli.console.Failures;
 import hermes.cli.console.Output;
 import hermes.cli.console.Subcommand;
 import hermes.cli.options.DatabaseOptions;
+import hermes.cli.options.KeyOptions;
 import hermes.core.format.Form;
 import hermes.sandbox.SqlScript;
 import java.io.IOException;
@@ -12,7 +13,6 @@ import java.io.StringReader;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
-import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -28,7 +28,8 @@ import picocli.CommandLine.Option;
 @Command(
         name = "sql",
         header = "Run SQL from -e, standard input or a prompt.",
-        description = "A script stops at its first error. Binary ciphertexts are printed as base64.")
+        description = "With keys, it runs statements as hermes proxy would. A script stops at its first error."
+                + " Binary ciphertexts are printed as base64.")
 final class SqlCommand extends Subcommand {
     @Option(
             names = {"-e", "--execute"},
@@ -44,8 +45,17 @@ final class SqlCommand extends Subcommand {
             description = "Print tsv without a header.")
     private boolean bare;
 
+    @Option(names = "--local-sums", description = "Add cells up here, for a server without the Hermes functions.")
+    private boolean localSums;
+
+    @Option(names = "--direct", description = "Ignore the keys: the server gets each statement as it is written.")
+    private boolean direct;
+
     @Mixin
     private DatabaseOptions database;
+
+    @Mixin
+    private KeyOptions keys;
 
     @Override
     @SuppressWarnings("SystemConsoleNull")
@@ -53,41 +63,58 @@ final class SqlCommand extends Subcommand {
         if (bare && wasGiven("--format") && format != Output.Format.TSV) {
             throw wrongCall("-N goes only with the format tsv");
         }
+        if (direct && (localSums || wasGiven("--keys"))) {
+            throw wrongCall("--direct goes with neither --keys nor --local-sums");
+        }
         format = bare ? Output.Format.TSV : format;
-        boolean prompt = statements == null && Output.isTerminal() && System.console() != null;
+        try (Route route = direct || (keys.named().isEmpty() && !localSums)
+                        ? Route.direct(database)
+                        : Route.withKeys(database, keys, localSums);
+                Statement statement = route.connection().createStatement()) {
+            statement.setEscapeProcessing(false);
+            if (statements == null && Output.isTerminal() && System.console() != null) {
+                converse(route, statement);
+            } else {
+                runScript(route, statement);
+            }
+        }
+    }
+
+    private void runScript(Route route, Statement statement) throws IOException, SQLException {
         // A decoder of its own reports bytes that are not UTF-8, where a charset would replace them.
         SqlScript script = new SqlScript(
                 statements != null
                         ? new StringReader(statements)
                         : new InputStreamReader(System.in, StandardCharsets.UTF_8.newDecoder()));
-        try (Connection connection = database.dataSource().getConnection();
-                Statement statement = connection.createStatement()) {
-            statement.setEscapeProcessing(false);
-            if (prompt) {
-                err().println("End each statement with a semicolon. Ctrl-D leaves.");
-            }
-            for (String sql = next(script, prompt);
-                    sql != null && !sql.matches("(?i)quit|exit");
-                    sql = next(script, prompt)) {
-                try {
-                    execute(statement, sql, prompt);
-                } catch (SQLException e) {
-                    if (!prompt || connection.isClosed()) {
-                        throw e;
-                    }
-                    err().println("ERROR: " + Failures.describe(e));
-                }
+        try {
+            for (String sql = script.next(); sql != null && !isLast(sql); sql = script.next()) {
+                route.admit(sql);
+                execute(statement, sql, false);
             }
         } catch (CharacterCodingException e) {
             throw new IOException("the SQL is not UTF-8 text; save it as UTF-8", e);
         }
     }
 
-    private @Nullable String next(SqlScript script, boolean prompt) throws IOException {
-        if (prompt) {
-            err().printf("hermes> ");
+    private void converse(Route route, Statement statement) throws IOException, SQLException {
+        err().println("End each statement with a semicolon. Ctrl-D leaves.");
+        try (Prompt prompt = new Prompt()) {
+            for (String sql = prompt.next(); sql != null && !isLast(sql); sql = prompt.next()) {
+                try {
+                    route.admit(sql);
+                    execute(statement, sql, true);
+                } catch (SQLException e) {
+                    if (route.connection().isClosed()) {
+                        throw e;
+                    }
+                    err().println("ERROR: " + Failures.describe(e));
+                }
+            }
         }
-        return script.next();
+    }
+
+    private static boolean isLast(String sql) {
+        return sql.matches("(?i)quit|exit");
     }
 
     private void execute(Statement statement, String sql, boolean prompt) throws SQLException {

@@ -1,2 +1,2 @@
-/** Commands that take the user's own SQL. */
+/** Commands that take the user's own SQL: a client, and the proxy. */
 package hermes.cli.sql;

@@ -31,6 +31,9 @@ final class SandboxCommand extends Subcommand {
     @Option(names = "--keyless", description = "Keep the secret key from the service, as in production.")
     private boolean keyless;
 
+    @Option(names = "--proxy", description = "Also run a proxy, which clients reach with D/proxy.cnf.")
+    private boolean proxy;
+
     @Option(names = "--engine", description = "${COMPLETION-CANDIDATES}. By default the folder's, or else mysql.")
     private @Nullable Engine engine;
 
@@ -47,6 +50,7 @@ final class SandboxCommand extends Subcommand {
                         .engine(engine)
                         .parameters(parameters)
                         .secretKey(!keyless)
+                        .proxy(proxy)
                         .mysqldOptions(mysqldOptions.toArray(String[]::new))
                         .progress(err()::println)
                         .start()) {
@@ -58,16 +62,23 @@ final class SandboxCommand extends Subcommand {
             err().println("In another shell:\n  export HERMES_DEFAULTS_FILE="
                     + quoted(sandbox.database().clientFile().toString()) + " HERMES_KEYS="
                     + quoted(sandbox.keys().toString()));
-            out().println("The sandbox is ready on port " + sandbox.database().port() + ". Ctrl-C stops it.");
+            if (proxy) {
+                err().println("Through the proxy:\n  mysql --defaults-file="
+                        + quoted(sandbox.proxy().clientFile().toString()));
+            }
+            out().println("The sandbox is ready on port " + sandbox.database().port()
+                    + (proxy ? ", and its proxy on port " + sandbox.proxy().port() : "") + ". Ctrl-C stops it.");
             watch(sandbox, stop);
         }
     }
 
     private void watch(Sandbox sandbox, StopSignal stop) throws InterruptedException {
         boolean serving = true;
+        boolean proxying = proxy;
         while (!stop.isRaised()) {
             boolean databaseEnded = !sandbox.database().isRunning();
             boolean serviceEnded = serving && !sandbox.service().isRunning();
+            boolean proxyEnded = proxying && !sandbox.proxy().isRunning();
             // A signal to the whole process group may reach the servers first.
             Thread.sleep(WATCH_MILLISECONDS);
             if (databaseEnded && !stop.isRaised()) {
@@ -77,16 +88,26 @@ final class SandboxCommand extends Subcommand {
             }
             if (serviceEnded && !stop.isRaised()) {
                 serving = false;
-                err().println("The service has stopped; see "
-                        + sandbox.service().log() + ". To start it again:\n  hermes serve "
-                        + sandbox.service().arguments().stream()
-                                .map(SandboxCommand::quoted)
-                                .collect(Collectors.joining(" ")));
+                reportEnd(
+                        "service",
+                        sandbox.service().log(),
+                        "serve",
+                        sandbox.service().arguments());
+            }
+            if (proxyEnded && !stop.isRaised()) {
+                proxying = false;
+                reportEnd(
+                        "proxy", sandbox.proxy().log(), "proxy", sandbox.proxy().arguments());
             }
         }
     }
 
+    private void reportEnd(String name, Path log, String command, List<String> arguments) {
+        err().println("The " + name + " has stopped; see " + log + ". To start it again:\n  hermes " + command + " "
+                + arguments.stream().map(SandboxCommand::quoted).collect(Collectors.joining(" ")));
+    }
+
     private static String quoted(String word) {
-        return word.matches("[\\w./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+        return word.matches("[\\w./:-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
     }
 }

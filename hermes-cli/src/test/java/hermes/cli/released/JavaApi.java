@@ -6,6 +6,7 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import hermes.HermesException;
+import hermes.sql.HermesProxy;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
@@ -29,7 +30,8 @@ public final class JavaApi {
                         .filter(type ->
                                 type.isTopLevelClass() && type.getPackageName().equals("hermes.client"))
                         .map(JavaClass::reflect);
-        return of(Stream.concat(client, Stream.of(HermesException.class)).toList());
+        return of(Stream.concat(client, Stream.of(HermesException.class, HermesProxy.class))
+                .toList());
     }
 
     static Promises of(List<Class<?>> types) {
