@@ -1,4 +1,5 @@
 # MySQL 8.4 with the shim, and a keyless service beside it. Run it from the unpacked tarball, after ./prepare.sh.
+# The proxy holds the secret key, and so is not here: compose.proxy.yaml runs it on the application's machine.
 services:
   hermes:
     build:

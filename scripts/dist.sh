@@ -17,7 +17,7 @@ mkdir -p "$stage"/{plugin,completion,docker}
 
 cp -r "$app"/{bin,lib} "$root"/{sql,systemd,docs,LICENSE,NOTICE,README.md} "$stage/"
 # By name, so that a deployment's password and keys stay behind.
-cp "$root"/docker/{compose.yaml,*.Dockerfile,*.sh} "$stage/docker/"
+cp "$root"/docker/{compose*.yaml,*.Dockerfile,*.sh} "$stage/docker/"
 echo docker/state >"$stage/.dockerignore"
 "$app/bin/hermes" completion >"$stage/completion/hermes.bash"
 (cd "$work" && jar -xf "$app"/lib/hermes-udf-shim-*.jar hermes/shim/hermes_udf.so)

@@ -27,6 +27,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The tarball in an administrator's hands. A server is slow to make, so each goes through its whole life. */
 @Timeout(600)
@@ -182,17 +183,27 @@ class DeploymentTest {
         assertThat(tarball.run(Map.of(), "bash", "-c", script).succeeded()).isEqualTo("doctor\n");
     }
 
-    @Test
-    void systemdAcceptsTheUnit() throws Exception {
-        Path home = Files.createSymbolicLink(tarball.home().resolveSibling("link"), tarball.home());
+    @ParameterizedTest
+    @ValueSource(strings = {"hermes.service", "hermes-proxy.service"})
+    void systemdAcceptsTheUnit(String name) throws Exception {
+        Path home = Files.createSymbolicLink(folder.resolve("link"), tarball.home());
         Path unit = Files.writeString(
-                folder.resolve("hermes.service"),
-                Files.readString(tarball.home().resolve("systemd/hermes.service"))
-                        .replace("/opt/hermes", home.toString()));
+                folder.resolve(name),
+                Files.readString(tarball.home().resolve("systemd/" + name)).replace("/opt/hermes", home.toString()));
         Outcome verified = tarball.run(Map.of(), "systemd-analyze", "verify", unit);
-        assertThat(verified.succeeded() + verified.err()).doesNotContain("hermes.service");
+        assertThat(verified.succeeded() + verified.err()).doesNotContain(name);
         tarball.run(Map.of(), "systemd-analyze", "security", "--offline=true", "--threshold=20", unit)
                 .succeeded();
+    }
+
+    @Test
+    void theProxyHasAComposeFileOfItsOwn() throws Exception {
+        Path file = tarball.home().resolve("docker/compose.proxy.yaml");
+        Map<String, String> given = Map.of("PROXY_USER", "1000:1000", "PROXY_KEYS", "/k", "PROXY_LOGIN", "/c.cnf");
+        assertThat(tarball.run(given, "docker-compose", "-f", file, "config").succeeded())
+                .contains("/k:/keys", "127.0.0.1:3307");
+        assertThat(tarball.run(Map.of(), "docker-compose", "-f", file, "config").failed())
+                .contains("PROXY_");
     }
 
     @Test
