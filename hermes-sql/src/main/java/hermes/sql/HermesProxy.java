@@ -39,13 +39,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HermesProxy implements AutoCloseable {
     private final SqlLayer layer;
-    private final Tally tally;
+    private final Counts counts;
     private final ProxyServer server;
     private final String url;
 
-    private HermesProxy(SqlLayer layer, Tally tally, ProxyServer server, String url) {
+    private HermesProxy(SqlLayer layer, Counts counts, ProxyServer server, String url) {
         this.layer = layer;
-        this.tally = tally;
+        this.counts = counts;
         this.server = server;
         this.url = url;
     }
@@ -181,15 +181,15 @@ public final class HermesProxy implements AutoCloseable {
 
         private HermesProxy serve(Upstream upstream, Limits limits, SqlLayer layer) throws IOException {
             @Nullable Account own = accounts.isEmpty() ? privateAccount() : null;
-            Tally tally = new Tally(layer.handlers());
+            Counts counts = new Counts(layer.handlers());
             ProxyServer server =
-                    ProxyServer.start(listener, upstream, own == null ? accounts : List.of(own), limits, tally);
+                    ProxyServer.start(listener, upstream, own == null ? accounts : List.of(own), limits, counts);
             try {
                 if (server.address() instanceof UnixDomainSocketAddress socket) {
                     Files.setPosixFilePermissions(socket.getPath(), PosixFilePermissions.fromString("rw-------"));
                 }
                 return new HermesProxy(
-                        layer, tally, server, target.through(server.address(), listener.tls() != null, own));
+                        layer, counts, server, target.through(server.address(), listener.tls() != null, own));
             } catch (IOException | RuntimeException e) {
                 server.close();
                 throw e;
@@ -228,7 +228,7 @@ public final class HermesProxy implements AutoCloseable {
      * passed}, {@code taken_over}, {@code refused} and ended by {@code errors} since the start. More may be added.
      */
     public Map<String, Long> counts() {
-        return tally.with(server.connections());
+        return counts.with(server.connections());
     }
 
     /** Gives running statements 5 s, and ends every session. Safe to repeat. */

@@ -2,11 +2,8 @@ package hermes.sql;
 
 import hermes.client.inventory.ServerInventory;
 import hermes.client.keys.KeyChain;
-import hermes.proxy.handler.Bytes;
-import hermes.proxy.handler.Decision;
 import hermes.proxy.handler.Handler;
-import hermes.proxy.handler.Preparation;
-import hermes.proxy.handler.SessionState;
+import hermes.sql.session.Handlers;
 import java.sql.SQLException;
 import javax.sql.DataSource;
 
@@ -15,9 +12,11 @@ final class SqlLayer implements AutoCloseable {
     private static final int CLOSE_MILLISECONDS = 1000;
 
     private final ServerInventory inventory;
+    private final Handlers handlers;
 
     SqlLayer(DataSource source, KeyChain keys, boolean localSums) {
         inventory = new ServerInventory(source, keys);
+        handlers = new Handlers(inventory, keys, localSums);
     }
 
     void readCatalogues() throws SQLException {
@@ -25,22 +24,7 @@ final class SqlLayer implements AutoCloseable {
     }
 
     Handler.Factory handlers() {
-        return opened -> new Handler() {
-            @Override
-            public Decision query(Bytes sql, SessionState state) {
-                return Decision.PASS;
-            }
-
-            @Override
-            public Preparation prepare(Bytes sql, SessionState state) {
-                return new Preparation.Pass(now -> Decision.PASS);
-            }
-
-            @Override
-            public Decision fieldList(Bytes table, Bytes wildcard, SessionState state) {
-                return Decision.PASS;
-            }
-        };
+        return handlers;
     }
 
     /** It only reads, so nothing is lost if the server is gone or silent, and a stop must not hang on it. */

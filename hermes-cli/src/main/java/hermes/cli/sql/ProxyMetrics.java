@@ -26,7 +26,7 @@ final class ProxyMetrics implements AutoCloseable {
                 .register(registry);
         counter("logins", "Logins that succeeded");
         counter("passed", "Statements that went to the server unchanged");
-        counter("taken_over", "Statements that the proxy ran");
+        counter("taken_over", "Statements that the proxy ran to their end");
         counter("refused", "Statements that the proxy refused");
         counter("errors", "Statements that failed in the proxy's hands");
         JvmMetrics.builder().register(registry);

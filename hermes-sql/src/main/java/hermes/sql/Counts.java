@@ -10,10 +10,13 @@ import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 
 /**
- * Counts what handlers decide. A prepared statement counts at each execution, and at its prepare only if that fails.
- * The answer to a statement that passed is not looked at, so its error is not counted.
+ * Counts each statement once, by what became of it. A prepared one counts at each execution, and at its prepare only if
+ * that fails. The answer to a statement that passed is not looked at, so its error is not counted.
  */
-final class Tally implements Handler.Factory {
+final class Counts implements Handler.Factory {
+    /** Most refusals come as this error, from work that has begun. */
+    private static final int NOT_SUPPORTED = 1235;
+
     private final Handler.Factory handlers;
     private final LongAdder logins = new LongAdder();
     private final LongAdder passed = new LongAdder();
@@ -25,7 +28,7 @@ final class Tally implements Handler.Factory {
         T run() throws E, SqlException;
     }
 
-    Tally(Handler.Factory handlers) {
+    Counts(Handler.Factory handlers) {
         this.handlers = handlers;
     }
 
@@ -47,14 +50,18 @@ final class Tally implements Handler.Factory {
     }
 
     private <T, E extends Exception> T watched(Step<T, E> step) throws E, SqlException {
+        LongAdder failures = errors;
         boolean failed = true;
         try {
             T result = step.run();
             failed = false;
             return result;
+        } catch (SqlException e) {
+            failures = e.error().code() == NOT_SUPPORTED ? refused : errors;
+            throw e;
         } finally {
             if (failed) {
-                errors.increment();
+                failures.increment();
             }
         }
     }
@@ -62,9 +69,9 @@ final class Tally implements Handler.Factory {
     private Decision counted(Step<Decision, RuntimeException> question) throws SqlException {
         Decision decision = watched(question);
         if (decision instanceof Decision.TakeOver own) {
-            takenOver.increment();
             return new Decision.TakeOver((parameters, server, answer) -> watched(() -> {
                 own.work().run(parameters, server, answer);
+                takenOver.increment();
                 return answer;
             }));
         }
