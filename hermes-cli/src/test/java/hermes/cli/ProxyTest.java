@@ -125,10 +125,10 @@ class ProxyTest {
         String url = "jdbc:mysql://127.0.0.1:" + port(proxy) + "/hermes?maxAllowedPacket=1000000000";
         try (Connection first = DriverManager.getConnection(url, "ann", "outer");
                 Connection second = DriverManager.getConnection(url, "ann", "outer")) {
-            first.createStatement().execute("DO '" + "x".repeat((4 << 20) - 16) + "'");
+            first.createStatement().execute("DO '" + "x".repeat((1 << 20) - 16) + "'");
             first.createStatement().execute("SELECT SUM(pay) FROM pay");
             assertThatThrownBy(() -> first.createStatement().execute("SELECT pay INTO @leak FROM pay LIMIT 1"));
-            String large = "DO '" + "x".repeat(4 << 20) + "'";
+            String large = "DO '" + "x".repeat(1 << 20) + "'";
             long start = System.nanoTime();
             assertThatThrownBy(() -> DriverManager.getConnection(url, "ann", "outer"))
                     .hasMessageContaining("Too many connections");

@@ -62,8 +62,8 @@ public final class HermesProxy implements AutoCloseable {
 
     /** The choices for a proxy. By default it is private: on a free loopback port, behind a random password. */
     public static final class Builder {
-        /** A command is held in a few copies, and takes far more once it is parsed. */
-        private static final int HEAP_SHARE = 64;
+        /** An INSERT of many short rows takes over 60 times its size once it is parsed and planned. */
+        private static final int HEAP_SHARE = 256;
 
         private final ServerUrl target;
         private final List<KeySet> keys = new ArrayList<>();
@@ -140,7 +140,7 @@ public final class HermesProxy implements AutoCloseable {
             return this;
         }
 
-        /** The largest command. By default a 64th of the heap, from 1 to 64 MiB. */
+        /** The largest command. By default a 256th of the heap, from 1 to 64 MiB. */
         public Builder maxPacketBytes(int bytes) {
             packetBytes = bytes;
             return this;

@@ -52,7 +52,7 @@ final class ProxyCommand extends Subcommand {
     @Option(
             names = "--max-packet",
             paramLabel = "MIB",
-            description = "The largest command. By default a 64th of the heap, from 1 to 64.")
+            description = "The largest command. By default a 256th of the heap, from 1 to 64.")
     private @Nullable Integer packetMebibytes;
 
     @Option(
