@@ -30,21 +30,20 @@ class CommandTest {
     private static Path folder;
     private static Shell shell;
     private static Shell.Job sandbox;
-    /** The code blocks of the README's walk from a file to a sum. */
+    /** The code blocks of the README's examples. */
     private static final List<String> README = new ArrayList<>();
 
     @BeforeAll
     static void startTheSandbox() throws IOException, InterruptedException {
         folder = scratch.resolve("box");
         String section = Files.readString(Shell.CHECKOUT.resolve("README.md"))
-                .split("## From a CSV file")[1]
-                .split("\n## ")[0];
+                .split("## Protect a column")[1].split("\n## Speed")[0];
         for (Matcher block = Pattern.compile("(?s)```\\w+\n(.*?)```").matcher(section); block.find(); ) {
             README.add(block.group(1).replace(README_FOLDER, folder.toString()));
         }
-        // A second sandbox, only for the flag, would take long to start.
+        
         sandbox = new Shell(scratch, Map.of())
-                .start("exec " + README.get(0).replaceFirst(" sandbox( --proxy)?", " sandbox --proxy"));
+                .start("exec " + README.get(0));
         sandbox.awaitReady();
         shell = new Shell(
                 scratch,
@@ -80,8 +79,9 @@ class CommandTest {
     }
 
     @Test
-    void theReadmeGoesFromAFileToAGroupedSum() throws IOException, InterruptedException {
+    void theReadmesExamplesGiveWhatItShows() throws IOException, InterruptedException {
         assertThat(new Shell(scratch, Map.of()).output(README.get(1))).endsWith(README.get(2));
+assertThat(shell.output(README.get(3))).endsWith(README.get(4));
         assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder.resolve("client.cnf"))))
                 .isEqualTo("rw-------");
         fails(README.get(0), 1, "already running");
@@ -241,6 +241,7 @@ class CommandTest {
         assertThat(shell.output("env -u HERMES_JAVA_OPTS ./hermes demo --scale 0.01 --engine mariadb"))
                 .containsPattern("\"can_decrypt\": ?false")
                 .containsPattern("plaintext +1536127.00 .* encrypted +1536127.00")
-                .contains("GROUP BY l_returnflag", "Every encrypted sum equals");
+                .containsPattern("before +(F [0-9.]+ [0-9.]+) .* after +\\1 ")
+.contains("GROUP BY l_returnflag", "protected in place", "Every encrypted answer equals");
     }
 }

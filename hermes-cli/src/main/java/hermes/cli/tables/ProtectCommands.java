@@ -7,7 +7,9 @@ import hermes.cli.options.KeyOptions;
 import hermes.client.inventory.Field;
 import hermes.client.inventory.Inventory;
 import hermes.client.inventory.Relation;
-import hermes.client.inventory.Reviewer;
+import hermes.client.keys.KeyChain;
+import hermes.sql.session.Review;
+import javax.sql.DataSource;
 import hermes.client.protect.Protection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -24,27 +26,6 @@ final class ProtectCommands {
 
     private ProtectCommands() {}
 
-    /** What says whether a proxy can do a view, a generated column or a check. */
-    private static Reviewer reviewer() {
-        Optional<String> objection = Optional.of("this Hermes has no proxy that could do it");
-        return new Reviewer() {
-            @Override
-            public Optional<String> objection(Inventory planned, Relation.View view) {
-                return objection;
-            }
-
-            @Override
-            public Optional<String> objection(Relation.Table table, Field.Computed column) {
-                return objection;
-            }
-
-            @Override
-            public Optional<String> objection(Relation.Table table, Relation.Check check) {
-                return objection;
-            }
-        };
-    }
-
     private abstract static class Convert extends Subcommand {
         @Option(names = "--table", paramLabel = "T", required = true, description = "The table.")
         String table;
@@ -59,7 +40,9 @@ final class ProtectCommands {
         private KeyOptions keys;
 
         final Protection protection() throws SQLException {
-            return new Protection(database.dataSource(), keys.chain(), reviewer());
+            DataSource source = database.dataSource();
+KeyChain chain = keys.chain();
+return new Protection(source, chain, new Review(source, chain));
         }
 
         final Protection.Options options(boolean acceptLoss, Progress progress) {

@@ -23,9 +23,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 
-/** The main job, start to end: orders through the paper's SQL functions, and lineitem as an encrypted table. */
+/** The main job, start to end: the paper's SQL functions, a packed table, and a column that is protected in place. */
 final class Demo {
-    private static final int RUNS = 9;
     private static final int EDITS = 5;
 
     private final Sandbox sandbox;
@@ -34,12 +33,6 @@ final class Demo {
     private final PrintWriter err;
     private final Keys keys;
     private final Hermes hermes;
-
-    private interface Query {
-        List<String> answer() throws SQLException;
-    }
-
-    private record Timed(List<String> answer, String time) {}
 
     Demo(Sandbox sandbox, Connection connection, PrintWriter out, PrintWriter err) {
         this.sandbox = sandbox;
@@ -51,8 +44,8 @@ final class Demo {
     }
 
     void run(double scale) throws SQLException {
-        out.println("Server:  " + rows("SELECT VERSION()").get(0) + "\nService: "
-                + rows("SELECT JSON_REMOVE(HERMES_STATUS(), '$.handles')").get(0));
+        out.println("Server:  " + Timed.rows(connection, "SELECT VERSION()").get(0) + "\nService: "
+                + Timed.rows(connection, "SELECT JSON_REMOVE(HERMES_STATUS(), '$.handles')").get(0));
         for (Tpch table : Tpch.values()) {
             String name = table.name().toLowerCase(Locale.ROOT);
             try (Progress progress = new Progress(err, "Generating " + name)) {
@@ -77,7 +70,8 @@ final class Demo {
         editItems();
         compareSums("After " + EDITS + " inserts and " + EDITS + " deletes in each");
         compareGroups();
-        out.println("\nEvery encrypted sum equals its plaintext sum, and the server never had the secret key.");
+        new ProtectDemo(sandbox, out, err).run();
+        out.println("\nEvery encrypted answer equals its plaintext one, and the server never had the secret key.");
     }
 
     private void editOrders() throws SQLException {
@@ -127,13 +121,13 @@ final class Demo {
         EncryptedTable items = hermes.table("items").using(connection);
         show(
                 "SUM(l_quantity)",
-                timed(() -> rows(
+                Timed.of(() -> Timed.rows(connection, 
                         "SELECT " + groups + ", SUM(l_quantity) FROM lineitem " + clauses + " ORDER BY " + groups)),
-                timed(() -> items.sum(query).stream().map(Demo::describe).toList()));
+                Timed.of(() -> items.sum(query).stream().map(Demo::describe).toList()));
     }
 
-    private void compare(String sum, String table, Query encrypted) throws SQLException {
-        show(sum, timed(() -> rows("SELECT " + sum + " FROM " + table)), timed(encrypted));
+    private void compare(String sum, String table, Timed.Query encrypted) throws SQLException {
+        show(sum, Timed.of(() -> Timed.rows(connection, "SELECT " + sum + " FROM " + table)), Timed.of(encrypted));
     }
 
     private void show(String label, Timed plain, Timed encrypted) {
@@ -152,21 +146,6 @@ final class Demo {
         }
     }
 
-    /** The answer, which must be the same each time, and the median time. */
-    private static Timed timed(Query query) throws SQLException {
-        List<String> answer = query.answer();
-        List<Long> times = new ArrayList<>();
-        for (int run = 0; run < RUNS; run++) {
-            long start = System.nanoTime();
-            if (!query.answer().equals(answer)) {
-                throw new HermesException("a query gave two different answers");
-            }
-            times.add(System.nanoTime() - start);
-        }
-        times.sort(null);
-        return new Timed(answer, String.format(Locale.ROOT, "%.1f ms", times.get(RUNS / 2) / 1e6));
-    }
-
     private static String describe(Group group) {
         return group.key().stream().map(String::valueOf).collect(Collectors.joining(" ", "", " "))
                 + group.sums().values().iterator().next().sum();
@@ -182,22 +161,6 @@ final class Demo {
             row.next();
             return row.getBytes(1);
         }
-    }
-
-    /** Each row as its cells, separated by spaces. */
-    private List<String> rows(String sql) throws SQLException {
-        List<String> rows = new ArrayList<>();
-        try (PreparedStatement statement = connection.prepareStatement(sql);
-                ResultSet row = statement.executeQuery()) {
-            while (row.next()) {
-                List<String> cells = new ArrayList<>();
-                while (cells.size() < row.getMetaData().getColumnCount()) {
-                    cells.add(row.getString(cells.size() + 1));
-                }
-                rows.add(String.join(" ", cells));
-            }
-        }
-        return rows;
     }
 
     private void execute(String sql, Object... parameters) throws SQLException {

@@ -1,5 +1,7 @@
 package hermes.sql.bind;
 
+import hermes.sql.text.Refusal;
+import hermes.proxy.handler.SqlException;
 import hermes.sql.text.Quoting;
 import java.util.List;
 import java.util.stream.Stream;
@@ -132,24 +134,21 @@ public List<Clause> keys() {
                 with, options, outputs, from, inner, where, groups, having, distinct, List.of(), limit, locking);
     }
 
-    /** With this locking clause, unless it has one. */
-    public Block locked(String clause) {
-        return new Block(
-                with,
-                options,
-                outputs,
-                from,
-                inner,
-                where,
-                groups,
-                having,
-                distinct,
-                order,
-                limit,
-                locking.isEmpty() ? clause : locking);
-    }
+    /**
+ * As the source of another query's rows, whose plain terms it will be sent with.
+ *
+ * @param common that query's WITH clause
+ * @param clause its locking, which applies unless this one has its own
+ */
+Block feeding(String common, String clause) throws SqlException {
+boolean covers = with.all().startsWith(common.strip());
+if (!covers && !common.startsWith(with.all().strip())) {
+throw Refusal.CLAUSE.of("a WITH inside another");
+}
+return new Block(covers ? with : new With(with.own(), common), options, outputs, from, inner == null ? null : inner.feeding(common, clause), where, groups, having, distinct, order, limit, locking.isEmpty() ? clause : locking);
+}
 
-    /** With another inner query, and other conditions. */
+/** With another inner query, and other conditions. */
     public Block reading(Block rows, List<Term> conditions) {
         return new Block(
                 with, options, outputs, from, rows, conditions, groups, having, distinct, order, limit, locking);

@@ -187,7 +187,7 @@ List<String> names = context.environment().columns(aliased);
         boolean sorted = keepsOrder && !block.order().isEmpty();
         Environment.Export export = sorted ? null : context.environment().export(block);
         if (export == null && alone) {
-            inner = block.locked(locking);
+            inner = block.feeding(context.withClause(0), locking);
             for (int i = 0; i < terms.size(); i++) {
                 terms.set(i, fromInner(block, block.outputs().get(i).term()));
 }
