@@ -8,7 +8,9 @@ import hermes.sql.value.digits.Numeral;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
@@ -83,7 +85,7 @@ final class Comparisons {
                 return Values.of(isNullBesideNull(pair.right, row));
             }
             Object b = pair.right.as(pair.kind, row);
-            return Values.of(a == null || b == null ? a == null && b == null : pair.order.compare(a, b) == 0);
+            return Values.of(a == null ? b == null : (b != null && pair.order.compare(a, b) == 0));
         }) {
             @Override
             boolean isNull(@Nullable Object[] row) {
@@ -95,7 +97,7 @@ final class Comparisons {
     /** Whether MySQL works this operand out, and so fails with it, depends on what kind of expression it is. */
     private static boolean isNullBesideNull(Node operand, @Nullable Object[] row) throws SqlException {
         try {
-            return operand.isNull(row);
+            return (operand.constant || operand.type.nullable()) && operand.isNull(row);
         } catch (SqlException e) {
             throw Context.refusal("compare NULL and an expression that fails", "test each side with IS NULL");
         }
@@ -294,7 +296,7 @@ final class Comparisons {
 
         /** The index of the first item that equals it, or else UNKNOWN if a NULL was met. */
         int find(@Nullable Object[] row) throws SqlException {
-            @Nullable Object[] subjects = new Object[Kind.DOUBLE.ordinal() + 1];
+            Map<Kind, Object> subjects = new EnumMap<>(Kind.class);
             int result = ABSENT;
             for (int i = 0; i < kinds.length; i++) {
                 Kind kind = kinds[i];
@@ -302,10 +304,12 @@ final class Comparisons {
                     result = UNKNOWN;
                     continue;
                 }
-                Object value = subjects[kind.ordinal()];
+                Object value = subjects.get(kind);
                 if (value == null) {
                     value = subject.as(kind, row);
-                    subjects[kind.ordinal()] = value;
+                    if (value != null) {
+                        subjects.put(kind, value);
+                    }
                 }
                 if (value == null && !thorough) {
                     return UNKNOWN;
