@@ -73,6 +73,8 @@ public final class Formulas {
     private final Context context;
 
     /**
+     * Formulas for a session with these rules.
+     *
      * @param writing whether this is a strict INSERT or UPDATE without IGNORE, in which a division by zero and a
      *     string that is no number are errors
      */
@@ -107,7 +109,7 @@ public final class Formulas {
         return string(value, Bytes.utf8(value), collation);
     }
 
-    /** @param encoded the constant in the character set of results, to which the collation belongs */
+    /** A string constant, with its bytes in the character set of results, to which the collation belongs. */
     public Formula string(String value, Bytes encoded, int collation) {
         return new Leaves.Text(context, value, encoded, collation);
     }
@@ -137,7 +139,7 @@ public final class Formulas {
         return operator.builder().build(nodes);
     }
 
-    /** @param type SIGNED, UNSIGNED, DOUBLE or DECIMAL(p,s) */
+    /** CAST to SIGNED, UNSIGNED, DOUBLE or DECIMAL(p,s). */
     public Formula cast(Formula operand, String type) throws SqlException {
         return Casts.cast(node(context, operand), type);
     }
@@ -158,7 +160,7 @@ public final class Formulas {
         return Aggregates.average(context, sum, count);
     }
 
-    /** @param lenient whether a value that does not fit is changed with a warning, as with IGNORE, and not an error */
+    /** The way into a column. If it is lenient, as with IGNORE, what does not fit is changed with a warning. */
     public Storing storing(Type declared, String column, boolean lenient) throws SqlException {
         if (!declared.exact()) {
             throw Context.refusal("fill a column that is no integer or DECIMAL", "change the column's type");
