@@ -227,6 +227,17 @@ class InventoryTest {
     }
 
     @Test
+    void aProtectStepsBackWhileATransactionHasTheTable() throws SQLException {
+        site.run("BEGIN;\nUPDATE t SET v = 7");
+        site.protection().protect("t", List.of("v"), false, line -> {
+            if (line.startsWith("Waiting for other transactions")) {
+                site.runUnchecked("COMMIT");
+            }
+        });
+        assertThat(site.exported("t")).containsExactly("1 7 3");
+    }
+
+    @Test
     void aRekeyWaitsForAWriterThatHasNotLockedTheEntry() throws Exception {
         site.protect("t", "v");
         Keys next = Servers.nextKeys(site.sandbox);

@@ -178,6 +178,18 @@ class ProtectPlanTest {
     }
 
     @Test
+    void aBrokenViewOfAnotherTableIsNoMatter() throws SQLException {
+        site.run("""
+                CREATE TABLE t (id INT PRIMARY KEY, v INT);
+                CREATE DATABASE $D_gone;
+                CREATE TABLE $D_gone.t (v INT);
+                CREATE VIEW broken AS SELECT v FROM $D_gone.t;
+                DROP DATABASE $D_gone""");
+        site.protect("t", "v");
+        assertThat(subjects("view")).isEmpty();
+    }
+
+    @Test
     void aCheckIsNotLeftOverAPlainAndAnEncryptedColumn() throws SQLException {
         site.run("CREATE TABLE t (id INT PRIMARY KEY, low INT, high INT, CHECK (low <= high))");
         site.protect("t", "low", "high");
@@ -201,7 +213,7 @@ class ProtectPlanTest {
         String user = site.database + "@'127.0.0.1'";
         String password = site.sandbox.database().password();
         site.run("""
-                CREATE TABLE t (id INT PRIMARY KEY, v INT, w INT, x INT);
+                CREATE TABLE t (id INT PRIMARY KEY, v INT, w INT, x INT, y INT);
                 CREATE VIEW seen AS SELECT w FROM t;
                 CREATE ROLE $D_role, $D_admin;
                 GRANT SELECT (id, v), UPDATE (v) ON t TO $D_role;
@@ -217,8 +229,14 @@ class ProtectPlanTest {
                 .hasMessageContainingAll(
                         "needs TRIGGER", "needs LOCK TABLES", "needs CREATE VIEW, DROP", "its definer is");
         site.run("GRANT TRIGGER, LOCK TABLES ON `$D%`.* TO " + user);
+        site.run("CREATE DATABASE far_$D;\nCREATE VIEW far_$D.hidden AS SELECT y FROM t");
+        site.protect("t", "y");
         limited.protect("t", List.of("x"), false, site.report::add);
-        limited.unprotect("t", List.of(), site.report::add);
+        limited.unprotect("t", List.of("x"), site.report::add);
+        assertThatThrownBy(() -> limited.unprotect("t", List.of(), site.report::add))
+                .hasMessageContaining("hidden");
+        site.unprotect("t");
+        site.run("SELECT y FROM far_$D.hidden;\nDROP DATABASE far_$D");
 
         String grants = String.join("\n", site.rows("SHOW GRANTS FOR $D_role"));
         site.protect("t", "v", "w");

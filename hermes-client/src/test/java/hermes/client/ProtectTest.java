@@ -195,6 +195,7 @@ class ProtectTest {
         site.protect("a", "y");
         site.protect("b", "z");
         site.protect("a", "x", "y");
+        assertThatThrownBy(() -> site.rows("SELECT z FROM $D_far.w")).hasMessageContaining("Unknown column 'z'");
         assertThat(site.columns("a")).containsExactly("hermes_x", "hermes_y", "id");
         site.unprotect("a", "y");
         assertThat(((Relation.Table) site.find("a")).fields())

@@ -14,7 +14,12 @@ import java.util.stream.IntStream;
 
 /** A view as its users defined it, and where it is. */
 public record ViewDefinition(Place place, Declared.View view) {
+    /** MySQL leaves the default database out of names, whichever it is. So that must be the view's own. */
     public static ViewDefinition read(Sql sql, Place place) throws SQLException {
+        return sql.using(place.database(), () -> show(sql, place));
+    }
+
+    private static ViewDefinition show(Sql sql, Place place) throws SQLException {
         List<String> columns = ColumnType.of(sql, place.database(), place.name()).stream()
                 .map(ColumnType::name)
                 .toList();

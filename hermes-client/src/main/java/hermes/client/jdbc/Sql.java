@@ -132,6 +132,12 @@ public final class Sql {
         });
     }
 
+    /** Runs statements with another database as the default. */
+    public <T> T using(String database, Session.Action<T> action) throws SQLException {
+        executeDirectly("USE " + quote(database));
+        return Transactions.then(action, () -> executeDirectly("USE " + quote(session.database())));
+    }
+
     /** Runs a SHOW CREATE, whose answer is then in the default dialect. */
     public <T> T show(String sql, RowReader<T> reader) throws SQLException {
         requireIntact(sql, List.of());

@@ -111,13 +111,13 @@ public final class ProtectPlanner {
             TableDefinition.Column own =
                     subject.definition().column(column.name()).orElse(null);
             Optional<String> objection;
-            if (own == null) {
+            if (Declared.meet(column.uses(), lost)) {
+                objection = Optional.of("it uses a column that is dropped");
+            } else if (own == null) {
                 objection = Optional.empty();
             } else if (!own.traits().type().isExactNumber()
                     && !own.traits().type().isFloatingPoint()) {
                 objection = Optional.of("it is no number");
-            } else if (Declared.meet(column.uses(), lost)) {
-                objection = Optional.of("it uses a column that is dropped");
             } else {
                 objection = reviewer.objection(planned(declared, key), Shapes.computed(column));
             }
@@ -167,9 +167,10 @@ public final class ProtectPlanner {
             Optional<String> objection = Declared.meet(view.uses(), gone)
                     ? reviewer.objection(planned, Shapes.view(subject.place().database(), view))
                     : Optional.empty();
-            List<String> dropped = view.uses().stream()
+            List<String> dropped = generated.stream()
+                    .map(Declared.Computed::name)
                     .filter(column ->
-                            gone.contains(column) && !declared.hidden().contains(column))
+                            view.uses().contains(column) && !declared.hidden().contains(column))
                     .toList();
             if (!dropped.isEmpty()) {
                 findings.obstacle(

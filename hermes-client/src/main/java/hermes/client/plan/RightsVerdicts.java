@@ -26,7 +26,7 @@ record RightsVerdicts(Subject subject, Grants grants, Findings findings) {
         require(new Place(database, CellCatalogue.TABLE), "SELECT", "INSERT", "UPDATE", "CREATE");
         require(new Place(database, ""), "LOCK TABLES");
         for (Declared.View view : views) {
-            require(subject.place().beside(subject.ignoresCase(), view), "CREATE VIEW", "DROP");
+            require(subject.place().beside(subject.ignoresCase(), view), "SELECT", "CREATE VIEW", "DROP");
             requireDefiner("view " + view.name(), view.head());
         }
         for (CellEntry.Trigger trigger : triggers) {

@@ -41,8 +41,12 @@ public record Subject(Sql sql, CellEntry entry, TableDefinition definition) {
 
     /** The same, less the views that their users have dropped or made anew. */
     public Declared standing() throws SQLException {
+        return standing(present());
+    }
+
+    Declared standing(Declared declared) throws SQLException {
         List<Declared.View> views = new ArrayList<>();
-        for (Declared.View view : present().views()) {
+        for (Declared.View view : declared.views()) {
             Place place = place().beside(ignoresCase(), view);
             List<ColumnType> columns = ColumnType.of(sql, place.database(), place.name());
             // The server also lists no column of a view that this account has no right on.
@@ -50,7 +54,7 @@ public record Subject(Sql sql, CellEntry entry, TableDefinition definition) {
                 views.add(view);
             }
         }
-        return present().withViews(views);
+        return declared.withViews(views);
     }
 
     /** Whether columns are moving, and have their new form already. */

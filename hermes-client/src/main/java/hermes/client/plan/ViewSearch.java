@@ -11,6 +11,7 @@ import hermes.client.keys.KeyChain;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,6 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the views, in all databases, that depend on some columns of a table. For one plan. */
 final class ViewSearch {
@@ -29,6 +31,7 @@ final class ViewSearch {
     private final Map<Place, String> texts = new LinkedHashMap<>();
 
     private final Map<Place, ViewDefinition> definitions = new HashMap<>();
+    private final Set<Place> unreadable = new HashSet<>();
 
     ViewSearch(Subject subject, KeyChain keys, Findings findings) throws SQLException {
         this.subject = subject;
@@ -47,6 +50,10 @@ final class ViewSearch {
                         Place.of(subject.ignoresCase(), row.getString(1), row.getString(2)),
                         Objects.requireNonNullElse(row.getString(3), "")))) {
             take(view.getKey(), view.getValue(), kept);
+        }
+        // The entry has the only copy of a view, which this account's not seeing it must not lose.
+        for (Declared.View view : subject.standing(subject.entry().declared()).views()) {
+            keep(subject.place().beside(subject.ignoresCase(), view), view);
         }
     }
 
@@ -96,15 +103,42 @@ final class ViewSearch {
         for (Map.Entry<Place, String> text : texts.entrySet()) {
             Place place = text.getKey();
             if (text.getValue().contains(name) && !place.equals(source)) {
-                ViewDefinition view =
-                        definitions.containsKey(place) ? definitions.get(place) : ViewDefinition.read(sql, place);
-                definitions.put(place, view);
-                if (view.reads(source, subject.ignoresCase())) {
+                ViewDefinition view = definition(
+                        place, text.getValue().contains(source.quoted().toLowerCase(Locale.ROOT)));
+                if (view != null && view.reads(source, subject.ignoresCase())) {
                     readers.add(view);
                 }
             }
         }
         return readers;
+    }
+
+    /**
+     * Null for a view that is broken already, or hidden. That must not stop a table which it has nothing to do with.
+     *
+     * @param suspect whether it has the very name that is sought
+     */
+    private @Nullable ViewDefinition definition(Place place, boolean suspect) throws SQLException {
+        try {
+            if (!definitions.containsKey(place)) {
+                definitions.put(place, ViewDefinition.read(sql, place));
+            }
+        } catch (SQLException e) {
+            if (Sql.isLost(e)) {
+                throw e;
+            }
+            if (suspect && unreadable.add(place)) {
+                findings.loss(
+                        "view " + label(place),
+                        "if it uses the columns, it will fail; the server does not show it: " + e.getMessage());
+            }
+        }
+        return definitions.get(place);
+    }
+
+    private void keep(Place place, Declared.View original) {
+        definitions.put(place, new ViewDefinition(place, original));
+        texts.put(place, original.query().toLowerCase(Locale.ROOT));
     }
 
     private void take(Place place, String query, Map<Place, Declared.View> kept) throws SQLException {
@@ -113,8 +147,7 @@ final class ViewSearch {
                 && Placeholder.has(ColumnType.of(sql, place.database(), place.name()));
         Declared.View original = standsIn ? kept.get(place) : null;
         if (original != null) {
-            definitions.put(place, new ViewDefinition(place, original));
-            texts.put(place, original.query().toLowerCase(Locale.ROOT));
+            keep(place, original);
         } else if (!standsIn && !query.isEmpty()) {
             texts.put(place, query.toLowerCase(Locale.ROOT));
         } else if (near) {

@@ -2,6 +2,7 @@ package hermes.client.protect;
 
 import hermes.HermesException;
 import hermes.client.catalogue.Declared;
+import hermes.client.definition.Grants;
 import hermes.client.definition.ViewDefinition;
 import hermes.client.inventory.Place;
 import hermes.client.inventory.Placeholder;
@@ -9,7 +10,6 @@ import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Dialect;
 import hermes.client.jdbc.LockWaits;
 import hermes.client.jdbc.Sql;
-import hermes.client.jdbc.Transactions;
 import hermes.client.plan.KeptViews;
 import java.sql.SQLException;
 import java.util.List;
@@ -34,11 +34,14 @@ record Views(LockWaits waits, Place table) {
         Set<Place> others = views.isEmpty() ? Set.of() : KeptViews.claimed(sql, table);
         for (Declared.View kept : views) {
             ViewDefinition view = definition(kept);
-            if (others.contains(view.place()) || !Placeholder.has(columns(view))) {
+            List<ColumnType> columns = columns(view);
+            if (columns.isEmpty() && !Grants.read(sql).has("SELECT", view.place())) {
+                throw HermesException.of("this account needs SELECT on the view %s, to restore it", view.place());
+            }
+            if (others.contains(view.place()) || !Placeholder.has(columns)) {
                 continue;
             }
-            sql.executeDirectly("USE " + Sql.quote(view.place().database()));
-            Transactions.then(() -> create(view), () -> sql.executeDirectly("USE " + Sql.quote(table.database())));
+            sql.using(view.place().database(), () -> create(view));
         }
     }
 
