@@ -37,13 +37,13 @@ class CommandTest {
     static void startTheSandbox() throws IOException, InterruptedException {
         folder = scratch.resolve("box");
         String section = Files.readString(Shell.CHECKOUT.resolve("README.md"))
-                .split("## Protect a column")[1].split("\n## Speed")[0];
+                .split("## Protect a column")[1]
+                .split("\n## Speed")[0];
         for (Matcher block = Pattern.compile("(?s)```\\w+\n(.*?)```").matcher(section); block.find(); ) {
             README.add(block.group(1).replace(README_FOLDER, folder.toString()));
         }
-        
-        sandbox = new Shell(scratch, Map.of())
-                .start("exec " + README.get(0));
+
+        sandbox = new Shell(scratch, Map.of()).start("exec " + README.get(0));
         sandbox.awaitReady();
         shell = new Shell(
                 scratch,
@@ -81,7 +81,7 @@ class CommandTest {
     @Test
     void theReadmesExamplesGiveWhatItShows() throws IOException, InterruptedException {
         assertThat(new Shell(scratch, Map.of()).output(README.get(1))).endsWith(README.get(2));
-assertThat(shell.output(README.get(3))).endsWith(README.get(4));
+        assertThat(shell.output(README.get(3))).endsWith(README.get(4));
         assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder.resolve("client.cnf"))))
                 .isEqualTo("rw-------");
         fails(README.get(0), 1, "already running");
@@ -89,10 +89,10 @@ assertThat(shell.output(README.get(3))).endsWith(README.get(4));
 
     @Test
     void theSandboxsProxyServesTheMysqlClient() throws IOException, InterruptedException {
-        assertThat(
-                        shell.output(
-                                "printf 'pay\\n1.50\\n2\\n' | ./hermes load - --table seen --encrypt pay --layout cells >&2;"
-                                        + " mariadb --defaults-file=$T/box/proxy.cnf -N -e 'SELECT SUM(pay) FROM seen'; stat -c %a $T/box/proxy.cnf"))
+        assertThat(shell.output("printf 'pay\\n1.50\\n2\\n' | ./hermes load - --table seen --encrypt pay"
+                        + " --layout cells >&2;"
+                        + " mariadb --defaults-file=$T/box/proxy.cnf -N -e 'SELECT SUM(pay)"
+                        + " FROM seen'; stat -c %a $T/box/proxy.cnf"))
                 .isEqualTo("3.50\n600\n");
     }
 
@@ -242,6 +242,6 @@ assertThat(shell.output(README.get(3))).endsWith(README.get(4));
                 .containsPattern("\"can_decrypt\": ?false")
                 .containsPattern("plaintext +1536127.00 .* encrypted +1536127.00")
                 .containsPattern("before +(F [0-9.]+ [0-9.]+) .* after +\\1 ")
-.contains("GROUP BY l_returnflag", "protected in place", "Every encrypted answer equals");
+                .contains("GROUP BY l_returnflag", "protected in place", "Every encrypted answer equals");
     }
 }

@@ -27,7 +27,12 @@ import org.junit.jupiter.api.io.TempDir;
 class FuzzTest {
     private static final int SECONDS = Integer.getInteger("hermes.fuzz.seconds", 0);
     private static final List<Target> TARGETS = Stream.of(
-                    new ValueTarget(), new CellTarget(), new KeyFileTarget(), new SealTarget(), new FrameTarget(), new PacketTarget())
+                    new ValueTarget(),
+                    new CellTarget(),
+                    new KeyFileTarget(),
+                    new SealTarget(),
+                    new FrameTarget(),
+                    new PacketTarget())
             .filter(target -> name(target).startsWith(System.getProperty("hermes.fuzz.target", "")))
             .toList();
     private static final Path RESULTS = Path.of("target", "fuzz").toAbsolutePath();

@@ -1,38 +1,38 @@
 package hermes.sql;
 
-import java.util.stream.IntStream;
-import java.util.Set;
-import java.util.HexFormat;
-import java.sql.Connection;
-import java.util.ArrayList;
-import java.sql.SQLException;
-import java.util.stream.Stream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
-import java.nio.file.Path;
-import hermes.sandbox.Engine;
-import java.util.Random;
-import java.util.Map;
-import java.util.HashSet;
-import java.util.regex.Pattern;
-import java.util.List;
-import org.junit.jupiter.params.provider.EnumSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import hermes.core.cell.Cell;
+import hermes.sandbox.Engine;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Stage;
 import hermes.sql.twin.Twins;
 import java.io.BufferedReader;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
 import java.util.Properties;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Kills a proxy under a mixed load, as many times as {@code hermes.proxy.kills} says. */
 @Timeout(value = 1, unit = TimeUnit.HOURS)
@@ -52,8 +52,10 @@ class CrashTest {
     public static void main(String[] arguments) throws Exception {
         Properties login = new Properties();
         login.putAll(Map.of("user", Stage.APP.user(), "password", Stage.APP.password()));
-        try (HermesProxy proxy = HermesProxy.to(arguments[0], login).keys(Path.of(arguments[1]))
-                .account(Stage.APP.user(), Stage.APP.password(), Stage.APP.password()).start()) {
+        try (HermesProxy proxy = HermesProxy.to(arguments[0], login)
+                .keys(Path.of(arguments[1]))
+                .account(Stage.APP.user(), Stage.APP.password(), Stage.APP.password())
+                .start()) {
             System.out.println(((InetSocketAddress) proxy.address()).getPort());
             System.in.read();
         }
@@ -62,11 +64,18 @@ class CrashTest {
     @ParameterizedTest
     @EnumSource
     void noAcknowledgedWriteIsLostAndNoneIsHalfDone(Engine engine) throws Exception {
-        Twins ledger = Twins.of(engine, "ledger", """
+        Twins ledger = Twins.of(
+                engine,
+                "ledger",
+                """
                 CREATE TABLE account (id INT PRIMARY KEY, balance BIGINT NOT NULL);
                 CREATE TABLE transfer (id INT PRIMARY KEY, payer INT, payee INT, amount INT NOT NULL);
-                INSERT INTO account VALUES\s""" + IntStream.range(0, ACCOUNTS).mapToObj(id -> "(" + id + ", 0)").collect(Collectors.joining(", ")),
-                "account: balance", "transfer: amount");
+                INSERT INTO account VALUES\s"""
+                        + IntStream.range(0, ACCOUNTS)
+                                .mapToObj(id -> "(" + id + ", 0)")
+                                .collect(Collectors.joining(", ")),
+                "account: balance",
+                "transfer: amount");
         Random random = new Random(11);
         ledger.stage().tap().take();
         for (int kill = 0; kill < KILLS; kill++) {
@@ -82,21 +91,31 @@ class CrashTest {
             assertThat(moved).containsAll(acknowledged.values());
             long[] raises = accounts.stream().mapToLong(Long::parseLong).toArray();
             for (String transfer : moved) {
-                int[] parts = Stream.of(transfer.split("\\|")).mapToInt(Integer::parseInt).toArray();
+                int[] parts = Stream.of(transfer.split("\\|"))
+                        .mapToInt(Integer::parseInt)
+                        .toArray();
                 raises[parts[1]] += parts[3];
                 raises[parts[2]] -= parts[3];
             }
             assertThat(raises).containsOnly(raises[0]);
             assertThat(raises[0]).isBetween(raisesAcknowledged.longValue(), raisesTried.longValue());
         }
-        System.out.printf("%s: %d kills, %d transfers and %d raises acknowledged, %d cells%n", engine, KILLS, acknowledged.size(), raisesAcknowledged.get(), positions.size());
+        System.out.printf(
+                "%s: %d kills, %d transfers and %d raises acknowledged, %d cells%n",
+                engine, KILLS, acknowledged.size(), raisesAcknowledged.get(), positions.size());
     }
 
     private void runAndKill(Twins ledger, Random random) throws Exception {
         Process proxy = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1",
-                        "-cp", System.getProperty("java.class.path"), CrashTest.class.getName(),
-                        "jdbc:mysql://127.0.0.1:" + ledger.stage().tap().address().getPort() + "/ledger?sslMode=DISABLED",
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-Xmx256m",
+                        "-XX:+UseSerialGC",
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        CrashTest.class.getName(),
+                        "jdbc:mysql://127.0.0.1:"
+                                + ledger.stage().tap().address().getPort() + "/ledger?sslMode=DISABLED",
                         ledger.stage().sandbox().keys().toString())
                 .redirectError(ProcessBuilder.Redirect.DISCARD)
                 .start();
@@ -115,7 +134,9 @@ class CrashTest {
             Thread.sleep(random.nextInt(300));
             proxy.destroyForcibly().waitFor();
             for (Future<SQLException> client : clients) {
-                assertThat(client.get().getSQLState()).as(client.get().getMessage()).startsWith("08");
+                assertThat(client.get().getSQLState())
+                        .as(client.get().getMessage())
+                        .startsWith("08");
             }
         } finally {
             proxy.destroyForcibly();
@@ -133,7 +154,10 @@ class CrashTest {
                     raisesTried.incrementAndGet();
                     Seen.rows(connection, "UPDATE account SET balance = balance + 1");
                     raisesAcknowledged.incrementAndGet();
-                    assertThat(Long.parseLong(Seen.rows(connection, "SELECT SUM(balance) FROM account").get(0)) % ACCOUNTS).isZero();
+                    assertThat(Long.parseLong(Seen.rows(connection, "SELECT SUM(balance) FROM account")
+                                            .get(0))
+                                    % ACCOUNTS)
+                            .isZero();
                 }
             }
         } catch (SQLException e) {
@@ -156,8 +180,11 @@ class CrashTest {
     }
 
     private void requireNewPositions(String heard) {
-        Pattern.compile("X'(c1[0-9a-f]{94})'").matcher(heard).results()
+        Pattern.compile("X'(c1[0-9a-f]{94})'")
+                .matcher(heard)
+                .results()
                 .map(match -> Cell.of(HexFormat.of().parseHex(match.group(1))))
-                .forEach(cell -> assertThat(positions.add(List.of(cell.seed(), cell.index()))).isTrue());
+                .forEach(cell -> assertThat(positions.add(List.of(cell.seed(), cell.index())))
+                        .isTrue());
     }
 }

@@ -51,10 +51,10 @@ class DistrustTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            DELETE FROM vault.hermes_cells                                               | DO 0
-            RENAME TABLE vault.hermes_cells TO vault.gone                                | RENAME TABLE vault.gone TO vault.hermes_cells
-            UPDATE vault.hermes_cells SET entry = REPLACE(entry, 'salary', 'salarx')     | DO 0
-            ALTER TABLE vault.pay ADD salary INT                                         | ALTER TABLE vault.pay DROP salary
+            DELETE FROM vault.hermes_cells | DO 0
+            RENAME TABLE vault.hermes_cells TO vault.gone | RENAME TABLE vault.gone TO vault.hermes_cells
+            UPDATE vault.hermes_cells SET entry = REPLACE(entry, 'salary', 'salarx') | DO 0
+            ALTER TABLE vault.pay ADD salary INT | ALTER TABLE vault.pay DROP salary
             """)
     void damageFailsEveryStatementAndNothingIsSent(String damage, String repair) throws Exception {
         stage.sql("CREATE TABLE vault.kept SELECT * FROM vault.hermes_cells", damage);

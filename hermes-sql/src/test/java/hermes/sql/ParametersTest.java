@@ -1,17 +1,17 @@
 package hermes.sql;
 
-import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.List;
-import java.sql.Connection;
-import hermes.sandbox.Engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import hermes.sandbox.Engine;
 import hermes.sql.twin.Firm;
 import hermes.sql.twin.Marks;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Twins;
+import java.sql.Connection;
 import java.time.LocalDate;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The proxy writes a bound value out as a literal, which must mean what the parameter would have. */
 class ParametersTest {
@@ -23,7 +23,11 @@ class ParametersTest {
             List.of("UPDATE staff SET notes = ?, bonus = ? WHERE id = 2", "'; -- \\ ?", -91_827_001),
             List.of("SELECT id FROM staff WHERE salary - ? >= 0.71", "0.1"),
             List.of("SELECT price FROM item WHERE bill = 1 AND ? < 20200102", LocalDate.of(2021, 1, 1)),
-            List.of("SELECT id FROM staff WHERE (? = '' OR salary > ?) AND ? IS NOT NULL", "91827150", "91827150", 91_827_150),
+            List.of(
+                    "SELECT id FROM staff WHERE (? = '' OR salary > ?) AND ? IS NOT NULL",
+                    "91827150",
+                    "91827150",
+                    91_827_150),
             List.of("SELECT id FROM staff WHERE salary > ? ORDER BY salary, id LIMIT ?, ?", 91_827_100.5, 1, 2),
             List.of("SELECT salary, bonus, notes, weight FROM staff WHERE id IN (?, ?)", 1, 2),
             List.of("SELECT price FROM item WHERE bill = ?", 1));
@@ -42,7 +46,11 @@ class ParametersTest {
                 Object[] values = statement.subList(1, statement.size()).toArray();
                 assertThat(Seen.of(proxied, sql, values)).as(sql).isEqualTo(Seen.of(plain, sql, values));
             }
-            assertThat(Seen.of(proxied, "SELECT MAX(weight), COUNT(bonus) FROM staff WHERE id > ? GROUP BY hours WITH ROLLUP", 0)).startsWith("error 1235");
+            assertThat(Seen.of(
+                            proxied,
+                            "SELECT MAX(weight), COUNT(bonus) FROM staff WHERE id > ? GROUP BY hours WITH ROLLUP",
+                            0))
+                    .startsWith("error 1235");
             proxied.rollback();
             plain.rollback();
         }

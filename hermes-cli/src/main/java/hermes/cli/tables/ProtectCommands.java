@@ -4,17 +4,13 @@ import hermes.cli.console.Progress;
 import hermes.cli.console.Subcommand;
 import hermes.cli.options.DatabaseOptions;
 import hermes.cli.options.KeyOptions;
-import hermes.client.inventory.Field;
-import hermes.client.inventory.Inventory;
-import hermes.client.inventory.Relation;
 import hermes.client.keys.KeyChain;
-import hermes.sql.session.Review;
-import javax.sql.DataSource;
 import hermes.client.protect.Protection;
+import hermes.sql.session.Review;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import javax.sql.DataSource;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -41,8 +37,8 @@ final class ProtectCommands {
 
         final Protection protection() throws SQLException {
             DataSource source = database.dataSource();
-KeyChain chain = keys.chain();
-return new Protection(source, chain, new Review(source, chain));
+            KeyChain chain = keys.chain();
+            return new Protection(source, chain, new Review(source, chain));
         }
 
         final Protection.Options options(boolean acceptLoss, Progress progress) {

@@ -15,7 +15,6 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -45,7 +44,8 @@ final class Demo {
 
     void run(double scale) throws SQLException {
         out.println("Server:  " + Timed.rows(connection, "SELECT VERSION()").get(0) + "\nService: "
-                + Timed.rows(connection, "SELECT JSON_REMOVE(HERMES_STATUS(), '$.handles')").get(0));
+                + Timed.rows(connection, "SELECT JSON_REMOVE(HERMES_STATUS(), '$.handles')")
+                        .get(0));
         for (Tpch table : Tpch.values()) {
             String name = table.name().toLowerCase(Locale.ROOT);
             try (Progress progress = new Progress(err, "Generating " + name)) {
@@ -121,7 +121,8 @@ final class Demo {
         EncryptedTable items = hermes.table("items").using(connection);
         show(
                 "SUM(l_quantity)",
-                Timed.of(() -> Timed.rows(connection, 
+                Timed.of(() -> Timed.rows(
+                        connection,
                         "SELECT " + groups + ", SUM(l_quantity) FROM lineitem " + clauses + " ORDER BY " + groups)),
                 Timed.of(() -> items.sum(query).stream().map(Demo::describe).toList()));
     }

@@ -40,7 +40,10 @@ record ProtectDemo(Sandbox sandbox, PrintWriter out, PrintWriter err) {
                 show(QUERIES.get(i), before.get(i), after.get(i));
             }
             out.println("  The server now has, for order 7: "
-                    + Timed.rows(direct, "SELECT HEX(hermes_o_totalprice) FROM orders WHERE o_orderkey = 7").get(0).substring(0, 48) + "...");
+                    + Timed.rows(direct, "SELECT HEX(hermes_o_totalprice) FROM orders WHERE o_orderkey = 7")
+                            .get(0)
+                            .substring(0, 48)
+                    + "...");
         }
     }
 
@@ -50,7 +53,10 @@ record ProtectDemo(Sandbox sandbox, PrintWriter out, PrintWriter err) {
         KeyChain keys = new KeyChain(List.of(KeySet.open(sandbox.keys(), () -> new char[0])));
         try (Progress progress = new Progress(err, "Protecting")) {
             new Protection(source, keys, new Review(source, keys))
-                    .protect("orders", List.of("o_totalprice"), new Protection.Options(false, false, line -> {}, progress));
+                    .protect(
+                            "orders",
+                            List.of("o_totalprice"),
+                            new Protection.Options(false, false, line -> {}, progress));
         }
     }
 
@@ -68,7 +74,12 @@ record ProtectDemo(Sandbox sandbox, PrintWriter out, PrintWriter err) {
         }
         out.println("  " + sql);
         for (int i = 0; i < before.answer().size(); i++) {
-            out.printf("    before %32s %9s   after %32s %9s%n", before.answer().get(i), i > 0 ? "" : before.time(), after.answer().get(i), i > 0 ? "" : after.time());
+            out.printf(
+                    "    before %32s %9s   after %32s %9s%n",
+                    before.answer().get(i),
+                    i > 0 ? "" : before.time(),
+                    after.answer().get(i),
+                    i > 0 ? "" : after.time());
         }
     }
 }

@@ -47,5 +47,4 @@ record Timed(List<String> answer, String time) {
         }
         return rows;
     }
-
 }

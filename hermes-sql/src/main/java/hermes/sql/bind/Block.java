@@ -1,8 +1,8 @@
 package hermes.sql.bind;
 
-import hermes.sql.text.Refusal;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -102,13 +102,18 @@ public record Block(
         return groups != null;
     }
 
-    /** Whether the server could merge it into the query around it. If not, it stores its rows, without hidden digits. */
-public boolean isMergeable() {
-return !isGrouped() && distinct.isEmpty() && having.isEmpty() && !limit.isGiven()
-&& results().noneMatch(term -> term.has(Term.Trait.WINDOW) || term.has(Term.Trait.STATEFUL));
-}
+    /**
+     * Whether the server could merge it into the query around it. If not, it stores its rows, without hidden digits.
+     */
+    public boolean isMergeable() {
+        return !isGrouped()
+                && distinct.isEmpty()
+                && having.isEmpty()
+                && !limit.isGiven()
+                && results().noneMatch(term -> term.has(Term.Trait.WINDOW) || term.has(Term.Trait.STATEFUL));
+    }
 
-public List<Clause> keys() {
+    public List<Clause> keys() {
         return groups == null ? List.of() : groups;
     }
 
@@ -135,20 +140,32 @@ public List<Clause> keys() {
     }
 
     /**
- * As the source of another query's rows, whose plain terms it will be sent with.
- *
- * @param common that query's WITH clause
- * @param clause its locking, which applies unless this one has its own
- */
-Block feeding(String common, String clause) throws SqlException {
-boolean covers = with.all().startsWith(common.strip());
-if (!covers && !common.startsWith(with.all().strip())) {
-throw Refusal.CLAUSE.of("a WITH inside another");
-}
-return new Block(covers ? with : new With(with.own(), common), options, outputs, from, inner == null ? null : inner.feeding(common, clause), where, groups, having, distinct, order, limit, locking.isEmpty() ? clause : locking);
-}
+     * As the source of another query's rows, whose plain terms it will be sent with.
+     *
+     * @param common that query's WITH clause
+     * @param clause its locking, which applies unless this one has its own
+     */
+    Block feeding(String common, String clause) throws SqlException {
+        boolean covers = with.all().startsWith(common.strip());
+        if (!covers && !common.startsWith(with.all().strip())) {
+            throw Refusal.CLAUSE.of("a WITH inside another");
+        }
+        return new Block(
+                covers ? with : new With(with.own(), common),
+                options,
+                outputs,
+                from,
+                inner == null ? null : inner.feeding(common, clause),
+                where,
+                groups,
+                having,
+                distinct,
+                order,
+                limit,
+                locking.isEmpty() ? clause : locking);
+    }
 
-/** With another inner query, and other conditions. */
+    /** With another inner query, and other conditions. */
     public Block reading(Block rows, List<Term> conditions) {
         return new Block(
                 with, options, outputs, from, rows, conditions, groups, having, distinct, order, limit, locking);

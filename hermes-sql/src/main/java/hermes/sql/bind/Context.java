@@ -43,14 +43,13 @@ record Context(
         boolean subqueries;
         boolean recursive;
 
-/** Names so far that were found in their own query, and in one around it. */
-long ownColumns;
+        /** Names so far that were found in their own query, and in one around it. */
+        long ownColumns;
 
-long outerColumns;
+        long outerColumns;
 
-/** Aggregates so far of nothing but an outer query's columns, which are that query's aggregates. */
-long outerAggregates;
-
+        /** Aggregates so far of nothing but an outer query's columns, which are that query's aggregates. */
+        long outerAggregates;
 
         /** Whether subqueries are to read the latest rows, and lock them. */
         boolean latest;

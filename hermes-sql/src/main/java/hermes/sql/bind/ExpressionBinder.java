@@ -71,46 +71,62 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
             return new QueryBinder(context).subquery(subquery, scope);
         }
         Context.Findings findings = context.findings();
-long own = findings.ownColumns;
-long outer = findings.outerColumns;
-List<Term> operands = new ArrayList<>(); for (Expr child : expr.children()) {
+        long own = findings.ownColumns;
+        long outer = findings.outerColumns;
+        List<Term> operands = new ArrayList<>();
+        for (Expr child : expr.children()) {
             operands.add(bind(child, inAggregate || expr instanceof Expr.Aggregate));
         }
         if (expr instanceof Expr.Aggregate && findings.ownColumns == own && findings.outerColumns > outer) {
-findings.outerAggregates++;
-}
-return combine(expr, expr instanceof Expr.Call call && !context.environment().rules().mariadb() ? typed(call, operands) : operands); }
+            findings.outerAggregates++;
+        }
+        return combine(
+                expr,
+                expr instanceof Expr.Call call && !context.environment().rules().mariadb()
+                        ? typed(call, operands)
+                        : operands);
+    }
 
-/** The operands, with the types that MySQL gives to the parameters among them. */
-private static List<Term> typed(Expr.Call call, List<Term> operands) {
-if (call.children().stream().noneMatch(Expr.Parameter.class::isInstance)) {
-return operands;
-}
-Term.Call shape = new Term.Call(call.name(), operands, null);
-boolean numeric = IntStream.range(0, operands.size()).anyMatch(i -> !(call.children().get(i) instanceof Expr.Parameter)
-&& (call.name().matches("[-+*/]|DIV|MOD") || (!operands.get(i).isPlain() && !Shipping.isCondition(shape, i))));
-return IntStream.range(0, operands.size())
-.mapToObj(i -> numeric && call.children().get(i) instanceof Expr.Parameter ? Parameters.besideNumber(operands.get(i)) : operands.get(i))
-.toList();
-}
+    /** The operands, with the types that MySQL gives to the parameters among them. */
+    private static List<Term> typed(Expr.Call call, List<Term> operands) {
+        if (call.children().stream().noneMatch(Expr.Parameter.class::isInstance)) {
+            return operands;
+        }
+        Term.Call shape = new Term.Call(call.name(), operands, null);
+        boolean numeric = IntStream.range(0, operands.size())
+                .anyMatch(i -> !(call.children().get(i) instanceof Expr.Parameter)
+                        && (call.name().matches("[-+*/]|DIV|MOD")
+                                || (!operands.get(i).isPlain() && !Shipping.isCondition(shape, i))));
+        return IntStream.range(0, operands.size())
+                .mapToObj(i -> numeric && call.children().get(i) instanceof Expr.Parameter
+                        ? Parameters.besideNumber(operands.get(i))
+                        : operands.get(i))
+                .toList();
+    }
 
-/** As in {@code ? = '' OR salary > ?}. No collation takes digits for nothing, so the server need not hear them. */
-private static boolean testsNumberForEmpty(Expr expr, List<Term> operands) {
-return expr instanceof Expr.Call call && call.name().matches("=|<>")
-&& operands.stream().allMatch(operand -> operand instanceof Term.Constant text && text.kind() == Expr.Literal.Kind.STRING)
-&& operands.stream().anyMatch(Shipping::holdsNumber)
-&& operands.stream().anyMatch(operand -> ((Term.Constant) operand).value().isEmpty());
-}
+    /** As in {@code ? = '' OR salary > ?}. No collation takes digits for nothing, so the server need not hear them. */
+    private static boolean testsNumberForEmpty(Expr expr, List<Term> operands) {
+        return expr instanceof Expr.Call call
+                && call.name().matches("=|<>")
+                && operands.stream()
+                        .allMatch(operand ->
+                                operand instanceof Term.Constant text && text.kind() == Expr.Literal.Kind.STRING)
+                && operands.stream().anyMatch(Shipping::holdsNumber)
+                && operands.stream()
+                        .anyMatch(operand -> ((Term.Constant) operand).value().isEmpty());
+    }
 
     private Term combine(Expr expr, List<Term> operands) throws SqlException {
         if (asksOnlyForNull(expr) && stored && operands.get(0) instanceof Term.Cell cell) {
             return combine(expr, List.of(Term.Opaque.column(cell.stored())));
         }
         if (testsNumberForEmpty(expr, operands)) {
-String name = ((Expr.Call) expr).name();
-return new Term.Call(name, List.of(Term.Constant.number("0"), Term.Constant.number("1")), "(0 " + name + " 1)");
-}
-String sql = null; if (operands.stream().allMatch(Term::isPlain)) {
+            String name = ((Expr.Call) expr).name();
+            return new Term.Call(
+                    name, List.of(Term.Constant.number("0"), Term.Constant.number("1")), "(0 " + name + " 1)");
+        }
+        String sql = null;
+        if (operands.stream().allMatch(Term::isPlain)) {
             Edits edits = context.edits();
             for (int i = 0; i < operands.size(); i++) {
                 edits.put(expr.children().get(i).span(), operands.get(i).sql());
@@ -193,13 +209,14 @@ String sql = null; if (operands.stream().allMatch(Term::isPlain)) {
         List<String> parts = name.parts();
         String written = context.text(name.span());
         boolean own = true;
-for (Scope around = scope; around != null; around = around.outer(), own = false) { List<Scope.Entry> found = around.find(parts);
+        for (Scope around = scope; around != null; around = around.outer(), own = false) {
+            List<Scope.Entry> found = around.find(parts);
             if (found.size() > 1) {
                 throw Errors.ambiguous(String.join(".", parts), clause);
             } else if (found.size() == 1) {
                 Term term = found.get(0).use();
-context.findings().ownColumns += own ? 1 : 0;
-context.findings().outerColumns += own ? 0 : 1;
+                context.findings().ownColumns += own ? 1 : 0;
+                context.findings().outerColumns += own ? 0 : 1;
                 if (!own && (term.has(Trait.PASTED) || term instanceof Term.Inner)) {
                     throw Refusal.SUBQUERY.of("a derived table that a subquery refers to");
                 }

@@ -1,7 +1,5 @@
 package hermes.sql.bind;
 
-import java.util.Set;
-import java.util.HashSet;
 import hermes.client.inventory.Relation;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Expr;
@@ -14,9 +12,11 @@ import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -129,8 +129,8 @@ final class FromBinder {
     private Scope.Table ordinary(String database, String name, String alias, List<String> packed)
             throws SqlException, IOException {
         // Under LOCK TABLES it is known only by its alias.
-String aliased = name + " AS " + Quoting.name(alias);
-List<String> names = context.environment().columns(aliased);
+        String aliased = name + " AS " + Quoting.name(alias);
+        List<String> names = context.environment().columns(aliased);
         List<Scope.Entry> columns = new ArrayList<>();
         for (String column : names == null ? List.<String>of() : names) {
             columns.add(new Scope.Entry(column, Term.Opaque.column(Quoting.name(alias, column)), true, true));
@@ -190,8 +190,8 @@ List<String> names = context.environment().columns(aliased);
             inner = block.feeding(context.withClause(0), locking);
             for (int i = 0; i < terms.size(); i++) {
                 terms.set(i, fromInner(block, block.outputs().get(i).term()));
-}
-return "";
+            }
+            return "";
         }
         if (export == null || (optional && !export.conditions().isEmpty())) {
             throw Refusal.DERIVED.of(alias);
@@ -211,19 +211,21 @@ return "";
     }
 
     /** What stands for an output of a query whose rows the proxy finishes. */
-private static Term fromInner(Block block, Term output) throws SqlException {
-if (Shipping.hasHiddenDigits(output) && block.isMergeable()) {
-return output.withInputs(input -> input.isPlain() ? input : new Term.Inner(input));
-} else if (!output.isPlain() || Shipping.hasHiddenDigits(output)
-|| Stream.of(Term.Trait.AGGREGATE, Term.Trait.WINDOW, Term.Trait.WILD).anyMatch(output::has)) {
-return new Term.Inner(output);
-}
-Set<Term.Trait> traits = new HashSet<>(Traits.ofColumn(output, false));
-traits.add(Term.Trait.PASTED);
-return new Term.Opaque("(" + output.sql() + ")", Set.copyOf(traits));
-}
+    private static Term fromInner(Block block, Term output) throws SqlException {
+        if (Shipping.hasHiddenDigits(output) && block.isMergeable()) {
+            return output.withInputs(input -> input.isPlain() ? input : new Term.Inner(input));
+        } else if (!output.isPlain()
+                || Shipping.hasHiddenDigits(output)
+                || Stream.of(Term.Trait.AGGREGATE, Term.Trait.WINDOW, Term.Trait.WILD)
+                        .anyMatch(output::has)) {
+            return new Term.Inner(output);
+        }
+        Set<Term.Trait> traits = new HashSet<>(Traits.ofColumn(output, false));
+        traits.add(Term.Trait.PASTED);
+        return new Term.Opaque("(" + output.sql() + ")", Set.copyOf(traits));
+    }
 
-private static Term qualified(Term term, String alias) throws SqlException {
+    private static Term qualified(Term term, String alias) throws SqlException {
         String table = Quoting.name(alias) + ".";
         return term.withInputs(input -> {
             if (input instanceof Term.Cell cell) {

@@ -24,8 +24,7 @@ record Nested(
 
     /** @param asTable whether the server stores its result, unless it can merge it into the query around */
     static Nested of(@Nullable String sql, Block block, @Nullable List<String> labels, boolean asTable) {
-        boolean merged = !asTable
-                || block.isMergeable();
+        boolean merged = !asTable || block.isMergeable();
         return new Nested(
                 sql,
                 block,

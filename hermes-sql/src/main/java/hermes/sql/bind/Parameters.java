@@ -1,7 +1,7 @@
 package hermes.sql.bind;
 
-import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.Bytes;
+import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.Parameter;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Expr;
@@ -28,9 +28,12 @@ public final class Parameters {
             String digits = Double.toString(real.value());
             return number(digits.contains("E") ? digits : digits + "E0");
         } else if (parameter instanceof Parameter.Temporal temporal) {
-            String keyword = temporal.type() == FieldType.DATE ? "DATE" : temporal.type() == FieldType.TIME ? "TIME" : "TIMESTAMP";
-// A typed literal cannot have a month or a day of zero.
-return opaque((temporal.text().matches("\\d+-(00-|\\d+-00).*") ? "" : keyword) + Quoting.string(temporal.text(), backslashEscapes));
+            String keyword = temporal.type() == FieldType.DATE
+                    ? "DATE"
+                    : temporal.type() == FieldType.TIME ? "TIME" : "TIMESTAMP";
+            // A typed literal cannot have a month or a day of zero.
+            return opaque((temporal.text().matches("\\d+-(00-|\\d+-00).*") ? "" : keyword)
+                    + Quoting.string(temporal.text(), backslashEscapes));
         } else if (parameter instanceof Parameter.Binary binary) {
             return binary(binary.value());
         } else if (parameter instanceof Parameter.Text text) {
@@ -51,12 +54,15 @@ return opaque((temporal.text().matches("\\d+-(00-|\\d+-00).*") ? "" : keyword) +
     }
 
     /** MySQL gives a parameter the type of the number beside it, where a literal string would make both DOUBLEs. */
-static Term besideNumber(Term parameter) {
-return parameter instanceof Term.Constant text && text.kind() == Expr.Literal.Kind.STRING && text.value().matches("-?\\d{1,35}(\\.\\d{1,30})?")
-? number(text.value()) : parameter;
-}
+    static Term besideNumber(Term parameter) {
+        return parameter instanceof Term.Constant text
+                        && text.kind() == Expr.Literal.Kind.STRING
+                        && text.value().matches("-?\\d{1,35}(\\.\\d{1,30})?")
+                ? number(text.value())
+                : parameter;
+    }
 
-private static Term number(String text) {
+    private static Term number(String text) {
         return text.startsWith("-")
                 ? new Term.Call("NEG", List.of(Term.Constant.number(text.substring(1))), text)
                 : Term.Constant.number(text);

@@ -36,7 +36,7 @@ record QueryBinder(Context context) {
     Term subquery(Expr.Subquery subquery, Scope outer) throws SqlException, IOException {
         context.findings().subqueries = true;
         long outerAggregates = context.findings().outerAggregates;
-boolean exists = context.source().has(subquery.span().from() - 1, "EXISTS");
+        boolean exists = context.source().has(subquery.span().from() - 1, "EXISTS");
         Nested nested =
                 bind(subquery.query(), outer, Use.of(exists ? Use.Kind.EXISTS : Use.Kind.RESULT, List.of()), "");
         if (nested.sql() == null) {
@@ -44,9 +44,9 @@ boolean exists = context.source().has(subquery.span().from() - 1, "EXISTS");
         }
         Set<Term.Trait> traits = new HashSet<>(Set.of(Term.Trait.COLUMN, Term.Trait.WILD));
         nested.traits().forEach(traits::addAll);
-if (context.findings().outerAggregates > outerAggregates) {
-traits.add(Term.Trait.AGGREGATE);
-}
+        if (context.findings().outerAggregates > outerAggregates) {
+            traits.add(Term.Trait.AGGREGATE);
+        }
         return new Term.Opaque(
                 context.edits().put(subquery.query().span(), nested.sql()).apply(subquery.span()), Set.copyOf(traits));
     }

@@ -81,9 +81,15 @@ final class SelectBinder {
         List<String> labels =
                 allKnown ? list.outputs().stream().map(Output::label).toList() : null;
         if (block.isPlain()) {
-            Nested nested = Nested.of(edits.apply(select.span()) + ending(block), block, use.names().isEmpty() ? labels : use.names(), use.table());
-// A block has no place for these.
-return select.rollup() || hasWindowClause() ? new Nested(nested.sql(), null, nested.labels(), nested.traits()) : nested;
+            Nested nested = Nested.of(
+                    edits.apply(select.span()) + ending(block),
+                    block,
+                    use.names().isEmpty() ? labels : use.names(),
+                    use.table());
+            // A block has no place for these.
+            return select.rollup() || hasWindowClause()
+                    ? new Nested(nested.sql(), null, nested.labels(), nested.traits())
+                    : nested;
         } else if (select.rollup() || hasWindowClause()) {
             throw Refusal.CLAUSE.of(select.rollup() ? "ROLLUP" : "a WINDOW clause");
         } else if (!allKnown) {

@@ -16,8 +16,8 @@ final class Traits {
     /** Built-in functions that give the same for the same row. A name that is not here may be a stored function's. */
     private static final Set<String> TAME = words("""
             YEAR MONTH DAY DAYOFMONTH DAYOFWEEK DAYOFYEAR QUARTER WEEK HOUR DATE DATEDIFF TIMESTAMPDIFF TO_DAYS DATE_ADD
-            DATE_SUB DATE_FORMAT CURDATE NOW LENGTH CHAR_LENGTH LEFT RIGHT SUBSTRING SUBSTR UPPER LOWER TRIM CONCAT EXTRACT
-            CAST CONVERT IN LIKE AND OR NOT BETWEEN INTERVAL""");
+            DATE_SUB DATE_FORMAT CURDATE NOW LENGTH CHAR_LENGTH LEFT RIGHT SUBSTRING SUBSTR UPPER LOWER TRIM CONCAT
+            EXTRACT CAST CONVERT IN LIKE AND OR NOT BETWEEN INTERVAL""");
 
     /** With these, a number among the operands is a length, a date or a test, and no part of the value. */
     private static final Set<String> MEASURING = words("""
@@ -47,9 +47,9 @@ final class Traits {
                 traits.add(Trait.WILD);
             }
             if (token.is("ANY_VALUE") && operands.stream().anyMatch(Shipping::hasHiddenDigits)) {
-traits.add(Trait.INEXACT);
-}
-if (token.kind() != Token.Kind.STRING && STATEFUL.contains(word) && !source.has(i + 1, "(", ")")) {
+                traits.add(Trait.INEXACT);
+            }
+            if (token.kind() != Token.Kind.STRING && STATEFUL.contains(word) && !source.has(i + 1, "(", ")")) {
                 traits.add(Trait.STATEFUL);
             }
         }

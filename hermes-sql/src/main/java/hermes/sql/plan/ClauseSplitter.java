@@ -1,6 +1,5 @@
 package hermes.sql.plan;
 
-import java.util.Locale;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Block;
 import hermes.sql.bind.Block.Clause;
@@ -10,6 +9,7 @@ import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,20 +50,20 @@ final class ClauseSplitter {
             throw Refusal.CLAUSE.of("an assignment to a variable and a condition, group or order");
         }
         if (!split.keepsRows() && block.locking().toUpperCase(Locale.ROOT).endsWith("SKIP LOCKED")) {
-// It would lock every row that it reads, and leave none for other workers.
-throw Refusal.CLAUSE.of("SKIP LOCKED and a condition or order");
-}
-return split; }
+            // It would lock every row that it reads, and leave none for other workers.
+            throw Refusal.CLAUSE.of("SKIP LOCKED and a condition or order");
+        }
+        return split;
+    }
 
-private Split split(Splitter splitter, boolean proxyGroups) throws SqlException, IOException {
+    private Split split(Splitter splitter, boolean proxyGroups) throws SqlException, IOException {
         List<String> serverWhere = new ArrayList<>();
         List<Term> filter = new ArrayList<>();
         boolean guarded = !block.where().stream().allMatch(Term::isPlain);
-for (Term term : block.where()) {
-// As in "? > 0 AND salary > ?", where one amount is bound twice.
-boolean whole = term.isPlain() && !(guarded && Splitter.testsConstants(term));
-String sql =
-                    block.inner() != null ? null : whole ? "(" + term.sql() + ")" : Splitter.implied(term);
+        for (Term term : block.where()) {
+            // As in "? > 0 AND salary > ?", where one amount is bound twice.
+            boolean whole = term.isPlain() && !(guarded && Splitter.testsConstants(term));
+            String sql = block.inner() != null ? null : whole ? "(" + term.sql() + ")" : Splitter.implied(term);
             if (sql != null) {
                 serverWhere.add(sql);
             }

@@ -135,7 +135,7 @@ public record Planner(Settings settings, Describer describer) {
     private static Block pushedDown(Block block) {
         Block inner = block.inner();
         if (inner == null || !inner.isMergeable()) {
-return block;
+            return block;
         }
         Map<Boolean, List<Term>> plain = block.where().stream().collect(Collectors.partitioningBy(Term::isPlain));
         return block.reading(

@@ -1,6 +1,5 @@
 package hermes.sql.plan;
 
-import java.util.stream.IntStream;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Shipping;
 import hermes.sql.bind.Term;
@@ -14,6 +13,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +28,7 @@ public final class Splitter {
 
     private static final int LONG_CHOICE = 8;
 
-private final boolean opensAggregates;
+    private final boolean opensAggregates;
     private final Aggregates aggregates;
 
     /** Splits an aggregate. */
@@ -63,9 +63,10 @@ private final boolean opensAggregates;
             }
             return term;
         } else if (term.isPlain() && !mustOpen(term)) {
-            return Term.Opaque.around(term.text(), List.of(term)); } else if (term instanceof Term.Call call && isLongPlainChoice(call)) {
-return choice(call, harmless);
-}
+            return Term.Opaque.around(term.text(), List.of(term));
+        } else if (term instanceof Term.Call call && isLongPlainChoice(call)) {
+            return choice(call, harmless);
+        }
         List<Term> operands = new ArrayList<>();
         for (Term operand : term.operands()) {
             boolean factor = !term.isPlain()
@@ -81,32 +82,36 @@ return choice(call, harmless);
     }
 
     private boolean isLongPlainChoice(Term.Call call) {
-List<Term> operands = call.operands();
-return call.name().equals("CASE") && operands.size() > LONG_CHOICE && IntStream.range(0, operands.size())
-.filter(i -> Shipping.isCondition(call, i))
-.mapToObj(operands::get)
-.allMatch(test -> test.isPlain() && !testsConstants(test) && !(opensAggregates && test.has(Trait.AGGREGATE)));
-}
+        List<Term> operands = call.operands();
+        return call.name().equals("CASE")
+                && operands.size() > LONG_CHOICE
+                && IntStream.range(0, operands.size())
+                        .filter(i -> Shipping.isCondition(call, i))
+                        .mapToObj(operands::get)
+                        .allMatch(test -> test.isPlain()
+                                && !testsConstants(test)
+                                && !(opensAggregates && test.has(Trait.AGGREGATE)));
+    }
 
-/** The server gives the number of the branch, and not a column for each. */
-private Term choice(Term.Call call, boolean harmless) throws SqlException, IOException {
-StringBuilder branch = new StringBuilder("CASE");
-List<Term> tests = new ArrayList<>();
-List<Term> operands = new ArrayList<>();
-for (Term operand : call.operands()) {
-if (Shipping.isCondition(call, operands.size())) {
-tests.add(operand);
-branch.append(" WHEN ").append(operand.sql()).append(" THEN ").append(tests.size());
-operands.add(Term.Constant.number(Integer.toString(tests.size())));
-} else {
-operands.add(value(operand, harmless && operand.isPlain()));
-}
-}
-operands.add(0, Term.Opaque.around(branch + " END", tests));
-return new Term.Call("CASE OF", operands, null);
-}
+    /** The server gives the number of the branch, and not a column for each. */
+    private Term choice(Term.Call call, boolean harmless) throws SqlException, IOException {
+        StringBuilder branch = new StringBuilder("CASE");
+        List<Term> tests = new ArrayList<>();
+        List<Term> operands = new ArrayList<>();
+        for (Term operand : call.operands()) {
+            if (Shipping.isCondition(call, operands.size())) {
+                tests.add(operand);
+                branch.append(" WHEN ").append(operand.sql()).append(" THEN ").append(tests.size());
+                operands.add(Term.Constant.number(Integer.toString(tests.size())));
+            } else {
+                operands.add(value(operand, harmless && operand.isPlain()));
+            }
+        }
+        operands.add(0, Term.Opaque.around(branch + " END", tests));
+        return new Term.Call("CASE OF", operands, null);
+    }
 
-/** For a term of which only the truth counts. */
+    /** For a term of which only the truth counts. */
     public Term condition(Term term) throws SqlException, IOException {
         boolean open = !term.isPlain()
                 || (term instanceof Term.Constant constant && constant.kind() != Expr.Literal.Kind.STRING)

@@ -95,40 +95,47 @@ public record WritePlanner(Planner planner) {
                 !change.order().isEmpty(),
                 plain.stream()
                         .noneMatch(setting -> key.isNamedIn(setting.column())
-                                || mentions(setting.value().text(), "SELECT") || setting.value().text().matches("(?is).*RAND ?\\( ?[^) ].*")));
+                                || mentions(setting.value().text(), "SELECT")
+                                || setting.value().text().matches("(?is).*RAND ?\\( ?[^) ].*")));
     }
 
     /**
- * Each side's assignments keep their order, but neither side sees the other's new values. Any plain column may be
- * generated from one that is set, so after a plain assignment an encrypted one may read none.
- */
-private void requireOwnOrder(List<Setting> settings) throws SqlException {
-Rules rules = planner.settings().rules();
-List<Term> plain = settings.stream().filter(Setting.Plain.class::isInstance).map(setting -> ((Setting.Plain) setting).value()).toList();
-boolean afterPlain = false;
-boolean afterSecret = false;
-for (Setting setting : settings) {
-if (!(setting instanceof Setting.Secret secret)) {
-afterPlain = !isSimultaneous(rules);
-continue;
-}
-List<Term> parts = Stream.ofNullable(secret.value()).flatMap(Term::all).toList();
-Field.Encrypted field = secret.column().field();
-if (plain.stream().anyMatch(value -> mentions(value.text(), field.stored()))) {
-throw Refusal.ASSIGNMENT_ORDER.of("whether " + field.name() + " is NULL");
-} else if (plain.stream().anyMatch(value -> value.has(Term.Trait.STATEFUL)) && parts.stream().anyMatch(part -> part.has(Term.Trait.WILD))) {
-throw Refusal.ASSIGNMENT_ORDER.of("a variable");
-} else if (afterPlain && parts.stream().anyMatch(part -> part instanceof Term.Opaque && part.has(Term.Trait.COLUMN))) {
-throw Refusal.ASSIGNMENT_ORDER.of("a plain column for " + field.name());
-} else if (afterSecret && rules.mariadb() && parts.stream().anyMatch(Term.Stored.class::isInstance)) {
-// There it keeps its old value until the row is written.
-throw Refusal.ASSIGNMENT_ORDER.of("a generated column");
-}
-afterSecret = true;
-}
-}
+     * Each side's assignments keep their order, but neither side sees the other's new values. Any plain column may be
+     * generated from one that is set, so after a plain assignment an encrypted one may read none.
+     */
+    private void requireOwnOrder(List<Setting> settings) throws SqlException {
+        Rules rules = planner.settings().rules();
+        List<Term> plain = settings.stream()
+                .filter(Setting.Plain.class::isInstance)
+                .map(setting -> ((Setting.Plain) setting).value())
+                .toList();
+        boolean afterPlain = false;
+        boolean afterSecret = false;
+        for (Setting setting : settings) {
+            if (!(setting instanceof Setting.Secret secret)) {
+                afterPlain = !isSimultaneous(rules);
+                continue;
+            }
+            List<Term> parts =
+                    Stream.ofNullable(secret.value()).flatMap(Term::all).toList();
+            Field.Encrypted field = secret.column().field();
+            if (plain.stream().anyMatch(value -> mentions(value.text(), field.stored()))) {
+                throw Refusal.ASSIGNMENT_ORDER.of("whether " + field.name() + " is NULL");
+            } else if (plain.stream().anyMatch(value -> value.has(Term.Trait.STATEFUL))
+                    && parts.stream().anyMatch(part -> part.has(Term.Trait.WILD))) {
+                throw Refusal.ASSIGNMENT_ORDER.of("a variable");
+            } else if (afterPlain
+                    && parts.stream().anyMatch(part -> part instanceof Term.Opaque && part.has(Term.Trait.COLUMN))) {
+                throw Refusal.ASSIGNMENT_ORDER.of("a plain column for " + field.name());
+            } else if (afterSecret && rules.mariadb() && parts.stream().anyMatch(Term.Stored.class::isInstance)) {
+                // There it keeps its old value until the row is written.
+                throw Refusal.ASSIGNMENT_ORDER.of("a generated column");
+            }
+            afterSecret = true;
+        }
+    }
 
-/** Whether every assignment reads the row as it was before the first. */
+    /** Whether every assignment reads the row as it was before the first. */
     public static boolean isSimultaneous(Rules rules) {
         return rules.modes().contains("SIMULTANEOUS_ASSIGNMENT");
     }

@@ -1,7 +1,5 @@
 package hermes.sql.route;
 
-import hermes.sql.bind.Shipping;
-import hermes.sql.bind.Term;
 import hermes.proxy.handler.Answer;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
@@ -9,6 +7,8 @@ import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Block;
 import hermes.sql.bind.Bound;
+import hermes.sql.bind.Shipping;
+import hermes.sql.bind.Term;
 import hermes.sql.parse.From;
 import hermes.sql.parse.Query;
 import hermes.sql.parse.Source;
@@ -134,7 +134,11 @@ record DataTask(Parsed parsed) implements Task {
     private static void requireSafe(Execution execution, Bound.Change change, RowKey key) throws SqlException {
         if (execution.variables().safeUpdates()
                 && !change.limit().isGiven()
-                && change.where().stream().noneMatch(term -> term.isPlain() && Shipping.isComparison(term) && term.operands().get(0) instanceof Term.Opaque column && key.isNamedIn(column.text()))) {
+                && change.where().stream()
+                        .noneMatch(term -> term.isPlain()
+                                && Shipping.isComparison(term)
+                                && term.operands().get(0) instanceof Term.Opaque column
+                                && key.isNamedIn(column.text()))) {
             throw Errors.of(
                     1175,
                     "HY000",

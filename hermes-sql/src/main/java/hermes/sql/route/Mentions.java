@@ -37,9 +37,9 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays) {
             boolean qualified =
                     source.has(i - 1, ".") && i > 1 && tokens.get(i - 2).mayBeName();
             if (!mayBeTable(source, qualified ? i - 2 : i) && !source.has(i + 1, ".")) {
-continue;
-}
-// MySQL also takes ".name" after a keyword for a table of the current database.
+                continue;
+            }
+            // MySQL also takes ".name" after a keyword for a table of the current database.
             boolean doubtful =
                     qualified && tokens.get(i - 2).end() < tokens.get(i - 1).start();
             Relation relation = qualified ? shared.find(tokens.get(i - 2).value(), token.value()) : null;
@@ -55,14 +55,17 @@ continue;
     }
 
     /** It errs towards yes. Another table's column may have such a name. */
-private static boolean mayBeTable(Source source, int index) {
-boolean defines = source.has(0, "ALTER", "TABLE") || (source.has(0, "CREATE") && (source.has(1, "INDEX") || source.has(2, "INDEX")));
-return defines
-? Stream.of("TABLE", "EXISTS", "ON", "REFERENCES", "RENAME", "TO", "AS").anyMatch(word -> source.has(index - 1, word))
-: Stream.of("SELECT", "WHERE", "AND", "OR", "SET", "BY", "=", "<", ">", "+", "-").noneMatch(word -> source.has(index - 1, word));
-}
+    private static boolean mayBeTable(Source source, int index) {
+        boolean defines = source.has(0, "ALTER", "TABLE")
+                || (source.has(0, "CREATE") && (source.has(1, "INDEX") || source.has(2, "INDEX")));
+        return defines
+                ? Stream.of("TABLE", "EXISTS", "ON", "REFERENCES", "RENAME", "TO", "AS")
+                        .anyMatch(word -> source.has(index - 1, word))
+                : Stream.of("SELECT", "WHERE", "AND", "OR", "SET", "BY", "=", "<", ">", "+", "-")
+                        .noneMatch(word -> source.has(index - 1, word));
+    }
 
-boolean isEmpty() {
+    boolean isEmpty() {
         return found.isEmpty() && !strays;
     }
 

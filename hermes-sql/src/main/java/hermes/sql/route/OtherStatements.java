@@ -68,7 +68,9 @@ final class OtherStatements {
                 && !has(source, "AS", "TABLE");
         boolean onlyReferences =
                 mentions.found().keySet().stream().allMatch(index -> mentions.follows(index, "REFERENCES"));
-        if (changesNames(mentions) || takesRowKey(mentions) || (!newTable && !onlyReferences && mentions.mayInvolve())) {
+        if (changesNames(mentions)
+                || takesRowKey(mentions)
+                || (!newTable && !onlyReferences && mentions.mayInvolve())) {
             throw Refusal.STATEMENT.of(describe(source));
         }
         return source.has(0, "ALTER") ? new Route.Own(altering(request)) : Route.PASS;
@@ -89,24 +91,27 @@ final class OtherStatements {
     }
 
     /** Whether it drops or renames what a write finds its rows by. The table could then not even be mended here. */
-private static boolean takesRowKey(Mentions mentions) {
-Source source = mentions.source();
-for (Map.Entry<Integer, Relation> mention : mentions.found().entrySet()) {
-if (!(mention.getValue() instanceof Relation.Table table) || mentions.follows(mention.getKey(), "REFERENCES")) {
-continue;
-}
-for (int i = 0; i < source.tokens().size(); i++) {
-String name = source.tokens().get(i).value();
-int verb = mentions.follows(i, "COLUMN", "INDEX", "KEY") ? i - 1 : i;
-if (mentions.follows(verb, "DROP", "RENAME", "CHANGE") && (name.equalsIgnoreCase("PRIMARY") || table.rowKey().stream().anyMatch(name::equalsIgnoreCase))) {
-return true;
-}
-}
-}
-return false;
-}
+    private static boolean takesRowKey(Mentions mentions) {
+        Source source = mentions.source();
+        for (Map.Entry<Integer, Relation> mention : mentions.found().entrySet()) {
+            if (!(mention.getValue() instanceof Relation.Table table)
+                    || mentions.follows(mention.getKey(), "REFERENCES")) {
+                continue;
+            }
+            for (int i = 0; i < source.tokens().size(); i++) {
+                String name = source.tokens().get(i).value();
+                int verb = mentions.follows(i, "COLUMN", "INDEX", "KEY") ? i - 1 : i;
+                if (mentions.follows(verb, "DROP", "RENAME", "CHANGE")
+                        && (name.equalsIgnoreCase("PRIMARY")
+                                || table.rowKey().stream().anyMatch(name::equalsIgnoreCase))) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
 
-private static boolean renamesTable(Source source) {
+    private static boolean renamesTable(Source source) {
         return IntStream.range(0, source.tokens().size())
                 .anyMatch(i -> source.has(i, "EXCHANGE")
                         || (source.has(i, "RENAME")

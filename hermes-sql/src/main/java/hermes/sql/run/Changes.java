@@ -138,19 +138,23 @@ public final class Changes {
         }
         writer.check(checks, after);
         // If one cell changes, all do, so that the server learns only which rows.
-boolean same = cells.stream().mapToInt(plan.inputs()::indexOf).allMatch(i -> isSame(before[i], after[i]));
-List<@Nullable String> literals = new ArrayList<>();
-for (Term.Cell column : cells) {
-literals.add(same ? null : writer.literal(column, (BigDecimal) after[plan.inputs().indexOf(column)]));
-}
-return literals;
-}
+        boolean same = cells.stream().mapToInt(plan.inputs()::indexOf).allMatch(i -> isSame(before[i], after[i]));
+        List<@Nullable String> literals = new ArrayList<>();
+        for (Term.Cell column : cells) {
+            literals.add(
+                    same
+                            ? null
+                            : writer.literal(
+                                    column, (BigDecimal) after[plan.inputs().indexOf(column)]));
+        }
+        return literals;
+    }
 
-private static boolean isSame(@Nullable Object one, @Nullable Object other) {
-return one == null || other == null ? one == null && other == null : Values.compare(one, other) == 0;
-}
+    private static boolean isSame(@Nullable Object one, @Nullable Object other) {
+        return one == null || other == null ? one == null && other == null : Values.compare(one, other) == 0;
+    }
 
-private String statement(List<Row> rows) {
+    private String statement(List<Row> rows) {
         List<String> values = new ArrayList<>();
         for (Term.Cell column : cells) {
             int index = values.size();

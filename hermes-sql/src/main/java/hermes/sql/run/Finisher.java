@@ -64,11 +64,11 @@ public final class Finisher implements Cursor {
         Rows steps = read.where(conditions(compiler, plan.filter()));
         if (grouping != null) {
             // So the server does where no index gives the groups in order.
-boolean inTable = !grouping.keys().isEmpty() && grouping.aggregates().stream().noneMatch(Term.Aggregate::distinct);
-List<Tally.Kind> aggregates = new ArrayList<>();
+            boolean inTable =
+                    !grouping.keys().isEmpty() && grouping.aggregates().stream().noneMatch(Term.Aggregate::distinct);
+            List<Tally.Kind> aggregates = new ArrayList<>();
             for (Term.Aggregate aggregate : grouping.aggregates()) {
-                Tally.Kind kind = Tally.Kind.of(
-                        aggregate, compiler, execution, inTable);
+                Tally.Kind kind = Tally.Kind.of(aggregate, compiler, execution, inTable);
                 known.put(aggregate, execution.formulas().input(fed + aggregates.size(), kind.type()));
                 aggregates.add(kind);
             }
@@ -147,7 +147,8 @@ List<Tally.Kind> aggregates = new ArrayList<>();
     }
 
     /** What FOUND_ROWS() gives, once all rows are read; null if only the server knows, as past the last row. */
-public @Nullable Long found() { return found == 0 && plan.skipped() > 0 ? null : Long.valueOf(found + plan.skipped());
+    public @Nullable Long found() {
+        return found == 0 && plan.skipped() > 0 ? null : Long.valueOf(found + plan.skipped());
     }
 
     private List<@Nullable Bytes> result(@Nullable Object[] row) throws SqlException {

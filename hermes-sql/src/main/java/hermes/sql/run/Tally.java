@@ -30,13 +30,18 @@ interface Tally {
     /** An aggregate of a query. */
     record Kind(Type type, Supplier<Tally> start) {
         /** @param inTable whether the server would have kept the running value in a temporary table, which rounds it */
-static Kind of(Term.Aggregate aggregate, Compiler compiler, Execution execution, boolean inTable) throws SqlException {
+        static Kind of(Term.Aggregate aggregate, Compiler compiler, Execution execution, boolean inTable)
+                throws SqlException {
             List<Formula> operands = compiler.compile(aggregate.operands());
             if (ReadPlan.Grouping.BY_RANK.contains(aggregate.name())) {
                 int sign = aggregate.name().startsWith("MIN") ? -1 : 1;
                 return new Kind(
                         operands.get(1).type().orNull(),
-                        () -> new ByRank(operands.get(0), operands.get(1), sign, execution.variables().sortBytes()));
+                        () -> new ByRank(
+                                operands.get(0),
+                                operands.get(1),
+                                sign,
+                                execution.variables().sortBytes()));
             }
             Formulas formulas = compiler.formulas();
             Formula operand = aggregate.name().equals("COUNT") ? formulas.number("1") : operands.get(0);
@@ -47,7 +52,8 @@ static Kind of(Term.Aggregate aggregate, Compiler compiler, Execution execution,
                             operands,
                             aggregate.name().equals("COUNT"),
                             inTable ? aggregation.startInTable() : aggregation.start(),
-                            aggregate.distinct() ? new HashSet<>() : null, execution.memory()));
+                            aggregate.distinct() ? new HashSet<>() : null,
+                            execution.memory()));
         }
     }
 

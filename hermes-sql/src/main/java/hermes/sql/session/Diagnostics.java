@@ -1,17 +1,12 @@
 package hermes.sql.session;
 
-import hermes.proxy.handler.Column;
-import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SqlError;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Binder;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.Span;
 import hermes.sql.parse.Token;
-import hermes.sql.parse.Tokens;
 import hermes.sql.route.Request;
 import hermes.sql.route.Route;
-import hermes.sql.run.Cursor;
 import hermes.sql.run.Task;
 import hermes.sql.run.Warnings;
 import hermes.sql.text.Encoding;
@@ -115,5 +110,4 @@ final class Diagnostics {
                         .count()
                 : held.count();
     }
-
-    }
+}

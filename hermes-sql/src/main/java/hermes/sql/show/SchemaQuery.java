@@ -9,12 +9,10 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Binder;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.Span;
-import hermes.sql.run.Columns;
 import hermes.sql.run.Cursor;
 import hermes.sql.run.Execution;
 import hermes.sql.run.Task;
 import hermes.sql.text.Quoting;
-import hermes.sql.value.Type;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -77,8 +75,18 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
     @Override
     public Ending run(Execution execution, Answer answer) throws SqlException, IOException {
         // The types of its columns are settled only when it runs, so a query is run for them as the client wrote it.
-boolean query = !describe(execution).isEmpty() && IntStream.range(0, source.tokens().size()).noneMatch(i -> source.has(i, ":=") || source.has(i, "INTO"));
-List<Column> columns = query ? execution.server().query(execution.variables().statements().encode(Binder.withParameters(execution, source, Map.of()))).columns() : List.of();
+        boolean query = !describe(execution).isEmpty()
+                && IntStream.range(0, source.tokens().size())
+                        .noneMatch(i -> source.has(i, ":=") || source.has(i, "INTO"));
+        List<Column> columns = query
+                ? execution
+                        .server()
+                        .query(execution
+                                .variables()
+                                .statements()
+                                .encode(Binder.withParameters(execution, source, Map.of())))
+                        .columns()
+                : List.of();
         String table = table(execution);
         Map<Span, String> changes = new HashMap<>();
         for (int i = 0; i < source.tokens().size(); i++) {
@@ -105,7 +113,8 @@ List<Column> columns = query ? execution.server().query(execution.variables().st
         if (result.columns().isEmpty()) {
             return Ending.of(execution.finishStep());
         }
-        return Ending.afterRows(Task.give(Cursor.of(result).withColumns(columns.isEmpty() ? result.columns() : columns), answer));
+        return Ending.afterRows(
+                Task.give(Cursor.of(result).withColumns(columns.isEmpty() ? result.columns() : columns), answer));
     }
 
     @Override

@@ -28,7 +28,8 @@ public enum Refusal {
     PLAIN_COLUMN("store an encrypted value in the plain column %s", "protect that column too"),
     STORED_VALUE("store %s in an encrypted column", "give a number, a parameter, or arithmetic on them"),
     WRITE("run %s with encrypted values", "select the rows FOR UPDATE, and change each by its key"),
-    ASSIGNMENT_ORDER("read %s after an assignment that may change it", "put the encrypted column first, or use two statements"),
+    ASSIGNMENT_ORDER(
+            "read %s after an assignment that may change it", "put the encrypted column first, or use two statements"),
     PARAMETER("use %s", "write the value into the statement");
 
     private static final int NOT_SUPPORTED = 1235;
