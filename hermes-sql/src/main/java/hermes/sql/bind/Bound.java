@@ -63,7 +63,11 @@ public sealed interface Bound {
         /** Both are SQL. */
         record Plain(String column, Term value) implements Setting {}
 
-        /** @param value null for the default */
+        /**
+ * An encrypted column.
+ *
+ * @param value null for the default
+ */
         record Secret(Term.Cell column, @Nullable Term value) implements Setting {}
     }
 }

@@ -109,7 +109,11 @@ public sealed interface Term {
         }
     }
 
-    /** @param stored the column that holds the cell */
+    /**
+ * An encrypted column.
+ *
+ * @param stored the column that holds the cell
+ */
     record Cell(String stored, Field.Encrypted field, Type type) implements Secret {}
 
     /** A call of HERMES_CELL_SUM, or a column that holds its result. */

@@ -146,7 +146,7 @@ public final class Explanation {
         private static String sum(Term.Sum sum, List<String> operands) {
             int count = sum.coefficients().size();
             List<String> parts = IntStream.range(0, count)
-                    .mapToObj(i -> (sum.coefficients().get(i).equals(BigDecimal.ONE)
+                    .mapToObj(i -> (sum.coefficients().get(i).compareTo(BigDecimal.ONE) == 0
                                     ? ""
                                     : sum.coefficients().get(i).toPlainString() + " * ")
                             + operands.get(i))

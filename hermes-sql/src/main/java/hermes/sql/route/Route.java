@@ -7,7 +7,11 @@ import java.util.List;
 public sealed interface Route {
     Route PASS = new Pass(List.of());
 
-    /** @param files those that it loads from the client */
+    /**
+ * The server gets it as it is.
+ *
+ * @param files those that it loads from the client
+ */
     record Pass(List<String> files) implements Route {}
 
     /** The proxy runs it. */

@@ -151,7 +151,7 @@ public final class Changes {
     }
 
     private static boolean isSame(@Nullable Object one, @Nullable Object other) {
-        return one == null || other == null ? one == null && other == null : Values.compare(one, other) == 0;
+        return (one == null || other == null) ? Objects.equals(one, other) : Values.compare(one, other) == 0;
     }
 
     private String statement(List<Row> rows) {

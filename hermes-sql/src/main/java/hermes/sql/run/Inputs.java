@@ -63,7 +63,7 @@ final class Inputs {
                 continue;
             }
             if (terms[i] instanceof Term.Cell cell) {
-                values[columns[i]] = value(cell.field(), Cell.of(text.toArray()));
+                values[columns[i]] = value(keys, cell.field(), text);
             } else {
                 values[columns[i]] = terms[i] instanceof Term.Total
                         ? keys.decrypt(CellFormat.read(ByteBuffer.wrap(text.toArray())))
@@ -73,7 +73,8 @@ final class Inputs {
         return values;
     }
 
-    private BigDecimal value(Field.Encrypted field, Cell cell) throws SqlException {
+    static BigDecimal value(KeyChain keys, Field.Encrypted field, Bytes stored) throws SqlException {
+Cell cell = Cell.of(stored.toArray());
         if (cell.scale() != field.scale()) {
             throw Errors.failure("a cell of " + field.name() + " has scale " + cell.scale() + ", not " + field.scale()
                     + "; run hermes verify");

@@ -47,7 +47,7 @@ public final class Inserts {
                 for (Map.Entry<Integer, Term.Cell> cell : insert.returned().entrySet()) {
                     Bytes stored = row.get(cell.getKey());
                     if (stored != null) {
-                        BigDecimal value = execution.keys().decrypt(Cell.of(stored.toArray()));
+                        BigDecimal value = Inputs.value(execution.keys(), cell.getValue().field(), stored);
                         values.set(cell.getKey(), cell.getValue().type().write(value));
                     }
                 }

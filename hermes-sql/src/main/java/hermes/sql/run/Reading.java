@@ -53,7 +53,11 @@ public final class Reading {
                 : List.of();
     }
 
-    /** @param floats the outputs that are FLOATs, if the client is to get all their bits, which their text lacks */
+    /**
+ * Gives the client its rows.
+ *
+ * @param floats the outputs that are FLOATs, if the client is to get all their bits, which their text lacks
+ */
     public static Task.Ending run(Execution execution, Block block, List<Integer> floats, Answer answer)
             throws SqlException, IOException {
         List<Block.Output> wide = new ArrayList<>();

@@ -57,7 +57,11 @@ interface Tally {
         }
     }
 
-    /** @param seen null without DISTINCT */
+    /**
+ * An aggregate of numbers, or a count.
+ *
+ * @param seen null without DISTINCT
+ */
     record Numbers(
             List<Formula> operands,
             boolean counts,

@@ -56,7 +56,11 @@ public final class Encoding {
         this.safe = safe;
     }
 
-    /** @param name the server's; null where results are not converted, whose names are then UTF-8 */
+    /**
+ * Finds a character set.
+ *
+ * @param name the server's; null where results are not converted, whose names are then UTF-8
+ */
     public static Encoding of(@Nullable String name) {
         if (name == null) {
             return UTF_8;

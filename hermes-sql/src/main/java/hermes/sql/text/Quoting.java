@@ -15,7 +15,11 @@ public final class Quoting {
         return name(qualifier) + "." + name(name);
     }
 
-    /** @param backslashEscapes false under NO_BACKSLASH_ESCAPES */
+    /**
+ * A literal in the session's character set.
+ *
+ * @param backslashEscapes false under NO_BACKSLASH_ESCAPES
+ */
     public static String string(String text, boolean backslashEscapes) {
         return "'" + (backslashEscapes ? text.replace("\\", "\\\\") : text).replace("'", "''") + "'";
     }

@@ -46,7 +46,11 @@ public enum Refusal {
         return "Hermes cannot " + what.replace("%s", subject) + "; " + instead;
     }
 
-    /** @param subject the construct; never a constant */
+    /**
+ * The error for the client.
+ *
+ * @param subject the construct; never a constant
+ */
     public SqlException of(String subject) {
         return new SqlException(SqlError.of(NOT_SUPPORTED, "42000", message(subject)));
     }
