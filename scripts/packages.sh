@@ -45,5 +45,6 @@ need_test_packages() {
   need_mysql_packages
   need_mariadb_packages
   need clang-tidy=clang-tidy shellcheck=shellcheck nodejs=node npm=npm docker-compose=docker-compose \
-    systemd=systemd-analyze mariadb-client=mariadb-dump
+    systemd=systemd-analyze mariadb-client=mariadb-dump python3-pymysql=/usr/lib/python3/dist-packages/pymysql \
+    bsdutils=script
 }

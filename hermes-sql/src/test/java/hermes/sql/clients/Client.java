@@ -1,0 +1,29 @@
+package hermes.sql.clients;
+
+/** The clients, each with its flow. */
+enum Client {
+    CONNECTOR_J(JdbcFlow.with("mysql?useInformationSchema=false&rewriteBatchedStatements=true")),
+    CONNECTOR_J_SERVER_PREPARED(JdbcFlow.with("mysql?useInformationSchema=true&useServerPrepStmts=true"
+            + "&useCursorFetch=true&emulateUnsupportedPstmts=false")),
+    MARIADB_CONNECTOR_J(JdbcFlow.with("mariadb")),
+    MARIADB_CONNECTOR_J_SERVER_PREPARED(JdbcFlow.with("mariadb?useServerPrepStmts=true")),
+    BOTH_DRIVERS_INTERRUPTED(InterruptedFlow::run),
+    HIKARI(PoolFlow::run),
+    HIBERNATE(HibernateFlow::run),
+    MARIADB(Programs::mariadb),
+    MARIADB_ON_A_TERMINAL(Programs::mariadbOnATerminal),
+    MYSQL2(Programs::mysql2),
+    PYMYSQL(Programs::pyMySql);
+
+    private final Flow flow;
+
+    Client(Flow flow) {
+        this.flow = flow;
+    }
+
+    Transcript run(Endpoint at) throws Exception {
+        Transcript seen = new Transcript(at);
+        flow.run(at, seen);
+        return seen;
+    }
+}

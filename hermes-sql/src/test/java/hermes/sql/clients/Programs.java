@@ -1,0 +1,119 @@
+package hermes.sql.clients;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import hermes.sql.twin.Stage;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The flows of the clients that are programs of their own. */
+final class Programs {
+    private static final String PROMPT = "ready>";
+
+    private Programs() {}
+
+    static void mysql2(Endpoint at, Transcript seen) throws Exception {
+        seen.printed(script(at, "node", "flow.js"));
+    }
+
+    static void pyMySql(Endpoint at, Transcript seen) throws Exception {
+        seen.printed(script(at, "/usr/bin/python3", "flow.py"));
+    }
+
+    static void mariadb(Endpoint at, Transcript seen) throws Exception {
+        String command =
+                client(at) + " --table -vv --force --unbuffered --show-warnings --local-infile --binary-as-hex";
+        String session = Files.readString(Books.SCRIPTS.resolve("session.sql"));
+        String output = output(start(command.split(" ")), session);
+        assertThat(output).contains("Rows matched: 2  Changed: 1", "Records: 2  Deleted: 0", "| 91827013.00 |");
+        assertThat(output.lines().filter(line -> line.startsWith("ERROR")))
+                .as(output)
+                .hasSize(3);
+        seen.printed(output.replaceAll(" \\([0-9.]+ sec\\)", "").replaceAll("(?m)^-{14}\n(.*)\n-{14}$", "# $1"));
+        if (at.proxied()) {
+            String refusals = "UPDATE account SET visits = balance + 91827018;\n"
+                    + "LOAD DATA LOCAL INFILE 'postings.tsv' INTO TABLE posting;\n";
+            assertThat(output(start(command.split(" ")), refusals)).containsSubsequence("ERROR 1235", "ERROR 1235");
+        }
+    }
+
+    /** On a terminal, which script provides, the client asks for each table's fields and completes their names. */
+    static void mariadbOnATerminal(Endpoint at, Transcript seen) throws Exception {
+        Process process = start("script", "-qec", client(at) + " --auto-rehash --prompt='" + PROMPT + "'", "/dev/null");
+        try (InputStream screen = process.getInputStream();
+                OutputStream keys = process.getOutputStream()) {
+            until(screen, PROMPT);
+            for (String typed : List.of(
+                    "SELECT bala\t, account.cred\t FROM account WHERE poin\t > 91827006 ORDER BY id;\n",
+                    "SELECT SUM(posting.am\t) FROM posting;\n")) {
+                keys.write(typed.getBytes(UTF_8));
+                keys.flush();
+                String answer = until(screen, " in set", "ERROR") + until(screen, PROMPT);
+                assertThat(answer).contains(" in set");
+                answer.lines().filter(line -> line.startsWith("|")).forEach(seen::note);
+            }
+            keys.write("quit\n".getBytes(UTF_8));
+            keys.flush();
+            assertThat(process.waitFor()).isZero();
+        } finally {
+            process.destroy();
+        }
+    }
+
+    private static String until(InputStream screen, String... ends) throws IOException {
+        StringBuilder text = new StringBuilder();
+        while (Stream.of(ends).noneMatch(text.toString()::endsWith)) {
+            int next = screen.read();
+            assertThat(next).as("what follows %s", text).isNotNegative();
+            text.append((char) next);
+        }
+        return text.toString();
+    }
+
+    private static String client(Endpoint at) {
+        return "mariadb --no-defaults --default-character-set=utf8mb4 -h127.0.0.1 -P%d -u%s %s"
+                .formatted(at.port(), Stage.APP.user(), at.database());
+    }
+
+    private static String script(Endpoint at, String interpreter, String name) throws Exception {
+        String way = at.proxied() ? "proxied" : "plain";
+        return output(start(interpreter, name, Integer.toString(at.port()), at.database(), way), "");
+    }
+
+    private static Process start(String... command) throws IOException {
+        ProcessBuilder builder =
+                new ProcessBuilder(command).directory(Books.SCRIPTS.toFile()).redirectErrorStream(true);
+        builder.environment()
+                .putAll(Map.of(
+                        "MYSQL_PWD",
+                        Stage.APP.password(),
+                        "MYSQL_HISTFILE",
+                        "/dev/null",
+                        "LC_ALL",
+                        "C.UTF-8",
+                        "TERM",
+                        "dumb",
+                        "SHELL",
+                        "/bin/sh"));
+        return builder.start();
+    }
+
+    private static String output(Process process, String input) throws Exception {
+        try {
+            try (OutputStream in = process.getOutputStream()) {
+                in.write(input.getBytes(UTF_8));
+            }
+            String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+            assertThat(process.waitFor()).as(output).isZero();
+            return output;
+        } finally {
+            process.destroy();
+        }
+    }
+}
