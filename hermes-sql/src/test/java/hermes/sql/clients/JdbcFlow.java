@@ -68,8 +68,8 @@ final class JdbcFlow {
             seen.rows(data.getColumns(at.database(), null, table, "%"));
             seen.step("the keys of " + table);
             seen.rows(data.getPrimaryKeys(at.database(), null, table));
-            seen.rows(data.getImportedKeys(at.database(), null, table));
-            seen.rows(data.getExportedKeys(at.database(), null, table));
+            seen.rowsInAnyOrder(data.getImportedKeys(at.database(), null, table));
+            seen.rowsInAnyOrder(data.getExportedKeys(at.database(), null, table));
             seen.rows(data.getBestRowIdentifier(at.database(), null, table, DatabaseMetaData.bestRowSession, false));
         }
         seen.step("columns by name");

@@ -59,6 +59,13 @@ final class Transcript {
         }
     }
 
+    /** For a driver's own query whose order has ties. */
+    void rowsInAnyOrder(ResultSet result) throws SQLException {
+        int first = lines.size();
+        rows(result);
+        lines.subList(first, lines.size()).sort(null);
+    }
+
     void row(ResultSet result) throws SQLException {
         Object[] values = new Object[result.getMetaData().getColumnCount()];
         for (int i = 0; i < values.length; i++) {
