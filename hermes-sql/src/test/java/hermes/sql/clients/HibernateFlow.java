@@ -24,6 +24,7 @@ import java.util.logging.Logger;
 import javax.sql.DataSource;
 import org.hibernate.Session;
 import org.hibernate.SessionFactory;
+import org.hibernate.Timeouts;
 import org.hibernate.cfg.AvailableSettings;
 import org.hibernate.cfg.Configuration;
 
@@ -147,16 +148,20 @@ record HibernateFlow(Endpoint at, Transcript seen, SessionFactory sessions) {
             Account held = holder.find(Account.class, 1, LockModeType.PESSIMISTIC_WRITE);
             seen.fails(() -> sessions.inTransaction(
                     other -> other.find(Account.class, 1, LockModeType.PESSIMISTIC_WRITE, Timeout.ms(0))));
-            sessions.inTransaction(other -> seen.note(
-                    other.createSelectionQuery("from Account where balance > :least order by id", Account.class)
-                            .setParameter("least", new BigDecimal("91827000"))
-                            .setLockMode(LockModeType.PESSIMISTIC_WRITE)
-                            .setHint("jakarta.persistence.lock.timeout", -2)
-                            .getResultList()));
+            seen.note(unlocked("id > 0"));
+            Transcript.refused(at, () -> unlocked("balance > 91827000"));
             held.credit = 91827017;
             holder.lock(holder.find(Account.class, 2), LockModeType.PESSIMISTIC_FORCE_INCREMENT);
             seen.note(held, holder.find(Account.class, 3, LockModeType.PESSIMISTIC_READ));
         });
+    }
+
+    private List<Account> unlocked(String condition) {
+        String query = "from Account where " + condition + " order by id";
+        return sessions.fromTransaction(session -> session.createSelectionQuery(query, Account.class)
+                .setLockMode(LockModeType.PESSIMISTIC_WRITE)
+                .setHint("jakarta.persistence.lock.timeout", Timeouts.SKIP_LOCKED_MILLI)
+                .getResultList());
     }
 
     private void queries() {
