@@ -64,10 +64,10 @@ public sealed interface Bound {
         record Plain(String column, Term value) implements Setting {}
 
         /**
- * An encrypted column.
- *
- * @param value null for the default
- */
+         * An encrypted column.
+         *
+         * @param value null for the default
+         */
         record Secret(Term.Cell column, @Nullable Term value) implements Setting {}
     }
 }

@@ -8,10 +8,10 @@ public sealed interface Route {
     Route PASS = new Pass(List.of());
 
     /**
- * The server gets it as it is.
- *
- * @param files those that it loads from the client
- */
+     * The server gets it as it is.
+     *
+     * @param files those that it loads from the client
+     */
     record Pass(List<String> files) implements Route {}
 
     /** The proxy runs it. */

@@ -74,7 +74,7 @@ final class Inputs {
     }
 
     static BigDecimal value(KeyChain keys, Field.Encrypted field, Bytes stored) throws SqlException {
-Cell cell = Cell.of(stored.toArray());
+        Cell cell = Cell.of(stored.toArray());
         if (cell.scale() != field.scale()) {
             throw Errors.failure("a cell of " + field.name() + " has scale " + cell.scale() + ", not " + field.scale()
                     + "; run hermes verify");

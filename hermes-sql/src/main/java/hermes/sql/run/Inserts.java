@@ -1,6 +1,5 @@
 package hermes.sql.run;
 
-import hermes.core.cell.Cell;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.SqlException;
@@ -47,7 +46,8 @@ public final class Inserts {
                 for (Map.Entry<Integer, Term.Cell> cell : insert.returned().entrySet()) {
                     Bytes stored = row.get(cell.getKey());
                     if (stored != null) {
-                        BigDecimal value = Inputs.value(execution.keys(), cell.getValue().field(), stored);
+                        BigDecimal value =
+                                Inputs.value(execution.keys(), cell.getValue().field(), stored);
                         values.set(cell.getKey(), cell.getValue().type().write(value));
                     }
                 }

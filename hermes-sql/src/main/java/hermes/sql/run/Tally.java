@@ -58,10 +58,10 @@ interface Tally {
     }
 
     /**
- * An aggregate of numbers, or a count.
- *
- * @param seen null without DISTINCT
- */
+     * An aggregate of numbers, or a count.
+     *
+     * @param seen null without DISTINCT
+     */
     record Numbers(
             List<Formula> operands,
             boolean counts,

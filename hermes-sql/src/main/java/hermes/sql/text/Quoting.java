@@ -16,10 +16,10 @@ public final class Quoting {
     }
 
     /**
- * A literal in the session's character set.
- *
- * @param backslashEscapes false under NO_BACKSLASH_ESCAPES
- */
+     * A literal in the session's character set.
+     *
+     * @param backslashEscapes false under NO_BACKSLASH_ESCAPES
+     */
     public static String string(String text, boolean backslashEscapes) {
         return "'" + (backslashEscapes ? text.replace("\\", "\\\\") : text).replace("'", "''") + "'";
     }

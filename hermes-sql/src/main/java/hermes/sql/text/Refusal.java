@@ -47,10 +47,10 @@ public enum Refusal {
     }
 
     /**
- * The error for the client.
- *
- * @param subject the construct; never a constant
- */
+     * The error for the client.
+     *
+     * @param subject the construct; never a constant
+     */
     public SqlException of(String subject) {
         return new SqlException(SqlError.of(NOT_SUPPORTED, "42000", message(subject)));
     }
