@@ -104,6 +104,7 @@ ROLLBACK
 UPDATE item SET price = price - 1
 SELECT * FROM item
 LOCK TABLES item WRITE
+UPDATE item SET prise = 91827000
 UPDATE item SET price = price + 0 WHERE bill = 1
 SELECT COUNT(*) FROM dept
 UNLOCK TABLES

@@ -105,6 +105,17 @@ class ProxyTest {
         assertThat(box.resolve("proxy.pid")).doesNotExist();
     }
 
+    @Test
+    void sqlByHandOnAPackedTableStillWorksWithKeysAndItsAmountsAreRefused() {
+        sql("KEYS", """
+                BEGIN;
+                INSERT INTO packed SELECT * FROM packed WHERE FALSE;
+                SELECT COUNT(*) AS pay INTO @n FROM packed;
+                ROLLBACK""").succeeded();
+        assertThat(sql("KEYS", "INSERT INTO packed VALUES (3, 5000)").failed()).contains("in a packed table");
+        assertThat(sql("KEYS", "UPDATE packed SET pay = 5000").failed()).contains("in a packed table");
+    }
+
     @AfterEach
     void stop() {
         proxies.forEach(proxy -> proxy.process().destroyForcibly().onExit().join());

@@ -7,6 +7,7 @@ import hermes.client.catalogue.CellCatalogue;
 import hermes.client.catalogue.CellColumns;
 import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.Declared;
+import hermes.client.catalogue.Lease;
 import hermes.client.catalogue.OwnerRecord;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.TableName;
@@ -73,6 +74,8 @@ record CellLoad(Sql sql, TableName name, KeyChain keys, LoadRequest request, Loa
                 return count;
             });
             new OwnerRecord(sql, name, keys).keep(entry);
+            // A proxy that had not heard of the table would pass amounts on to it.
+            Lease.startingNow().outlast();
             sql.execute("RENAME TABLE " + name.staging().rows() + " TO "
                     + name.live().rows());
             return rows;

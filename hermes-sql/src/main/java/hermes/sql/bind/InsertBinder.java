@@ -1,5 +1,6 @@
 package hermes.sql.bind;
 
+import hermes.client.catalogue.Schema;
 import hermes.client.inventory.Field;
 import hermes.client.inventory.Relation;
 import hermes.proxy.handler.SqlException;
@@ -24,7 +25,7 @@ record InsertBinder(Context context, Statement.Insert insert) {
     Bound bind() throws SqlException, IOException {
         Relation.Table table = Targets.cellTable(context, insert.table());
         Scope scope = new FromBinder(context).bind(insert.table(), false);
-        if (insert.columns() == null && scope.columns().stream().anyMatch(entry -> entry.term() == null)) {
+        if (insert.columns() == null && mayHoldPackedAmounts(scope.columns())) {
             throw Refusal.PACKED.of("a row of " + insert.table().name());
         }
         Targets targets = new Targets(context, scope);
@@ -61,6 +62,16 @@ record InsertBinder(Context context, Statement.Insert insert) {
             }
         }
         return context.finished(edits);
+    }
+
+    /** A row of the server's own columns, as SQL by hand may write into a packed table, has none. */
+    private boolean mayHoldPackedAmounts(List<Scope.Entry> columns) {
+        long stored = columns.stream().filter(Scope.Entry::visible).count();
+        long declared = columns.stream()
+                .filter(entry -> !entry.name().startsWith(Schema.OWN))
+                .count();
+        return columns.stream().anyMatch(entry -> entry.term() == null)
+                && insert.rows().stream().anyMatch(row -> row.size() != stored || row.size() == declared);
     }
 
     /** Whether a row that names no encrypted column gets more than NULLs there. */

@@ -86,7 +86,8 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays) {
         Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         for (Relation relation : found.values()) {
             if (relation instanceof Relation.Packed packed) {
-                names.addAll(packed.encrypted());
+                // SQL on the packs themselves often gives a result the column's name.
+                packed.encrypted().stream().filter(name -> !isAlias(name)).forEach(names::add);
             } else if (relation instanceof Relation.Table table) {
                 for (Field field : table.fields()) {
                     if (!(field instanceof Field.Plain)) {
@@ -96,6 +97,12 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays) {
             }
         }
         return source.tokens().stream().anyMatch(token -> token.mayBeName() && names.contains(token.value()));
+    }
+
+    private boolean isAlias(String name) {
+        return IntStream.range(1, source.tokens().size())
+                .anyMatch(
+                        i -> follows(i, "AS") && source.tokens().get(i).value().equalsIgnoreCase(name));
     }
 
     boolean follows(int index, String... words) {
