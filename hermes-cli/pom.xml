@@ -11,6 +11,8 @@
   <description>The hermes command</description>
 
   <properties>
+    <!-- The tests mostly wait for servers, so two classes run at once. -->
+    <forkCount>2</forkCount>
     <junixsocket.version>2.10.1</junixsocket.version>
   </properties>
 

@@ -10,6 +10,11 @@
   <artifactId>hermes-client</artifactId>
   <description>The Java library for applications: keys, encryption and encrypted tables over JDBC</description>
 
+  <properties>
+    <!-- The tests mostly wait for servers, so two classes run at once. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>hermes</groupId>

@@ -10,6 +10,11 @@
   <artifactId>hermes-proxy</artifactId>
   <description>The MySQL protocol, logins and sessions, with no knowledge of SQL</description>
 
+  <properties>
+    <!-- The tests mostly wait for servers, so two classes run at once. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>hermes</groupId>

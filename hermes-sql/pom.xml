@@ -10,6 +10,11 @@
   <artifactId>hermes-sql</artifactId>
   <description>Ordinary SQL on encrypted columns: parse, bind, plan and run</description>
 
+  <properties>
+    <!-- The tests mostly wait for servers, so two classes run at once. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>hermes</groupId>
