@@ -6,6 +6,7 @@ DESCRIBE item
 DESC staff bonus
 SHOW CREATE TABLE item
 SHOW CREATE TABLE odd
+SHOW CREATE TABLE staff
 SHOW COLUMNS FROM dept
 SELECT * FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME IN ('staff', 'item', 'dept') ORDER BY TABLE_NAME, ORDINAL_POSITION
 SELECT column_name, data_type FROM information_schema.columns c WHERE c.table_schema = 'firm' AND c.column_name = 'salary' AND table_name LIKE 's%' ORDER BY table_name

@@ -23,6 +23,8 @@ CREATE TABLE item (
 CREATE TABLE odd (code VARCHAR(10) CHARACTER SET latin1, at DATETIME(3), raw VARBINARY(4), amount TINYINT,
   huge BIGINT UNSIGNED, stamp TIMESTAMP(2) NOT NULL DEFAULT '2021-10-31 01:30:00.25' INVISIBLE,
   PRIMARY KEY (code, at, raw, stamp));
+CREATE TABLE tree (code CHAR(4) PRIMARY KEY, parent CHAR(4), worth INT,
+  FOREIGN KEY (parent) REFERENCES tree (code) ON DELETE CASCADE);
 CREATE TABLE seat (id INT PRIMARY KEY, salary INT, room CHAR(2));
 CREATE TABLE digit (d INT PRIMARY KEY);
 
@@ -42,6 +44,7 @@ INSERT INTO item SELECT n DIV 4, n MOD 4, 1 + n MOD 8, 91827000 + n * 37 MOD 100
   FROM (SELECT a.d + 10 * b.d + 100 * c.d AS n FROM digit a, digit b, digit c WHERE c.d < 7) numbers;
 INSERT INTO odd VALUES ('é''\\', '2020-01-01 00:00:00.123', X'00FF27', -128, 18446744073709551615), ('', '2020-01-01', '', 127, 0),
   ('x', '1999-12-31', X'5C', NULL, NULL);
+INSERT INTO tree VALUES ('a', NULL, 91827001), ('b', 'a', 91827002), ('c', NULL, 91827000);
 INSERT INTO seat VALUES (1, 10, 'a'), (2, 20, 'a'), (9, 90, 'b');
 
 CREATE VIEW pay AS SELECT id, name, dept, salary, salary / 12 AS monthly FROM staff;

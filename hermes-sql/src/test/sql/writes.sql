@@ -80,6 +80,11 @@ INSERT INTO staff (id, name, salary) VALUES (72, 't', NULL)
 INSERT INTO staff (id, name, salary, bonus) VALUES (72, 't', NULL, 91827410000000), (73, 'u', '91827410 a year', 1 / 0)
 UPDATE staff SET salary = NULL WHERE id = 1
 SELECT * FROM staff
+mariadb: SET sql_mode = 'EMPTY_STRING_IS_NULL'
+mariadb: UPDATE staff SET bonus = '' WHERE id = 3
+SET sql_mode = 'PAD_CHAR_TO_FULL_LENGTH'
+DELETE FROM tree WHERE worth > 91827000
+SELECT * FROM tree
 SET sql_mode = DEFAULT
 
 -- Savepoints and deletes

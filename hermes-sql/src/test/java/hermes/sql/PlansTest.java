@@ -63,6 +63,16 @@ class PlansTest {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void aViewIsShownWithItsOwnQuery(Engine engine) throws Exception {
+        try (Connection connection = Firm.of(engine).proxied("mysql")) {
+            assertThat(Seen.rows(connection, "SHOW CREATE VIEW pay").get(0))
+                    .contains("`salary` / 12")
+                    .doesNotContain("hermes_");
+        }
+    }
+
     @Test
     void theManualListsEveryRefusal() throws IOException {
         String manual = Files.readString(Path.of(System.getProperty("hermes.checkout"), "docs/queries.md"));

@@ -1,9 +1,12 @@
 package hermes.client.catalogue;
 
+import hermes.client.jdbc.ColumnTraits;
 import hermes.client.jdbc.ColumnType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Predicate;
 
 /**
  * Holds an authentic entry against the columns that its table has now, so only the table can be wrong.
@@ -65,6 +68,30 @@ public record CellColumns(CellEntry entry, List<ColumnType> all) {
                     "the catalogue does not know its column " + column.name()
                             + "; restore hermes_cells from the table's own backup, or rename the column");
         }
+    }
+
+    /**
+     * While columns move, the name tells the form. So a column that someone adds under it after the switch would make
+     * the real cells pass for working ones, which are overwritten or dropped.
+     *
+     * @param inUse whether a column of cells has any mark that a working one lacks
+     */
+    public void requireOneForm(Predicate<String> inUse) {
+        CellEntry.Move move = entry.move();
+        for (String name : move == null ? List.<String>of() : move.columns()) {
+            String stored = Schema.stored(name);
+            if (has(stored) && (!Objects.requireNonNull(move).encrypting() || inUse.test(stored))) {
+                requireNoShadow(name);
+            }
+        }
+    }
+
+    /** Whether this column is visible or NOT NULL, as no working column is. */
+    public static boolean isInUse(List<ColumnTraits> columns, String name) {
+        return columns.stream()
+                .anyMatch(column -> column.type().name().equalsIgnoreCase(name)
+                        && (!column.nullable()
+                                || !column.extra().toUpperCase(Locale.ROOT).contains("INVISIBLE")));
     }
 
     /** The table in its present form. */

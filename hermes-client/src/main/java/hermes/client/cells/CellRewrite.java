@@ -149,7 +149,11 @@ record CellRewrite(TableName name, Transactions transactions, KeyChain keys) {
         String old = table.storedColumns().stream()
                 .map(column -> "SUBSTRING(" + Sql.quote(column) + ", 2, 3) <> X'" + tag + "'")
                 .collect(Collectors.joining(" OR "));
-        return sql.number("SELECT COUNT(*) FROM " + table.name() + " WHERE " + old);
+        // In MariaDB a prepared transaction whose session has gone holds only its rows' locks.
+        boolean prepared = sql.session().isMariaDb()
+                && !sql.list("XA RECOVER", List.of(), row -> true).isEmpty();
+        return sql.number(
+                "SELECT COUNT(*) FROM " + table.name() + " WHERE " + old + (prepared ? " LOCK IN SHARE MODE" : ""));
     }
 
     private RowKey rowKey(Sql sql) throws SQLException {

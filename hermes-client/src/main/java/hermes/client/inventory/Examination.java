@@ -30,11 +30,19 @@ record Examination(Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept>
     Relation of(Place place) throws SQLException {
         List<ColumnTraits> columns = ColumnTraits.of(sql, place.database(), place.name());
         List<ColumnType> types = ColumnTraits.types(columns);
+        Relation.View found = null;
         for (Place table : survey.holders.getOrDefault(place, Set.of())) {
             Relation.View view = view(place, types, table);
-            if (view != null) {
-                return view;
+            if (view != null && found != null && !view.query().equals(found.query())) {
+                throw damage(
+                        place,
+                        "the entries of two tables have different queries for it; make it anew, and run"
+                                + " hermes protect again for both");
             }
+            found = view == null ? found : view;
+        }
+        if (found != null) {
+            return found;
         }
         if (Placeholder.has(types)) {
             throw damage(place, "it stands for a view that no entry has; restore hermes_cells from a backup");
@@ -67,6 +75,7 @@ record Examination(Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept>
         }
         CellColumns held = new CellColumns(entry, ColumnTraits.types(columns));
         held.check();
+        held.requireOneForm(stored -> CellColumns.isInUse(columns, stored));
         List<String> key = entry.key();
         if (!held.present().columns().isEmpty()) {
             List<List<String>> keys = RowKey.all(sql, place.database(), place.name(), columns).stream()

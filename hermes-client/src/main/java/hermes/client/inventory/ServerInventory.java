@@ -173,7 +173,10 @@ public final class ServerInventory implements Inventory, AutoCloseable {
         long start = System.nanoTime();
         Map<Path, Records.Kept> known = new HashMap<>();
         new Records(keys).all().forEach(kept -> known.put(kept.file(), kept));
-        known.putAll(unwritten);
+        unwritten.forEach((file, kept) -> known.merge(
+                file,
+                kept,
+                (one, other) -> one.entry().generation() > other.entry().generation() ? one : other));
         Survey survey = new Survey(sql, known.values());
         survey.places.addAll(suspects);
         Set<String> names = survey.places.stream()

@@ -33,11 +33,15 @@ final class ViewSearch {
     private final Map<Place, ViewDefinition> definitions = new HashMap<>();
     private final Set<Place> unreadable = new HashSet<>();
 
+    /** Those that the entries of other tables keep. */
+    private final Map<Place, Declared.View> others;
+
     ViewSearch(Subject subject, KeyChain keys, Findings findings) throws SQLException {
         this.subject = subject;
         this.findings = findings;
         this.sql = subject.sql();
-        Map<Place, Declared.View> kept = KeptViews.authentic(sql, keys, subject.place());
+        others = KeptViews.authentic(sql, keys, subject.place());
+        Map<Place, Declared.View> kept = new HashMap<>(others);
         subject.entry()
                 .declared()
                 .views()
@@ -78,6 +82,22 @@ final class ViewSearch {
                 .keptIn(
                         subject.place().database(),
                         columns.stream().filter(uses::contains).toList())));
+        for (Declared.View view : views) {
+            Place place = subject.place().beside(subject.ignoresCase(), view);
+            Declared.View other = others.get(place);
+            if (other != null && !other.query().equals(view.query())) {
+                findings.obstacle(
+                        "view " + label(place),
+                        "another table's entry has an earlier view of this name; run protect on that table"
+                                + " again first");
+            }
+        }
+        // What a kept view read may be gone, and the entry still has its only copy.
+        for (Declared.View view : subject.standing(subject.entry().declared()).views()) {
+            if (!found.containsKey(subject.place().beside(subject.ignoresCase(), view))) {
+                views.add(view);
+            }
+        }
         return views;
     }
 

@@ -3,6 +3,7 @@ package hermes.client.protect;
 import hermes.HermesException;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.CellCatalogue;
+import hermes.client.catalogue.CellColumns;
 import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.OwnerRecord;
@@ -10,6 +11,7 @@ import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.StoredEntry;
 import hermes.client.catalogue.TableName;
 import hermes.client.definition.TableDefinition;
+import hermes.client.jdbc.ColumnTraits;
 import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.LockWaits;
 import hermes.client.jdbc.Sql;
@@ -60,6 +62,11 @@ final class Ledger {
         }
         Subject subject = new Subject(sql, entry.in(sql.session().database()), TableDefinition.read(sql, table.name()));
         subject.columns().check();
+        List<ColumnTraits> traits = ColumnTraits.of(sql, sql.session().database(), table.name());
+        subject.columns()
+                .requireOneForm(cells -> CellColumns.isInUse(traits, cells)
+                        || subject.definition().texts().stream()
+                                .anyMatch(text -> text.contains(Sql.quote(cells)) && text.contains("CHECK")));
         return subject;
     }
 

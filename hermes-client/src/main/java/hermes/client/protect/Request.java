@@ -17,9 +17,13 @@ import hermes.client.plan.Subject;
 import hermes.client.plan.UnprotectPlanner;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Set;
 
 /** One protect or unprotect: it decides what is left to do, beside what an earlier one has left. */
 final class Request {
+    /** A check's name is taken, or a row breaks it. Their SQLSTATE is the general one. */
+    private static final Set<Integer> FAILED_CHECK = Set.of(1826, 3819, 3822);
+
     private final Sql sql;
     private final TableName table;
     private final KeyChain keys;
@@ -76,8 +80,7 @@ final class Request {
         if (!switched && move.encrypting() == encrypting) {
             if (!remaining(subject, given).equals(move.columns())) {
                 throw HermesException.of(
-                        "%s has %s; run that again first, or undo it with hermes %s",
-                        table, earlier, verb(!encrypting));
+                        "%s has %s; run that again first, or undo it with %s", table, earlier, opposite(move));
             }
             say("Resuming " + earlier + ".");
             return true;
@@ -93,7 +96,17 @@ final class Request {
         if (!options.dryRun()) {
             settlement.run();
         }
+        // Whoever undoes a protect does not mean to have the table's other columns decrypted.
+        if (!switched && given.isEmpty() && !options.dryRun()) {
+            conclude(ledger.read().present().names());
+            return false;
+        }
         return !options.dryRun();
+    }
+
+    private String opposite(CellEntry.Move move) {
+        return "hermes " + verb(!move.encrypting()) + " --table " + table
+                + (move.encrypting() ? " --column " : " --encrypt ") + String.join(",", move.columns());
     }
 
     private void convert(List<String> given) throws SQLException {
@@ -128,12 +141,14 @@ final class Request {
         Subject subject = ledger.read();
         boolean hopeless = failure instanceof Pair.UnfitValueException
                 || (failure instanceof SQLException e
-                        && String.valueOf(e.getSQLState()).matches("(22|23|42).*"));
+                        && (String.valueOf(e.getSQLState()).matches("(22|23|42).*")
+                                || FAILED_CHECK.contains(e.getErrorCode())));
         if (subject.entry().move() != null && hopeless && !subject.hasSwitched()) {
             say("Undoing what was begun.");
             settlement.run();
         } else if (subject.entry().move() != null) {
-            say("No value is lost. Run the same command again, or undo it with hermes " + verb(!encrypting) + ".");
+            say("No value is lost. Run the same command again, or undo it with "
+                    + opposite(subject.entry().move()) + ".");
         }
     }
 

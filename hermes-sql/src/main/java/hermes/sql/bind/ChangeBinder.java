@@ -12,6 +12,7 @@ import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +50,8 @@ record ChangeBinder(
                     context,
                     delete.from(),
                     delete.joined(),
-                    false,
+                    IntStream.range(0, delete.from().span().from())
+                            .anyMatch(i -> context.source().has(i, "IGNORE")),
                     List.of(),
                     delete.where(),
                     delete.order(),

@@ -62,9 +62,9 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
             String sql = context.text(expr.span());
             return literal.kind() == Expr.Literal.Kind.OTHER
                     ? new Term.Opaque(sql, Set.of(Trait.LITERAL))
-                    : new Term.Constant(literal.kind(), literal.value(), sql);
+                    : inMode(new Term.Constant(literal.kind(), literal.value(), sql));
         } else if (expr instanceof Expr.Parameter parameter) {
-            Term value = context.environment().parameter(parameter.index());
+            Term value = inMode(context.environment().parameter(parameter.index()));
             // The parentheses may be syntax, as those of a list of one.
             return expr.span().to() - expr.span().from() == 1 ? value : parenthesised(value);
         } else if (expr instanceof Expr.Subquery subquery) {
@@ -85,6 +85,15 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
                 expr instanceof Expr.Call call && !context.environment().rules().mariadb()
                         ? typed(call, operands)
                         : operands);
+    }
+
+    private Term inMode(Term value) {
+        return value instanceof Term.Constant text
+                        && text.kind() == Expr.Literal.Kind.STRING
+                        && text.value().isEmpty()
+                        && context.source().dialect().modes().contains("EMPTY_STRING_IS_NULL")
+                ? new Term.Constant(Expr.Literal.Kind.NULL, "", text.sql())
+                : value;
     }
 
     /** The operands, with the types that MySQL gives to the parameters among them. */

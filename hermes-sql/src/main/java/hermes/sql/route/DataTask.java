@@ -1,5 +1,6 @@
 package hermes.sql.route;
 
+import hermes.client.inventory.Relation;
 import hermes.proxy.handler.Answer;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
@@ -58,6 +59,13 @@ record DataTask(Parsed parsed) implements Task {
         }
         if (bound instanceof Bound.Insert insert) {
             String sql = Inserts.sql(execution, new WritePlanner(execution.planner()).insert(insert));
+            Relation.Table table = insert.target().table();
+            if (execution.shared().find(table.database(), table.name()) instanceof Relation.Table now
+                    && !now.keyId().equals(table.keyId())) {
+                // Encrypting took so long that a rekey began, and that waits only for statements which the server has.
+                execution.forgetTables();
+                return run(execution, answer);
+            }
             if (insert.returned().isEmpty()) {
                 return relay(execution, sql, answer);
             }

@@ -91,7 +91,7 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays) {
             } else if (relation instanceof Relation.Table table) {
                 for (Field field : table.fields()) {
                     if (!(field instanceof Field.Plain)) {
-                        names.addAll(List.of(field.name(), Schema.OWN + field.name()));
+                        names.addAll(List.of(field.name(), Schema.stored(field.name())));
                     }
                 }
             }

@@ -3,6 +3,7 @@ package hermes.sql.route;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Source;
 import hermes.sql.run.Shared;
+import hermes.sql.run.Task;
 import hermes.sql.show.SchemaQuery;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -33,6 +34,11 @@ public final class Router {
         return route instanceof Route.Pass && request.upsetsState()
                 ? new Route.Own(new Replay(request.whole()))
                 : route;
+    }
+
+    /** What to run for a statement that could pass, had the server prepared it. */
+    public Task standIn() {
+        return isData(source, 0) && parsed.isReadable() ? new DataTask(parsed) : new Replay(request.whole());
     }
 
     private Route choose(@Nullable String database) throws SqlException {

@@ -19,6 +19,8 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -84,8 +86,18 @@ public final class Changes {
             affected += last.affectedRows();
             changed += plan.deletes() ? 0 : changedOf(last, part.size());
         }
+        if (plan.deletes() && affected < rows.size() && !plan.target().ignore()) {
+            requireGone(rows);
+        }
         String info = plan.deletes() ? "" : "Rows matched: " + rows.size() + "  Changed: " + changed + "  Warnings: 0";
         return new Outcome(affected, last.insertId(), 0, last.status(), Bytes.utf8(info), Bytes.EMPTY);
+    }
+
+    /** A cascade may have taken some before their turn. If one is still there, its key has not found it. */
+    private void requireGone(List<Row> deleted) throws SqlException, IOException {
+        if (!Collections.disjoint(new HashSet<>(deleted), read())) {
+            throw new IllegalStateException("a DELETE did not find the rows that it had locked");
+        }
     }
 
     private List<Row> read() throws SqlException, IOException {

@@ -9,7 +9,6 @@ import hermes.proxy.handler.SessionState;
 import hermes.proxy.handler.Signature;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Token;
-import hermes.sql.route.Replay;
 import hermes.sql.route.Request;
 import hermes.sql.route.Route;
 import hermes.sql.route.Router;
@@ -85,7 +84,7 @@ final class ClientStatement implements Preparation.Prepared {
                 return session.pass(pass, state);
             }
             Request now = request().in(sameReading(state));
-            Task task = route instanceof Route.Own own ? own.task() : new Replay(now.whole());
+            Task task = route instanceof Route.Own own ? own.task() : router().standIn();
             return new Decision.TakeOver((parameters, server, answer) ->
                     session.runner().run(now, task, new Execution.Binding(parameters, announced), server, answer));
         } catch (SqlException e) {

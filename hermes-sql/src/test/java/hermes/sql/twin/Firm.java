@@ -15,6 +15,7 @@ public final class Firm {
                 Files.readString(script("firm")),
                 "staff: salary, bonus",
                 "item: price",
+                "tree: worth",
                 "odd: amount, huge");
     }
 
