@@ -10,6 +10,7 @@ import com.mysql.cj.MysqlConnection;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Decision;
 import hermes.proxy.handler.Handler;
+import hermes.proxy.handler.SessionState;
 import hermes.sandbox.Engine;
 import java.net.SocketAddress;
 import java.nio.file.Files;
@@ -50,6 +51,9 @@ class PassThroughTest {
     private static List<String> everyCommand(SocketAddress address, int flags) throws Exception {
         List<String> packets = new ArrayList<>();
         try (RawClient client = RawClient.loggedIn(address, flags)) {
+            // MariaDB orders its reports by the whole list, to which the proxy adds.
+            client.exchange("\3SET session_track_system_variables = 'autocommit,character_set_connection,"
+                    + String.join(",", SessionState.FOLLOWED) + "'");
             String select = client.prepare("SELECT * FROM every_type WHERE ? <> 'x'");
             String call = client.prepare("CALL two(?)");
             String echo = client.prepare("SELECT CONCAT(?, '')");
