@@ -61,7 +61,7 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays) {
         return defines
                 ? Stream.of("TABLE", "EXISTS", "ON", "REFERENCES", "RENAME", "TO", "AS")
                         .anyMatch(word -> source.has(index - 1, word))
-                : Stream.of("SELECT", "WHERE", "AND", "OR", "SET", "BY", "=", "<", ">", "+", "-")
+                : Stream.of("SELECT", "WHERE", "AND", "OR", "SET", "BY", "AS", "=", "<", ">", "+", "-")
                         .noneMatch(word -> source.has(index - 1, word));
     }
 
