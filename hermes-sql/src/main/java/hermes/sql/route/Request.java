@@ -90,10 +90,9 @@ public record Request(Source whole, Source source, String prefix, Variables vari
             boolean hinted = source.tokens().stream()
                     .anyMatch(token -> token.kind() == Token.Kind.HINT
                             && token.value().toLowerCase(Locale.ROOT).contains(name));
-            if (hinted
-                    || (prefix.toLowerCase(Locale.ROOT).contains(name)
-                            && !prefix.matches(".*(?i)sql_select_limit ?= ?\\d+\\b.*"))
-                    || (prefix.toLowerCase(Locale.ROOT).contains(name) && !name.equals("sql_select_limit"))) {
+            boolean followed =
+                    name.equals("sql_select_limit") && prefix.matches(".*(?i)sql_select_limit ?= ?\\d+\\b.*");
+            if (hinted || (prefix.toLowerCase(Locale.ROOT).contains(name) && !followed)) {
                 throw Refusal.SETTING.of(name);
             }
         }

@@ -54,8 +54,4 @@ public enum Refusal {
     public SqlException of(String subject) {
         return new SqlException(SqlError.of(NOT_SUPPORTED, "42000", message(subject)));
     }
-
-    public static boolean is(SqlException error) {
-        return error.error().code() == NOT_SUPPORTED;
-    }
 }
