@@ -24,3 +24,20 @@ SELECT * FROM odd
 CREATE INDEX by_extra ON odd (extra)
 ALTER TABLE odd DROP COLUMN extra
 SELECT * FROM odd
+
+-- Refusals
+refused: ALTER TABLE item DROP PRIMARY KEY
+refused: ALTER TABLE odd RENAME COLUMN raw TO other
+refused: CREATE TABLE copy SELECT * FROM staff
+refused: CREATE TABLE copy LIKE staff
+refused: CREATE TEMPORARY TABLE staff (id INT)
+refused: CREATE VIEW rich AS SELECT id FROM staff WHERE salary > 91827100
+refused: CREATE PROCEDURE raise() BEGIN DO 1; UPDATE staff SET salary = 91827100; END
+refused: CREATE TRIGGER floor BEFORE INSERT ON staff FOR EACH ROW SET NEW.salary = 91827100
+refused: ALTER TABLE staff ADD COLUMN salary INT DEFAULT 91827100
+refused: ALTER TABLE staff DROP COLUMN hermes_salary
+refused: ALTER TABLE staff RENAME TO people
+refused: RENAME TABLE staff TO people
+refused: DROP TABLE seat, staff
+refused: DROP VIEW pay
+SELECT * FROM staff

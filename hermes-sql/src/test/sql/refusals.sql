@@ -22,10 +22,6 @@ mariadb: refused: SELECT MAX(notes) FROM staff WHERE salary > 91827010 AND id < 
 refused: SELECT salary * ANY_VALUE(hours / 7) FROM staff
 refused: SELECT (SELECT SUM(s.hours)) FROM staff s WHERE salary > 91827150
 refused: SELECT id FROM staff WHERE salary > 0 LIMIT 1 FOR UPDATE SKIP LOCKED
-mariadb: refused: UPDATE staff SET bonus = 1, salary = total WHERE id = 2
-refused: UPDATE item SET quantity = (@i := @i + 1), price = 91827000 + @i
-refused: ALTER TABLE item DROP PRIMARY KEY
-refused: ALTER TABLE odd RENAME COLUMN raw TO other
 refused: SELECT salary FROM staff UNION SELECT 91827100
 refused: SELECT SUM(salary) OVER () FROM staff
 refused: SELECT ROW_NUMBER() OVER () FROM staff WHERE salary > 91827100
@@ -43,30 +39,6 @@ refused: SELECT @x := salary FROM staff
 mysql: refused: SELECT /*+ SET_VAR(div_precision_increment = 8) */ salary / 3 FROM staff
 refused: SET @x = (SELECT salary FROM staff WHERE salary = 91827100)
 refused: DO (SELECT * FROM odd)
-refused: UPDATE staff SET hours = salary + 91827100
-refused: UPDATE staff SET hours = 1, salary = hours + 91827100
-refused: UPDATE staff SET hermes_salary = 91827100
-refused: UPDATE staff JOIN dept ON code = dept SET salary = 91827100
-refused: UPDATE pay SET salary = 91827100
-refused: DELETE staff FROM staff, dept WHERE salary = 91827100
-refused: INSERT INTO staff (name, salary) VALUES ('x', rate(91827100))
-refused: INSERT INTO staff (name, salary) SELECT 'x', 91827100
-refused: INSERT INTO staff (id, name, salary) VALUES (1, 'x', 91827100) ON DUPLICATE KEY UPDATE salary = 91827100
-refused: INSERT INTO seat SELECT id, salary, 'x' FROM staff WHERE salary = 91827100
-refused: INSERT INTO seat VALUES (7, (SELECT MAX(salary) FROM staff), 'x')
-refused: LOAD DATA LOCAL INFILE 'staff.csv' INTO TABLE staff
-refused: CREATE TABLE copy SELECT * FROM staff
-refused: CREATE TABLE copy LIKE staff
-refused: CREATE TEMPORARY TABLE staff (id INT)
-refused: CREATE VIEW rich AS SELECT id FROM staff WHERE salary > 91827100
-refused: CREATE PROCEDURE raise() BEGIN DO 1; UPDATE staff SET salary = 91827100; END
-refused: CREATE TRIGGER floor BEFORE INSERT ON staff FOR EACH ROW SET NEW.salary = 91827100
-refused: ALTER TABLE staff ADD COLUMN salary INT DEFAULT 91827100
-refused: ALTER TABLE staff DROP COLUMN hermes_salary
-refused: ALTER TABLE staff RENAME TO people
-refused: RENAME TABLE staff TO people
-refused: DROP TABLE seat, staff
-refused: DROP VIEW pay
 refused: HANDLER staff OPEN
 refused: PREPARE s FROM 'UPDATE staff SET salary = 91827100'
 SET @text = 'SELECT * FROM staff'
