@@ -18,6 +18,15 @@ public final class Seen {
 
     /** With parameters it is prepared. Rows are sorted unless it orders them itself. */
     public static String of(Connection connection, String sql, Object... parameters) {
+        return seen(connection, sql, false, parameters);
+    }
+
+    /** With the messages of its error or its warnings. */
+    public static String inWords(Connection connection, String sql) {
+        return seen(connection, sql, true);
+    }
+
+    private static String seen(Connection connection, String sql, boolean words, Object... parameters) {
         try (Statement statement = parameters.length == 0
                 ? connection.createStatement()
                 : connection.prepareStatement(sql, Statement.RETURN_GENERATED_KEYS)) {
@@ -43,13 +52,15 @@ public final class Seen {
             // The proxy's own warnings come before the server's.
             List<String> warnings = new ArrayList<>();
             for (SQLWarning warning = statement.getWarnings(); warning != null; warning = warning.getNextWarning()) {
-                warnings.add("warning " + warning.getErrorCode());
+                warnings.add("warning " + warning.getErrorCode() + (words ? " " + warning.getMessage() : ""));
             }
             warnings.stream().sorted().forEach(lines::add);
             return String.join("\n", lines);
         } catch (SQLException e) {
             return "error " + e.getErrorCode() + " " + e.getSQLState()
-                    + (Set.of(1105, 1235).contains(e.getErrorCode()) ? " " + e.getMessage() : "");
+                    + (words || Set.of(1105, 1235).contains(e.getErrorCode())
+                            ? " " + e.getMessage().replaceFirst("^\\(conn=\\d+\\) ", "")
+                            : "");
         }
     }
 
