@@ -1,6 +1,9 @@
 package hermes.sql.session;
 
 import hermes.client.catalogue.Schema;
+import hermes.client.inventory.Field;
+import hermes.client.inventory.Inventory;
+import hermes.client.inventory.Relation;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
@@ -22,11 +25,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A server that can only say what a query would give, even before the columns for its cells are there. */
 final class DescribingServer implements Server {
     private static final Pattern MISSING =
-            Pattern.compile("(?s)Unknown column '(?:.*\\.)?" + Schema.OWN + "(.+)' in .*");
+            Pattern.compile("(?s)Unknown column '(?:.*\\.)?(" + Schema.OWN + ".+)' in .*");
     private static final int UTF8MB4 = 45;
 
     private static final Map<String, Integer> TYPES = Map.ofEntries(
@@ -48,10 +52,12 @@ final class DescribingServer implements Server {
             Map.entry("JSON", 245));
 
     private final Connection connection;
+    private final Inventory planned;
     private final SessionState state;
 
-    DescribingServer(Connection connection) throws SQLException {
+    DescribingServer(Connection connection, Inventory planned) throws SQLException {
         this.connection = connection;
+        this.planned = planned;
         Map<String, String> variables = Map.of(
                 "character_set_client", "utf8mb4",
                 "div_precision_increment", "4",
@@ -77,7 +83,7 @@ final class DescribingServer implements Server {
             } catch (SQLException e) {
                 Matcher missing = MISSING.matcher(String.valueOf(e.getMessage()).replaceFirst("^\\(conn=\\d+\\) ", ""));
                 String changed = missing.matches()
-                        ? sql.replace(Quoting.name(Schema.OWN + missing.group(1)), Quoting.name(missing.group(1)))
+                        ? sql.replace(Quoting.name(missing.group(1)), Quoting.name(declared(missing.group(1))))
                         : sql;
                 if (changed.equals(sql)) {
                     throw Errors.of(e.getErrorCode(), "HY000", String.valueOf(e.getMessage()));
@@ -99,6 +105,21 @@ final class DescribingServer implements Server {
 
     @Override
     public void relearnState() {}
+
+    /** A long name is cut short in that of its cells. */
+    private String declared(String stored) throws SqlException {
+        try {
+            return planned.all().stream()
+                    .flatMap(relation ->
+                            relation instanceof Relation.Table table ? table.fields().stream() : Stream.empty())
+                    .map(Field::name)
+                    .filter(name -> Schema.stored(name).equals(stored))
+                    .findFirst()
+                    .orElse(stored);
+        } catch (SQLException e) {
+            throw Errors.failure("cannot read the catalogue: " + e.getMessage());
+        }
+    }
 
     private static List<Column> columns(ResultSetMetaData data) throws SQLException {
         List<Column> columns = new ArrayList<>();

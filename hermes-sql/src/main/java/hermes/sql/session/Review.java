@@ -63,7 +63,7 @@ public record Review(DataSource source, KeyChain keys) implements Reviewer {
 
     private Optional<String> objection(Inventory planned, Trial trial) {
         try (Connection connection = source.getConnection()) {
-            Server server = new DescribingServer(connection);
+            Server server = new DescribingServer(connection, planned);
             Shared shared = new Shared(planned, keys, false, Memory.Pool.ofHeap());
             trial.run(new Execution(shared, server, Variables.of(server.state()), "", null));
             return Optional.empty();
