@@ -12,7 +12,6 @@ import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,8 +49,7 @@ record ChangeBinder(
                     context,
                     delete.from(),
                     delete.joined(),
-                    IntStream.range(0, delete.from().span().from())
-                            .anyMatch(i -> context.source().has(i, "IGNORE")),
+                    delete.ignore(),
                     List.of(),
                     delete.where(),
                     delete.order(),
@@ -72,7 +70,7 @@ record ChangeBinder(
         FromBinder tables = new FromBinder(context);
         Scope scope = tables.bind(from, false);
         Edits edits = context.edits().putAll(tables.edits());
-        Targets targets = new Targets(context, scope);
+        Targets targets = new Targets(context, scope, "SET", "SET");
         List<Setting> settings = settings(targets, edits);
         ClauseBinder clauses = new ClauseBinder(context, scope, new SelectList(), edits);
         List<Term> conditions = new ArrayList<>(clauses.where(where));

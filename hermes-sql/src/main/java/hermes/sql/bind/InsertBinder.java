@@ -28,7 +28,7 @@ record InsertBinder(Context context, Statement.Insert insert) {
         if (insert.columns() == null && mayHoldPackedAmounts(scope.columns())) {
             throw Refusal.PACKED.of("a row of " + insert.table().name());
         }
-        Targets targets = new Targets(context, scope);
+        Targets targets = new Targets(context, scope, "INSERT INTO", "VALUES");
         List<Term> columns = columns(targets, table);
         Edits edits = context.edits();
         Map<Integer, Term.Cell> returned = tail(scope, edits, table != null && insert.query() == null);
@@ -132,7 +132,7 @@ record InsertBinder(Context context, Statement.Insert insert) {
         Scope.Table others =
                 new Scope.Table(null, Objects.requireNonNullElse(insert.rowAlias(), ""), List.of(), false, null, false);
         Scope scope = insert.rowAlias() == null ? own : Scope.join(own, Scope.of(others), List.of());
-        Targets targets = new Targets(context, scope);
+        Targets targets = new Targets(context, scope, "UPDATE", "SELECT");
         for (Statement.Assignment assignment : insert.onDuplicate()) {
             if (insert.query() != null && !own.tables().get(0).standsIn() && !mentionsSecret(own, assignment)) {
                 continue;

@@ -20,8 +20,13 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Binds what a write gives to the columns of its tables. */
-record Targets(Context context, Scope scope) {
+/**
+ * Binds what a write gives to the columns of its tables.
+ *
+ * @param place MariaDB's name for where the columns stand
+ * @param clause its name for where the values stand
+ */
+record Targets(Context context, Scope scope, String place, String clause) {
     /** The table of cells that this is, if it is one. A view that the proxy stands in for takes no write. */
     static Relation.@Nullable Table cellTable(Context context, From from) throws SqlException, IOException {
         if (!(from instanceof From.Table table)) {
@@ -57,7 +62,7 @@ record Targets(Context context, Scope scope) {
                 throw Refusal.STATEMENT.of("a write to " + entry.name());
             }
         }
-        return new ExpressionBinder(context, scope, "field list").bind(name);
+        return new ExpressionBinder(context, scope, named(place)).bind(name);
     }
 
     /** Null for a generated column, which takes only DEFAULT. */
@@ -71,8 +76,8 @@ record Targets(Context context, Scope scope) {
             throw generated(stored.field().name());
         }
         ExpressionBinder binder = column instanceof Term.Cell
-                ? ExpressionBinder.ofNewValues(context, scope, "field list")
-                : new ExpressionBinder(context, scope, "field list");
+                ? ExpressionBinder.ofNewValues(context, scope, named(clause))
+                : new ExpressionBinder(context, scope, named(clause));
         Term term = isDefault ? null : binder.bind(value);
         if (column instanceof Term.Cell cell) {
             return new Setting.Secret(cell, term);
@@ -95,7 +100,7 @@ record Targets(Context context, Scope scope) {
         for (int i = 0; i < items.size(); i++) {
             Query.Item item = items.get(i);
             Term term = item instanceof Query.Value value
-                    ? new ExpressionBinder(context, scope, "field list").bind(value.expr())
+                    ? new ExpressionBinder(context, scope, named("RETURNING")).bind(value.expr())
                     : null;
             if (decrypts && term instanceof Term.Cell cell) {
                 cells.put(i, cell);
@@ -109,11 +114,15 @@ record Targets(Context context, Scope scope) {
         return cells;
     }
 
+    private String named(String inMariadb) {
+        return context.environment().rules().mariadb() ? inMariadb : "field list";
+    }
+
     private SqlException generated(String column) {
-        String place = "generated column '" + column + "' in table '"
+        String where = "generated column '" + column + "' in table '"
                 + scope.tables().get(0).alias() + "'";
         return context.environment().rules().mariadb()
-                ? Errors.of(1906, "HY000", "The value specified for " + place + " has been ignored")
-                : Errors.of(3105, "HY000", "The value specified for " + place + " is not allowed.");
+                ? Errors.of(1906, "HY000", "The value specified for " + where + " has been ignored")
+                : Errors.of(3105, "HY000", "The value specified for " + where + " is not allowed.");
     }
 }

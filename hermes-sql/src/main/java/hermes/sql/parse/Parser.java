@@ -194,12 +194,12 @@ public final class Parser {
     }
 
     private Statement delete(SQLSelectQueryBlock delete) throws UnreadableException {
-        options();
+        boolean ignore = options();
         boolean joined = !in.take("FROM");
-        int targets = reader.asides.tables(in.at());
-        if (joined || in.is(targets, "USING")) {
-            in.require(targets > in.at());
-            in.advanceTo(targets);
+        int end = reader.asides.tables(in.at());
+        List<List<String>> targets = List.of();
+        if (joined || in.is(end, "USING")) {
+            targets = targets(end);
             in.expect(joined ? "FROM" : "USING");
             joined = true;
         }
@@ -207,7 +207,21 @@ public final class Parser {
         From from = Joins.read(reader, delete.getFrom());
         in.require(joined || from instanceof From.Table);
         Expr where = reader.clause("WHERE", delete.getWhere());
-        return new Statement.Delete(joined, from, where, queries.order(delete.getOrderBy()), rowLimit(), returning());
+        return new Statement.Delete(
+                ignore, targets, from, where, queries.order(delete.getOrderBy()), rowLimit(), returning());
+    }
+
+    private List<List<String>> targets(int end) throws UnreadableException {
+        List<List<String>> targets = new ArrayList<>();
+        do {
+            List<String> parts = new ArrayList<>(List.of(in.name()));
+            while (in.take(".") && !in.take("*")) {
+                parts.add(in.name());
+            }
+            targets.add(List.copyOf(parts));
+        } while (in.at() < end && in.take(","));
+        in.require(in.at() == end);
+        return List.copyOf(targets);
     }
 
     private Query.@Nullable Limit rowLimit() throws UnreadableException {

@@ -5,6 +5,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A statement that reads or writes rows. */
 public sealed interface Statement permits Query, Statement.Insert, Statement.Update, Statement.Delete {
+    /** Whether it is a write with IGNORE. */
+    default boolean ignore() {
+        return false;
+    }
+
     /**
      * INSERT or REPLACE. Its SET form is given as columns and one row.
      *
@@ -39,16 +44,21 @@ public sealed interface Statement permits Query, Statement.Insert, Statement.Upd
     /**
      * DELETE from one table, or from a join.
      *
-     * @param joined whether it has either form for several tables, even if it names only one
+     * @param targets the tables to delete from, each after at most a database, if it has either form for several
      */
     record Delete(
-            boolean joined,
+            boolean ignore,
+            List<List<String>> targets,
             From from,
             @Nullable Expr where,
             List<Query.Order> order,
             Query.@Nullable Limit limit,
             List<Query.Item> returning)
-            implements Statement {}
+            implements Statement {
+        public boolean joined() {
+            return !targets.isEmpty();
+        }
+    }
 
     /** A column, and its new value. */
     record Assignment(Expr.Name column, Expr value) {}

@@ -17,7 +17,7 @@ import java.util.List;
 public record ChangePlan(
         Bound.Target target,
         ReadPlan rows,
-        RowKey key,
+        RowLocator key,
         List<Term> inputs,
         List<Bound.Setting.Secret> assignments,
         List<String> plainAssignments,

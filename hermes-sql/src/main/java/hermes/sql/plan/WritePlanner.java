@@ -53,7 +53,7 @@ public record WritePlanner(Planner planner) {
 
     public ChangePlan change(Bound.Change change) throws SqlException, IOException {
         Bound.Target target = split(change.target());
-        RowKey key = RowKey.of(target.table(), target.alias());
+        RowLocator key = RowLocator.of(target.table(), target.alias());
         requireOwnOrder(change.settings());
         List<Setting.Secret> assignments = new ArrayList<>();
         List<Setting.Plain> plain = new ArrayList<>();

@@ -17,7 +17,7 @@ import hermes.sql.parse.Span;
 import hermes.sql.parse.Statement;
 import hermes.sql.parse.Token;
 import hermes.sql.plan.ChangePlan;
-import hermes.sql.plan.RowKey;
+import hermes.sql.plan.RowLocator;
 import hermes.sql.plan.WritePlanner;
 import hermes.sql.run.Changes;
 import hermes.sql.run.Cursor;
@@ -44,14 +44,9 @@ record DataTask(Parsed parsed) implements Task {
                     statement instanceof Query
                             ? (locks ? Execution.Purpose.LOCK : Execution.Purpose.READ)
                             : Execution.Purpose.WRITE,
-                    (statement instanceof Statement.Insert insert && insert.ignore())
-                            || (statement instanceof Statement.Update update && update.ignore())
-                            || (statement instanceof Statement.Delete delete
-                                    && (execution.rules().mariadb()
-                                            || IntStream.range(
-                                                            0,
-                                                            delete.from().span().from())
-                                                    .anyMatch(i -> source.has(i, "IGNORE")))));
+                    statement.ignore()
+                            || (statement instanceof Statement.Delete
+                                    && execution.rules().mariadb()));
         }
         Bound bound = parsed.bind(execution);
         if (execution.isBinary() && parsed.isReadable()) {
@@ -139,7 +134,7 @@ record DataTask(Parsed parsed) implements Task {
     }
 
     /** The server sees only the second step, which always names keys. */
-    private static void requireSafe(Execution execution, Bound.Change change, RowKey key) throws SqlException {
+    private static void requireSafe(Execution execution, Bound.Change change, RowLocator key) throws SqlException {
         if (execution.variables().safeUpdates()
                 && !change.limit().isGiven()
                 && change.where().stream()

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** How a write finds again exactly the rows that it has read. */
-public record RowKey(String alias, List<Field.Plain> columns) {
+public record RowLocator(String alias, List<Field.Plain> columns) {
     private static final Pattern PLAIN = Pattern.compile("[-+0-9A-Fa-f:. ]*");
 
     private enum Form {
@@ -22,8 +22,8 @@ public record RowKey(String alias, List<Field.Plain> columns) {
         BYTES
     }
 
-    static RowKey of(Relation.Table table, String alias) {
-        return new RowKey(
+    static RowLocator of(Relation.Table table, String alias) {
+        return new RowLocator(
                 alias,
                 table.rowKey().stream()
                         .map(name -> table.fields().stream()
