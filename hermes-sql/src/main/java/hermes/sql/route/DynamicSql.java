@@ -53,13 +53,15 @@ record DynamicSql(Request request, String variable) implements Task {
 
     private static void requirePassing(String text, Variables variables, Shared shared, @Nullable String database)
             throws SqlException {
-        Request inner = Request.at(text, 0, variables);
+        Request inner = Request.first(text, variables);
         if (inner.upsetsState()) {
             throw Refusal.SETTING.of("what the server reports");
         }
         Mentions mentions = Mentions.of(inner.source(), shared, database);
         if (mentions.mayInvolve()
-                || (mentions.hasCells() && new Router(shared, inner).route(database) instanceof Route.Own)) {
+                || (mentions.hasCells()
+                        && new Router(shared, inner).route(database) instanceof Route.Own own
+                        && !(own.task() instanceof CheckedNames))) {
             throw Refusal.PREPARE.of("PREPARE or EXECUTE IMMEDIATE");
         }
     }

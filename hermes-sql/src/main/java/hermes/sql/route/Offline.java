@@ -15,19 +15,27 @@ import hermes.sql.text.Errors;
 import hermes.sql.value.Rules;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Binds a statement that names no encrypted column, without asking the server. In {@code SET salry = 5000} the server
  * would hear the amount before it found the mistake.
+ *
+ * @param asked if given, ordinary tables seem to have only invisible columns, and this gets the names looked up there
  */
-record Offline(Shared shared, Variables variables, @Nullable String database) implements Environment {
+record Offline(
+        Shared shared,
+        Variables variables,
+        @Nullable String database,
+        @Nullable Set<String> asked) implements Environment {
     static void requireKnownNames(Shared shared, Variables variables, @Nullable String database, Parsed parsed)
             throws SqlException {
-        Offline offline = new Offline(shared, variables, database);
+        Offline offline = new Offline(shared, variables, database, null);
         if (offline.unknownName(parsed) == null) {
             return;
         }
@@ -36,6 +44,15 @@ record Offline(Shared shared, Variables variables, @Nullable String database) im
         if (unknown != null) {
             throw unknown;
         }
+    }
+
+    /** Whether it has a bare name that is either an ordinary table's column or a mistake. */
+    static boolean leavesNames(Shared shared, Variables variables, @Nullable String database, Parsed parsed) {
+        Set<String> asked = new HashSet<>();
+        new Offline(shared, variables, database, asked).unknownName(parsed);
+        Source source = parsed.source();
+        return IntStream.range(0, source.tokens().size())
+                .anyMatch(i -> asked.contains(source.tokens().get(i).value()) && !source.has(i - 1, "."));
     }
 
     /** The server finds any other fault itself. */
@@ -77,12 +94,15 @@ record Offline(Shared shared, Variables variables, @Nullable String database) im
 
     @Override
     public @Nullable List<String> columns(String table) {
-        return null;
+        return asked == null ? null : List.of();
     }
 
     @Override
     public boolean hasInvisible(String table, String column) {
-        return false;
+        if (asked != null) {
+            asked.add(column);
+        }
+        return asked != null;
     }
 
     @Override

@@ -31,9 +31,14 @@ public record Request(Source whole, Source source, String prefix, Variables vari
     private static final List<String> BLOCKS = List.of("IF", "CASE", "LOOP", "WHILE", "REPEAT", "FOR", "DECLARE");
     private static final List<String> ROUTINES = List.of("PROCEDURE", "FUNCTION", "TRIGGER", "EVENT", "PACKAGE");
 
-    /** The statement that starts there. */
-    public static Request at(String text, int start, Variables variables) throws SqlException {
+    /** The first statement of a query. */
+    public static Request first(String text, Variables variables) throws SqlException {
         variables.statements().requireCertain(text);
+        return at(text, 0, variables);
+    }
+
+    /** A later one, in the first one's character set or with nothing but ASCII from there on. */
+    public static Request at(String text, int start, Variables variables) throws SqlException {
         Source whole = lex(text, start, variables);
         boolean compound = isCompound(whole);
         if (compound) {
@@ -58,6 +63,13 @@ public record Request(Source whole, Source source, String prefix, Variables vari
     /** Where the next statement starts; -1 if only semicolons, spaces and comments follow. */
     public int next() {
         for (int start = whole.end() + 1; start < whole.text().length(); ) {
+            char first = whole.text().charAt(start);
+            if (" \t\r\n;".indexOf(first) >= 0) {
+                start++;
+                continue;
+            } else if (Character.isLetter(first)) {
+                return whole.end() + 1;
+            }
             try {
                 Source rest = Lexer.first(whole.text(), start, whole.dialect());
                 if (!rest.tokens().isEmpty()) {

@@ -67,7 +67,11 @@ public final class Router {
         if (mentions.hasCells() && parsed.hasConstants() && parsed.isReadable()) {
             Offline.requireKnownNames(shared, request.variables(), database, parsed);
         }
-        return Route.PASS;
+        return mentions.hasCells()
+                        && CheckedNames.mayHoldAmount(source)
+                        && (!parsed.isReadable() || Offline.leavesNames(shared, request.variables(), database, parsed))
+                ? new Route.Own(new CheckedNames(request, parsed))
+                : Route.PASS;
     }
 
     private Route explain(@Nullable String database) throws SqlException {

@@ -111,7 +111,7 @@ final class ClientStatement implements Preparation.Prepared {
 
     private Request request() throws SqlException {
         if (request == null) {
-            Request first = Request.at(text, 0, variables);
+            Request first = Request.first(text, variables);
             if (first.next() >= 0) {
                 throw Errors.syntax("only one statement can be prepared");
             }

@@ -55,7 +55,7 @@ final class SqlSession implements Handler {
             if (!needsLook(text.toLowerCase(Locale.ROOT), state)) {
                 return Decision.PASS;
             }
-            Request request = Request.at(text, 0, variables(state));
+            Request request = Request.first(text, variables(state));
             if (request.next() < 0) {
                 Route route = route(request, new Router(shared, request), state);
                 return route instanceof Route.Own own
@@ -191,13 +191,17 @@ final class SqlSession implements Handler {
     /** Each statement is read in the state that those before it have left. */
     private void runEach(String text, Server server, Answer answer) throws SqlException, IOException {
         Encoding encoding = variables(server.state()).statements();
+        int asciiFrom = text.length();
+        while (asciiFrom > 0 && text.charAt(asciiFrom - 1) < 0x80) {
+            asciiFrom--;
+        }
         for (int start = 0; start >= 0; ) {
             SessionState state = server.state();
             Request request;
             Route route;
             try {
                 Encoding now = variables(state).statements();
-                if (!now.name().equals(encoding.name()) && !Encoding.isAscii(text.substring(start))) {
+                if (!now.name().equals(encoding.name()) && start < asciiFrom) {
                     throw Refusal.SETTING.of("the character set of its own query");
                 }
                 request = Request.at(text, start, variables(state));
