@@ -40,12 +40,18 @@ public record Twins(Stage stage, String database) {
                 }
             }
         }
+        twins.protect(encrypted);
+        MADE.put(List.of(engine, database), twins);
+        return twins;
+    }
+
+    /** @param encrypted each as "table: column, column" */
+    public void protect(String... encrypted) throws Exception {
         // Each waits until every proxy has seen it, so they run together.
         ExecutorService threads = Executors.newCachedThreadPool();
         List<Callable<Void>> work = new ArrayList<>();
         for (String table : encrypted) {
             String[] words = table.split("[:,] *");
-            Stage stage = twins.stage;
             work.add(() -> {
                 stage.protection(database)
                         .protect(words[0], List.of(words).subList(1, words.length), false, line -> {});
@@ -56,9 +62,7 @@ public record Twins(Stage stage, String database) {
             done.get();
         }
         threads.shutdown();
-        twins.stage.inventory().forget();
-        MADE.put(List.of(engine, database), twins);
-        return twins;
+        stage.inventory().forget();
     }
 
     /** The plain database. Its name has the same length, so that results line up alike. */
