@@ -3,6 +3,7 @@ package hermes.proxy;
 import hermes.proxy.handler.Handler;
 import hermes.proxy.handler.SqlError;
 import hermes.proxy.login.Accounts;
+import hermes.proxy.session.CommandMemory;
 import hermes.proxy.session.Session;
 import hermes.proxy.session.SessionContext;
 import hermes.proxy.settings.Account;
@@ -39,7 +40,7 @@ public final class ProxyServer implements Closeable {
         socket = new ListeningSocket(listener.address());
         timer = new ScheduledThreadPoolExecutor(1, task -> daemon("hermes-proxy-timer", task));
         timer.setRemoveOnCancelPolicy(true);
-        context = new SessionContext(listener, upstream, accounts, limits, handlers, timer);
+        context = new SessionContext(listener, upstream, accounts, limits, new CommandMemory(limits), handlers, timer);
         acceptor = daemon("hermes-proxy-accept", this::acceptAll);
     }
 

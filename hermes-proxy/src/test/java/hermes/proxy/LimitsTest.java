@@ -6,6 +6,7 @@ import static hermes.proxy.RawClient.number;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import hermes.proxy.settings.Budget;
 import hermes.proxy.settings.Limits;
 import hermes.proxy.settings.Listener;
 import hermes.proxy.settings.Upstream;
@@ -24,6 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 class LimitsTest {
     private static final Duration LONG = Duration.ofHours(1);
     private static final Limits SMALL = new Limits(4096, 2, LONG, LONG);
+    private static final String PADDING = " ".repeat(Budget.FREE_BYTES + 1);
 
     @Test
     void aPacketPastTheLimitIsRefusedFromItsHeaderAlone() throws Exception {
@@ -57,6 +59,63 @@ class LimitsTest {
             assertThat(error(client.ask(execute(second, 0, "\0\0")))).isZero();
             client.send("\30" + second + "\1\0no such parameter");
             assertThat(error(client.ask(execute(second, 0, "\0\0\0")))).isEqualTo(1210);
+        }
+    }
+
+    @Test
+    void largeCommandsTakeTurnsAndSmallOnesNeverWait() throws Exception {
+        String waiting = "SELECT GET_LOCK(\"turn\", 500)";
+        try (ProxyServer proxy = proxy(roomForOne(LONG));
+                RawClient holder = RawClient.loggedIn(proxy.address());
+                RawClient first = RawClient.loggedIn(proxy.address());
+                RawClient second = RawClient.loggedIn(proxy.address())) {
+            assertThat(holder.value("SELECT GET_LOCK(\"turn\", 0)")).isEqualTo("1");
+            first.send("\3" + waiting + PADDING);
+            Servers.awaitStatement(Engine.MARIADB, waiting);
+            second.send("\3DO GET_LOCK(\"second\", 0)" + PADDING);
+            assertThat(holder.value("SELECT SLEEP(0.2) + IS_FREE_LOCK(\"second\")"))
+                    .isEqualTo("1");
+            assertThat(holder.value("SELECT RELEASE_LOCK(\"turn\")")).isEqualTo("1");
+            assertThat(error(second.read())).isZero();
+            assertThat(holder.value("SELECT IS_FREE_LOCK(\"second\")")).isEqualTo("0");
+        }
+    }
+
+    @Test
+    void neitherAWaitForATurnNorAStalledCommandLastsForEver() throws Exception {
+        String waiting = "SELECT GET_LOCK(\"stall\", 500)";
+        try (ProxyServer proxy = proxy(roomForOne(Duration.ofMillis(500)));
+                RawClient holder = RawClient.loggedIn(proxy.address());
+                RawClient first = RawClient.loggedIn(proxy.address());
+                RawClient second = RawClient.loggedIn(proxy.address());
+                RawClient stalled = RawClient.loggedIn(proxy.address())) {
+            stalled.writeBytes(number(PADDING.length(), 3) + "\0\3DO");
+            assertThat(stalled.rest()).isEmpty();
+            assertThat(holder.value("SELECT GET_LOCK(\"stall\", 0)" + PADDING)).isEqualTo("1");
+            first.send("\3" + waiting + PADDING);
+            Servers.awaitStatement(Engine.MARIADB, waiting);
+            second.writeBytes(number(PADDING.length(), 3) + "\0");
+            assertThat(error(second.read())).isEqualTo(1041);
+            assertThat(holder.value("SELECT RELEASE_LOCK(\"stall\")")).isEqualTo("1");
+        }
+    }
+
+    @Test
+    void longDataIsBoundedForAllSessionsAndFreedByOneThatLeaves() throws Exception {
+        String piece = "\0\0" + PADDING;
+        try (ProxyServer proxy = proxy(roomForOne(LONG));
+                RawClient client = RawClient.loggedIn(proxy.address())) {
+            String statement = client.prepare("DO ?");
+            try (RawClient other = RawClient.loggedIn(proxy.address())) {
+                other.send("\30" + other.prepare("DO ?") + piece);
+                assertThat(other.value("SELECT 1")).isEqualTo("1");
+                client.send("\30" + statement + piece);
+                assertThat(error(client.ask(execute(statement, 0, "\0\1\u00fc\0"))))
+                        .isEqualTo(1041);
+            }
+            Servers.await(() -> proxy.connections() == 1);
+            client.send("\30" + statement + piece);
+            assertThat(error(client.ask(execute(statement, 0, "\0\0")))).isZero();
         }
     }
 
@@ -141,6 +200,11 @@ class LimitsTest {
         Files.writeString(address.getPath(), "kept");
         assertThatThrownBy(() -> Servers.proxy(listener, upstream, Servers.APP)).hasMessageContaining("cannot listen");
         assertThat(address.getPath()).hasContent("kept");
+    }
+
+    private static Limits roomForOne(Duration wait) {
+        int bytes = PADDING.length() * 3 / 2;
+        return new Limits(bytes, 8, LONG, LONG, new Budget(bytes, bytes, wait));
     }
 
     private static ProxyServer proxy(Limits limits) throws Exception {

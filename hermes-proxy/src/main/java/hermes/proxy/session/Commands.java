@@ -23,22 +23,31 @@ final class Commands {
     private final HandlerCalls calls;
     private final PreparedStatements statements;
     private final Handler handler;
+    private final CommandMemory.Share memory;
 
-    private Commands(PacketChannel client, Backend backend, Handler handler, int packetLimit) {
+    private Commands(
+            PacketChannel client, Backend backend, Handler handler, CommandMemory.Share memory, int packetLimit) {
         this.client = client;
         this.backend = backend;
         this.handler = handler;
+        this.memory = memory;
         relay = new Relay(client, backend);
         calls = new HandlerCalls(client, backend, packetLimit);
-        statements = new PreparedStatements(client, backend, relay, calls, packetLimit);
+        statements = new PreparedStatements(client, backend, relay, calls, memory, packetLimit);
     }
 
     /** Opens a handler for an account that has just logged in. */
-    static Commands open(PacketChannel client, Backend backend, Handler.Factory handlers, int packetLimit)
+    static Commands open(
+            PacketChannel client,
+            Backend backend,
+            Handler.Factory handlers,
+            CommandMemory.Share memory,
+            int packetLimit)
             throws IOException {
         StateReports.start(backend);
         try {
-            return new Commands(client, backend, HandlerCalls.ask(() -> handlers.open(backend.state())), packetLimit);
+            Handler handler = HandlerCalls.ask(() -> handlers.open(backend.state()));
+            return new Commands(client, backend, handler, memory, packetLimit);
         } catch (SqlException e) {
             throw new FatalException(e.error());
         }
@@ -67,6 +76,7 @@ final class Commands {
     }
 
     void close() {
+        statements.clear();
         try {
             handler.close();
         } catch (RuntimeException e) {
@@ -75,9 +85,11 @@ final class Commands {
     }
 
     private void query(byte[] command) throws IOException, SqlException {
+        memory.awaitHandling(command.length);
         Bytes sql = Bytes.of(command, 1, command.length);
         Decision decision = HandlerCalls.ask(() -> handler.query(sql, backend.state()));
         if (decision instanceof Decision.Pass pass) {
+            memory.endHandling();
             relay.results(command, pass.localFiles(), false);
         } else {
             keep(decision, ClientAnswer.Form.TEXT);

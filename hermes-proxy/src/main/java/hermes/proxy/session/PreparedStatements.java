@@ -44,38 +44,46 @@ final class PreparedStatements {
     private final Backend backend;
     private final Relay relay;
     private final HandlerCalls calls;
+    private final CommandMemory.Share memory;
     private final int longDataLimit;
     private final Map<Integer, Entry> byId = new HashMap<>();
     private @Nullable Entry last;
     private int ownCount;
-    private long longDataBytes;
 
     /** The server counts up from 1, and the proxy's own ids have the top bit set, so neither needs translating. */
     private int nextOwnId = Integer.MIN_VALUE;
 
-    PreparedStatements(PacketChannel client, Backend backend, Relay relay, HandlerCalls calls, int longDataLimit) {
+    PreparedStatements(
+            PacketChannel client,
+            Backend backend,
+            Relay relay,
+            HandlerCalls calls,
+            CommandMemory.Share memory,
+            int longDataLimit) {
         this.client = client;
         this.backend = backend;
         this.relay = relay;
         this.calls = calls;
+        this.memory = memory;
         this.longDataLimit = longDataLimit;
     }
 
     void prepare(byte[] command, Handler handler) throws IOException, SqlException {
         last = null;
+        memory.awaitHandling(command.length);
         Bytes sql = Bytes.of(command, 1, command.length);
         Preparation preparation = HandlerCalls.ask(() -> handler.prepare(sql, backend.state()));
         if (preparation instanceof Preparation.Refuse refuse) {
             throw new SqlException(refuse.error());
         } else if (preparation instanceof Preparation.TakeOver own) {
-            prepareOwn(own);
+            prepareOwn(own, command.length);
         } else if (preparation instanceof Preparation.Pass pass) {
             PrepareOk prepared = relay.prepare(command);
             if (prepared != null) {
                 if (prepared.id() < 0) {
                     throw FatalException.malformed();
                 }
-                add(prepared, pass.statement());
+                add(prepared, pass.statement(), 0);
             }
         }
     }
@@ -96,6 +104,7 @@ final class PreparedStatements {
             if (decision instanceof Decision.Refuse refuse) {
                 throw new SqlException(refuse.error());
             } else if (decision instanceof Decision.TakeOver own) {
+                memory.awaitHandling((int) Math.min(Integer.MAX_VALUE, (long) entry.textBytes + command.length));
                 calls.takeOver(own.work(), execution.parameters(entry.longData), ClientAnswer.Form.BINARY);
             } else if (decision instanceof Decision.Pass pass) {
                 pass(entry, execution, pass.localFiles());
@@ -113,19 +122,21 @@ final class PreparedStatements {
         if (entry == null || entry.longDataError != null) {
             return;
         }
-        long cost = (long) in.remaining() + (entry.longData.containsKey(index) ? 0 : BUFFER_COST);
+        int cost = in.remaining() + (entry.longData.containsKey(index) ? 0 : BUFFER_COST);
         if (index >= entry.parameters) {
             entry.longDataError = wrongArguments();
-        } else if (longDataBytes + cost > longDataLimit) {
+        } else if ((long) memory.longDataBytes() + cost > longDataLimit) {
             dropLongData(entry);
             entry.longDataError =
                     SqlError.of(1105, "HY000", "Long data passed the proxy's limit of " + longDataLimit + " bytes");
+        } else if (!memory.addLongData(cost)) {
+            dropLongData(entry);
+            entry.longDataError = SqlError.of(1041, "HY000", "The proxy holds too much long data of other sessions");
         } else {
             entry.longData
                     .computeIfAbsent(index, unused -> new ByteArrayOutputStream())
                     .write(command, in.position(), in.remaining());
             entry.longDataBytes += cost;
-            longDataBytes += cost;
         }
     }
 
@@ -168,10 +179,10 @@ final class PreparedStatements {
         byId.clear();
         last = null;
         ownCount = 0;
-        longDataBytes = 0;
+        memory.dropLongData(memory.longDataBytes());
     }
 
-    private void prepareOwn(Preparation.TakeOver own) throws IOException, SqlException {
+    private void prepareOwn(Preparation.TakeOver own, int textBytes) throws IOException, SqlException {
         if (ownCount == MOST_OWN) {
             throw new SqlException(SqlError.of(
                     1461, "42000", "The proxy holds at most " + MOST_OWN + " prepared statements for a session"));
@@ -186,12 +197,12 @@ final class PreparedStatements {
         client.write(prepared.write());
         ClientAnswer.writeDefinitions(client, backend, signature.parameters());
         ClientAnswer.writeDefinitions(client, backend, signature.columns());
-        add(prepared, own.statement());
+        add(prepared, own.statement(), textBytes);
         ownCount++;
     }
 
-    private void add(PrepareOk prepared, Preparation.Prepared statement) {
-        last = new Entry(prepared.id(), prepared.parameters(), statement);
+    private void add(PrepareOk prepared, Preparation.Prepared statement, int textBytes) {
+        last = new Entry(prepared.id(), prepared.parameters(), statement, textBytes);
         byId.put(prepared.id(), last);
     }
 
@@ -235,7 +246,7 @@ final class PreparedStatements {
     }
 
     private void dropLongData(Entry entry) {
-        longDataBytes -= entry.longDataBytes;
+        memory.dropLongData(entry.longDataBytes);
         entry.longDataBytes = 0;
         entry.longData.clear();
         entry.longDataError = null;
@@ -249,8 +260,12 @@ final class PreparedStatements {
         final int id;
         final int parameters;
         final Preparation.Prepared statement;
+
+        /** Of a statement that was taken over, which each execution plans anew. */
+        final int textBytes;
+
         final Map<Integer, ByteArrayOutputStream> longData = new TreeMap<>();
-        long longDataBytes;
+        int longDataBytes;
 
         @Nullable
         SqlError longDataError;
@@ -262,10 +277,11 @@ final class PreparedStatements {
         /** Whether the last execution passed. If not, a cursor on the server is an earlier execution's. */
         boolean fetchable;
 
-        Entry(int id, int parameters, Preparation.Prepared statement) {
+        Entry(int id, int parameters, Preparation.Prepared statement, int textBytes) {
             this.id = id;
             this.parameters = parameters;
             this.statement = statement;
+            this.textBytes = textBytes;
         }
 
         boolean isOwn() {

@@ -2,6 +2,7 @@ package hermes.proxy.session;
 
 import hermes.proxy.handler.SqlError;
 import hermes.proxy.login.Login;
+import hermes.proxy.settings.Budget;
 import hermes.proxy.wire.Command;
 import hermes.proxy.wire.FatalException;
 import hermes.proxy.wire.PacketChannel;
@@ -14,6 +15,7 @@ import java.net.StandardSocketOptions;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.SocketChannel;
 import java.nio.channels.UnresolvedAddressException;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -31,6 +33,7 @@ public final class Session {
     private final SocketChannel serverSocket;
     private final PacketChannel client;
     private final PacketChannel server;
+    private final CommandMemory.Share memory;
     private volatile boolean stopping;
     private boolean greeted;
     private @Nullable Commands commands;
@@ -44,6 +47,7 @@ public final class Session {
         client = PacketChannel.toClient(clientSocket);
         server = PacketChannel.toServer(serverSocket);
         client.pairWith(server);
+        memory = context.memory().new Share();
     }
 
     /** Tells a client that it gets no session. The packet fits any socket's buffer, so this does not block. */
@@ -72,6 +76,7 @@ public final class Session {
             Faults.report(e);
         } finally {
             abort();
+            memory.endCommand();
             closeHandler();
         }
     }
@@ -106,21 +111,32 @@ public final class Session {
         } finally {
             deadline.cancel(false);
         }
-        while (awaitCommand()) {
-            byte[] command = client.read(context.limits().packetBytes());
-            int kind = command.length == 0 ? -1 : command[0] & 0xFF;
-            if (kind == Command.QUIT) {
-                break;
-            } else if (kind == Command.CHANGE_USER) {
-                current = changeUser(login, backend, command);
-            } else {
-                current.run(kind, command);
-            }
+        while (current != null && awaitCommand()) {
+            current = serve(readCommand(), current, login, backend);
+            memory.endCommand();
         }
         // Without this, the server counts and logs an aborted connection.
         backend.send(new PayloadWriter().u8(Command.QUIT));
         server.flush();
         client.flush();
+    }
+
+    /**
+     * A method of its own, so that no variable keeps the command while the session is idle.
+     *
+     * @return what runs the next command; null if the client has quit
+     */
+    private @Nullable Commands serve(byte[] command, Commands current, Login login, Backend backend)
+            throws IOException {
+        int kind = command.length == 0 ? -1 : command[0] & 0xFF;
+        if (kind == Command.QUIT) {
+            return null;
+        }
+        if (kind == Command.CHANGE_USER) {
+            return changeUser(login, backend, command);
+        }
+        current.run(kind, command);
+        return current;
     }
 
     private Login connect() throws IOException {
@@ -153,7 +169,7 @@ public final class Session {
 
     private Commands admit(Backend backend, Login.Admission admission) throws IOException {
         Commands opened = Commands.open(
-                client, backend, context.handlers(), context.limits().packetBytes());
+                client, backend, context.handlers(), memory, context.limits().packetBytes());
         commands = opened;
         client.write(Replies.ok(admission.ok(), admission.ok().status(), admission.capabilities()));
         return opened;
@@ -169,14 +185,34 @@ public final class Session {
         }
     }
 
+    private byte[] readCommand() throws IOException {
+        int limit = context.limits().packetBytes();
+        int size = client.peekSize(limit);
+        if (size <= Budget.FREE_BYTES) {
+            return client.read(limit);
+        }
+        memory.awaitRoom(size);
+        // A client that stalls must not keep the room from others.
+        Future<?> deadline = abortAfter(context.limits().budget().waitTime());
+        try {
+            return client.read(limit);
+        } finally {
+            deadline.cancel(false);
+        }
+    }
+
     private Future<?> startDeadline() {
-        return context.timer()
-                .schedule(this::abort, context.limits().loginTime().toMillis(), TimeUnit.MILLISECONDS);
+        return abortAfter(context.limits().loginTime());
+    }
+
+    private Future<?> abortAfter(Duration time) {
+        return context.timer().schedule(this::abort, time.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     private void sayLast(SqlError error) {
         // First, so that a client that does not read holds no locks.
         close(serverSocket);
+        memory.endCommand();
         Future<?> deadline = startDeadline();
         try {
             client.write(greeted ? Replies.error(error) : Replies.earlyError(error));

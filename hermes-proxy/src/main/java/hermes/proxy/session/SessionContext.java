@@ -10,12 +10,13 @@ import java.util.concurrent.ScheduledExecutorService;
 /**
  * What all the sessions of a proxy share.
  *
- * @param timer ends logins that take too long
+ * @param timer ends logins and large commands that take too long to arrive
  */
 public record SessionContext(
         Listener listener,
         Upstream upstream,
         Accounts accounts,
         Limits limits,
+        CommandMemory memory,
         Handler.Factory handlers,
         ScheduledExecutorService timer) {}

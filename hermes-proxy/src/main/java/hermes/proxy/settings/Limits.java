@@ -12,7 +12,7 @@ import java.time.Duration;
  * @param loginTime for a whole login or change of user, on both sides
  * @param stopTime how long a stop waits for running commands
  */
-public record Limits(int packetBytes, int connections, Duration loginTime, Duration stopTime) {
+public record Limits(int packetBytes, int connections, Duration loginTime, Duration stopTime, Budget budget) {
     /** The largest packet before a login: the 64 KB of attributes that a server accepts, and the rest. */
     public static final int LOGIN_PACKET_BYTES = 68 << 10;
 
@@ -25,5 +25,15 @@ public record Limits(int packetBytes, int connections, Duration loginTime, Durat
         if (connections < 1 || loginTime.toMillis() < 1 || stopTime.isNegative()) {
             throw new HermesException("the limits on connections and on time must be positive");
         }
+    }
+
+    /** With the budget that fits this process's heap. */
+    public Limits(int packetBytes, int connections, Duration loginTime, Duration stopTime) {
+        this(
+                packetBytes,
+                connections,
+                loginTime,
+                stopTime,
+                Budget.forHeap(Runtime.getRuntime().maxMemory()));
     }
 }

@@ -68,6 +68,15 @@ public final class PacketChannel {
         return (input[position] & 0xFF) | ((input[position + 1] & 0xFF) << 8) | ((input[position + 2] & 0xFF) << 16);
     }
 
+    /** The most memory that {@link #read} takes for the next packet: none if its header is enough to refuse it. */
+    public int peekSize(int limit) throws IOException {
+        int length = peekLength();
+        if (length > limit) {
+            return 0;
+        }
+        return length == FULL_FRAME ? limit : length;
+    }
+
     /** The first byte of the next packet, which stays unread; -1 if it is empty. */
     public int peek() throws IOException {
         if (peekLength() == 0) {
