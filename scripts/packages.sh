@@ -32,8 +32,9 @@ need_build_packages() {
     nanopb=protoc-gen-nanopb libnanopb-dev=/usr/include/pb.h
 }
 
+# For the MySQL that comes through Maven. That of conda-forge brings its own libraries.
 need_mysql_packages() {
-  [[ -n ${HERMES_MYSQLD:-} ]] || need libaio1=libaio.so.1 libnuma1=libnuma.so.1
+  [[ -n ${HERMES_MYSQLD:-} ]] || has micromamba || need libaio1=libaio.so.1 libnuma1=libnuma.so.1
 }
 
 need_mariadb_packages() {

@@ -1,4 +1,4 @@
--- For the mariadb client, which goes on after an error.
+-- For the mysql and mariadb clients, which go on after an error.
 SELECT * FROM account ORDER BY id;
 SELECT owner, balance, credit FROM account WHERE balance > 91827001.50 ORDER BY balance DESC\G
 SELECT branch, COUNT(*), SUM(balance), AVG(credit), MAX(points) FROM account GROUP BY branch ORDER BY branch;

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +45,8 @@ public final class DatabaseServer implements AutoCloseable {
             throws IOException {
         this.folder = folder.toAbsolutePath().normalize();
         this.engine = engine;
-        this.program = engine == Engine.MYSQL ? ServerPrograms.mysqld(progress) : ServerPrograms.mariadb("mariadbd");
+        this.program =
+                engine == Engine.MYSQL ? ServerPrograms.HERE.mysqld(progress) : ServerPrograms.HERE.mariadb("mariadbd");
         this.options = List.copyOf(options);
         this.environment = Map.copyOf(environment);
         this.progress = progress;
@@ -59,6 +61,12 @@ public final class DatabaseServer implements AutoCloseable {
     /** A MySQL option file with all that a client needs. */
     public Path clientFile() {
         return folder.resolve("client.cnf");
+    }
+
+    /** MySQL's own command-line client, if it came with this server. */
+    public Optional<Path> stockClient() {
+        return Optional.of(program.resolveSibling("mysql"))
+                .filter(client -> engine == Engine.MYSQL && Files.isExecutable(client));
     }
 
     public Path pluginFolder() {
@@ -171,7 +179,7 @@ public final class DatabaseServer implements AutoCloseable {
             command.addAll(List.of(
                     "--initialize-insecure", "--skip-innodb-doublewrite", "--innodb-flush-log-at-trx-commit=0"));
         } else {
-            command = base(ServerPrograms.mariadb("mariadb-install-db"), fresh);
+            command = base(ServerPrograms.HERE.mariadb("mariadb-install-db"), fresh);
             command.addAll(List.of("--skip-test-db", "--skip-name-resolve"));
         }
         // MySQL records this in the data folder, and will not start with another value.

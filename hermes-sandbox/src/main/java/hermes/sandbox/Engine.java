@@ -9,7 +9,7 @@ public enum Engine {
 
     /** MySQL where it can be had, else an installed MariaDB. */
     static Engine available() {
-        return ServerPrograms.canFindMysql() || !ServerPrograms.canFindMariadb() ? MYSQL : MARIADB;
+        return ServerPrograms.HERE.canFindMysql() || !ServerPrograms.HERE.canFindMariadb() ? MYSQL : MARIADB;
     }
 
     @Override

@@ -63,7 +63,9 @@ final class SandboxCommand extends Subcommand {
                     + quoted(sandbox.database().clientFile().toString()) + " HERMES_KEYS="
                     + quoted(sandbox.keys().toString()));
             if (proxy) {
-                err().println("Through the proxy:\n  mysql --defaults-file="
+                String client =
+                        sandbox.database().stockClient().map(Path::toString).orElse("mysql");
+                err().println("Through the proxy:\n  " + quoted(client) + " --defaults-file="
                         + quoted(sandbox.proxy().clientFile().toString()));
             }
             out().println("The sandbox is ready on port " + sandbox.database().port()

@@ -1,5 +1,8 @@
 package hermes.sql.clients;
 
+import java.util.List;
+import java.util.stream.Stream;
+
 /** The clients, each with its flow. */
 enum Client {
     CONNECTOR_J(JdbcFlow.with("mysql?useInformationSchema=false&rewriteBatchedStatements=true")),
@@ -12,6 +15,7 @@ enum Client {
     HIBERNATE(HibernateFlow::run),
     MARIADB(Programs::mariadb),
     MARIADB_ON_A_TERMINAL(Programs::mariadbOnATerminal),
+    MYSQL(Programs::mysql),
     MYSQL2(Programs::mysql2),
     PYMYSQL(Programs::pyMySql);
 
@@ -19,6 +23,13 @@ enum Client {
 
     Client(Flow flow) {
         this.flow = flow;
+    }
+
+    /** All, but for those that -Dhermes.clients.without names. */
+    static Stream<Client> wanted() {
+        List<String> without =
+                List.of(System.getProperty("hermes.clients.without", "").split(","));
+        return Stream.of(values()).filter(client -> !without.contains(client.name()));
     }
 
     Transcript run(Endpoint at) throws Exception {

@@ -31,7 +31,7 @@ class ClientsTest {
 
     static Stream<Arguments> runs() {
         return Stream.of(Engine.values())
-                .flatMap(engine -> Stream.of(Client.values()).map(client -> Arguments.of(engine, client)));
+                .flatMap(engine -> Client.wanted().map(client -> Arguments.of(engine, client)));
     }
 
     @ParameterizedTest

@@ -3,16 +3,19 @@ package hermes.sql.clients;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import hermes.sandbox.Engine;
 import hermes.sql.twin.Stage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The flows of the clients that are programs of their own. */
+/** The flows of the clients that are programs of their own. They go without TLS, which would blind the tap. */
 final class Programs {
     private static final String PROMPT = "ready>";
 
@@ -27,10 +30,31 @@ final class Programs {
     }
 
     static void mariadb(Endpoint at, Transcript seen) throws Exception {
-        String command =
-                client(at) + " --table -vv --force --unbuffered --show-warnings --local-infile --binary-as-hex";
+        session(at, seen, "mariadb", " --skip-ssl");
+    }
+
+    static void mysql(Endpoint at, Transcript seen) throws Exception {
+        session(at, seen, stockClient().toString(), " --ssl-mode=DISABLED --get-server-public-key");
+    }
+
+    /** MySQL's own client comes with the server of conda-forge, and not with that from Maven. */
+    static Path stockClient() throws IOException, SQLException {
+        return Stage.of(Engine.MYSQL)
+                .sandbox()
+                .database()
+                .stockClient()
+                .orElseThrow(() -> new AssertionError(
+                        "this MySQL has no client: install micromamba, set HERMES_MYSQLD to a server that has one beside it,"
+                                + " or test with -Dhermes.clients.without=MYSQL"));
+    }
+
+    private static void session(Endpoint at, Transcript seen, String program, String ownFlags) throws Exception {
+        String flags = login(at) + ownFlags
+                + " --table -vv --force --unbuffered --show-warnings --local-infile --binary-as-hex";
+        String[] command =
+                Stream.concat(Stream.of(program), Stream.of(flags.split(" "))).toArray(String[]::new);
         String session = Files.readString(Books.SCRIPTS.resolve("session.sql"));
-        String output = output(start(command.split(" ")), session);
+        String output = output(start(command), session);
         assertThat(output).contains("Rows matched: 2  Changed: 1", "Records: 2  Deleted: 0", "| 91827013.00 |");
         assertThat(output.lines().filter(line -> line.startsWith("ERROR")))
                 .as(output)
@@ -39,13 +63,17 @@ final class Programs {
         if (at.proxied()) {
             String refusals = "UPDATE account SET visits = balance + 91827018;\n"
                     + "LOAD DATA LOCAL INFILE 'postings.tsv' INTO TABLE posting;\n";
-            assertThat(output(start(command.split(" ")), refusals)).containsSubsequence("ERROR 1235", "ERROR 1235");
+            assertThat(output(start(command), refusals)).containsSubsequence("ERROR 1235", "ERROR 1235");
         }
     }
 
     /** On a terminal, which script provides, the client asks for each table's fields and completes their names. */
     static void mariadbOnATerminal(Endpoint at, Transcript seen) throws Exception {
-        Process process = start("script", "-qec", client(at) + " --auto-rehash --prompt='" + PROMPT + "'", "/dev/null");
+        Process process = start(
+                "script",
+                "-qec",
+                "mariadb " + login(at) + " --skip-ssl --auto-rehash --prompt='" + PROMPT + "'",
+                "/dev/null");
         try (InputStream screen = process.getInputStream();
                 OutputStream keys = process.getOutputStream()) {
             until(screen, PROMPT);
@@ -76,8 +104,8 @@ final class Programs {
         return text.toString();
     }
 
-    private static String client(Endpoint at) {
-        return "mariadb --no-defaults --default-character-set=utf8mb4 -h127.0.0.1 -P%d -u%s %s"
+    private static String login(Endpoint at) {
+        return "--no-defaults --default-character-set=utf8mb4 -h127.0.0.1 -P%d -u%s %s"
                 .formatted(at.port(), Stage.APP.user(), at.database());
     }
 

@@ -57,6 +57,8 @@ public final class Stage {
                     "CREATE USER app@'" + host + "' IDENTIFIED BY 'the app''s password'",
                     "GRANT ALL ON *.* TO app@'" + host + "'");
         }
+        // MySQL 8.4 takes a password without TLS only once it has it in its cache.
+        connect(port(), "", "mysql?allowPublicKeyRetrieval=true").close();
         tap = new Tap(port());
         inventory = new ServerInventory(source(tap.address().getPort(), ""), keys);
         proxy = proxy(new Handlers(inventory, keys, false));
