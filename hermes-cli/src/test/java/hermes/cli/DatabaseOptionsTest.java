@@ -8,7 +8,7 @@ import hermes.core.keys.KeyMaterial;
 import hermes.core.pack.ParameterSet;
 import hermes.sandbox.DatabaseServer;
 import hermes.sandbox.Engine;
-import hermes.sql.HermesProxy;
+import hermes.sql.serve.RunningProxy;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -104,7 +104,7 @@ class DatabaseOptionsTest {
 
     private static String throughProxy(Path optionFile) throws SQLException {
         Flags flags = CommandLine.populateCommand(new Flags(), "--defaults-file", optionFile.toString());
-        try (HermesProxy proxy =
+        try (RunningProxy proxy =
                 flags.database.proxy().keys(folder.resolve("keys")).start()) {
             // The proxy must then give the password itself, as the driver did.
             assertThat(sql(mysql.clientFile(), "FLUSH PRIVILEGES")).isEmpty();

@@ -133,7 +133,7 @@ public final class ServeCommand implements Callable<Integer> {
                 socket, users(), maxConnections, Runtime.getRuntime().maxMemory() / 5);
         try (StopSignal stop = new StopSignal();
                 Service service = new Service(settings, new FunctionTable(keyring, handles, secretKeys), handles);
-                Metrics metrics = metricsPort == null ? null : new Metrics(metricsPort, service, handles)) {
+                Metrics metrics = metricsPort == null ? null : metrics(metricsPort, service, handles)) {
             if (metrics != null) {
                 LOG.info("metrics at http://localhost:" + metrics.port() + "/metrics");
             }
@@ -176,5 +176,22 @@ public final class ServeCommand implements Callable<Integer> {
             }
         }
         return users;
+    }
+
+    static Metrics metrics(int port, Service service, HandleTable handles) {
+        Counters counters = service.counters;
+        return new Metrics(port)
+                .counter("hermes_answers_total", "Results sent", counters.answers()::doubleValue)
+                .counter("hermes_errors_total", "Calls that failed", counters.errors()::doubleValue)
+                .counter("hermes_refused_connections_total", "Connections refused", counters.refusals()::doubleValue)
+                .gauge("hermes_connections", "Open connections", counters.connections()::doubleValue)
+                .gauge("hermes_request_bytes", "Memory in requests that wait or run", () ->
+                        (double) service.budget.used())
+                .gauge("hermes_handles_held", "Values held by users", () ->
+                        (double) handles.usage().held())
+                .gauge("hermes_aggregates_running", "Running aggregates", () ->
+                        (double) handles.usage().running())
+                .gauge("hermes_handle_table_bytes", "Memory in the handle table", () ->
+                        (double) handles.usage().bytes());
     }
 }

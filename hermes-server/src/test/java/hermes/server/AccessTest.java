@@ -64,7 +64,7 @@ class AccessTest {
     @Test
     void metricsCountAndListenOnLoopbackOnly() throws Exception {
         try (LocalService local = new LocalService(folder);
-                Metrics metrics = new Metrics(0, local.service, local.handles)) {
+                Metrics metrics = ServeCommand.metrics(0, local.service, local.handles)) {
             local.call("HERMES_HOLD", LocalService.SEVEN);
             assertThatThrownBy(() -> local.call("HERMES_COUNT", new byte[1])).hasMessageContaining("no Hermes");
             try (InputStream page = URI.create("http://localhost:" + metrics.port() + "/metrics")

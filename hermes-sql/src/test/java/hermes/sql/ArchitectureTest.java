@@ -15,7 +15,7 @@ class ArchitectureTest {
             .importPackages("hermes.sql");
 
     private static final List<String> ORDER =
-            List.of("parse", "value", "text", "bind", "plan", "run", "show", "route", "session");
+            List.of("parse", "value", "text", "bind", "plan", "run", "show", "route", "session", "serve");
 
     @Test
     void eachPackageUsesOnlyThoseBeforeIt() {
@@ -46,10 +46,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyThePublicClassKnowsOfSockets() {
+    void onlyOnePackageKnowsOfSockets() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("hermes.sql")
+                .resideOutsideOfPackage("hermes.sql.serve")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import hermes.core.cell.Cell;
 import hermes.sandbox.Engine;
+import hermes.sql.serve.RunningProxy;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Stage;
 import hermes.sql.twin.Twins;
@@ -52,7 +53,7 @@ class CrashTest {
     public static void main(String[] arguments) throws Exception {
         Properties login = new Properties();
         login.putAll(Map.of("user", Stage.APP.user(), "password", Stage.APP.password()));
-        try (HermesProxy proxy = HermesProxy.to(arguments[0], login)
+        try (RunningProxy proxy = RunningProxy.to(arguments[0], login)
                 .keys(Path.of(arguments[1]))
                 .account(Stage.APP.user(), Stage.APP.password(), Stage.APP.password())
                 .start()) {

@@ -3,7 +3,7 @@ package hermes.cli.options;
 import com.mysql.cj.jdbc.MysqlDataSource;
 import hermes.HermesException;
 import hermes.cli.console.PasswordPrompt;
-import hermes.sql.HermesProxy;
+import hermes.sql.serve.RunningProxy;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -85,14 +85,14 @@ public final class DatabaseOptions {
     }
 
     /** Starts to describe a proxy in front of this database. */
-    public HermesProxy.Builder proxy() throws SQLException {
+    public RunningProxy.Builder proxy() throws SQLException {
         MysqlDataSource source = dataSource();
         Properties properties = source.exposeAsProperties();
         if (read != null) {
             properties.setProperty("user", source.getUser());
             properties.setProperty("password", source.getPassword());
         }
-        return HermesProxy.to(source.getUrl(), properties);
+        return RunningProxy.to(source.getUrl(), properties);
     }
 
     /** The login of another option file, whatever the flags say. */

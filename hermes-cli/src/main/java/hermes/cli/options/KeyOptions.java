@@ -6,7 +6,7 @@ import hermes.client.keys.KeyChain;
 import hermes.client.keys.KeySet;
 import hermes.core.keys.KeyFolder;
 import hermes.core.keys.Passphrase;
-import hermes.sql.HermesProxy;
+import hermes.sql.serve.RunningProxy;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -64,7 +64,7 @@ public final class KeyOptions {
     }
 
     /** Gives a proxy every key folder. */
-    public HermesProxy.Builder addTo(HermesProxy.Builder proxy) {
+    public RunningProxy.Builder addTo(RunningProxy.Builder proxy) {
         folders().forEach(folder -> proxy.keys(folder, passphrase(folder)));
         return proxy;
     }

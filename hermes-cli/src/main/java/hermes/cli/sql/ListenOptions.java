@@ -3,7 +3,7 @@ package hermes.cli.sql;
 import hermes.HermesException;
 import hermes.cli.options.PemFile;
 import hermes.core.keys.KeyFile;
-import hermes.sql.HermesProxy;
+import hermes.sql.serve.RunningProxy;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
@@ -62,7 +62,7 @@ final class ListenOptions {
             description = "Clients need a certificate from this authority, as well as their password.")
     private @Nullable Path clientAuthority;
 
-    void applyTo(HermesProxy.Builder proxy) {
+    void applyTo(RunningProxy.Builder proxy) {
         if (listen != null && socket != null) {
             throw wrongCall("Give --listen or --socket, not both");
         }

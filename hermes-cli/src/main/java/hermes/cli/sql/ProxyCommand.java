@@ -7,14 +7,18 @@ import hermes.cli.options.KeyOptions;
 import hermes.cli.options.ProxyAccount;
 import hermes.core.ring.Kernels;
 import hermes.sandbox.FunctionState;
+import hermes.server.Metrics;
 import hermes.server.StopSignal;
-import hermes.sql.HermesProxy;
+import hermes.sql.serve.RunningProxy;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -73,7 +77,7 @@ final class ProxyCommand extends Subcommand {
     @Override
     protected void run() throws SQLException, InterruptedException {
         System.getProperties().putIfAbsent("java.util.logging.SimpleFormatter.format", LOG_FORMAT);
-        HermesProxy.Builder builder = database.proxy().localSums(localSums);
+        RunningProxy.Builder builder = database.proxy().localSums(localSums);
         listener.applyTo(builder);
         limit(builder);
         List<ProxyAccount> accounts = accounts();
@@ -86,8 +90,8 @@ final class ProxyCommand extends Subcommand {
             lookForSums();
         }
         try (StopSignal stop = new StopSignal();
-                HermesProxy proxy = builder.start();
-                ProxyMetrics metrics = metricsPort == null ? null : new ProxyMetrics(metricsPort, proxy)) {
+                RunningProxy proxy = builder.start();
+                Metrics metrics = metricsPort == null ? null : metrics(metricsPort, proxy)) {
             listener.openToGroup();
             if (metrics != null) {
                 err().println("Metrics are at http://localhost:" + metrics.port() + "/metrics");
@@ -107,7 +111,20 @@ final class ProxyCommand extends Subcommand {
         }
     }
 
-    private void limit(HermesProxy.Builder builder) {
+    /** They are counts, and hold no name or statement. */
+    private static Metrics metrics(int port, RunningProxy proxy) {
+        Function<String, DoubleSupplier> count =
+                name -> () -> Objects.requireNonNull(proxy.counts().get(name)).doubleValue();
+        return new Metrics(port)
+                .gauge("hermes_proxy_connections", "Open connections", count.apply("connections"))
+                .counter("hermes_proxy_logins_total", "Logins that succeeded", count.apply("logins"))
+                .counter("hermes_proxy_passed_total", "Statements that passed unchanged", count.apply("passed"))
+                .counter("hermes_proxy_taken_over_total", "Statements that the proxy ran", count.apply("taken_over"))
+                .counter("hermes_proxy_refused_total", "Statements that the proxy refused", count.apply("refused"))
+                .counter("hermes_proxy_errors_total", "Statements that failed in its hands", count.apply("errors"));
+    }
+
+    private void limit(RunningProxy.Builder builder) {
         if (connections != null) {
             if (connections < 1) {
                 throw wrongCall("--max-connections must be at least 1");

@@ -5,7 +5,7 @@ import hermes.HermesException;
 import hermes.cli.console.Failures;
 import hermes.cli.options.DatabaseOptions;
 import hermes.cli.options.KeyOptions;
-import hermes.sql.HermesProxy;
+import hermes.sql.serve.RunningProxy;
 import java.sql.Connection;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The way from {@code hermes sql} to the server: through a private proxy, or directly. */
 record Route(
         Connection connection,
-        @Nullable HermesProxy proxy,
+        @Nullable RunningProxy proxy,
         @Nullable Gate gate) implements AutoCloseable {
     /** The most that any server takes. There is one client, and it already holds the statement. */
     private static final int PACKET_BYTES = 1 << 30;
@@ -25,7 +25,7 @@ record Route(
     /** Where the keys, the account or the URL allow no proxy, the statements that need none still run. */
     static Route withKeys(DatabaseOptions database, KeyOptions keys, boolean localSums) throws SQLException {
         MysqlDataSource source = database.dataSource();
-        HermesProxy proxy;
+        RunningProxy proxy;
         try {
             proxy = keys.addTo(database.proxy())
                     .localSums(localSums)

@@ -1,4 +1,4 @@
-package hermes.sql;
+package hermes.sql.serve;
 
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Decision;

@@ -1,4 +1,4 @@
-package hermes.sql;
+package hermes.sql.serve;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package hermes.sql;
+package hermes.sql.serve;
 
 import com.mysql.cj.conf.PropertyDefinitions.SslMode;
 import com.mysql.cj.conf.PropertyKey;

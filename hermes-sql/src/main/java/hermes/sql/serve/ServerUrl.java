@@ -1,4 +1,4 @@
-package hermes.sql;
+package hermes.sql.serve;
 
 import com.mysql.cj.conf.ConnectionUrl;
 import com.mysql.cj.conf.DefaultPropertySet;

@@ -1,4 +1,4 @@
-package hermes.sql;
+package hermes.sql.serve;
 
 import java.security.SecureRandom;
 import javax.net.ssl.KeyManager;

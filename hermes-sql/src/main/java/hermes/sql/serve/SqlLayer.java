@@ -1,4 +1,4 @@
-package hermes.sql;
+package hermes.sql.serve;
 
 import hermes.client.inventory.ServerInventory;
 import hermes.client.keys.KeyChain;
