@@ -25,6 +25,7 @@ public sealed interface Field {
      * An encrypted column.
      *
      * @param defaultValue null for DEFAULT NULL, and for no default if the column is not nullable
+     * @param packing null for a column of cells
      */
     record Encrypted(
             String name,
@@ -33,13 +34,40 @@ public sealed interface Field {
             int scale,
             boolean nullable,
             @Nullable BigDecimal defaultValue,
-            String comment)
+            String comment,
+            @Nullable Packing packing)
             implements Field {
-        /** The column that holds its cells. */
+        /** A column of cells. */
+        public Encrypted(
+                String name,
+                String type,
+                boolean visible,
+                int scale,
+                boolean nullable,
+                @Nullable BigDecimal defaultValue,
+                String comment) {
+            this(name, type, visible, scale, nullable, defaultValue, comment, null);
+        }
+
+        /** The column that holds its cells. A packed table has none of this name. */
         public String stored() {
             return Schema.stored(name);
         }
+
+        /** The server's column whose privileges are this one's. */
+        public String anchor() {
+            return packing == null ? stored() : Schema.PACK;
+        }
     }
+
+    /**
+     * Where the values of a packed table's column are.
+     *
+     * @param table as the catalogue spells it
+     * @param rowColumn the column of row numbers, which are the keys in the packs
+     * @param number the column's, in the table of packs
+     */
+    record Packing(String database, String table, String rowColumn, int number) {}
 
     /** A generated column that uses an encrypted one. The server has no column for it. */
     record Computed(

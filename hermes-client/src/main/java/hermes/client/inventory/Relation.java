@@ -9,8 +9,13 @@ public sealed interface Relation {
 
     String name();
 
+    /** Whether it is a table whose values are in packs. Such a table has no entry in the catalogue of cells. */
+    default boolean isPacked() {
+        return false;
+    }
+
     /**
-     * A table of cells, as its users declared it.
+     * A table with encrypted columns, as its users declared it.
      *
      * @param fields in their declared order, without the columns that hold cells or that only a conversion needs
      * @param rowKey plain columns, among the fields, that are never NULL and together identify a row by an index
@@ -24,13 +29,24 @@ public sealed interface Relation {
             List<Check> checks,
             String keyId,
             @Nullable Move move)
-            implements Relation {}
+            implements Relation {
+        @Override
+        public boolean isPacked() {
+            return fields.stream()
+                    .anyMatch(field -> field instanceof Field.Encrypted encrypted && encrypted.packing() != null);
+        }
+    }
 
     /** A view over encrypted columns, of which the server keeps only the name. Bare names are in its database. */
     record View(String database, String name, List<String> columns, String query) implements Relation {}
 
     /** A packed table, and the names of its encrypted columns. */
-    record Packed(String database, String name, List<String> encrypted) implements Relation {}
+    record Packed(String database, String name, List<String> encrypted) implements Relation {
+        @Override
+        public boolean isPacked() {
+            return true;
+        }
+    }
 
     /** A CHECK constraint on encrypted columns alone, which the server can no longer enforce. */
     record Check(String name, String condition) {}

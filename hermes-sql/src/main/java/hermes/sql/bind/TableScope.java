@@ -3,6 +3,7 @@ package hermes.sql.bind;
 import hermes.client.inventory.Field;
 import hermes.client.inventory.Relation;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.layout.Layout;
 import hermes.sql.parse.Parser;
 import hermes.sql.parse.UnreadableException;
 import hermes.sql.text.Quoting;
@@ -12,7 +13,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The columns of a table of cells, under one alias. */
+/** The columns of an encrypted table, under one alias. */
 final class TableScope {
     private TableScope() {}
 
@@ -23,14 +24,16 @@ final class TableScope {
         List<Scope.Entry> cells = new ArrayList<>();
         for (Field field : table.fields()) {
             if (field instanceof Field.Encrypted encrypted) {
-                String stored = Quoting.name(alias, encrypted.stored());
+                String stored = Layout.of(encrypted).stored(alias);
                 Type type = Type.declared(
                         field.type(),
                         encrypted.nullable(),
                         context.environment().rules());
                 columns.add(
                         new Scope.Entry(field.name(), new Term.Cell(stored, encrypted, type), field.visible(), false));
-                cells.add(new Scope.Entry(encrypted.stored(), Term.Opaque.column(stored), false, true));
+                if (encrypted.packing() == null) {
+                    cells.add(new Scope.Entry(encrypted.stored(), Term.Opaque.column(stored), false, true));
+                }
             } else if (field instanceof Field.Plain) {
                 Term term = Term.Opaque.column(Quoting.name(alias, field.name()));
                 columns.add(new Scope.Entry(field.name(), term, field.visible(), true));
@@ -49,7 +52,7 @@ final class TableScope {
                                 false));
             }
         }
-        boolean standsIn = !cells.isEmpty();
+        boolean standsIn = table.fields().stream().anyMatch(Field.Encrypted.class::isInstance);
         columns.addAll(cells);
         return new Scope.Table(table.database(), alias, columns, true, null, standsIn);
     }
