@@ -7,6 +7,7 @@ import hermes.sql.value.digits.Decimals;
 import java.math.BigDecimal;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.function.LongBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The aggregate functions. */
@@ -17,6 +18,9 @@ final class Aggregates implements Aggregation {
             "COUNT",
             "MIN",
             "MAX",
+            "BIT_AND",
+            "BIT_OR",
+            "BIT_XOR",
             "STD",
             "STDDEV",
             "STDDEV_POP",
@@ -38,6 +42,8 @@ final class Aggregates implements Aggregation {
         this.context = operand.context;
         if (!operand.type.numeric() && (distinct || !name.equals("COUNT"))) {
             throw Context.refusal("take the " + name + " of what is no number", "CAST it to DECIMAL or DOUBLE");
+        } else if (name.startsWith("BIT_") && (distinct || !operand.is(Kind.INTEGER))) {
+            throw Context.refusal("take the " + name + " of what is no integer", "CAST it to SIGNED or UNSIGNED");
         } else if (this.distinct && operand.is(Kind.DOUBLE)) {
             throw Context.refusal("take the " + name + " of DISTINCT doubles", "CAST them to DECIMAL");
         } else if (this.distinct
@@ -47,6 +53,7 @@ final class Aggregates implements Aggregation {
         int increment = context.rules.divisionDigits();
         this.type = switch (name) {
             case "COUNT" -> Type.integer(FieldType.LONGLONG, 21, false, false);
+            case "BIT_AND", "BIT_OR", "BIT_XOR" -> Type.integer(FieldType.LONGLONG, 21, true, false);
             case "MIN", "MAX" -> extreme();
             case "SUM" -> operand.type.exact() ? total(22, 0) : Context.real(operand.realScale(), false, true);
             case "AVG" -> operand.type.exact() ? total(increment, increment) : realAverage(increment);
@@ -107,6 +114,9 @@ final class Aggregates implements Aggregation {
     private Accumulator plain(boolean inTable) {
         return switch (name) {
             case "COUNT" -> new Count();
+            case "BIT_AND" -> new Bits(-1, (a, b) -> a & b);
+            case "BIT_OR" -> new Bits(0, (a, b) -> a | b);
+            case "BIT_XOR" -> new Bits(0, (a, b) -> a ^ b);
             case "MIN" -> new Extreme(-1);
             case "MAX" -> new Extreme(1);
             case "SUM", "AVG" -> new Sum(context, name.equals("AVG"), inTable ? operand.scale() : -1);
@@ -136,6 +146,28 @@ final class Aggregates implements Aggregation {
         @Override
         public Object result() {
             return BigDecimal.valueOf(count);
+        }
+    }
+
+    private static final class Bits implements Accumulator {
+        private final LongBinaryOperator operator;
+        private long bits;
+
+        Bits(long start, LongBinaryOperator operator) {
+            this.bits = start;
+            this.operator = operator;
+        }
+
+        @Override
+        public void add(@Nullable Object value) {
+            if (value instanceof BigDecimal integer) {
+                bits = operator.applyAsLong(bits, integer.longValue());
+            }
+        }
+
+        @Override
+        public Object result() {
+            return new BigDecimal(Long.toUnsignedString(bits));
         }
     }
 

@@ -33,6 +33,8 @@ public final class Formulas {
         numeric("ABS", 1, 1, of -> Functions.abs(of.get(0)));
         numeric("SIGN", 1, 1, of -> Functions.sign(of.get(0)));
         numeric("SQRT", 1, 1, of -> Functions.root(of.get(0)));
+        numeric("DEGREES", 1, 1, of -> Functions.scaled(of.get(0), 180 / Math.PI, "degrees"));
+        numeric("RADIANS", 1, 1, of -> Functions.scaled(of.get(0), Math.PI / 180, "radians"));
         numeric("FLOOR", 1, 1, of -> Functions.whole(of.get(0), RoundingMode.FLOOR));
         numeric("CEIL", 1, 1, of -> Functions.whole(of.get(0), RoundingMode.CEILING));
         numeric("CEILING", 1, 1, of -> Functions.whole(of.get(0), RoundingMode.CEILING));
@@ -130,13 +132,34 @@ public final class Formulas {
         if (operator == null || !knows(name, operands.size())) {
             throw Context.refusal("work out " + name, "select the value, and apply it in the application");
         }
-        List<Node> nodes = operands.stream().map(each -> node(context, each)).toList();
+        // A constant that is compared with a YEAR may have two digits, and a choice among YEARs is a YEAR.
+        boolean years = name.matches("[-+*/]|DIV|MOD")
+                || (name.matches("[<=>]+") && operands.stream().noneMatch(each -> node(context, each).constant));
+        List<Node> nodes = operands.stream()
+                .map(each -> years ? Leaves.counted(node(context, each)) : node(context, each))
+                .toList();
         if (operator.numeric()) {
             for (Node node : nodes) {
                 node.requireNumber();
             }
         }
         return operator.builder().build(nodes);
+    }
+
+    /** Whether {@link #text} has this function, for so many operands. */
+    public static boolean knowsText(String name, int operands) {
+        return name.equals("CONCAT") ? operands > 0 : name.equals("FORMAT") && operands == 2;
+    }
+
+    /** CONCAT, FORMAT, or CHAR for a CAST to that, as a text in the collation of results. */
+    public Formula text(String name, List<Formula> operands, int collation) throws SqlException {
+        List<Node> nodes = operands.stream().map(each -> node(context, each)).toList();
+        return switch (name) {
+            case "CONCAT" -> Texts.concat(nodes, collation);
+            case "FORMAT" -> Texts.format(nodes.get(0), nodes.get(1), collation);
+            case "CHAR" -> Texts.spelled(nodes.get(0), collation);
+            default -> throw new IllegalArgumentException(name);
+        };
     }
 
     /** CAST to SIGNED, UNSIGNED, DOUBLE or DECIMAL(p,s). */

@@ -103,6 +103,14 @@ final class Functions {
         });
     }
 
+    /** DEGREES or RADIANS. The servers add a zero, which leaves no negative one. */
+    static Node scaled(Node operand, double factor, String name) {
+        return new Node(Context.real(Type.FLOATING, false, operand.type.nullable()), List.of(operand), row -> {
+            Double value = operand.real(row);
+            return value == null ? null : Context.checked(value * factor + 0.0, name);
+        });
+    }
+
     /** FLOOR or CEILING. */
     static Node whole(Node operand, RoundingMode mode) {
         boolean mariadb = operand.context.mariadb;

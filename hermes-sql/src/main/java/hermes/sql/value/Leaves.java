@@ -5,10 +5,11 @@ import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.value.digits.Numeral;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Constants. */
+/** Constants, and years. */
 final class Leaves {
     private static final Pattern NUMBER = Pattern.compile("([0-9]++\\.?[0-9]*+|\\.[0-9]++)([eE][-+]?[0-9]++)?");
 
@@ -67,6 +68,15 @@ final class Leaves {
             }
             return numeral;
         }
+    }
+
+    /** A YEAR as the integer that it is in arithmetic, and anything else as it is. */
+    static Node counted(Node node) {
+        if (node.type.code != FieldType.YEAR) {
+            return node;
+        }
+        Type type = Type.integer(FieldType.SHORT, node.type.length, node.unsigned(), node.type.nullable());
+        return new Node(type, List.of(node), row -> type.read((Bytes) node.value(row)));
     }
 
     static Type textType(Context context, long characters, int collation, boolean nullable) {

@@ -31,6 +31,15 @@ class DifferentialTest {
 
     @ParameterizedTest
     @EnumSource
+    void presentations(Engine engine) throws Exception {
+        compare(
+                engine,
+                TABLES / 2,
+                (generator, table, number) -> table.select(generator.presentation(), generator.below(ROWS)));
+    }
+
+    @ParameterizedTest
+    @EnumSource
     void aggregates(Engine engine) throws Exception {
         compare(engine, TABLES, (generator, table, number) -> {
             boolean spread = generator.oneIn(4);
@@ -72,7 +81,7 @@ class DifferentialTest {
                 }
             }
         }
-        assertThat(differences).isEmpty();
+        assertThat(String.join("", differences)).isEmpty();
         assertThat(refused).as("refusals, which must not hide differences").isLessThan(tables * QUESTIONS / 7);
     }
 }

@@ -32,7 +32,8 @@ class FindingsTest {
             "text",
             "float",
             "date",
-            "decimal(5,2) unsigned");
+            "decimal(5,2) unsigned",
+            "year");
     private static final List<String> ROW = List.of(
             "1",
             "1.50",
@@ -46,7 +47,8 @@ class FindingsTest {
             "'long'",
             "0.1",
             "'2024-01-02'",
-            "1.25");
+            "1.25",
+            "2024");
     private static final Term ONE = column(0);
     private static final Term PRICE = column(1);
     private static final Term BIG = column(2);
@@ -275,6 +277,45 @@ class FindingsTest {
     @Test
     void aSearchThatTheServersGetWrongIsRefused() throws Exception {
         gives(call("IN", number("-1"), HUGE, ONE), REFUSED);
+    }
+
+    @Test
+    void aYearIsAnIntegerInArithmetic() throws Exception {
+        Term year = column(13);
+        gives(call("+", ONE, year), "2025");
+        gives(call("*", PRICE, year), "3036.00");
+        gives(call("/", year, PRICE), "1349.3333");
+        gives(call("-", ONE, year), OVERFLOW);
+        gives(call("MOD", year, BIG), "2024");
+        gives(call("DIV", year, PRICE), "1349");
+        gives(call("<", PRICE, year), "1");
+        gives(call("=", year, number("24")), REFUSED);
+    }
+
+    @Test
+    void numbersBecomeTexts() throws Exception {
+        gives(call("FORMAT", WIDE, number("1")), "1,234,567,890,123,456,789.0");
+        gives(call("CONCAT", NAME, string(": "), FILLED, THIRD), "né: 00070.3333");
+        gives(call("CONCAT", PRICE, Term.NULL), "NULL");
+        gives(call("IF", ONE, cast(PRICE, "CHAR"), string("none")), "1.50");
+        gives(call("CONCAT", PRICE, column(9)), REFUSED);
+    }
+
+    @Test
+    void aTextMayBeNullInAStrictMode() throws Exception {
+        open("STRICT_TRANS_TABLES", 4);
+        gives(call("CONCAT", number("1.50")), "1.50");
+        gives(call("FORMAT", number("1.50"), number("0")), "2");
+        gives(cast(number("1.50"), "CHAR"), "1.50");
+    }
+
+    @Test
+    void bitsAreGatheredAsUnsigned() throws Exception {
+        expect(table -> table.aggregate("BIT_OR", false, call("NEG", ONE), 3, false), "18446744073709551615");
+        expect(table -> table.aggregate("BIT_XOR", false, HUGE, 2, true), "0");
+        expect(table -> table.aggregate("BIT_AND", false, ONE, 0, false), "18446744073709551615");
+        expect(table -> table.aggregate("BIT_AND", false, BIG, 3, false), "9007199254740993");
+        expect(table -> table.aggregate("BIT_OR", false, PRICE, 3, false), REFUSED);
     }
 
     @Test

@@ -182,6 +182,21 @@ final class Generator {
         };
     }
 
+    /** What only a report's last step does, and the rarer functions. */
+    Term presentation() {
+        Term number = oneIn(2) ? exactColumn() : Term.call(pick("+", "*", "/"), exactColumn(), term(below(2)));
+        return switch (below(7)) {
+            case 0, 1, 2 -> Term.call("FORMAT", number, Term.number(pick("0", "1", "2", "2", "4", "-1", "12", "40")));
+            case 3 -> Term.cast(number, "CHAR");
+            case 4, 5 ->
+                Term.call(
+                        "CONCAT",
+                        Term.string(pick("$", "é ", "")),
+                        oneIn(3) ? Term.call("FORMAT", number, Term.number("2")) : number);
+            default -> Term.call(pick("DEGREES", "RADIANS"), number);
+        };
+    }
+
     /** Shows how many decimals a value carries, even a zero, by those that a quotient gets from it. */
     private Term magnified(Term value) {
         Term quotient = oneIn(2)
@@ -198,15 +213,19 @@ final class Generator {
                 : Term.call("/", value, Term.number("-3" + "0".repeat(10 + below(20))));
     }
 
-    /** Random operands are seldom close enough for the kind of a comparison to matter. */
-    private Term closeComparison(int depth) {
+    private Term exactColumn() {
         List<Integer> exact = new ArrayList<>();
         for (int i = 0; i < types.size(); i++) {
             if (!types.get(i).startsWith("double") && !types.get(i).startsWith("varchar")) {
                 exact.add(i);
             }
         }
-        Term subject = Term.column(exact.get(below(exact.size())));
+        return Term.column(exact.get(below(exact.size())));
+    }
+
+    /** Random operands are seldom close enough for the kind of a comparison to matter. */
+    private Term closeComparison(int depth) {
+        Term subject = exactColumn();
         String name = pick("=", "<", ">=", "<=>", "NULLIF", "BETWEEN", "IN", "CASE OF");
         List<Term> operands = new ArrayList<>();
         operands.add(

@@ -53,8 +53,12 @@ record Term(Form form, String name, List<Term> operands) {
             case NUMBER -> formulas.number(name);
             case STRING -> formulas.string(name, collation);
             case NULL -> formulas.nothing();
-            case CAST -> formulas.cast(built.get(0), name);
-            case CALL -> formulas.call(name, built);
+            case CAST ->
+                name.equals("CHAR") ? formulas.text(name, built, collation) : formulas.cast(built.get(0), name);
+            case CALL ->
+                Formulas.knowsText(name, built.size())
+                        ? formulas.text(name, built, collation)
+                        : formulas.call(name, built);
         };
     }
 
