@@ -47,5 +47,6 @@ need_test_packages() {
   need_mariadb_packages
   need clang-tidy=clang-tidy shellcheck=shellcheck nodejs=node npm=npm docker-compose=docker-compose \
     systemd=systemd-analyze mariadb-client=mariadb-dump python3-pymysql=/usr/lib/python3/dist-packages/pymysql \
-    bsdutils=script
+    bsdutils=script python3-django=/usr/lib/python3/dist-packages/django \
+    python3-mysqldb=/usr/lib/python3/dist-packages/MySQLdb php-cli=php php-mysql=/usr/share/doc/php-mysql
 }

@@ -49,12 +49,11 @@ record Books(Engine engine, Twins twins) {
     }
 
     Endpoint proxied(boolean localSums) {
-        return new Endpoint(engine, stage().proxyPort(localSums), twins.database(), true);
+        return Endpoint.proxied(engine, twins, localSums);
     }
 
-    /** No proxy is on the way, only the tap. */
     Endpoint plain() {
-        return new Endpoint(engine, stage().tap().address().getPort(), twins.twin(), false);
+        return Endpoint.plain(engine, twins);
     }
 
     /** Puts the first rows back, in new files. */

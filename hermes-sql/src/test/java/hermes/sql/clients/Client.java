@@ -17,6 +17,8 @@ enum Client {
     MARIADB_ON_A_TERMINAL(Programs::mariadbOnATerminal),
     MYSQL(Programs::mysql),
     MYSQL2(Programs::mysql2),
+    PDO_EMULATED((at, seen) -> Programs.pdo(at, seen, "emulated")),
+    PDO_NATIVE((at, seen) -> Programs.pdo(at, seen, "native")),
     PYMYSQL(Programs::pyMySql);
 
     private final Flow flow;

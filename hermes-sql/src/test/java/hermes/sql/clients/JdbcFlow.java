@@ -36,7 +36,7 @@ final class JdbcFlow {
 
     static Flow with(String driver) {
         return (at, seen) -> {
-            try (Connection connection = at.connect(driver + withoutBulk(at, driver))) {
+            try (Connection connection = at.connect(driver + bulk(at, driver))) {
                 JdbcFlow flow = new JdbcFlow(at, seen, connection);
                 flow.readsTheSchema();
                 flow.writesEveryType();
@@ -52,13 +52,12 @@ final class JdbcFlow {
     }
 
     /**
-     * The proxy does not offer MariaDB's bulk execution, which makes a whole batch one statement. So the driver is left
-     * as it is there, and must do what it does on a twin that it sends each row to.
+     * The proxy does not offer MariaDB's bulk execution, which makes a whole batch one statement. A driver that is told
+     * to use it there must do what it does on a twin that it sends each row to.
      */
-    private static String withoutBulk(Endpoint at, String driver) {
-        return at.proxied() || !driver.startsWith("mariadb")
-                ? ""
-                : (driver.contains("?") ? "&" : "?") + "useBulkStmtsForInserts=false";
+    private static String bulk(Endpoint at, String driver) {
+        String choice = "useBulkStmts=%1$s&useBulkStmtsForInserts=%1$s".formatted(at.proxied());
+        return driver.startsWith("mariadb") ? (driver.contains("?") ? "&" : "?") + choice : "";
     }
 
     private void readsTheSchema() throws SQLException {

@@ -29,6 +29,16 @@ final class Programs {
         seen.printed(script(at, "/usr/bin/python3", "flow.py"));
     }
 
+    static void pdo(Endpoint at, Transcript seen, String prepares) throws Exception {
+        seen.printed(script(at, "php", "flow.php", prepares));
+    }
+
+    /** Gives what it printed. */
+    static String django(Endpoint at, String task) throws Exception {
+        return output(
+                start("/usr/bin/python3", "-B", "-m", "shop", Integer.toString(at.port()), at.database(), task), "");
+    }
+
     static void mariadb(Endpoint at, Transcript seen) throws Exception {
         session(at, seen, "mariadb", " --skip-ssl");
     }
@@ -109,9 +119,10 @@ final class Programs {
                 .formatted(at.port(), Stage.APP.user(), at.database());
     }
 
-    private static String script(Endpoint at, String interpreter, String name) throws Exception {
+    private static String script(Endpoint at, String interpreter, String name, String... more) throws Exception {
         String way = at.proxied() ? "proxied" : "plain";
-        return output(start(interpreter, name, Integer.toString(at.port()), at.database(), way), "");
+        Stream<String> command = Stream.of(interpreter, name, Integer.toString(at.port()), at.database(), way);
+        return output(start(Stream.concat(command, Stream.of(more)).toArray(String[]::new)), "");
     }
 
     private static Process start(String... command) throws IOException {
