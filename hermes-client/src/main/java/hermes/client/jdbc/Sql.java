@@ -106,7 +106,7 @@ public final class Sql {
     public long update(String sql, List<? extends @Nullable Object> parameters) throws SQLException {
         return session.warning(() -> {
             try (PreparedStatement statement = prepare(sql, parameters)) {
-                long rows = bind(statement, parameters).executeLargeUpdate();
+                long rows = pastDeadlocks(bind(statement, parameters)::executeLargeUpdate);
                 requireUnchanged(statement);
                 return rows;
             }
@@ -120,16 +120,13 @@ public final class Sql {
     /** For statements that are not to be prepared. */
     public void executeDirectly(String sql) throws SQLException {
         requireIntact(sql, List.of());
-        session.execute(sql);
+        run(sql);
     }
 
     /** Runs a statement in the dialect that it was written in. */
     public void executeIn(Dialect dialect, String sql) throws SQLException {
         requireIntact(sql, List.of());
-        session.with(dialect.settings(sql), () -> {
-            session.execute(sql);
-            return true;
-        });
+        session.with(dialect.settings(sql), () -> run(sql));
     }
 
     /** Runs statements with another database as the default. */
@@ -201,6 +198,18 @@ public final class Sql {
     static <T extends Statement> T unlimited(T statement) throws SQLException {
         statement.setMaxRows(0);
         return statement;
+    }
+
+    private boolean run(String sql) throws SQLException {
+        return pastDeadlocks(() -> {
+            session.execute(sql);
+            return true;
+        });
+    }
+
+    /** A statement that commits by itself has done nothing if it loses a deadlock, as two CREATE TABLEs can have. */
+    private <T> T pastDeadlocks(Session.Action<T> statement) throws SQLException {
+        return connection.getAutoCommit() ? Transactions.repeated(statement) : statement.run();
     }
 
     private PreparedStatement prepare(String sql, List<? extends @Nullable Object> parameters) throws SQLException {

@@ -68,20 +68,20 @@ public record Transactions(DataSource source, @Nullable Connection callers) {
 
     /** Work that locks what it reads. In a transaction of its own it is repeated after a deadlock. */
     public <T> T write(Work<T> work) throws SQLException {
-        return direct(sql -> {
-            if (joins()) {
-                return underSavepoint(sql, work);
-            }
-            for (int attempt = 1; ; attempt++) {
-                try {
-                    return once(sql, work);
-                } catch (SQLException e) {
-                    if (e.getErrorCode() != DEADLOCK || attempt == ATTEMPTS) {
-                        throw e;
-                    }
+        return direct(sql -> joins() ? underSavepoint(sql, work) : repeated(() -> once(sql, work)));
+    }
+
+    /** For work that a deadlock undoes as a whole. */
+    static <T> T repeated(Session.Action<T> work) throws SQLException {
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return work.run();
+            } catch (SQLException e) {
+                if (e.getErrorCode() != DEADLOCK || attempt == ATTEMPTS) {
+                    throw e;
                 }
             }
-        });
+        }
     }
 
     /** For work that commits by itself, and would end the caller's transaction. */
