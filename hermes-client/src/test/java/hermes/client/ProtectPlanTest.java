@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -175,6 +176,39 @@ class ProtectPlanTest {
                 CREATE PROCEDURE adds () INSERT IGNORE INTO $D.t (id) VALUES (1)""");
         site.protect("t", "w");
         assertThatThrownBy(() -> site.protect("t", "v")).hasMessageContaining("procedure adds");
+    }
+
+    @Test
+    void whatRunsABrokenProgramIsALossToo() throws SQLException {
+        site.run("""
+                CREATE TABLE t (id INT PRIMARY KEY, v INT, w INT);
+                CREATE TABLE log (n INT);
+                CREATE FUNCTION top () RETURNS INT READS SQL DATA RETURN (SELECT MAX(v) FROM t);
+                CREATE FUNCTION twice () RETURNS INT READS SQL DATA RETURN 2 * top();
+                CREATE FUNCTION unit () RETURNS INT DETERMINISTIC RETURN 1;
+                CREATE VIEW calls AS SELECT twice() AS n;
+                CREATE VIEW over_it AS SELECT n FROM calls;
+                CREATE VIEW kept AS SELECT v, top() AS n FROM t;
+                CREATE VIEW fine AS SELECT unit() AS top;
+                CREATE PROCEDURE looks () SET @n = (SELECT n FROM over_it);
+                CREATE TRIGGER own BEFORE INSERT ON t FOR EACH ROW CALL looks;
+                CREATE TRIGGER sound BEFORE UPDATE ON t FOR EACH ROW SET NEW.w = unit();
+                CREATE TRIGGER fills BEFORE INSERT ON log FOR EACH ROW SET NEW.n = top();
+                CREATE TRIGGER logs AFTER DELETE ON t FOR EACH ROW INSERT INTO log VALUES (1)""");
+        site.protection().protect("t", List.of("v"), true, site.report::add);
+        assertThat(subjects("LOSS "))
+                .containsExactlyInAnyOrder(
+                        "function top",
+                        "function twice",
+                        "view calls",
+                        "view over_it",
+                        "view kept",
+                        "procedure looks",
+                        "trigger own",
+                        "trigger fills of log",
+                        "trigger logs");
+        assertThat(site.triggers()).map(row -> row.split(" ", 2)[0]).containsExactly("fills", "logs", "sound");
+        site.table("t").insert(Map.of("id", 1, "v", 2));
     }
 
     @Test

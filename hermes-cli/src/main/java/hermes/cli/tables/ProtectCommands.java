@@ -29,6 +29,9 @@ final class ProtectCommands {
         @Option(names = "--dry-run", description = "Print the plan, and change nothing.")
         private boolean dryRun;
 
+        @Option(names = "--accept-loss", description = "Go on although the plan has lines marked LOSS.")
+        private boolean acceptLoss;
+
         @Mixin
         private DatabaseOptions database;
 
@@ -41,7 +44,7 @@ final class ProtectCommands {
             return new Protection(source, chain, new Review(source, chain));
         }
 
-        final Protection.Options options(boolean acceptLoss, Progress progress) {
+        final Protection.Options options(Progress progress) {
             return new Protection.Options(
                     acceptLoss,
                     dryRun,
@@ -63,14 +66,11 @@ final class ProtectCommands {
                 description = "The integer and DECIMAL columns to encrypt.")
         private List<String> columns = new ArrayList<>();
 
-        @Option(names = "--accept-loss", description = "Go on although the plan has lines marked LOSS.")
-        private boolean acceptLoss;
-
         @Override
         protected void run() throws SQLException {
             Protection protection = protection();
             try (Progress progress = new Progress(err(), "Protecting")) {
-                protection.protect(table, columns, options(acceptLoss, progress));
+                protection.protect(table, columns, options(progress));
             }
         }
     }
@@ -88,7 +88,7 @@ final class ProtectCommands {
         protected void run() throws SQLException {
             Protection protection = protection();
             try (Progress progress = new Progress(err(), "Unprotecting")) {
-                protection.unprotect(table, columns, options(false, progress));
+                protection.unprotect(table, columns, options(progress));
             }
         }
     }

@@ -43,6 +43,38 @@ public record Program(String kind, Place place, String table, String body) {
         return all;
     }
 
+    /** The views that this account can see, as programs that only read. */
+    public static List<Program> views(Sql sql) throws SQLException {
+        return sql.list(
+                "SELECT table_schema, table_name, view_definition FROM information_schema.views WHERE table_schema"
+                        + USERS_DATABASES + " ORDER BY 1, 2",
+                List.of(),
+                row -> view(
+                        new Place(row.getString(1), row.getString(2)),
+                        Objects.requireNonNullElse(row.getString(3), "")));
+    }
+
+    public static Program view(Place place, String query) {
+        return new Program("view", place, "", query);
+    }
+
+    public boolean isView() {
+        return kind.equals("view");
+    }
+
+    /** Whether it may make the server run that one: by a call, by reading a view, or by a write that fires it. */
+    public boolean runs(Program other) {
+        return switch (other.kind) {
+            case "view" -> reaches(other.place);
+            case "event" -> false;
+            case "trigger" ->
+                reaches(new Place(other.place.database(), other.table))
+                        && has("\\b(?:insert|replace|update|delete)\\b(?!\\s*\\()");
+            case "procedure" -> reaches(other.place) && has("\\bcall\\b");
+            default -> reaches(other.place) && has(word(other.place.name()) + "\\s*[(.]");
+        };
+    }
+
     /** Whether it may read or write that table or view. */
     public boolean reaches(Place other) {
         return has(word(other.name()))

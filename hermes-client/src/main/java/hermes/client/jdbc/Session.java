@@ -131,10 +131,12 @@ public final class Session implements AutoCloseable {
 
     /** For rebuilding a table, whose rows stay as they are whether or not their parents exist. */
     public <T> T rebuilding(Action<T> action) throws SQLException {
-        return with(List.of(Setting.fixed("foreign_key_checks", "0"), Setting.fixed(Setting.TABLE_WAIT, "10")), action);
+        List<Setting> settings =
+                List.of(Setting.fixed("foreign_key_checks", "0"), Setting.fixed(Setting.TABLE_WAIT, "10"));
+        return with(settings, () -> creating(action));
     }
 
-    /** For CREATE TABLE, in which a TIMESTAMP would otherwise get the current time for NULL. Not in a transaction. */
+    /** For CREATE and ALTER TABLE, which would otherwise give a TIMESTAMP the current time. Not in a transaction. */
     public <T> T creating(Action<T> action) throws SQLException {
         boolean implicit = found(Setting.TIMESTAMP_DEFAULTS).equals("0");
         return with(implicit ? List.of(Setting.fixed(Setting.TIMESTAMP_DEFAULTS, "1")) : List.of(), action);

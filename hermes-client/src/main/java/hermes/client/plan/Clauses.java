@@ -7,7 +7,6 @@ import hermes.client.definition.Phrase;
 import hermes.client.definition.TableDefinition;
 import hermes.client.jdbc.Sql;
 import hermes.core.cell.Cell;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
@@ -29,14 +28,13 @@ record Clauses(CellEntry entry, boolean mariaDb) {
         // MariaDB wants a default for an invisible column.
         String needed = !column.nullable() && !column.visible() ? " DEFAULT ''" : "";
         // In MySQL a check's name is unique in its database.
-        UUID hash = UUID.nameUUIDFromBytes((entry.id() + column.name()).getBytes(StandardCharsets.UTF_8));
+        String guard = GUARD + UUID.randomUUID().toString().substring(24);
         return List.of(
                 "DROP COLUMN " + Sql.quote(column.name()),
                 "MODIFY COLUMN " + stored + " BINARY(48)"
                         + (column.nullable() ? " NULL" + absent : " NOT NULL" + needed) + visibility(column.visible())
                         + position,
-                "ADD CONSTRAINT " + GUARD + hash.toString().substring(24) + " CHECK (ASCII(" + stored + ") = " + MARK
-                        + ")");
+                "ADD CONSTRAINT " + guard + " CHECK (ASCII(" + stored + ") = " + MARK + ")");
     }
 
     /** @param checks all that the server is to enforce again */

@@ -2,6 +2,7 @@ package hermes.client.plan;
 
 import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.Declared;
+import hermes.client.definition.Program;
 import hermes.client.definition.TableDefinition;
 import hermes.client.inventory.Inventory;
 import hermes.client.inventory.Place;
@@ -56,11 +57,7 @@ public final class ProtectPlanner {
                         .noneMatch(old -> place(old).equals(place(view))))
                 .map(this::place)
                 .toList();
-        ProgramVerdicts programs = new ProgramVerdicts(subject, gone, views, findings);
-        List<CellEntry.Trigger> triggers = programs.triggers();
-        programs.others(declared.columns().stream()
-                .anyMatch(column ->
-                        columns.contains(column.name()) && (!column.nullable() || column.defaultValue() != null)));
+        List<CellEntry.Trigger> triggers = programs(declared, views);
         RightsVerdicts rights = RightsVerdicts.of(subject, findings);
         rights.account(
                 triggers,
@@ -87,6 +84,25 @@ public final class ProtectPlanner {
         }
         CellEntry entry = subject.entry().withKey(key).with(declared, new CellEntry.Move(true, columns, triggers));
         return new Plan(entry, subject.definition(), List.copyOf(clauses), findings);
+    }
+
+    /** @param views those that the server loses by this plan */
+    private List<CellEntry.Trigger> programs(Declared declared, List<Place> views) throws SQLException {
+        // An insert that leaves such a column out will fail.
+        boolean needed = declared.columns().stream()
+                .anyMatch(column ->
+                        gone.contains(column.name()) && (!column.nullable() || column.defaultValue() != null));
+        Place table = subject.place();
+        ProgramVerdicts programs = new ProgramVerdicts(
+                subject,
+                findings,
+                program -> program.uses(table, gone)
+                        || views.stream().anyMatch(program::reaches)
+                        || (needed && program.inserts(table)));
+        programs.others(declared.views().stream()
+                .map(view -> Program.view(place(view), view.query()))
+                .toList());
+        return programs.triggers();
     }
 
     private Declared columns(List<String> columns) throws SQLException {

@@ -19,6 +19,8 @@ import hermes.client.jdbc.Sql;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 
 /**
  * The table that a plan is for, as it stands.
@@ -86,6 +88,23 @@ public record Subject(Sql sql, CellEntry entry, TableDefinition definition) {
         return names.stream().filter(name -> Declared.has(given, name)).toList();
     }
 
+    /** The table whose check keeps this one from having one of that name. In MySQL any in its database can. */
+    Optional<String> tableWithCheck(String name) throws SQLException {
+        if (sql.session().isMariaDb()) {
+            return Optional.of(entry.table())
+                    .filter(table -> definition.checks().stream()
+                            .anyMatch(check -> check.name().equalsIgnoreCase(name)));
+        }
+        return sql
+                .list(
+                        "SELECT table_name FROM information_schema.table_constraints WHERE table_schema = DATABASE()"
+                                + " AND constraint_type = 'CHECK' AND constraint_name = ?",
+                        List.of(name),
+                        row -> row.getString(1))
+                .stream()
+                .findFirst();
+    }
+
     public List<RowKey> keys() throws SQLException {
         return RowKey.all(sql, place().database(), entry.table(), definition.traits());
     }
@@ -109,6 +128,26 @@ public record Subject(Sql sql, CellEntry entry, TableDefinition definition) {
             all.add(trigger.isMuted() ? original(trigger.name(), kept) : trigger.trigger());
         }
         return all;
+    }
+
+    /**
+     * The UPDATE triggers that an interrupted conversion knew, and that are gone with no fence in their place. Their
+     * users may have dropped them, or only the fence.
+     */
+    public Findings missingTriggers() throws SQLException {
+        Findings findings = new Findings();
+        List<String> present = triggers().stream().map(CellEntry.Trigger::name).toList();
+        for (CellEntry.Trigger kept : Objects.requireNonNull(entry.move()).triggers()) {
+            if (new TriggerDefinition(kept).firesOnUpdate()
+                    && !present.contains(kept.name())
+                    && !(kept.lost() && hasSwitched())) {
+                findings.loss(
+                        "trigger " + kept.name(),
+                        "is gone, and updates since then have not fired it. Unless that was meant, make it anew under"
+                                + " sql_mode '" + kept.dialect().mode() + "': " + kept.statement());
+            }
+        }
+        return findings;
     }
 
     private static CellEntry.Trigger original(String name, List<CellEntry.Trigger> kept) {

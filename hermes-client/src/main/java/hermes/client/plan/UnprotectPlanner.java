@@ -44,7 +44,7 @@ public final class UnprotectPlanner {
             findings.note("column " + Schema.ADDED_KEY, "is dropped, since only protect needed it");
             clauses.add("DROP COLUMN " + Schema.ADDED_KEY);
         }
-        List<CellEntry.Trigger> triggers = new ProgramVerdicts(subject, List.of(), List.of(), findings).triggers();
+        List<CellEntry.Trigger> triggers = new ProgramVerdicts(subject, findings, program -> false).triggers();
         for (CellEntry.Trigger trigger : triggers) {
             if (cells.stream()
                     .anyMatch(name -> new TriggerDefinition(trigger).body().mentions(name))) {
@@ -105,11 +105,15 @@ public final class UnprotectPlanner {
         }
     }
 
-    private void checks(Declared before, Declared after, List<String> columns, Clauses writer) {
+    private void checks(Declared before, Declared after, List<String> columns, Clauses writer) throws SQLException {
         for (Declared.Check check : before.checks()) {
             String name = "check " + check.name() + " (" + check.condition() + ")";
             if (!after.checks().contains(check)) {
-                findings.note(name, "the server enforces it again");
+                subject.tableWithCheck(check.name())
+                        .ifPresentOrElse(
+                                table -> findings.obstacle(
+                                        name, table + " has another check of that name; rename or drop that first"),
+                                () -> findings.note(name, "the server enforces it again"));
                 if (check.column().isEmpty()) {
                     clauses.add(writer.add(check));
                 }

@@ -11,6 +11,7 @@ import hermes.client.jdbc.Sql;
 import hermes.client.jdbc.Transactions;
 import hermes.client.keys.KeyChain;
 import hermes.client.layout.NewName;
+import hermes.client.plan.Findings;
 import hermes.client.plan.Plan;
 import hermes.client.plan.ProtectPlanner;
 import hermes.client.plan.Subject;
@@ -75,6 +76,9 @@ final class Request {
         if (move == null) {
             return true;
         }
+        Findings missing = subject.missingTriggers();
+        missing.print(options.report());
+        missing.requirePossible(options.acceptLoss());
         String earlier = "an interrupted " + verb(move.encrypting()) + " of " + String.join(", ", move.columns());
         boolean switched = subject.hasSwitched();
         if (!switched && move.encrypting() == encrypting) {

@@ -53,8 +53,12 @@ record Settlement(LockWaits waits, Ledger ledger) {
             for (String column : move.columns()) {
                 String stored = Schema.stored(column);
                 if (grant.column().equalsIgnoreCase(move.encrypting() ? column : stored) && own.mayMove(grant)) {
-                    sql.executeIn(Dialect.DEFAULT, grant.grantOn(move.encrypting() ? stored : column));
-                    sql.executeIn(Dialect.DEFAULT, grant.revoke());
+                    // In its default database, MySQL overlooks the GRANT OPTION of an account with all global rights.
+                    sql.using("information_schema", () -> {
+                        sql.executeIn(Dialect.DEFAULT, grant.grantOn(move.encrypting() ? stored : column));
+                        sql.executeIn(Dialect.DEFAULT, grant.revoke());
+                        return true;
+                    });
                 }
             }
         }
