@@ -41,3 +41,7 @@ refused: RENAME TABLE staff TO people
 refused: DROP TABLE seat, staff
 refused: DROP VIEW pay
 SELECT * FROM staff
+SELECT column_name, column_type FROM information_schema.columns WHERE table_schema = 'firm' AND table_name = 'pay' ORDER BY ordinal_position
+-- What a question about columns does on the side happens once.
+SELECT numeric_scale, GET_LOCK(DATABASE(), 0) AS got FROM information_schema.columns WHERE table_schema = 'firm' AND table_name = 'item' AND column_name = 'price'
+SELECT RELEASE_LOCK(DATABASE()) AS held, RELEASE_LOCK(DATABASE()) AS again

@@ -11,7 +11,11 @@ import hermes.client.inventory.ServerInventory;
 import hermes.client.keys.KeyChain;
 import hermes.sandbox.Engine;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.FutureTask;
@@ -249,5 +253,45 @@ class InventoryTest {
         site.run("COMMIT");
         rekey.get();
         assertThat(Servers.total(Hermes.of(site.source, next).table("t"), "v")).isEqualTo("4");
+    }
+
+    @Test
+    void aRekeyWaitsForAPreparedTransactionWhoseSessionHasGone() throws Exception {
+        site.protect("t", "v");
+        Keys next = Servers.nextKeys(site.sandbox);
+        String cell = site.rows("SELECT HEX(hermes_v) FROM t").get(0);
+        try (Connection other = site.source.getConnection();
+                Statement statement = other.createStatement()) {
+            for (String sql : List.of(
+                    "XA START 'r'", "INSERT INTO t VALUES (2, X'" + cell + "', 0)", "XA END 'r'", "XA PREPARE 'r'")) {
+                statement.execute(sql);
+            }
+        }
+        FutureTask<Long> rekey = new FutureTask<>(() -> site.table("t").rekey(next, rows -> {}));
+        new Thread(rekey).start();
+        try {
+            assertThatThrownBy(() -> rekey.get(1500, TimeUnit.MILLISECONDS)).isInstanceOf(TimeoutException.class);
+        } finally {
+            site.run("XA COMMIT 'r'");
+        }
+        rekey.get();
+        assertThat(Servers.total(Hermes.of(site.source, next).table("t"), "v")).isEqualTo("4");
+    }
+
+    @Test
+    void aProxyThatCannotWriteItsRecordsRemembersThem() throws IOException, SQLException {
+        Path folder = site.machine();
+        KeyChain machine = new KeyChain(List.of(Keys.open(folder).set()));
+        machine.first().cells();
+        // No mode makes a folder read-only to root.
+        Files.move(folder, folder.resolveSibling(folder.getFileName() + "-away"));
+        site.protect("t", "v");
+        try (ServerInventory running = new ServerInventory(site.source, machine)) {
+            assertThat(running.find(site.database, "t")).isNotNull();
+            site.run("DROP TABLE t, hermes_cells;\nCREATE TABLE t (id INT PRIMARY KEY, v INT)");
+            running.forget();
+            assertThatThrownBy(() -> running.find(site.database, "t")).hasMessageContaining("you have a record");
+        }
+        assertThat(findFrom(machine, "t")).isNull();
     }
 }

@@ -2,6 +2,16 @@ package hermes.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import hermes.client.Hermes;
+import hermes.client.Keys;
+import hermes.client.inventory.Inventory;
+import hermes.client.inventory.Relation;
+import hermes.client.inventory.ServerInventory;
+import hermes.client.keys.KeyChain;
+import hermes.client.keys.KeySet;
+import hermes.core.keys.KeyFolder;
+import hermes.core.keys.KeyMaterial;
+import hermes.core.pack.ParameterSet;
 import hermes.proxy.ProxyServer;
 import hermes.sandbox.Engine;
 import hermes.sql.run.Memory;
@@ -12,6 +22,9 @@ import hermes.sql.twin.Marks;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Stage;
 import hermes.sql.twin.Twins;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
+import java.math.BigDecimal;
 import java.net.InetSocketAddress;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -20,6 +33,7 @@ import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -149,6 +163,42 @@ class DistrustTest {
             }
             return rounds;
         }
+    }
+
+    @Test
+    void anInsertThatIsSlowerThanARekeyIsEncryptedAnew() throws Exception {
+        Twins slow = Twins.of(engine, "slow", "CREATE TABLE pay (id INT PRIMARY KEY, salary INT)", "pay: salary");
+        KeyFolder folder = new KeyFolder(stage.sandbox().keys().resolve("next"));
+        folder.create(KeyMaterial.generate(ParameterSet.DEFAULT), null);
+        Keys next = Keys.open(folder.path());
+        KeyChain both = stage.keys().with(KeySet.open(folder.path(), () -> null));
+        DataSource source = Stage.source(stage.port(), slow.database());
+        AtomicBoolean rekeyed = new AtomicBoolean();
+        try (ServerInventory real = new ServerInventory(source, both)) {
+            // The whole rekey happens after the statement has bound its table.
+            InvocationHandler delayed = (self, method, arguments) -> {
+                Object answer = method.invoke(real, arguments);
+                boolean binding = StackWalker.getInstance()
+                        .walk(frames ->
+                                frames.anyMatch(frame -> frame.getMethodName().equals("relation")));
+                if (answer instanceof Relation && binding && !rekeyed.getAndSet(true)) {
+                    Hermes.of(source, Keys.open(stage.sandbox().keys()), next)
+                            .table("pay")
+                            .rekey(next, rows -> {});
+                }
+                return answer;
+            };
+            Inventory inventory = (Inventory)
+                    Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {Inventory.class}, delayed);
+            try (ProxyServer proxy = stage.proxy(new Handlers(inventory, both, true));
+                    Connection connection =
+                            Stage.connect(((InetSocketAddress) proxy.address()).getPort(), "slow", "mysql")) {
+                Seen.rows(connection, "INSERT INTO pay VALUES (1, 91827001)");
+            }
+        }
+        assertThat(rekeyed).isTrue();
+        assertThat(Hermes.of(source, next).table("pay").get(1).orElseThrow())
+                .containsEntry("salary", new BigDecimal(91827001));
     }
 
     @Test

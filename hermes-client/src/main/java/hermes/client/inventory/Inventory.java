@@ -25,6 +25,14 @@ public interface Inventory {
     /** All that {@link #find} gives without failing. */
     List<Relation> all() throws SQLException;
 
+    /** Whether a table has this ordinary column. An inventory of a server asks that, whatever the lease. */
+    default boolean hasColumn(String database, String table, String column) throws SQLException {
+        return find(database, table) instanceof Relation.Table found
+                && found.fields().stream()
+                        .anyMatch(field ->
+                                field instanceof Field.Plain && field.name().equalsIgnoreCase(column));
+    }
+
     /** Ends the lease, as after a change to a table. */
     void forget();
 }

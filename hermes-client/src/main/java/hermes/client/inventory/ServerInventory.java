@@ -2,6 +2,7 @@ package hermes.client.inventory;
 
 import hermes.HermesException;
 import hermes.client.catalogue.Records;
+import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.KeptConnection;
 import hermes.client.jdbc.Sql;
 import hermes.client.keys.KeyChain;
@@ -86,6 +87,13 @@ public final class ServerInventory implements Inventory, AutoCloseable {
             }
         }
         return all;
+    }
+
+    @Override
+    public synchronized boolean hasColumn(String database, String table, String column) throws SQLException {
+        requireOpen();
+        return connection.read(sql -> ColumnType.of(sql, database, table)).stream()
+                .anyMatch(each -> each.name().equalsIgnoreCase(column));
     }
 
     @Override

@@ -190,23 +190,12 @@ public final class Execution implements Environment, Describer {
         return known.orElse(null);
     }
 
-    /** A table that is being converted cannot change its form while this statement holds its metadata lock. */
     private Relation.Table settled(Relation.Table table) throws SqlException, IOException {
         table.fields().stream()
                 .filter(Field.Encrypted.class::isInstance)
                 .forEach(field -> declaredNames.put(((Field.Encrypted) field).stored(), field.name()));
         Relation.Move move = table.move();
-        if (move == null) {
-            return table;
-        }
-        String name = Quoting.name(table.database(), table.name());
-        if (purpose != Purpose.DESCRIBE) {
-            transaction.keepLocks();
-            // A writer that held only a reader's lock would deadlock with the waiting ALTER TABLE.
-            send("SELECT 1 FROM " + name + " LIMIT 0" + (purpose == Purpose.READ ? "" : " FOR UPDATE"));
-            finishStep();
-        }
-        return hasInvisible(name, move.column()) ? move.whilePlain() : table;
+        return move == null ? table : new MovingTable(this, table, move).form(purpose);
     }
 
     @Override

@@ -30,6 +30,10 @@ public record Shared(Inventory inventory, KeyChain keys, boolean localSums, Memo
         return asked(inventory::all);
     }
 
+    boolean hasColumn(Relation.Table table, String column) throws SqlException {
+        return asked(() -> inventory.hasColumn(table.database(), table.name(), column));
+    }
+
     private interface Question<T> {
         T ask() throws SQLException;
     }

@@ -35,7 +35,13 @@ record Declaration(@Nullable String anchor, @Nullable Shown shown) {
             }
         } else if (relation instanceof Relation.View view) {
             for (Column column : Reading.star(execution, view.database(), view.name())) {
-                all.add(new Declaration(null, Shown.of(view.columns().get(all.size()), column, execution.results())));
+                all.add(new Declaration(
+                        null,
+                        Shown.of(
+                                view.columns().get(all.size()),
+                                column,
+                                execution.results(),
+                                execution.rules().mariadb())));
             }
         }
         return all;

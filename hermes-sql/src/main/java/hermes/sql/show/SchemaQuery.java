@@ -4,11 +4,13 @@ import hermes.client.catalogue.Schema;
 import hermes.client.inventory.Relation;
 import hermes.proxy.handler.Answer;
 import hermes.proxy.handler.Column;
+import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Binder;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.Span;
+import hermes.sql.parse.Token;
 import hermes.sql.run.Cursor;
 import hermes.sql.run.Execution;
 import hermes.sql.run.Task;
@@ -19,6 +21,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +58,11 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
             "LOCK",
             "WINDOW");
 
+    /** The words before a bracket that call nothing which could have an effect. */
+    private static final Pattern PURE = Pattern.compile(
+            "(?i)SELECT|FROM|JOIN|ON|USING|WHERE|AND|OR|NOT|IN|EXISTS|CASE|WHEN|THEN|ELSE"
+                    + "|IF|IFNULL|COALESCE|DATABASE|SCHEMA|UPPER|UCASE|LOWER|LOCATE|CONCAT|SUBSTRING|LENGTH|CAST|CONVERT|COUNT|MIN|MAX");
+
     /** Null if the statement does not read it. */
     public static @Nullable SchemaQuery of(Source source, @Nullable String database) {
         List<Span> places = new ArrayList<>();
@@ -74,19 +82,7 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
 
     @Override
     public Ending run(Execution execution, Answer answer) throws SqlException, IOException {
-        // The types of its columns are settled only when it runs, so a query is run for them as the client wrote it.
-        boolean query = !describe(execution).isEmpty()
-                && IntStream.range(0, source.tokens().size())
-                        .noneMatch(i -> source.has(i, ":=") || source.has(i, "INTO"));
-        List<Column> columns = query
-                ? execution
-                        .server()
-                        .query(execution
-                                .variables()
-                                .statements()
-                                .encode(Binder.withParameters(execution, source, Map.of())))
-                        .columns()
-                : List.of();
+        List<Column> columns = columns(execution);
         String table = table(execution);
         Map<Span, String> changes = new HashMap<>();
         for (int i = 0; i < source.tokens().size(); i++) {
@@ -120,6 +116,33 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
     @Override
     public List<Column> describe(Execution execution) throws SqlException, IOException {
         return execution.describe(Binder.withParameters(execution, source, Map.of()));
+    }
+
+    /**
+     * MySQL widens an integer that passes through a temporary table, which only a run shows. So a query that gives one
+     * is also run as the client wrote it, if that can have no effect.
+     */
+    private List<Column> columns(Execution execution) throws SqlException, IOException {
+        List<Column> described = describe(execution);
+        if (execution.rules().mariadb()
+                || described.stream().noneMatch(column -> column.type() == FieldType.LONG)
+                || IntStream.range(0, source.tokens().size()).anyMatch(this::mayHaveEffect)) {
+            return described;
+        }
+        String sql = Binder.withParameters(execution, source, Map.of());
+        return execution
+                .server()
+                .query(execution.variables().statements().encode(sql))
+                .columns();
+    }
+
+    private boolean mayHaveEffect(int index) {
+        Token token = source.tokens().get(index);
+        return token.is(":=")
+                || token.is("INTO")
+                || (token.mayBeName()
+                        && source.has(index + 1, "(")
+                        && !PURE.matcher(token.value()).matches());
     }
 
     private static boolean isName(Source source, int index, String name) {

@@ -77,7 +77,7 @@ record Shown(
     }
 
     /** A view's column, as far as the definition of a result tells. */
-    static Shown of(String name, Column column, Encoding results) {
+    static Shown of(String name, Column column, Encoding results, boolean mariadb) {
         boolean binary = column.collation() == Column.BINARY_COLLATION;
         int width = results.name().equals("utf8mb4") ? 4 : results.name().startsWith("utf8") ? 3 : 1;
         String type = TYPES.get(column.type());
@@ -86,11 +86,13 @@ record Shown(
             type = "decimal(" + digits + "," + column.decimals() + ")";
         } else if (column.type() >= FieldType.TINY_BLOB && column.type() <= FieldType.BLOB) {
             type = binary ? "blob" : "text";
+        } else if (mariadb && type != null && type.endsWith("int")) {
+            type += "(" + column.length() + ")";
         } else if (type == null) {
             type = (column.type() == FIXED_STRING ? "" : "var")
                     + (binary ? "binary(" + column.length() : "char(" + column.length() / width) + ")";
         }
-        boolean unsigned = column.unsigned() && type.matches(".*int|decimal.*");
+        boolean unsigned = column.unsigned() && type.matches(".*int(\\(.*)?|decimal.*");
         return new Shown(name, type + (unsigned ? " unsigned" : ""), (column.flags() & 1) == 0, null, "", "", "");
     }
 
