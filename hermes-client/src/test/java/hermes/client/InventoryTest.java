@@ -81,7 +81,7 @@ class InventoryTest {
                 .cells()
                 .rows(Servers.STAFF, Servers.staffRows(1, 1));
         site.run("CREATE TABLE copy LIKE loaded;\nCREATE TABLE plain (hermes_note INT)");
-        assertThat(find("Packed")).isEqualTo(new Relation.Packed(site.database, "Packed", List.of("pay", "bonus")));
+        assertThat(find("Packed").isPacked()).isTrue();
         assertThat(((Relation.Table) find("loaded")).fields())
                 .contains(new Field.Encrypted("pay", "decimal(20,0)", true, 0, true, null, ""));
         assertThatThrownBy(() -> find("foreign")).hasMessageContaining("another key");

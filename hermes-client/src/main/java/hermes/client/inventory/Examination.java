@@ -48,7 +48,7 @@ record Examination(Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept>
             throw damage(place, "it stands for a view that no entry has; restore hermes_cells from a backup");
         }
         if (Schema.isPacked(types)) {
-            return packed(place, types);
+            return packed(place, columns);
         }
         CellEntry entry = entry(place, types);
         if (entry != null && !entry.isTombstone()) {
@@ -115,13 +115,12 @@ record Examination(Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept>
         return null;
     }
 
-    private Relation.Packed packed(Place place, List<ColumnType> types) throws SQLException {
-        record(place).requireNoneOpen(types);
-        List<String> encrypted = survey.packed.get(place);
-        if (encrypted == null) {
+    private Relation packed(Place place, List<ColumnTraits> columns) throws SQLException {
+        record(place).requireNoneOpen(ColumnTraits.types(columns));
+        if (!survey.packed.containsKey(place)) {
             throw damage(place, "it has packs, and hermes_columns has no row for it; restore those from a backup");
         }
-        return new Relation.Packed(place.database(), place.name(), List.copyOf(encrypted));
+        return new PackedShape(sql, place, columns).relation();
     }
 
     /** Null if neither the server nor the owner knows of encrypted columns there. */

@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
  * @param shown null if that row is right as it is
  */
 record Declaration(@Nullable String anchor, @Nullable Shown shown) {
-    /** In their order. A packed table has none, since the proxy shows it as it is. */
+    /** In their order. */
     static List<Declaration> of(Execution execution, Relation relation) throws SqlException, IOException {
         List<Declaration> all = new ArrayList<>();
         if (relation instanceof Relation.Table table) {
             for (Field field : table.fields()) {
                 String anchor = field instanceof Field.Encrypted encrypted
-                        ? encrypted.stored()
+                        ? encrypted.anchor()
                         : field instanceof Field.Computed ? table.rowKey().get(0) : field.name();
                 if (!isOwn(field.name())) {
                     all.add(new Declaration(
