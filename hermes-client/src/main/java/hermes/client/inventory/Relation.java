@@ -37,8 +37,14 @@ public sealed interface Relation {
         }
     }
 
-    /** A view over encrypted columns, of which the server keeps only the name. Bare names are in its database. */
-    record View(String database, String name, List<String> columns, String query) implements Relation {}
+    /**
+     * A view over encrypted columns, of which the server keeps only the name. Bare names are in its database.
+     *
+     * @param updatable false if it was made with ALGORITHM = TEMPTABLE
+     * @param checked whether it has a CHECK OPTION
+     */
+    record View(String database, String name, List<String> columns, String query, boolean updatable, boolean checked)
+            implements Relation {}
 
     /** A packed table, and the names of its encrypted columns. */
     record Packed(String database, String name, List<String> encrypted) implements Relation {

@@ -77,7 +77,12 @@ public record Shapes(String database, CellEntry entry, List<ColumnTraits> column
      */
     public static Relation.View view(String database, Declared.View view) {
         return new Relation.View(
-                view.database().isEmpty() ? database : view.database(), view.name(), view.columns(), view.query());
+                view.database().isEmpty() ? database : view.database(),
+                view.name(),
+                view.columns(),
+                view.query(),
+                !view.head().matches("(?is)\\s*ALGORITHM\\s*=\\s*TEMPTABLE.*"),
+                !view.checkOption().isEmpty());
     }
 
     private Field field(Declared declared, ColumnTraits column) {
