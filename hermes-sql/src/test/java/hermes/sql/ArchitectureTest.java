@@ -15,7 +15,7 @@ class ArchitectureTest {
             .importPackages("hermes.sql");
 
     private static final List<String> ORDER =
-            List.of("parse", "value", "text", "bind", "plan", "run", "show", "route", "session", "serve");
+            List.of("parse", "value", "text", "layout", "bind", "plan", "run", "show", "route", "session", "serve");
 
     @Test
     void eachPackageUsesOnlyThoseBeforeIt() {

@@ -68,7 +68,7 @@ record ProxyDoctor(DatabaseOptions database, int seconds, Findings findings) {
     private boolean read(ServerInventory inventory, Table table, List<Table> ofCells) {
         try {
             Relation relation = inventory.find(table.database(), table.name());
-            if (relation != null && !(relation instanceof Relation.Packed)) {
+            if (relation != null && !relation.isPacked()) {
                 ofCells.add(table);
             }
             return true;

@@ -2,7 +2,6 @@ package hermes.cli.sql;
 
 import hermes.HermesException;
 import hermes.client.catalogue.Records;
-import hermes.client.inventory.Relation;
 import hermes.client.inventory.ServerInventory;
 import hermes.client.keys.KeyChain;
 import java.sql.SQLException;
@@ -84,7 +83,7 @@ final class Gate implements AutoCloseable {
         Set<Boolean> kinds = new HashSet<>();
         inventory.all().stream()
                 .filter(relation -> relation.name().equalsIgnoreCase(name))
-                .forEach(relation -> kinds.add(relation instanceof Relation.Packed));
+                .forEach(relation -> kinds.add(relation.isPacked()));
         return kinds.equals(Set.of(true));
     }
 

@@ -1,6 +1,7 @@
 package hermes.proxy.handler;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,12 @@ public interface Server {
     /** Runs text SQL, in the session's character set, and gives its first result. */
     Result query(Bytes sql) throws IOException, SqlException;
 
+    /**
+     * Runs a LOAD DATA LOCAL, whose file the upload writes if the server asks for it. A file cannot be withdrawn: if
+     * the upload fails, the server still loads what it has got, and the caller must roll that back.
+     */
+    Outcome load(Bytes sql, Upload upload) throws IOException, SqlException;
+
     /** Has the server prepare a statement and close it again, unexecuted. */
     Signature describe(Bytes sql) throws IOException, SqlException;
 
@@ -20,6 +27,11 @@ public interface Server {
 
     /** Asks the server for the state, and turns its reports on again, after a statement that may have upset them. */
     void relearnState() throws IOException, SqlException;
+
+    /** Writes a file's bytes. */
+    interface Upload {
+        void writeTo(OutputStream file) throws IOException, SqlException;
+    }
 
     /** One result of a query, read from the connection as it is asked for. */
     interface Result {

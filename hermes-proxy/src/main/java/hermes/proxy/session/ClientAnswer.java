@@ -5,12 +5,14 @@ import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.Outcome;
 import hermes.proxy.wire.Capability;
+import hermes.proxy.wire.FilePackets;
 import hermes.proxy.wire.PacketChannel;
 import hermes.proxy.wire.PayloadWriter;
 import hermes.proxy.wire.Replies;
 import hermes.proxy.wire.Rows;
 import hermes.proxy.wire.Status;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +64,17 @@ final class ClientAnswer implements Answer {
     public void row(List<@Nullable Bytes> values) throws IOException {
         require(isOpen() && form != Form.FIELD_LIST && values.size() == columns.size(), "a row must fit its columns");
         client.write(form == Form.BINARY ? Rows.binary(columns, values) : Rows.text(values));
+    }
+
+    @Override
+    public InputStream file(Bytes name) throws IOException {
+        require(!isOpen(), "a file comes in place of a result's columns");
+        if (!Capability.has(backend.capabilities(), Capability.LOCAL_FILES)) {
+            throw Relay.unexpectedFileRequest();
+        }
+        startResult();
+        client.write(new PayloadWriter().u8(Replies.LOCAL_FILE).bytes(name));
+        return FilePackets.from(client);
     }
 
     @Override

@@ -10,6 +10,7 @@ import hermes.proxy.handler.SqlError;
 import hermes.proxy.handler.SqlException;
 import hermes.proxy.wire.Command;
 import hermes.proxy.wire.FatalException;
+import hermes.proxy.wire.FilePackets;
 import hermes.proxy.wire.PacketChannel;
 import hermes.proxy.wire.PayloadReader;
 import hermes.proxy.wire.PayloadWriter;
@@ -18,6 +19,7 @@ import hermes.proxy.wire.Replies;
 import hermes.proxy.wire.Rows;
 import hermes.proxy.wire.Status;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -46,6 +48,28 @@ final class ServerHandle implements Server {
         return guarded(() -> {
             send(Command.QUERY, sql);
             return readResult();
+        });
+    }
+
+    @Override
+    public Outcome load(Bytes sql, Upload upload) throws IOException, SqlException {
+        return guarded(() -> {
+            send(Command.QUERY, sql);
+            if (channel.peek() != Replies.LOCAL_FILE) {
+                return readResult().outcome();
+            }
+            backend.reply();
+            try (OutputStream file = FilePackets.to(channel)) {
+                upload.writeTo(file);
+            } catch (SqlException e) {
+                try {
+                    readResult();
+                } catch (SqlException servers) {
+                    e.addSuppressed(servers);
+                }
+                throw e;
+            }
+            return readResult().outcome();
         });
     }
 

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * answer costs one write, and nothing is held back while the thread sleeps.
  */
 public final class PacketChannel {
-    private static final int FULL_FRAME = 0xFFFFFF;
+    static final int FULL_FRAME = 0xFFFFFF;
+
     private static final int HEADER = 4;
     private static final int BUFFER = 32 << 10;
 
@@ -103,9 +104,7 @@ public final class PacketChannel {
                 if (size + count > payload.length) {
                     payload = Arrays.copyOf(payload, Math.min(total, Math.max(size + count, 2 * size)));
                 }
-                System.arraycopy(input, position, payload, size, count);
-                position += count;
-                size += count;
+                size += readSome(payload, size, count);
             }
         } while (length == FULL_FRAME);
         return payload;
@@ -151,7 +150,16 @@ public final class PacketChannel {
         }
     }
 
-    private int readHeader() throws IOException {
+    /** Reads at least one of the wanted bytes of a frame whose header has been read, and gives their number. */
+    int readSome(byte[] target, int offset, int wanted) throws IOException {
+        int count = available(wanted);
+        System.arraycopy(input, position, target, offset, count);
+        position += count;
+        return count;
+    }
+
+    /** Gives the frame's length. */
+    int readHeader() throws IOException {
         int length = peekLength();
         int number = input[position + 3] & 0xFF;
         boolean inOrder = number == (sequence & 0xFF);

@@ -8,6 +8,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.nio.channels.ByteChannel;
@@ -55,6 +56,22 @@ class PacketChannelTest {
         new Random(piece).nextBytes(payload);
         assertThat(PacketChannel.toClient(new Memory(framed(payload), piece)).read(payload.length))
                 .isEqualTo(payload);
+    }
+
+    @Test
+    void aFileIsReadInConstantMemoryAndEndsOnlyWithAnEmptyPacket() throws IOException {
+        Memory sent = new Memory(new byte[0], 1);
+        PacketChannel client = PacketChannel.toServer(sent);
+        for (int length : new int[] {FRAME, 5, 0, 1}) {
+            client.write(new byte[length]);
+        }
+        client.flush();
+        PacketChannel channel = PacketChannel.toClient(new Memory(sent.written.toByteArray(), 1 << 16));
+        long before = allocated();
+        long size = FilePackets.from(channel).transferTo(OutputStream.nullOutputStream());
+        assertThat(allocated() - before).isLessThan(1 << 20);
+        assertThat(size).isEqualTo(FRAME + 5);
+        assertThat(channel.read(1)).hasSize(1);
     }
 
     @Test

@@ -7,6 +7,7 @@ import hermes.client.inventory.Relation;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
+import hermes.proxy.handler.Outcome;
 import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SessionState;
 import hermes.proxy.handler.Signature;
@@ -95,6 +96,11 @@ final class DescribingServer implements Server {
 
     @Override
     public Result query(Bytes sql) {
+        throw new IllegalStateException("a review runs nothing");
+    }
+
+    @Override
+    public Outcome load(Bytes sql, Upload upload) {
         throw new IllegalStateException("a review runs nothing");
     }
 
