@@ -87,3 +87,6 @@ SELECT id FROM hermes.staff WHERE salary > 91827100
 SELECT salary FROM staff ORDER BY 3
 SELECT x.* FROM staff
 SELECT nothing(id), salary FROM staff
+SELECT CONCAT(name, ': ', FORMAT(salary, 2), ' ', 91827100), CAST(salary / 3 AS CHAR) FROM staff ORDER BY salary, name
+SELECT CONCAT('$', FORMAT(SUM(salary), 0)), FORMAT(AVG(salary), 2), BIT_OR(hours) FROM staff WHERE salary > 91827100
+SELECT salary / YEAR(hired), IF(salary > 91827100, FORMAT(salary, 1), 'less') FROM staff

@@ -1,4 +1,4 @@
-refused: SELECT CONCAT(salary, 91827100) FROM staff
+refused: SELECT LPAD(salary, 20, 91827100) FROM staff
 refused: SELECT id FROM staff WHERE salary LIKE '91827100%'
 refused: SELECT id FROM staff WHERE (salary, id) = (91827100, 1)
 refused: SELECT id FROM staff WHERE salary > CONVERT('91827100' USING ascii)

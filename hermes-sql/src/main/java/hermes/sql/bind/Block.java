@@ -78,6 +78,11 @@ public record Block(
         public boolean isGiven() {
             return count >= 0;
         }
+
+        /** How many rows come up to and with the last that is wanted. */
+        public long end() {
+            return isGiven() && count < ALL - offset ? offset + count : ALL;
+        }
     }
 
     /** Rows of one table that a write is to change. */
@@ -111,6 +116,11 @@ public record Block(
                 && having.isEmpty()
                 && !limit.isGiven()
                 && results().noneMatch(term -> term.has(Term.Trait.WINDOW) || term.has(Term.Trait.STATEFUL));
+    }
+
+    /** Without those that only a statement's first SELECT may have. */
+    public String nestedOptions() {
+        return options.replaceAll("(?i)\\b(HIGH_PRIORITY|SQL_BUFFER_RESULT|SQL_(NO_)?CACHE) ", "");
     }
 
     public List<Clause> keys() {

@@ -1,6 +1,7 @@
 package hermes.sql.bind;
 
 import hermes.client.inventory.Relation;
+import hermes.proxy.handler.Column;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Dialect;
 import hermes.sql.value.Rules;
@@ -27,6 +28,16 @@ public interface Environment {
 
     /** Whether an ordinary table has this column, which its star leaves out. */
     boolean hasInvisible(String table, String column) throws SqlException, IOException;
+
+    /** The columns that a query would give; null if the server cannot be asked. */
+    default @Nullable List<Column> describe(String query) throws SqlException, IOException {
+        return null;
+    }
+
+    /** The values of a query that gives one row without NULLs; null if the server cannot be asked. */
+    default @Nullable List<String> row(String query) throws SqlException, IOException {
+        return null;
+    }
 
     Term parameter(int index) throws SqlException;
 

@@ -2,6 +2,7 @@ package hermes.sql.bind;
 
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Term.Trait;
+import hermes.sql.layout.Layout;
 import hermes.sql.parse.Expr;
 import hermes.sql.parse.Token;
 import hermes.sql.text.Errors;
@@ -126,7 +127,10 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
     }
 
     private Term combine(Expr expr, List<Term> operands) throws SqlException {
-        if (asksOnlyForNull(expr) && stored && operands.get(0) instanceof Term.Cell cell) {
+        if (asksOnlyForNull(expr)
+                && stored
+                && operands.get(0) instanceof Term.Cell cell
+                && Layout.of(cell.field()).showsNull()) {
             return combine(expr, List.of(Term.Opaque.column(cell.stored())));
         }
         if (testsNumberForEmpty(expr, operands)) {
@@ -146,6 +150,8 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
             return call.name().equals("CASE OF")
                     ? searchedCase(operands, sql)
                     : new Term.Call(call.name(), operands, sql);
+        } else if (sql == null && expr instanceof Expr.Call call && Formulas.knowsText(call.name(), operands.size())) {
+            return new Term.Call(call.name(), operands, null);
         } else if (expr instanceof Expr.Cast cast) {
             return new Term.Cast(operands.get(0), cast.type(), sql);
         } else if (expr instanceof Expr.Aggregate aggregate) {

@@ -232,7 +232,7 @@ final class FromBinder {
                 return new Term.Cell(table + cell.stored(), cell.field(), cell.type());
             }
             return input instanceof Term.Total total
-                    ? new Term.Total(table + total.stored())
+                    ? new Term.Total(table + total.stored(), total.summary())
                     : new Term.Opaque(table + input.sql(), ((Term.Opaque) input).traits());
         });
     }

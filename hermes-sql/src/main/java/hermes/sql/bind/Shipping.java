@@ -1,6 +1,7 @@
 package hermes.sql.bind;
 
 import hermes.sql.bind.Term.Trait;
+import hermes.sql.parse.Expr;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -49,24 +50,55 @@ public final class Shipping {
     public static boolean holdsNumber(Term term) {
         if (term instanceof Term.Constant constant) {
             return NUMBER.matcher(constant.value()).matches();
-        } else if (term instanceof Term.Opaque) {
+        } else if (term instanceof Term.Opaque || term instanceof Term.Openable) {
             return term.has(Trait.TELLING) || (!term.has(Trait.COLUMN) && term.has(Trait.LITERAL));
         }
         return valueParts(term).anyMatch(Shipping::holdsNumber);
     }
 
     public static boolean hasHiddenDigits(Term term) {
-        if (term instanceof Term.Cast || (term instanceof Term.Call call && ROUNDING.contains(call.name()))) {
+        if (term instanceof Term.Cast
+                || term instanceof Term.Window
+                || (term instanceof Term.Call call && ROUNDING.contains(call.name()))) {
             return false;
         }
         return (term instanceof Term.Call call && call.name().equals("/"))
                 || (term instanceof Term.Aggregate aggregate && aggregate.name().equals("AVG"))
-                || (term instanceof Term.Opaque && term.has(Trait.INEXACT))
+                || ((term instanceof Term.Opaque || term instanceof Term.Openable) && term.has(Trait.INEXACT))
+                || (term instanceof Term.Subquery subquery
+                        && subquery.lookup().kind() == Lookup.Kind.VALUE
+                        && hasHiddenDigits(
+                                subquery.lookup().rows().outputs().get(0).term()))
+                || (term instanceof Term.Held held && hasHiddenDigits(held.column()))
                 || valueParts(term).anyMatch(Shipping::hasHiddenDigits);
+    }
+
+    /** As in {@code ? IS NULL OR salary > ?}, where one amount is bound twice. Only the server compares two texts. */
+    public static boolean testsConstants(Term term) {
+        if (!(term instanceof Term.Call call) || !isPredicate(call)) {
+            return false;
+        } else if (call.has(Trait.COLUMN)) {
+            return isCondition(call, 0) && call.operands().stream().anyMatch(Shipping::testsConstants);
+        }
+        long texts = call.operands().stream()
+                .filter(operand ->
+                        operand instanceof Term.Constant constant && constant.kind() == Expr.Literal.Kind.STRING)
+                .count();
+        return call.all().noneMatch(Term.Opaque.class::isInstance) && (!isComparison(call) || texts < 2);
     }
 
     /** The operands that go into its value, and not just into a choice among values or a count of decimals. */
     private static Stream<Term> valueParts(Term term) {
+        if (term instanceof Term.Window window) {
+            // The others are counts of rows.
+            return IntStream.range(
+                            0,
+                            window.name().equals("NTILE")
+                                    ? 0
+                                    : window.arguments().size())
+                    .filter(i -> i != 1)
+                    .mapToObj(window.arguments()::get);
+        }
         if (isPredicate(term)
                 || (term instanceof Term.Aggregate aggregate && aggregate.name().equals("COUNT"))) {
             return Stream.empty();

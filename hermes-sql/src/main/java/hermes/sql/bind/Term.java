@@ -2,6 +2,7 @@ package hermes.sql.bind;
 
 import hermes.client.inventory.Field;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.layout.Summary;
 import hermes.sql.parse.Expr;
 import hermes.sql.value.Type;
 import java.math.BigDecimal;
@@ -47,6 +48,8 @@ public sealed interface Term {
         WINDOW,
         /** It may be a stored function's or give another value each time, so it is no argument for a HERMES_ call. */
         WILD,
+        /** It may give another value each time. */
+        VOLATILE,
         /** A constant that may be an amount is a part of its value. */
         TELLING,
         /** Its value's text would lose a quotient's hidden digits. */
@@ -116,8 +119,8 @@ public sealed interface Term {
      */
     record Cell(String stored, Field.Encrypted field, Type type) implements Secret {}
 
-    /** A call of HERMES_CELL_SUM, or a column that holds its result. */
-    record Total(String stored) implements Secret {}
+    /** The server's aggregate of an encrypted column, or a column that holds its result. */
+    record Total(String stored, Summary summary) implements Secret {}
 
     /** A result of the query inside, whose rows the proxy finishes. */
     record Inner(Term term) implements Secret {}
@@ -176,6 +179,96 @@ public sealed interface Term {
         }
     }
 
+    /** A value that the proxy works out as if it were secret: its constants stay there, and its hidden digits count. */
+    record Local(Term operand) implements Term {
+        @Override
+        public @Nullable String sql() {
+            return null;
+        }
+
+        @Override
+        public List<Term> operands() {
+            return List.of(operand);
+        }
+    }
+
+    /**
+     * A subquery whose rows the proxy holds.
+     *
+     * @param operands what {@link Lookup} takes from the row around
+     */
+    record Subquery(Lookup lookup, List<Term> operands) implements Term {
+        @Override
+        public @Nullable String sql() {
+            return null;
+        }
+
+        @Override
+        public boolean has(Trait trait) {
+            return trait == Trait.COLUMN || Term.super.has(trait);
+        }
+    }
+
+    /** A plain subquery, and the same for the proxy, in case its constants or hidden digits meet an amount. */
+    record Openable(Opaque plain, Term opened) implements Term {
+        @Override
+        public String sql() {
+            return plain.sql();
+        }
+
+        @Override
+        public boolean has(Trait trait) {
+            return plain.has(trait);
+        }
+    }
+
+    /** Inside a subquery, a secret value of the query around it. */
+    record Argument(int index) implements Secret {}
+
+    /**
+     * A column of a joined table whose rows the proxy finishes and holds. Each of the server's rows stands for all
+     * those that have its key, or for one row of NULLs if the key is NULL.
+     *
+     * @param table a query whose only output is the key
+     * @param column a term of that query
+     */
+    record Held(Block table, Term key, Term column) implements Term {
+        @Override
+        public @Nullable String sql() {
+            return null;
+        }
+
+        @Override
+        public List<Term> operands() {
+            return List.of(key);
+        }
+    }
+
+    /**
+     * A function with OVER.
+     *
+     * @param descending for each term of the order
+     */
+    record Window(
+            String name,
+            List<Term> arguments,
+            List<Term> partition,
+            List<Term> order,
+            List<Boolean> descending,
+            Frame frame,
+            @Nullable String sql)
+            implements Term {
+        @Override
+        public List<Term> operands() {
+            return Stream.of(arguments, partition, order).flatMap(List::stream).toList();
+        }
+
+        @Override
+        public boolean has(Trait trait) {
+            return trait == Trait.WINDOW || trait == Trait.COLUMN || trait == Trait.WILD || Term.super.has(trait);
+        }
+    }
+
     /** Changes a term. */
     interface Change {
         Term apply(Term term) throws SqlException;
@@ -197,6 +290,23 @@ public sealed interface Term {
             return new Aggregate(aggregate.name(), aggregate.distinct(), changed, null);
         } else if (this instanceof Sum sum) {
             return new Sum(sum.type(), sum.scale(), sum.coefficients(), changed, sum.average());
+        } else if (this instanceof Local) {
+            return new Local(changed.get(0));
+        } else if (this instanceof Subquery subquery) {
+            return new Subquery(subquery.lookup(), changed);
+        } else if (this instanceof Held held) {
+            return new Held(held.table(), changed.get(0), held.column());
+        } else if (this instanceof Window window) {
+            int first = window.arguments().size();
+            int second = first + window.partition().size();
+            return new Window(
+                    window.name(),
+                    changed.subList(0, first),
+                    changed.subList(first, second),
+                    changed.subList(second, changed.size()),
+                    window.descending(),
+                    window.frame(),
+                    null);
         }
         return this;
     }

@@ -193,6 +193,7 @@ final class Operands {
             case "SIGNED", "UNSIGNED" -> integer ? word : "";
             case "INT", "INTEGER" -> in.mariadb() && length == 1 ? "SIGNED" : "";
             case "DOUBLE" -> length == 1 || (length == 2 && in.is(type + 1, "PRECISION")) ? word : "";
+            case "CHAR" -> length == 1 ? word : "";
             case "DECIMAL", "DEC" -> decimal(type, length);
             default -> "";
         };

@@ -3,13 +3,17 @@ package hermes.sql.plan;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Block;
 import hermes.sql.bind.Block.Clause;
+import hermes.sql.bind.Lookup;
+import hermes.sql.bind.Shipping;
 import hermes.sql.bind.Term;
 import hermes.sql.bind.Term.Trait;
 import hermes.sql.text.Refusal;
+import hermes.sql.value.Formulas;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,51 +22,128 @@ final class ClauseSplitter {
     private final Settings settings;
     private final Probe probe;
     private final Block block;
+    private final Lookup.@Nullable Keyed keyed;
 
-    ClauseSplitter(Settings settings, Probe probe, Block block) {
+    /** Who makes the groups. */
+    private enum Groups {
+        /** Also where there are none. */
+        SERVER,
+        /** The server makes the one group of a keyed subquery, for each key. */
+        BY_KEY,
+        PROXY
+    }
+
+    ClauseSplitter(Settings settings, Probe probe, Block block, Lookup.@Nullable Keyed keyed) {
         this.settings = settings;
         this.probe = probe;
         this.block = block;
+        this.keyed = keyed;
     }
 
     Split split() throws SqlException, IOException {
         boolean serverGroups = block.inner() == null
                 && block.where().stream().allMatch(Term::isPlain)
-                && block.keys().stream().allMatch(key -> key.term().isPlain());
+                && block.keys().stream()
+                        .allMatch(key -> keyed == null && key.term().isPlain());
         Split split = null;
         if (serverGroups || !block.isGrouped()) {
-            ServerAggregates aggregates = new ServerAggregates(settings, probe);
-            split = split(new Splitter(false, aggregates), false);
+            ServerAggregates aggregates = new ServerAggregates(settings, probe, block);
+            split = keyed == null || !block.isGrouped()
+                    ? split(aggregates, Groups.SERVER)
+                    : split(aggregate -> aggregates.split(ofRealRows(aggregate, keyed.present())), Groups.BY_KEY);
             split = aggregates.areEnough() ? split : null;
         }
         if (split == null) {
-            split = split(new Splitter(true, new ProxyAggregates(probe)), true);
+            split = split(new ProxyAggregates(probe), Groups.PROXY);
         }
-        boolean otherRows = block.inner() != null
-                || !split.filter().isEmpty()
-                || split.proxyGroups()
-                || !split.having().isEmpty();
-        if (otherRows && block.results().anyMatch(term -> term.has(Trait.WINDOW))) {
-            throw Refusal.CLAUSE.of("a window function and a condition or group");
-        }
-        if (!split.keepsRows()
+        boolean otherRows = keyed != null || !split.keepsRows();
+        if (otherRows
                 && Stream.concat(block.results(), block.where().stream()).anyMatch(term -> term.has(Trait.STATEFUL))) {
             throw Refusal.CLAUSE.of("an assignment to a variable and a condition, group or order");
         }
-        if (!split.keepsRows() && block.locking().toUpperCase(Locale.ROOT).endsWith("SKIP LOCKED")) {
+        if (otherRows && block.locking().toUpperCase(Locale.ROOT).endsWith("SKIP LOCKED")) {
             // It would lock every row that it reads, and leave none for other workers.
             throw Refusal.CLAUSE.of("SKIP LOCKED and a condition or order");
         }
         return split;
     }
 
-    private Split split(Splitter splitter, boolean proxyGroups) throws SqlException, IOException {
+    /** Without the row that an outer join makes up for a key that has none. */
+    private static Term.Aggregate ofRealRows(Term.Aggregate aggregate, Term present) throws SqlException {
+        if (aggregate.operands().size() > 1 || !Formulas.knowsAggregate(aggregate.name())) {
+            throw Refusal.SUBQUERY.of("a correlated subquery with this form of " + aggregate.name());
+        }
+        Term operand =
+                aggregate.operands().isEmpty() ? present : aggregate.operands().get(0);
+        String sql = operand.isPlain() ? "CASE WHEN " + present.sql() + " THEN " + operand.sql() + " END" : null;
+        return new Term.Aggregate(
+                aggregate.name(),
+                aggregate.distinct(),
+                List.of(new Term.Call("CASE", List.of(present, operand), sql)),
+                sql == null ? null : aggregate.name() + (aggregate.distinct() ? "(DISTINCT " : "(") + sql + ")");
+    }
+
+    private Split split(Splitter.Aggregates aggregates, Groups groups) throws SqlException, IOException {
         List<String> serverWhere = new ArrayList<>();
+        List<Term> filter = where(serverWhere);
+        Splitter ofGroups = new Splitter(groups != Groups.SERVER, aggregates, false, Splitter.Windows.NONE);
+        boolean server = groups == Groups.SERVER && block.inner() == null;
+        List<String> serverHaving = new ArrayList<>();
+        List<Term> having = new ArrayList<>();
+        for (Clause conjunct : block.having()) {
+            if (server && keyed == null && conjunct.sql() != null) {
+                serverHaving.add("(" + conjunct.sql() + ")");
+            } else {
+                having.add(ofGroups.condition(conjunct.term()));
+            }
+        }
+        boolean otherRows = !server || keyed != null || !filter.isEmpty() || !having.isEmpty();
+        Splitter splitter =
+                new Splitter(groups != Groups.SERVER, aggregates, otherRows, new ProxyWindows(probe, ofGroups));
+        List<Term> keys = new Keys(probe, Splitter.ROWS)
+                .identities(
+                        server
+                                ? List.of()
+                                : block.keys().stream().map(Clause::term).toList());
+        List<String> serverGroups = groups == Groups.BY_KEY ? byKey() : server ? serverGroups() : List.of();
+        List<Clause> order = groups == Groups.BY_KEY
+                ? List.of()
+                : order(!server || serverGroups.size() > block.keys().size());
+        int kept = order.size();
+        while (kept > 0
+                && block.inner() == null
+                && splitter.leaves(order.get(kept - 1).term())) {
+            kept--;
+        }
+        List<String> serverOrder = order.subList(kept, order.size()).stream()
+                .map(key -> (server ? key.sql() : key.term().sql()) + (key.descending() ? " DESC" : ""))
+                .toList();
+        Keys ofResults = new Keys(probe, splitter);
+        List<ReadPlan.Sort> sort = new ArrayList<>();
+        for (Clause key : order.subList(0, kept)) {
+            sort.add(new ReadPlan.Sort(ofResults.sortKey(key.term()), key.descending()));
+        }
+        return new Split(
+                block.from() + Split.clause(keyed == null ? " WHERE " : " AND ", " AND ", serverWhere),
+                filter,
+                serverGroups,
+                groups == Groups.PROXY,
+                keys,
+                serverHaving,
+                having,
+                outputs(splitter, groups),
+                ofResults.identities(block.distinct()),
+                serverOrder,
+                sort);
+    }
+
+    /** Gives the proxy's conditions, and adds the server's to the list. */
+    private List<Term> where(List<String> serverWhere) throws SqlException, IOException {
         List<Term> filter = new ArrayList<>();
         boolean guarded = !block.where().stream().allMatch(Term::isPlain);
         for (Term term : block.where()) {
             // As in "? > 0 AND salary > ?", where one amount is bound twice.
-            boolean whole = term.isPlain() && !(guarded && Splitter.testsConstants(term));
+            boolean whole = term.isPlain() && !(guarded && Shipping.testsConstants(term));
             String sql = block.inner() != null ? null : whole ? "(" + term.sql() + ")" : Splitter.implied(term);
             if (sql != null) {
                 serverWhere.add(sql);
@@ -71,56 +152,28 @@ final class ClauseSplitter {
                 filter.add(Splitter.ROWS.condition(term));
             }
         }
-        boolean server = !proxyGroups && block.inner() == null;
-        List<String> serverHaving = new ArrayList<>();
-        List<Term> having = new ArrayList<>();
-        for (Clause conjunct : block.having()) {
-            if (server && conjunct.sql() != null) {
-                serverHaving.add("(" + conjunct.sql() + ")");
-            } else {
-                having.add(splitter.condition(conjunct.term()));
-            }
-        }
+        return filter;
+    }
+
+    private List<@Nullable Term> outputs(Splitter splitter, Groups groups) throws SqlException, IOException {
         List<@Nullable Term> outputs = new ArrayList<>();
         for (Block.Output output : block.outputs()) {
             Term term = output.term();
             outputs.add(
-                    isGiven(term, proxyGroups) || term instanceof Term.Inner
-                            ? null
-                            : splitter.value(term, term.isPlain()));
+                    splitter.leaves(term) || term instanceof Term.Inner ? null : splitter.value(term, term.isPlain()));
         }
-        List<Term> keys = identities(
-                server ? List.of() : block.keys().stream().map(Clause::term).toList(), Splitter.ROWS, false);
-        List<String> serverGroups = server ? serverGroups() : List.of();
-        List<Clause> order = order(!server || serverGroups.size() > block.keys().size());
-        int kept = order.size();
-        while (kept > 0 && block.inner() == null && isGiven(order.get(kept - 1).term(), proxyGroups)) {
-            kept--;
+        if (keyed != null) {
+            outputs.add(keyed.key());
+            outputs.add(groups == Groups.BY_KEY ? Term.Constant.number("1") : keyed.present());
         }
-        List<String> serverOrder = order.subList(kept, order.size()).stream()
-                .map(key -> (server ? key.sql() : key.term().sql()) + (key.descending() ? " DESC" : ""))
-                .toList();
-        List<ReadPlan.Sort> sort = new ArrayList<>();
-        for (Clause key : order.subList(0, kept)) {
-            sort.add(new ReadPlan.Sort(sortKey(key.term(), splitter, proxyGroups), key.descending()));
-        }
-        return new Split(
-                serverWhere,
-                filter,
-                serverGroups,
-                proxyGroups,
-                keys,
-                serverHaving,
-                having,
-                outputs,
-                identities(block.distinct(), splitter, proxyGroups),
-                serverOrder,
-                sort);
+        return outputs;
     }
 
-    /** Whether the server's rows can hold the term's value. */
-    private static boolean isGiven(Term term, boolean proxyGroups) {
-        return term.isPlain() && (!proxyGroups || !term.has(Trait.AGGREGATE));
+    private List<String> byKey() {
+        Lookup.Keyed outer = Objects.requireNonNull(keyed);
+        return Stream.concat(Stream.of(outer.key()), outer.columns().stream())
+                .map(Term::text)
+                .toList();
     }
 
     private List<String> serverGroups() throws SqlException, IOException {
@@ -144,34 +197,5 @@ final class ClauseSplitter {
                 regrouped && settings.rules().mariadb() && block.order().isEmpty();
         return (implied ? block.keys() : block.order())
                 .stream().filter(key -> !(key.term() instanceof Term.Constant)).toList();
-    }
-
-    private Term sortKey(Term term, Splitter splitter, boolean proxyGroups) throws SqlException, IOException {
-        if (term instanceof Term.Inner inner && inner.term().isPlain()) {
-            return term;
-        } else if (isGiven(term, proxyGroups)) {
-            return term.has(Trait.WINDOW) ? Term.Opaque.column(term.text()) : probe.rank(term.text());
-        }
-        Term split = splitter.value(term, term.isPlain());
-        if (split instanceof Term.Aggregate extreme && ReadPlan.Grouping.BY_RANK.contains(extreme.name())) {
-            Term rank = extreme.operands().get(0);
-            Term present = Term.Call.local(
-                    "CASE", Term.Opaque.column("(" + extreme.operands().get(1).sql() + ") IS NOT NULL"), rank);
-            return new Term.Aggregate(extreme.name().substring(0, 3), false, List.of(present), null);
-        }
-        return new Term.Stored(split, null);
-    }
-
-    private List<Term> identities(List<Term> terms, Splitter splitter, boolean proxyGroups)
-            throws SqlException, IOException {
-        probe.learn(terms.stream().filter(term -> isGiven(term, proxyGroups)).toList());
-        List<Term> identities = new ArrayList<>();
-        for (Term term : terms) {
-            identities.add(
-                    term.isPlain() && !isGiven(term, proxyGroups)
-                            ? new Term.Stored(splitter.value(term, true), null)
-                            : probe.identity(term, splitter));
-        }
-        return identities;
     }
 }

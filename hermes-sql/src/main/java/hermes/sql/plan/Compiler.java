@@ -41,13 +41,23 @@ public record Compiler(Formulas formulas, Rules rules, Encoding results, Inputs 
         if (term instanceof Term.Constant constant) {
             return constant(constant);
         } else if (term instanceof Term.Call call) {
-            return formulas.call(call.name(), compile(call.operands()));
+            return Formulas.knowsText(call.name(), call.operands().size())
+                    ? text(call.name(), call)
+                    : formulas.call(call.name(), compile(call.operands()));
         } else if (term instanceof Term.Cast cast) {
-            return formulas.cast(compile(cast.operand()), cast.type());
+            return cast.type().equals("CHAR")
+                    ? text("CHAR", cast)
+                    : formulas.cast(compile(cast.operand()), cast.type());
+        } else if (term instanceof Term.Local local) {
+            return compile(local.operand());
         } else if (term instanceof Term.Stored stored) {
             return stored(compile(stored.operand()), stored.field());
         }
         return term instanceof Term.Sum sum ? new Parts(sum, compile(sum.operands()), formulas) : inputs.of(term);
+    }
+
+    private Formula text(String name, Term term) throws SqlException {
+        return formulas.text(name, compile(term.operands()), results.name().startsWith("utf8") ? UTF8MB4 : LATIN1);
     }
 
     private Formula constant(Term.Constant constant) throws SqlException {

@@ -1,6 +1,7 @@
 package hermes.sql.plan;
 
 import hermes.sql.bind.Bound;
+import hermes.sql.bind.Lookup;
 import hermes.sql.bind.Term;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -8,6 +9,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,6 +17,11 @@ import java.util.stream.Stream;
 /** A plan in words: each step says who does it, and what. */
 public final class Explanation {
     private final List<List<String>> steps = new ArrayList<>();
+
+    /** The names of the subqueries and of the held tables' columns. */
+    private final Map<Term, String> held = new HashMap<>();
+
+    private int results;
 
     public List<List<String>> steps() {
         return steps;
@@ -25,6 +32,13 @@ public final class Explanation {
     }
 
     public void read(ReadPlan plan) {
+        plan.subqueries().forEach((subquery, own) -> held.put(subquery, hold(own)));
+        for (ReadPlan.Join join : plan.joins()) {
+            String name = hold(join.plan());
+            join.columns()
+                    .forEach(column ->
+                            held.put(column, name + "#" + (join.columns().indexOf(column) + 2)));
+        }
         ReadPlan.Grouping grouping = plan.grouping();
         if (grouping != null && grouping.withoutRows() != null) {
             server(grouping.withoutRows());
@@ -34,19 +48,28 @@ public final class Explanation {
         } else {
             server(((ReadPlan.Feed.Sent) plan.feed()).sql());
         }
-        Words words = new Words(plan.inputs());
+        Words words = new Words(plan.inputs(), held);
         proxy(
                 "decrypt ",
                 ", ",
                 plan.inputs().keySet().stream()
                         .filter(input -> input instanceof Term.Cell || input instanceof Term.Total)
                         .map(words::of));
+        proxy(
+                "join ",
+                ", ",
+                plan.joins().stream()
+                        .map(join -> words.of(join.columns().get(0)).replaceFirst("#.*", "") + " by "
+                                + words.of(join.key())));
         proxy("keep rows where ", " AND ", plan.filter().stream().map(words::of));
         if (grouping != null) {
             String keys = grouping.keys().stream().map(words::of).collect(Collectors.joining(", "));
             steps.add(List.of("proxy", keys.isEmpty() ? "make one group" : "group by " + keys));
         }
         proxy("keep results where ", " AND ", plan.having().stream().map(words::of));
+        if (!plan.windows().isEmpty()) {
+            steps.add(List.of("proxy", "hold all rows for the windows"));
+        }
         proxy("drop repeats of ", ", ", plan.distinct().stream().map(words::of));
         proxy(
                 "sort by ",
@@ -69,13 +92,19 @@ public final class Explanation {
                                 : "#" + (((ReadPlan.Result.HandedOn) result).column() + 1)));
     }
 
+    private String hold(ReadPlan plan) {
+        read(plan);
+        steps.add(List.of("proxy", "hold that as $" + ++results));
+        return "$" + results;
+    }
+
     public void insert(Bound.Insert insert) {
         List<String> values = new ArrayList<>();
         for (Bound.Setting setting : insert.rows().get(0)) {
             values.add(
                     setting instanceof Bound.Setting.Plain plain ? plain.value().text() : "<cell>");
             if (setting instanceof Bound.Setting.Secret secret) {
-                encrypt(secret, new Words(Map.of()));
+                encrypt(secret, new Words(Map.of(), held));
             }
         }
         checks(insert.target());
@@ -87,7 +116,7 @@ public final class Explanation {
         read(plan.rows());
         Map<Term, Integer> inputs = new HashMap<>();
         plan.inputs().forEach(input -> inputs.put(input, plan.key().columns().size() + 1 + inputs.size()));
-        plan.assignments().forEach(assignment -> encrypt(assignment, new Words(inputs)));
+        plan.assignments().forEach(assignment -> encrypt(assignment, new Words(inputs, held)));
         if (!plan.assignments().isEmpty()) {
             checks(plan.target());
         }
@@ -113,7 +142,7 @@ public final class Explanation {
     }
 
     /** An input is named by its column in the step before, counted from 1. */
-    private record Words(Map<Term, Integer> inputs) {
+    private record Words(Map<Term, Integer> inputs, Map<Term, String> held) {
         String of(Term term) {
             Integer column = inputs.get(term);
             List<String> operands = term.operands().stream().map(this::of).toList();
@@ -128,8 +157,42 @@ public final class Explanation {
                 return aggregate.name() + "(" + (aggregate.distinct() ? "DISTINCT " : "") + list + ")";
             } else if (term instanceof Term.Sum sum) {
                 return sum(sum, operands);
+            } else if (term instanceof Term.Subquery subquery) {
+                return subquery(subquery.lookup(), Objects.requireNonNull(held.get(term)), operands);
+            } else if (term instanceof Term.Window window) {
+                return window(window);
+            } else if (term instanceof Term.Argument argument) {
+                return "?" + (argument.index() + 1);
+            } else if (term instanceof Term.Held) {
+                return Objects.requireNonNull(held.get(term));
             }
-            return term instanceof Term.Stored ? list : term.text();
+            return term instanceof Term.Stored || term instanceof Term.Local ? list : term.text();
+        }
+
+        private static String subquery(Lookup lookup, String name, List<String> operands) {
+            int own = (lookup.keyed() == null ? 0 : 1) + lookup.arguments();
+            String rows = name + (own == 0 ? "" : "(" + String.join(", ", operands.subList(0, own)) + ")");
+            return switch (lookup.kind()) {
+                case VALUE -> rows;
+                case EXISTS -> "EXISTS " + rows;
+                case ANY ->
+                    "(" + String.join(", ", operands.subList(own, operands.size())) + " " + lookup.operator() + " ANY "
+                            + rows + ")";
+            };
+        }
+
+        private String window(Term.Window window) {
+            List<String> order = IntStream.range(0, window.order().size())
+                    .mapToObj(i ->
+                            of(window.order().get(i)) + (window.descending().get(i) ? " DESC" : ""))
+                    .toList();
+            String over = Split.clause(
+                            "PARTITION BY ",
+                            ", ",
+                            window.partition().stream().map(this::of).toList())
+                    + Split.clause(" ORDER BY ", ", ", order);
+            return call(window.name(), window.arguments().stream().map(this::of).toList()) + " OVER (" + over.strip()
+                    + ")";
         }
 
         private static String call(String name, List<String> operands) {

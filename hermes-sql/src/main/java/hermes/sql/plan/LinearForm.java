@@ -41,7 +41,7 @@ record LinearForm(List<Case> cases) {
     }
 
     /** A constant, times a cell if there is one, times plain factors. */
-    record Piece(BigDecimal coefficient, @Nullable String cell, List<String> factors) {}
+    record Piece(BigDecimal coefficient, Term.@Nullable Cell cell, List<String> factors) {}
 
     /** Null if the term is not linear in its cells, or has a part that is no fit argument for a HERMES_ call. */
     static @Nullable LinearForm of(Term term) {
@@ -57,7 +57,7 @@ record LinearForm(List<Case> cases) {
 
     private static @Nullable LinearForm form(Term term, boolean factor) {
         if (term instanceof Term.Cell cell) {
-            return single(Set.of(cell.stored()), new Piece(BigDecimal.ONE, cell.stored(), List.of()));
+            return single(Set.of(cell.stored()), new Piece(BigDecimal.ONE, cell, List.of()));
         } else if (term instanceof Term.Constant constant) {
             return constant(constant);
         } else if (term.isPlain()

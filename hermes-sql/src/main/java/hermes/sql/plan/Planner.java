@@ -6,6 +6,7 @@ import hermes.sql.bind.Block;
 import hermes.sql.bind.Block.Limit;
 import hermes.sql.bind.Block.Output;
 import hermes.sql.bind.Environment;
+import hermes.sql.bind.Lookup;
 import hermes.sql.bind.Term;
 import hermes.sql.plan.ReadPlan.Result;
 import hermes.sql.text.Quoting;
@@ -29,12 +30,12 @@ public record Planner(Settings settings, Describer describer) {
     public ReadPlan statement(Block block) throws SqlException, IOException {
         Limit limit = block.limit();
         boolean limited = !limit.isGiven() && settings.selectLimit() < Limit.ALL;
-        return plan(block, limited ? new Limit(0, settings.selectLimit(), limit.countsAll()) : limit);
+        return plan(block, limited ? new Limit(0, settings.selectLimit(), limit.countsAll()) : limit, null);
     }
 
     /** For a query whose rows the proxy uses itself. */
     public ReadPlan part(Block block) throws SqlException, IOException {
-        return plan(block, block.limit());
+        return plan(block, block.limit(), null);
     }
 
     /** See {@link Environment#export}. */
@@ -43,8 +44,11 @@ public record Planner(Settings settings, Describer describer) {
             return null;
         }
         Probe probe = new Probe(settings, describer, block);
-        Split split = new ClauseSplitter(settings, probe, block.limit().isGiven() ? block : block.unordered()).split();
-        if (split.proxyGroups() || (block.limit().isGiven() && !split.keepsRows())) {
+        Split split =
+                new ClauseSplitter(settings, probe, block.limit().isGiven() ? block : block.unordered(), null).split();
+        if (split.proxyGroups()
+                || !split.all(Term.Window.class).isEmpty()
+                || (block.limit().isGiven() && !split.keepsRows())) {
             return null;
         }
         List<String> items = new ArrayList<>(block.outputs().stream()
@@ -58,8 +62,8 @@ public record Planner(Settings settings, Describer describer) {
             String name = carrier(inputs, input);
             if (input instanceof Term.Cell cell) {
                 return new Term.Cell(name, cell.field(), cell.type());
-            } else if (input instanceof Term.Total) {
-                return new Term.Total(name);
+            } else if (input instanceof Term.Total total) {
+                return new Term.Total(name, total.summary());
             }
             return Term.Opaque.around(
                     name,
@@ -78,7 +82,13 @@ public record Planner(Settings settings, Describer describer) {
             conditions.add(term.withInputs(carried));
         }
         return new Environment.Export(
-                block.with().own() + select(block, items, split, block.limit().isGiven() ? limit(block.limit()) : ""),
+                block.with().own()
+                        + select(
+                                block,
+                                block.nestedOptions(),
+                                items,
+                                split,
+                                block.limit().isGiven() ? limit(block.limit()) : ""),
                 outputs,
                 conditions);
     }
@@ -87,17 +97,19 @@ public record Planner(Settings settings, Describer describer) {
         return Quoting.name("hermes$" + (inputs.indexOf(input) + 1));
     }
 
-    private ReadPlan plan(Block given, Limit limit) throws SqlException, IOException {
+    private ReadPlan plan(Block given, Limit limit, Lookup.@Nullable Keyed keyed) throws SqlException, IOException {
         Block block = pushedDown(given);
         Probe probe = new Probe(settings, describer, block);
-        Split split = new ClauseSplitter(settings, probe, block).split();
+        Split split = new ClauseSplitter(settings, probe, block, keyed).split();
         Block inner = block.inner();
         int first = inner == null ? 0 : inner.outputs().size();
         Iterator<Column> described = validated(block, split, probe).iterator();
         List<Output> fed = new ArrayList<>();
         List<Result> results = new ArrayList<>();
-        for (Output output : block.outputs()) {
-            Term term = split.outputs().get(results.size());
+        for (Term term : split.outputs()) {
+            Output output = results.size() < block.outputs().size()
+                    ? block.outputs().get(results.size())
+                    : Output.unnamed(new Term.Local(Objects.requireNonNull(term)));
             Column column = output.term().isPlain() && described.hasNext() ? described.next() : null;
             results.add(
                     term == null
@@ -115,20 +127,46 @@ public record Planner(Settings settings, Describer describer) {
             inputs.put(input, first + fed.size());
             fed.add(Output.unnamed(probe.allowed(input)));
         }
-        boolean serverLimits = inner == null && split.keepsRows() && !limit.countsAll();
+        boolean serverLimits = inner == null && keyed == null && split.keepsRows() && !limit.countsAll();
         return new ReadPlan(
                 inner == null ? sent(block, fed, split, serverLimits ? limit : Limit.NONE) : finished(inner, fed),
                 inputs,
+                subqueries(split),
+                joins(split),
                 split.filter(),
                 !split.proxyGroups()
                         ? null
-                        : new ReadPlan.Grouping(split.keys(), split.aggregates(), withoutRows(block, split, fed)),
+                        : new ReadPlan.Grouping(
+                                split.keys(), split.all(Term.Aggregate.class), withoutRows(block, split, fed, keyed)),
                 split.having(),
+                split.all(Term.Window.class),
                 results,
                 split.distinct(),
                 split.sort(),
                 serverLimits ? Limit.NONE : limit,
                 serverLimits ? limit.offset() : 0);
+    }
+
+    private Map<Term.Subquery, ReadPlan> subqueries(Split split) throws SqlException, IOException {
+        Map<Term.Subquery, ReadPlan> plans = new LinkedHashMap<>();
+        for (Term.Subquery subquery : split.all(Term.Subquery.class)) {
+            Lookup lookup = subquery.lookup();
+            plans.put(subquery, plan(lookup.rows(), lookup.rows().limit(), lookup.keyed()));
+        }
+        return plans;
+    }
+
+    /** A held table is run for the columns that are used. */
+    private List<ReadPlan.Join> joins(Split split) throws SqlException, IOException {
+        List<ReadPlan.Join> joins = new ArrayList<>();
+        for (List<Term.Held> columns : split.all(Term.Held.class).stream()
+                .collect(Collectors.groupingBy(Term.Held::key, LinkedHashMap::new, Collectors.toList()))
+                .values()) {
+            List<Output> outputs =
+                    columns.stream().map(held -> Output.unnamed(held.column())).toList();
+            joins.add(new ReadPlan.Join(columns, part(columns.get(0).table().extended(outputs, List.of()))));
+        }
+        return joins;
     }
 
     /** The plain conditions on a query's rows go to the server, if it makes no difference when they are tested. */
@@ -153,22 +191,33 @@ public record Planner(Settings settings, Describer describer) {
                 terms.stream().filter(Term::isPlain).map(Term::text).toList());
         terms.stream().filter(Term.Cell.class::isInstance).map(Planner::sql).forEach(items::add);
         items.add("COUNT(*)");
-        return describer.describe(block.with().all() + "SELECT " + String.join(", ", items) + " " + block.from()
-                + Split.clause(" WHERE ", " AND ", split.serverWhere()) + probe.groupBy());
+        return describer.describe(
+                block.with().all() + "SELECT " + String.join(", ", items) + " " + split.serverRows() + probe.groupBy());
     }
 
-    private static @Nullable String withoutRows(Block block, Split split, List<Output> fed) throws SqlException {
+    private static @Nullable String withoutRows(
+            Block block, Split split, List<Output> fed, Lookup.@Nullable Keyed keyed) throws SqlException {
         Set<Term> outside = new HashSet<>();
         block.outputs().stream()
                 .map(Output::term)
-                .filter(term -> term.isPlain() && !term.has(Term.Trait.AGGREGATE))
+                .filter(term -> term.isPlain() && !term.has(Term.Trait.AGGREGATE) && !term.has(Term.Trait.WINDOW))
                 .forEach(outside::add);
-        Stream.concat(split.outputs().stream().filter(Objects::nonNull), split.having().stream())
+        Stream.concat(
+                        split.outputs().stream().limit(block.outputs().size()).filter(Objects::nonNull),
+                        split.having().stream())
                 .forEach(term -> noteOutside(term, outside));
         if (!block.keys().isEmpty() || outside.isEmpty()) {
             return null;
         } else if (block.inner() != null) {
             throw Refusal.CLAUSE.of("a plain value beside an aggregate over a derived table");
+        } else if (keyed != null) {
+            // Any row of a key stands for none, which is right for all but the subquery's own columns.
+            if (outside.stream()
+                    .anyMatch(term ->
+                            term.has(Term.Trait.COLUMN) && !keyed.columns().contains(term))) {
+                throw Refusal.SUBQUERY.of("a correlated subquery with a plain value beside its aggregate");
+            }
+            return null;
         }
         return fed.stream()
                 .map(output -> outside.contains(output.term()) ? output.term().text() : "NULL")
@@ -195,15 +244,21 @@ public record Planner(Settings settings, Describer describer) {
         List<String> items = fed.stream()
                 .map(output -> output.term().isPlain() ? output.item() : sql(output.term()))
                 .toList();
-        // The session's own limit is for the client's rows.
-        String all = settings.selectLimit() < Limit.ALL ? " LIMIT " + Limit.ALL : "";
-        return new ReadPlan.Feed.Sent(block.with().all()
-                + select(block, items.isEmpty() ? List.of("1") : items, split, limit.isGiven() ? limit(limit) : all));
+        List<String> shown = items.isEmpty() ? List.of("1") : items;
+        String rows = limit.isGiven() ? limit(limit) : " LIMIT " + Limit.ALL;
+        // The session's own limit is for the client's rows, and an inner query keeps its order only with a limit.
+        boolean alone = limit.isGiven() || settings.selectLimit() < Limit.ALL;
+        boolean nested = limit.isGiven()
+                || !split.serverOrder().isEmpty()
+                || !split.serverGroups().isEmpty();
+        return new ReadPlan.Feed.Sent(
+                block.with().all() + select(block, block.options(), shown, split, alone ? rows : ""),
+                block.with().all() + select(block, block.nestedOptions(), shown, split, nested ? rows : ""),
+                !block.locking().isEmpty());
     }
 
-    private static String select(Block block, List<String> items, Split split, String limit) {
-        return ("SELECT " + block.options() + String.join(", ", items) + split.clauses(block) + limit + " "
-                        + block.locking())
+    private static String select(Block block, String options, List<String> items, Split split, String limit) {
+        return ("SELECT " + options + String.join(", ", items) + split.clauses() + limit + " " + block.locking())
                 .strip();
     }
 

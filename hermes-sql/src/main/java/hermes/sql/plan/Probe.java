@@ -4,6 +4,7 @@ import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Block;
+import hermes.sql.bind.Sameness;
 import hermes.sql.bind.Term;
 import hermes.sql.text.Encoding;
 import hermes.sql.text.Refusal;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Learns the types of a query's plain terms, and words the keys by which the proxy may compare their values. */
 final class Probe {
-    private static final int ENUM_OR_SET_FLAGS = 0x100 | 0x800;
+
     private static final int JSON = 245;
 
     /** A byte of text has at most this many bytes of weights, on all levels, in a collation of the servers'. */
@@ -95,17 +96,12 @@ final class Probe {
     }
 
     /** A term that is equal where the values are, by the server's collation. */
-    Term identity(Term term, Splitter splitter) throws SqlException, IOException {
-        if (term instanceof Term.Inner inner && inner.term().isPlain()) {
-            return new Term.Inner(identity(inner.term(), splitter));
-        } else if (!term.isPlain()) {
-            return new Term.Stored(splitter.value(term), null);
-        }
+    Term identity(Term term) throws SqlException, IOException {
         Column column = column(term);
         if (column.type() == JSON) {
             throw Refusal.CLAUSE.of("a JSON value as a key");
         }
-        String sql = isText(column) ? weights(term.text()) : term.text();
+        String sql = Sameness.isText(column) ? Sameness.weights(term.text()) : term.text();
         // The text of a FLOAT has only six digits.
         return Term.Opaque.around(column.type() == FieldType.FLOAT ? "(" + sql + ") + 0e0" : sql, List.of(term));
     }
@@ -120,9 +116,9 @@ final class Probe {
         if (column.type() == JSON) {
             throw Refusal.CLAUSE.of("a JSON value as a key");
         }
-        boolean string = column.type() >= FieldType.TINY_BLOB && !isListed(column);
+        boolean string = column.type() >= FieldType.TINY_BLOB && !Sameness.isListed(column);
         return string && column.length() * WEIGHT_BYTES > settings.sortBytes()
-                ? "MD5(" + weights(key.text()) + ")"
+                ? "MD5(" + Sameness.weights(key.text()) + ")"
                 : null;
     }
 
@@ -155,20 +151,5 @@ final class Probe {
                         .anyMatch(
                                 key -> !key.matches("[\\w`.$]+") && input.text().contains(key));
         return holdsKey ? Term.Opaque.around("ANY_VALUE(" + input.sql() + ")", List.of(input)) : input;
-    }
-
-    static boolean isListed(Column column) {
-        return (column.flags() & ENUM_OR_SET_FLAGS) != 0;
-    }
-
-    private static boolean isText(Column column) {
-        return column.type() >= FieldType.TINY_BLOB && column.type() != FieldType.GEOMETRY;
-    }
-
-    /** Where the collation ignores spaces at the end, they go, and so does all that weighs the same as one. */
-    private static String weights(String sql) {
-        return ("IF(%1$s = CONCAT(%1$s, ' '), TRIM(TRAILING WEIGHT_STRING(CONCAT(LEFT(%1$s, 0), ' '))"
-                        + " FROM WEIGHT_STRING(RTRIM(%1$s))), WEIGHT_STRING(CONCAT(%1$s)))")
-                .formatted("(" + sql + ")");
     }
 }

@@ -1,7 +1,7 @@
 package hermes.sql.plan;
 
-import hermes.proxy.handler.Column;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Sameness;
 import hermes.sql.bind.Term;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Formulas;
@@ -21,7 +21,7 @@ record ProxyAggregates(Probe probe) implements Splitter.Aggregates {
         List<Term> operands = new ArrayList<>();
         for (Term operand : count.operands()) {
             if (count.distinct() || !operand.isPlain()) {
-                operands.add(probe.identity(operand, Splitter.ROWS));
+                operands.add(new Keys(probe, Splitter.ROWS).identity(operand));
             } else {
                 operands.add(Term.Opaque.column("IF((" + operand.sql() + ") IS NULL, NULL, 1)"));
             }
@@ -36,15 +36,18 @@ record ProxyAggregates(Probe probe) implements Splitter.Aggregates {
             throw Refusal.CLAUSE.of(name + ", in groups that the proxy must make,");
         }
         Term operand = aggregate.operands().get(0);
-        if (ReadPlan.Grouping.BY_RANK.contains(name + " BY") && operand.isPlain()) {
-            Column column = probe.column(operand);
-            if (!Type.of(column).exact()) {
-                // These compare an ENUM or a SET as text, where a sort goes by its number.
-                String sql = Probe.isListed(column) ? "CONCAT(" + operand.sql() + ")" : operand.text();
-                return new Term.Aggregate(
-                        name + " BY", false, List.of(probe.rank(sql), Term.Opaque.column(operand.text())), null);
-            }
+        if (ReadPlan.Grouping.BY_RANK.contains(name + " BY")
+                && operand.isPlain()
+                && !Type.of(probe.column(operand)).exact()) {
+            return new Term.Aggregate(name + " BY", false, ranked(probe, operand), null);
         }
         return new Term.Aggregate(name, aggregate.distinct(), List.of(Splitter.ROWS.value(operand)), null);
+    }
+
+    /** The operands of MIN BY and MAX BY. */
+    static List<Term> ranked(Probe probe, Term plain) throws SqlException, IOException {
+        // These compare an ENUM or a SET as text, where a sort goes by its number.
+        String sql = Sameness.isListed(probe.column(plain)) ? "CONCAT(" + plain.sql() + ")" : plain.text();
+        return List.of(probe.rank(sql), Term.Opaque.column(plain.text()));
     }
 }

@@ -12,15 +12,19 @@ import org.jspecify.annotations.Nullable;
  * A query in two halves. The rows of the feed go through the other steps, in their order here.
  *
  * @param inputs the column of the feed that gives each value that the steps use
+ * @param subqueries each gives its own columns and then, if it is keyed, the key and whether the row is a real one
  * @param skipped the rows that the server leaves out for an OFFSET
  * @param sort stable, so that the feed's own order breaks its ties
  */
 public record ReadPlan(
         Feed feed,
         Map<Term, Integer> inputs,
+        Map<Term.Subquery, ReadPlan> subqueries,
+        List<Join> joins,
         List<Term> filter,
         @Nullable Grouping grouping,
         List<Term> having,
+        List<Term.Window> windows,
         List<Result> results,
         List<Term> distinct,
         List<Sort> sort,
@@ -29,13 +33,35 @@ public record ReadPlan(
 
     /** The query that gives its rows. */
     public String sent() {
-        return feed instanceof Feed.Finished finished ? finished.plan().sent() : ((Feed.Sent) feed).sql();
+        return source().sql();
+    }
+
+    /** The same, with how to send it. */
+    public Feed.Sent source() {
+        return feed instanceof Feed.Finished finished ? finished.plan().source() : (Feed.Sent) feed;
+    }
+
+    /**
+     * A table that the proxy holds, and joins to the feed's rows.
+     *
+     * @param columns all have the same table and key
+     * @param plan gives the key, and then the columns
+     */
+    public record Join(List<Term.Held> columns, ReadPlan plan) {
+        public Term key() {
+            return columns.get(0).key();
+        }
     }
 
     /** Where the rows come from. */
     public sealed interface Feed {
-        /** The server. */
-        record Sent(String sql) implements Feed {}
+        /**
+         * The server.
+         *
+         * @param nested the same query, as it must be written inside another
+         * @param locks whether it locks rows, and so reads the latest ones in place of a snapshot
+         */
+        record Sent(String sql, String nested, boolean locks) implements Feed {}
 
         /** Another plan, whose results are decrypted. */
         record Finished(ReadPlan plan) implements Feed {}

@@ -1,8 +1,12 @@
 package hermes.sql.plan;
 
 import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Block;
 import hermes.sql.bind.Shipping;
 import hermes.sql.bind.Term;
+import hermes.sql.layout.Addends;
+import hermes.sql.layout.Layout;
+import hermes.sql.layout.Summary;
 import hermes.sql.value.Formula;
 import hermes.sql.value.Type;
 import java.io.IOException;
@@ -21,10 +25,12 @@ final class ServerAggregates implements Splitter.Aggregates {
 
     private final Settings settings;
     private final Probe probe;
+    private final Block block;
     private final Map<Term, Term> done = new HashMap<>();
     private boolean enough = true;
 
-    ServerAggregates(Settings settings, Probe probe) {
+    ServerAggregates(Settings settings, Probe probe, Block block) {
+        this.block = block;
         this.settings = settings;
         this.probe = probe;
     }
@@ -68,6 +74,11 @@ final class ServerAggregates implements Splitter.Aggregates {
             return null;
         }
         Term operand = aggregate.operands().get(0);
+        if (operand.all()
+                .anyMatch(term -> term instanceof Term.Cell cell
+                        && !Layout.of(cell.field()).showsNull())) {
+            return null;
+        }
         LinearForm form = LinearForm.of(operand);
         Formula formula = form == null || form.cases().isEmpty() ? null : probe.formula(Splitter.ROWS.value(operand));
         if (form == null
@@ -81,36 +92,50 @@ final class ServerAggregates implements Splitter.Aggregates {
         for (LinearForm.Case one : form.cases()) {
             for (LinearForm.Piece piece : one.pieces()) {
                 coefficients.add(piece.coefficient());
-                parts.add(part(one, piece));
+                Term part = part(one, piece);
+                if (part == null) {
+                    return null;
+                }
+                parts.add(part);
             }
         }
         if (average) {
-            form.cases().forEach(one -> parts.add(input("COUNT(" + where(one.test(List.of()), "1") + ")")));
+            form.cases().forEach(one -> parts.add(input("COUNT(" + Addends.where(one.test(List.of()), "1") + ")")));
         }
         Type type = probe.formulas().aggregate(aggregate.name(), false, formula).type();
         return new Term.Sum(type, formula.type().scale(), coefficients, parts, average);
     }
 
-    private Term part(LinearForm.Case one, LinearForm.Piece piece) {
+    /** Null if the server cannot add it up. */
+    private @Nullable Term part(LinearForm.Case one, LinearForm.Piece piece) {
         List<String> own = new ArrayList<>(piece.factors());
-        // As a DECIMAL, the product cannot overflow where the client's would not.
-        String weight =
-                own.isEmpty() ? "1" : (own.size() > 1 ? "CAST(1 AS DECIMAL(1)) * " : "") + String.join(" * ", own);
-        String cell = piece.cell();
+        Term.Cell cell = piece.cell();
         if (cell == null) {
-            return input("SUM(" + where(one.test(own), weight) + ")");
+            return input("SUM(" + Addends.where(one.test(own), Addends.product(own)) + ")");
         }
-        own.add(cell);
-        weight = where(one.test(own), weight);
-        if (!weight.equals("1") && !settings.rules().mariadb()) {
-            // MySQL 8.0.31 crashes on a constant argument that calls a stored function, as a view's column may.
-            weight = where("LENGTH(" + cell + ")", weight);
-        }
-        return new Term.Total("HERMES_CELL_SUM(" + cell + (weight.equals("1") ? "" : ", " + weight) + ")");
+        own.add(cell.stored());
+        Summary summary = Layout.of(cell.field())
+                .sum(new Addends(
+                        cell.stored(),
+                        one.test(own),
+                        piece.factors(),
+                        oneTable(),
+                        settings.rules().mariadb()));
+        return summary == null ? null : new Term.Total(summary.sql(), summary);
     }
 
-    private static String where(@Nullable String test, String value) {
-        return test == null ? value : "IF(" + test + ", " + value + ", NULL)";
+    /** It errs towards null, as for a table whose name has a comma. */
+    private Addends.@Nullable OneTable oneTable() {
+        if (block.from().matches("(?is).*([,({]|JOIN).*")) {
+            return null;
+        }
+        List<String> where =
+                block.where().stream().map(term -> "(" + term.text() + ")").toList();
+        return new Addends.OneTable(
+                block.from(),
+                where.isEmpty() ? null : String.join(" AND ", where),
+                block.where().stream().noneMatch(term -> term.has(Term.Trait.WILD)),
+                !block.keys().isEmpty());
     }
 
     private static Term input(String sql) {

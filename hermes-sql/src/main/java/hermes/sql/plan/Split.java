@@ -1,6 +1,5 @@
 package hermes.sql.plan;
 
-import hermes.sql.bind.Block;
 import hermes.sql.bind.Term;
 import java.util.List;
 import java.util.Objects;
@@ -10,10 +9,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Which of a query's clauses the server is given, and which the proxy keeps. The proxy's terms are split.
  *
+ * @param serverRows the FROM clause, with the server's conditions
  * @param outputs null for each that is handed on as it comes
  */
 record Split(
-        List<String> serverWhere,
+        String serverRows,
         List<Term> filter,
         List<String> serverGroups,
         boolean proxyGroups,
@@ -27,7 +27,12 @@ record Split(
 
     /** Whether the server's rows are those of the result, and in their order. */
     boolean keepsRows() {
-        return filter.isEmpty() && !proxyGroups && having.isEmpty() && distinct.isEmpty() && sort.isEmpty();
+        return filter.isEmpty()
+                && !proxyGroups
+                && having.isEmpty()
+                && distinct.isEmpty()
+                && sort.isEmpty()
+                && all(Term.Window.class).isEmpty();
     }
 
     /** The values that the proxy must be given. */
@@ -36,10 +41,8 @@ record Split(
     }
 
     /** Those that the proxy works out. */
-    List<Term.Aggregate> aggregates() {
-        return terms().filter(Term.Aggregate.class::isInstance)
-                .map(Term.Aggregate.class::cast)
-                .toList();
+    <T extends Term> List<T> all(Class<T> kind) {
+        return terms().filter(kind::isInstance).map(kind::cast).toList();
     }
 
     private Stream<Term> terms() {
@@ -56,9 +59,8 @@ record Split(
     }
 
     /** All that follows the server's select list, but for its limit and its locking. */
-    String clauses(Block block) {
-        return " " + block.from()
-                + clause(" WHERE ", " AND ", serverWhere)
+    String clauses() {
+        return " " + serverRows
                 + clause(" GROUP BY ", ", ", serverGroups)
                 + clause(" HAVING ", " AND ", serverHaving)
                 + clause(" ORDER BY ", ", ", serverOrder);

@@ -22,24 +22,49 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Splitter {
     /** For terms of single rows. */
-    public static final Splitter ROWS = new Splitter(false, aggregate -> {
-        throw Errors.misplacedAggregate();
-    });
+    public static final Splitter ROWS = new Splitter(false, Aggregates.NONE, false, Windows.NONE);
 
     private static final int LONG_CHOICE = 8;
 
     private final boolean opensAggregates;
     private final Aggregates aggregates;
+    private final boolean opensWindows;
+    private final Windows windows;
 
     /** Splits an aggregate. */
     interface Aggregates {
+        Aggregates NONE = aggregate -> {
+            throw Errors.misplacedAggregate();
+        };
+
         Term split(Term.Aggregate aggregate) throws SqlException, IOException;
     }
 
-    /** @param opensAggregates whether the server makes no groups, so that not even a plain aggregate can be an input */
-    Splitter(boolean opensAggregates, Aggregates aggregates) {
+    /** Splits a window function. */
+    interface Windows {
+        Windows NONE = window -> {
+            throw Errors.misplacedWindow();
+        };
+
+        Term split(Term.Window window) throws SqlException, IOException;
+    }
+
+    /**
+     * @param opensAggregates whether the server's groups are not the query's, so that no aggregate is an input as it is
+     * @param opensWindows likewise, whether the server's rows are not those that a window sees
+     */
+    Splitter(boolean opensAggregates, Aggregates aggregates, boolean opensWindows, Windows windows) {
         this.opensAggregates = opensAggregates;
         this.aggregates = aggregates;
+        this.opensWindows = opensWindows;
+        this.windows = windows;
+    }
+
+    /** Whether the server's rows can hold the term's value. */
+    boolean leaves(Term term) {
+        return term.isPlain()
+                && !(opensAggregates && term.has(Trait.AGGREGATE))
+                && !(opensWindows && term.has(Trait.WINDOW));
     }
 
     /** For a value that is, or is to be compared with or stored in, an encrypted one. */
@@ -53,9 +78,13 @@ public final class Splitter {
             return term;
         } else if (term instanceof Term.Aggregate aggregate) {
             return aggregates.split(aggregate);
+        } else if (term instanceof Term.Openable subquery) {
+            boolean open = subquery.has(Trait.INEXACT) || (!harmless && Shipping.holdsNumber(subquery));
+            return value(open ? subquery.opened() : subquery.plain(), harmless);
         } else if (term instanceof Term.Opaque) {
-            if (opensAggregates && term.has(Trait.AGGREGATE)) {
-                throw Refusal.CLAUSE.of("this function of an aggregate");
+            if (!leaves(term)) {
+                throw Refusal.CLAUSE.of(
+                        term.has(Trait.WINDOW) ? "this form of a window function" : "this function of an aggregate");
             } else if (!harmless && Shipping.holdsNumber(term)) {
                 throw Refusal.SERVER_CONSTANT.of("a function, a subquery or a derived column");
             } else if (term.has(Trait.INEXACT)) {
@@ -64,6 +93,8 @@ public final class Splitter {
             return term;
         } else if (term.isPlain() && !mustOpen(term)) {
             return Term.Opaque.around(term.text(), List.of(term));
+        } else if (term instanceof Term.Window window) {
+            return windows.split(window);
         } else if (term instanceof Term.Call call && isLongPlainChoice(call)) {
             return choice(call, harmless);
         }
@@ -71,7 +102,7 @@ public final class Splitter {
         for (Term operand : term.operands()) {
             boolean factor = !term.isPlain()
                     && term instanceof Term.Call call
-                    && Set.of("*", "/").contains(call.name());
+                    && Set.of("*", "/", "CONCAT").contains(call.name());
             operands.add(
                     term instanceof Term.Call call && Shipping.isCondition(call, operands.size())
                             ? condition(operand)
@@ -88,9 +119,7 @@ public final class Splitter {
                 && IntStream.range(0, operands.size())
                         .filter(i -> Shipping.isCondition(call, i))
                         .mapToObj(operands::get)
-                        .allMatch(test -> test.isPlain()
-                                && !testsConstants(test)
-                                && !(opensAggregates && test.has(Trait.AGGREGATE)));
+                        .allMatch(test -> leaves(test) && !Shipping.testsConstants(test));
     }
 
     /** The server gives the number of the branch, and not a column for each. */
@@ -113,16 +142,15 @@ public final class Splitter {
 
     /** For a term of which only the truth counts. */
     public Term condition(Term term) throws SqlException, IOException {
-        boolean open = !term.isPlain()
+        boolean open = !leaves(term)
                 || (term instanceof Term.Constant constant && constant.kind() != Expr.Literal.Kind.STRING)
-                || (opensAggregates && term.has(Trait.AGGREGATE))
-                || testsConstants(term);
+                || Shipping.testsConstants(term);
         return open ? value(term, term.isPlain()) : Term.Opaque.around("((" + term.sql() + ") AND 1)", List.of(term));
     }
 
     /** What the server can test of a condition that is not all plain: it holds wherever that does. Null if nothing. */
     static @Nullable String implied(Term term) {
-        if (term.isPlain() && !testsConstants(term)) {
+        if (term.isPlain() && !Shipping.testsConstants(term)) {
             return term.has(Trait.COLUMN) && !term.has(Trait.WILD) ? "(" + term.sql() + ")" : null;
         }
         if (!(term instanceof Term.Call call && Set.of("AND", "OR").contains(call.name()))) {
@@ -139,22 +167,11 @@ public final class Splitter {
                 : "(" + String.join(" " + call.name() + " ", parts) + ")";
     }
 
-    private boolean mustOpen(Term term) {
-        return (opensAggregates && term.has(Trait.AGGREGATE))
-                || (Shipping.isPredicate(term) ? testsConstants(term) : Shipping.mustStay(term));
+    static boolean testsConstants(Term term) {
+        return Shipping.testsConstants(term);
     }
 
-    /** As in {@code ? IS NULL OR salary > ?}, where one amount is bound twice. Only the server compares two texts. */
-    static boolean testsConstants(Term term) {
-        if (!(term instanceof Term.Call call) || !Shipping.isPredicate(call)) {
-            return false;
-        } else if (call.has(Trait.COLUMN)) {
-            return Shipping.isCondition(call, 0) && call.operands().stream().anyMatch(Splitter::testsConstants);
-        }
-        long texts = call.operands().stream()
-                .filter(operand ->
-                        operand instanceof Term.Constant constant && constant.kind() == Expr.Literal.Kind.STRING)
-                .count();
-        return call.all().noneMatch(Term.Opaque.class::isInstance) && (!Shipping.isComparison(call) || texts < 2);
+    private boolean mustOpen(Term term) {
+        return !leaves(term) || (Shipping.isPredicate(term) ? Shipping.testsConstants(term) : Shipping.mustStay(term));
     }
 }

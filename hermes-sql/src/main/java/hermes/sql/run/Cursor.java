@@ -17,6 +17,9 @@ public interface Cursor {
     @Nullable
     List<@Nullable Bytes> next() throws SqlException, IOException;
 
+    /** Says that no more rows will be asked for, so that none need be held. */
+    default void abandon() {}
+
     /** The same rows, under other definitions. */
     default Cursor withColumns(List<Column> definitions) {
         Cursor rows = this;

@@ -11,13 +11,14 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Makes groups, in the order of their first rows. A group's row is its first, with the aggregates at its end. */
+/** Makes groups, in the order of their first rows. A group's row is its first, with the aggregates put into it. */
 final class Grouper implements Rows {
     private static final int TALLY_BYTES = 160;
 
     private final Rows source;
     private final List<Formula> keys;
     private final List<Tally.Kind> aggregates;
+    private final int end;
     private final @Nullable Object[] withoutRows;
     private final Memory memory;
     private @Nullable Iterator<Group> groups;
@@ -32,13 +33,18 @@ final class Grouper implements Rows {
         }
     }
 
-    /** @param withoutRows stands for the first row if there are no keys and no rows */
+    /**
+     * @param end the place in a row after the aggregates
+     * @param withoutRows stands for the first row if there are no keys and no rows
+     */
     Grouper(
             Rows source,
             List<Formula> keys,
             List<Tally.Kind> aggregates,
+            int end,
             @Nullable Object[] withoutRows,
             Memory memory) {
+        this.end = end;
         this.source = source;
         this.keys = keys;
         this.aggregates = aggregates;
@@ -55,7 +61,7 @@ final class Grouper implements Rows {
             return null;
         }
         Group group = groups.next();
-        int first = group.row.length - aggregates.size();
+        int first = end - aggregates.size();
         for (int i = 0; i < aggregates.size(); i++) {
             group.row[first + i] = group.tallies.get(i).result();
         }

@@ -18,6 +18,7 @@ public final class Memory implements AutoCloseable {
     private static final int NUMBER = 48;
 
     private final Pool pool;
+    private final @Nullable Memory whole;
     private long used;
     private long reserved;
 
@@ -31,7 +32,17 @@ public final class Memory implements AutoCloseable {
     }
 
     Memory(Pool pool) {
+        this(pool, null);
+    }
+
+    private Memory(Pool pool, @Nullable Memory whole) {
         this.pool = pool;
+        this.whole = whole;
+    }
+
+    /** A share that counts as this one's, until it is closed. It can be used again after that. */
+    Memory part() {
+        return new Memory(pool, this);
     }
 
     static long sizeOf(List<? extends @Nullable Object> values) {
@@ -51,7 +62,10 @@ public final class Memory implements AutoCloseable {
 
     void hold(long bytes) throws SqlException {
         used += bytes;
-        if (used <= reserved) {
+        if (whole != null) {
+            whole.hold(bytes);
+            return;
+        } else if (used <= reserved) {
             return;
         }
         long more = used - reserved + STEP;
@@ -70,12 +84,15 @@ public final class Memory implements AutoCloseable {
 
     void release(long bytes) {
         used -= bytes;
+        if (whole != null) {
+            whole.release(bytes);
+        }
     }
 
     @Override
     public void close() {
+        release(used);
         pool.held().addAndGet(-reserved);
         reserved = 0;
-        used = 0;
     }
 }

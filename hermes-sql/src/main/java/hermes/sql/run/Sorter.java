@@ -1,7 +1,6 @@
 package hermes.sql.run;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.plan.ReadPlan;
 import hermes.sql.value.Formula;
 import hermes.sql.value.Values;
 import java.io.IOException;
@@ -17,7 +16,7 @@ final class Sorter implements Rows {
 
     private final Rows source;
     private final List<Formula> keys;
-    private final List<ReadPlan.Sort> order;
+    private final List<Boolean> descending;
     private final long wanted;
     private final Memory memory;
     private @Nullable Iterator<Entry> sorted;
@@ -34,10 +33,10 @@ final class Sorter implements Rows {
         }
     }
 
-    Sorter(Rows source, List<Formula> keys, List<ReadPlan.Sort> order, long wanted, Memory memory) {
+    Sorter(Rows source, List<Formula> keys, List<Boolean> descending, long wanted, Memory memory) {
         this.source = source;
         this.keys = keys;
-        this.order = order;
+        this.descending = descending;
         this.wanted = wanted;
         this.memory = memory;
     }
@@ -68,12 +67,17 @@ final class Sorter implements Rows {
     }
 
     private int compare(Entry one, Entry other) {
-        for (int i = 0; i < order.size(); i++) {
-            Object a = one.key.get(i);
-            Object b = other.key.get(i);
+        return compare(one.key, other.key, descending);
+    }
+
+    /** NULL is the least. */
+    static int compare(List<@Nullable Object> one, List<@Nullable Object> other, List<Boolean> descending) {
+        for (int i = 0; i < descending.size(); i++) {
+            Object a = one.get(i);
+            Object b = other.get(i);
             int result = a == null || b == null ? Boolean.compare(a != null, b != null) : Values.compare(a, b);
             if (result != 0) {
-                return order.get(i).descending() ? -result : result;
+                return descending.get(i) ? -result : result;
             }
         }
         return 0;

@@ -30,7 +30,7 @@ interface Tally {
     /** An aggregate of a query. */
     record Kind(Type type, Supplier<Tally> start) {
         /** @param inTable whether the server would have kept the running value in a temporary table, which rounds it */
-        static Kind of(Term.Aggregate aggregate, Compiler compiler, Execution execution, boolean inTable)
+        static Kind of(Term.Aggregate aggregate, Compiler compiler, Execution execution, Memory memory, boolean inTable)
                 throws SqlException {
             List<Formula> operands = compiler.compile(aggregate.operands());
             if (ReadPlan.Grouping.BY_RANK.contains(aggregate.name())) {
@@ -53,7 +53,7 @@ interface Tally {
                             aggregate.name().equals("COUNT"),
                             inTable ? aggregation.startInTable() : aggregation.start(),
                             aggregate.distinct() ? new HashSet<>() : null,
-                            execution.memory()));
+                            memory));
         }
     }
 

@@ -58,6 +58,14 @@ public final class Errors {
         return of(1111, "HY000", "Invalid use of group function");
     }
 
+    public static SqlException misplacedWindow() {
+        return of(3593, "HY000", "You cannot use a window function in this context");
+    }
+
+    public static SqlException operandColumns(int count) {
+        return of(1241, "21000", "Operand should contain " + count + " column(s)");
+    }
+
     public static SqlException valueCount(long row) {
         return of(VALUE_COUNT, "21S01", "Column count doesn't match value count at row " + row);
     }

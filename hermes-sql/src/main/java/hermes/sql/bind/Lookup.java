@@ -1,0 +1,31 @@
+package hermes.sql.bind;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A subquery that is run once, for all rows of the query around it. From such a row it takes a key if it is keyed,
+ * then its arguments, and last the values that ANY compares.
+ *
+ * @param operator the comparison of ANY; otherwise empty
+ * @param arguments how many secret values of the query around it uses
+ */
+public record Lookup(
+        Kind kind, String operator, Block rows, @Nullable Keyed keyed, int arguments) {
+    /** What is asked of the rows. */
+    public enum Kind {
+        VALUE,
+        EXISTS,
+        ANY
+    }
+
+    /**
+     * For one that uses plain columns of the query around it. Its tables are then outer-joined to the distinct values
+     * of those columns, and its FROM ends in the ON to which its conditions are added.
+     *
+     * @param table the alias of those values
+     * @param key tells them apart, byte for byte
+     * @param present NULL in the one row of a key for which the subquery has none
+     */
+    public record Keyed(String table, List<Term> columns, Term key, Term present) {}
+}

@@ -1,0 +1,60 @@
+package hermes.sql.bind;
+
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.FieldType;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Term.Trait;
+import hermes.sql.value.Type;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** SQL by which the server tells the proxy which plain values are the same. */
+public final class Sameness {
+    private static final int ENUM_OR_SET_FLAGS = 0x100 | 0x800;
+
+    private Sameness() {}
+
+    public static boolean isListed(Column column) {
+        return (column.flags() & ENUM_OR_SET_FLAGS) != 0;
+    }
+
+    public static boolean isText(Column column) {
+        return column.type() >= FieldType.TINY_BLOB && column.type() != FieldType.GEOMETRY;
+    }
+
+    /**
+     * Equal where two texts are by their collation. Where that ignores spaces at the end, they go, and so does all that
+     * weighs the same as one.
+     */
+    public static String weights(String sql) {
+        return ("IF(%1$s = CONCAT(%1$s, ' '), TRIM(TRAILING WEIGHT_STRING(CONCAT(LEFT(%1$s, 0), ' '))"
+                        + " FROM WEIGHT_STRING(RTRIM(%1$s))), WEIGHT_STRING(CONCAT(%1$s)))")
+                .formatted("(" + sql + ")");
+    }
+
+    /** A short string that is never NULL, and equal only where all the values are the same byte for byte. */
+    static Term key(Environment environment, Origin origin, List<Term> values) throws SqlException, IOException {
+        List<Column> columns = values.isEmpty() ? List.of() : origin.describe(environment, values);
+        List<String> parts = new ArrayList<>(List.of("X''"));
+        for (int i = 0; columns != null && i < columns.size(); i++) {
+            parts.add("IFNULL(" + exact(values.get(i).text(), columns.get(i)) + ", X'6E')");
+        }
+        return Term.Opaque.around(
+                "CAST(CONCAT_WS(X'2C', " + String.join(", ", parts) + ") AS BINARY)", values, Trait.COLUMN);
+    }
+
+    /** Digits, or a digest. The text of a FLOAT has only six digits, and that of a TIMESTAMP repeats in autumn. */
+    private static String exact(String sql, Column column) {
+        String value = switch (column.type()) {
+            case FieldType.FLOAT, FieldType.DOUBLE -> "(" + sql + ") + 0e0";
+            case FieldType.TIMESTAMP -> "UNIX_TIMESTAMP(" + sql + ")";
+            default -> sql;
+        };
+        String bytes = "CAST(" + value + " AS BINARY)";
+        if (Type.of(column).exact()) {
+            return bytes;
+        }
+        return "CAST(" + (column.length() <= 128 ? "HEX(" + bytes + ")" : "SHA2(" + bytes + ", 256)") + " AS BINARY)";
+    }
+}
