@@ -24,7 +24,8 @@ public record Addends(
      * @param where null if it takes all rows
      * @param repeatable whether the condition chooses the same rows again, also in a statement of its own
      */
-    public record OneTable(String from, @Nullable String where, boolean repeatable, boolean grouped) {}
+    public record OneTable(
+            String from, String alias, @Nullable String where, boolean repeatable, boolean grouped) {}
 
     /** The product of the factors. As a DECIMAL, it cannot overflow where the client's would not. */
     public static String product(List<String> factors) {

@@ -16,6 +16,11 @@ record CellLayout(Field.Encrypted field) implements Layout {
     }
 
     @Override
+    public boolean sumsRepeatedRows() {
+        return true;
+    }
+
+    @Override
     public Summary sum(Addends addends) {
         String cell = addends.stored();
         String weight = Addends.where(addends.test(), Addends.product(addends.factors()));

@@ -15,6 +15,9 @@ public sealed interface Layout permits CellLayout, PackLayout {
     /** Whether that is also NULL wherever the value is, so that the server can test for it. */
     boolean showsNull();
 
+    /** Whether {@link #sum} can do without {@link Addends#table}. */
+    boolean sumsRepeatedRows();
+
     /** The aggregate from which the proxy reads the sum; null if the server has none for these. */
     @Nullable
     Summary sum(Addends addends);

@@ -3,10 +3,12 @@ package hermes.sql.plan;
 import hermes.sql.bind.Shipping;
 import hermes.sql.bind.Term;
 import hermes.sql.bind.Term.Trait;
+import hermes.sql.layout.Layout;
 import hermes.sql.parse.Expr;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -27,8 +29,9 @@ record LinearForm(List<Case> cases) {
     /**
      * @param conditions all must be true
      * @param present none may be NULL
+     * @param unseen neither may these, which the server cannot test
      */
-    record Case(List<String> conditions, Set<String> present, List<Piece> pieces) {
+    record Case(List<String> conditions, Set<String> present, Set<Term.Cell> unseen, List<Piece> pieces) {
         /** The test of a row, for a piece whose own NULLs the aggregate skips anyway; null if every row passes. */
         @Nullable
         String test(Collection<String> skipped) {
@@ -57,7 +60,10 @@ record LinearForm(List<Case> cases) {
 
     private static @Nullable LinearForm form(Term term, boolean factor) {
         if (term instanceof Term.Cell cell) {
-            return single(Set.of(cell.stored()), new Piece(BigDecimal.ONE, cell, List.of()));
+            Piece piece = new Piece(BigDecimal.ONE, cell, List.of());
+            return Layout.of(cell.field()).showsNull()
+                    ? single(Set.of(cell.stored()), piece)
+                    : new LinearForm(List.of(new Case(List.of(), Set.of(), Set.of(cell), List.of(piece))));
         } else if (term instanceof Term.Constant constant) {
             return constant(constant);
         } else if (term.isPlain()
@@ -92,7 +98,7 @@ record LinearForm(List<Case> cases) {
     }
 
     private static LinearForm single(Set<String> present, Piece piece) {
-        return new LinearForm(List.of(new Case(List.of(), present, List.of(piece))));
+        return new LinearForm(List.of(new Case(List.of(), present, Set.of(), List.of(piece))));
     }
 
     private static @Nullable LinearForm negated(@Nullable LinearForm form) {
@@ -113,7 +119,9 @@ record LinearForm(List<Case> cases) {
                 }
                 Set<String> present = new TreeSet<>(one.present);
                 present.addAll(other.present);
-                cases.add(new Case(joined(one.conditions, other.conditions), present, pieces));
+                Set<Term.Cell> unseen = new HashSet<>(one.unseen);
+                unseen.addAll(other.unseen);
+                cases.add(new Case(joined(one.conditions, other.conditions), present, unseen, pieces));
             }
         }
         return new LinearForm(cases);
@@ -157,7 +165,7 @@ record LinearForm(List<Case> cases) {
         List<String> earlier = new ArrayList<>();
         for (Term operand : operands) {
             LinearForm value = form(operand, false);
-            if (value == null) {
+            if (value == null || value.cases.stream().anyMatch(one -> !one.unseen.isEmpty())) {
                 return null;
             }
             cases.addAll(value.under(earlier));
@@ -170,7 +178,7 @@ record LinearForm(List<Case> cases) {
 
     private List<Case> under(List<String> conditions) {
         return cases.stream()
-                .map(one -> new Case(joined(conditions, one.conditions), one.present, one.pieces))
+                .map(one -> new Case(joined(conditions, one.conditions), one.present, one.unseen, one.pieces))
                 .toList();
     }
 

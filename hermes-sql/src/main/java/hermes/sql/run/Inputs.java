@@ -8,6 +8,7 @@ import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Term;
+import hermes.sql.run.packs.PackReader;
 import hermes.sql.text.Errors;
 import hermes.sql.value.Formula;
 import hermes.sql.value.Formulas;
@@ -25,13 +26,22 @@ final class Inputs {
     private final Term[] terms;
     private final Type[] types;
     private final int[] columns;
+    private final PackReader.@Nullable Decoder[] decoders;
 
     Inputs(Map<Term, Integer> inputs, List<Column> fed, Execution execution) throws SqlException {
+        this(inputs, fed, null, execution);
+    }
+
+    /** @param feed the server's rows; null if another plan gives them */
+    Inputs(Map<Term, Integer> inputs, List<Column> fed, @Nullable Cursor feed, Execution execution)
+            throws SqlException {
         keys = execution.keys();
         terms = inputs.keySet().toArray(Term[]::new);
         columns = inputs.values().stream().mapToInt(Integer::intValue).toArray();
         types = new Type[terms.length];
+        decoders = new PackReader.Decoder[terms.length];
         for (int i = 0; i < terms.length; i++) {
+            decoders[i] = feed instanceof PackedFeed packed ? packed.decoder(terms[i]) : null;
             Column column = fed.get(columns[i]);
             if (terms[i] instanceof Term.Cell cell) {
                 types[i] =
@@ -62,7 +72,10 @@ final class Inputs {
             if (text == null) {
                 continue;
             }
-            if (terms[i] instanceof Term.Cell cell) {
+            PackReader.Decoder decoder = decoders[i];
+            if (decoder != null) {
+                values[columns[i]] = decoder.read(text);
+            } else if (terms[i] instanceof Term.Cell cell) {
                 values[columns[i]] = value(keys, cell.field(), text);
             } else {
                 values[columns[i]] = terms[i] instanceof Term.Total

@@ -1,0 +1,61 @@
+package hermes.sql.run.packs;
+
+import hermes.proxy.handler.Bytes;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.parse.Dialect;
+import hermes.sql.run.Cursor;
+import hermes.sql.run.Execution;
+import hermes.sql.text.Errors;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells whether a read without locks sees rows and packs of one moment. It does not under READ UNCOMMITTED. Nor does it
+ * once the transaction has written a pack that another had changed since the snapshot: it then sees the newest version
+ * of that pack, with the other's values, and everything else as it was.
+ *
+ * <p>SQL gives a transaction no name, so the note of such a write holds the number of statements that have begun or
+ * ended one. An implicit commit leaves it stale, which costs only locks.
+ */
+record Moment(Execution execution) {
+    private static final String NOTE = "@hermes_mixed";
+    private static final int MARIADB_RENAMED = 110_101;
+
+    boolean needsLocks() throws SqlException, IOException {
+        Dialect dialect = execution.dialect();
+        String level =
+                dialect.mariadb() && dialect.version() < MARIADB_RENAMED ? "@@tx_isolation" : "@@transaction_isolation";
+        List<@Nullable Bytes> row = Digits.onlyRow(
+                execution.query("SELECT CAST(" + level + " AS BINARY), CAST(" + NOTE + " AS BINARY) LIMIT 1"));
+        Bytes note = row.get(1);
+        if (Bytes.utf8("READ-UNCOMMITTED").equals(row.get(0))) {
+            return true;
+        } else if (note == null) {
+            return false;
+        } else if (execution.server().state().inTransaction() && note.equals(Bytes.utf8("" + transaction()))) {
+            return true;
+        }
+        execution.send("SET " + NOTE + " = NULL");
+        return false;
+    }
+
+    void noteMixed() throws SqlException, IOException {
+        execution.send("SET " + NOTE + " = " + transaction());
+    }
+
+    private long transaction() throws SqlException, IOException {
+        Cursor counters = execution.query("SHOW SESSION STATUS WHERE Variable_name IN ('Com_begin', 'Com_commit',"
+                + " 'Com_rollback', 'Com_xa_start')");
+        long statements = 0;
+        for (List<@Nullable Bytes> row = counters.next(); row != null; row = counters.next()) {
+            Bytes value = row.get(1);
+            String digits = value == null ? "" : execution.results().decode(value);
+            if (!digits.matches("\\d{1,18}")) {
+                throw Errors.failure("the server gave no number for its count of transactions");
+            }
+            statements += Long.parseLong(digits);
+        }
+        return statements;
+    }
+}

@@ -1,0 +1,140 @@
+package hermes.sql.run.packs;
+
+import hermes.client.inventory.Field;
+import hermes.client.keys.KeyChain;
+import hermes.client.packs.PackEdit;
+import hermes.proxy.handler.Bytes;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.layout.PackTables;
+import hermes.sql.run.Cursor;
+import hermes.sql.run.Execution;
+import hermes.sql.text.Quoting;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the packs of a table's ranges. The caller has locked the rows, and goes through the ranges in their order. */
+final class Ranges {
+    /** A checksum, and enough of the ciphertext before it that no two versions of a pack end alike. */
+    private static final int END_BYTES = 20;
+
+    private final Execution execution;
+    private final PackTables tables;
+    private final KeyChain keys;
+    private final boolean joinsTransaction;
+
+    /**
+     * What happens to one range.
+     *
+     * @param values by row number, one for each of the fields
+     * @param moreRows how many rows it gains, or with a minus loses; if any, the fields are all of the table's
+     */
+    record Change(
+            long pack,
+            List<Field.Encrypted> fields,
+            SortedMap<Long, List<@Nullable BigDecimal>> values,
+            int moreRows) {}
+
+    private record Stored(String keyId, long rowCount, byte[] ciphertext) {}
+
+    /** @param joinsTransaction whether the client may go on to read in the same transaction */
+    Ranges(Execution execution, PackTables tables, boolean joinsTransaction) {
+        this.execution = execution;
+        this.tables = tables;
+        this.keys = execution.shared().keys();
+        this.joinsTransaction = joinsTransaction;
+    }
+
+    void create(Change change, String keyId) throws SqlException, IOException {
+        for (Field.Encrypted field : change.fields()) {
+            String ciphertext = edited(PackEdit.ofNew(keys, keyId, field.scale()), change, field);
+            write("INSERT INTO " + tables.packs() + " (column_number, pack, key_id, row_count, ciphertext) VALUES ("
+                    + PackTables.number(field) + ", " + change.pack() + ", '" + keyId + "', " + change.moreRows() + ", "
+                    + ciphertext + ")");
+        }
+    }
+
+    void edit(Change change) throws SqlException, IOException {
+        Map<Long, Stored> packs = lock(change);
+        Stored first = packs.get(1L);
+        for (Field.Encrypted field : change.fields()) {
+            Stored stored = packs.get((long) PackTables.number(field));
+            if (first == null || stored == null || first.rowCount() + change.moreRows() < 0) {
+                throw Damage.of(tables, "pack " + change.pack() + " is missing, or was written for fewer rows");
+            }
+            PackEdit edit = PackEdit.of(keys, first.keyId(), field.scale(), stored.ciphertext());
+            // A NULL stores nothing, so it would show any value that a deleted row of the same number has left.
+            if (change.moreRows() > 0 && edit.reaches(change.values().firstKey())) {
+                throw Damage.behind(tables);
+            }
+            write("UPDATE " + tables.packs() + " SET row_count = row_count + " + change.moreRows() + ", ciphertext = "
+                    + edited(edit, change, field) + " WHERE column_number = " + PackTables.number(field)
+                    + " AND pack = " + change.pack());
+        }
+    }
+
+    /** The pack of column 1 stands for the whole range. */
+    private Map<Long, Stored> lock(Change change) throws SqlException, IOException {
+        String from = " FROM " + tables.packs() + " WHERE pack = " + change.pack() + " AND column_number IN (1, "
+                + change.fields().stream()
+                        .map(field -> String.valueOf(PackTables.number(field)))
+                        .collect(Collectors.joining(", "))
+                + ") ORDER BY column_number LIMIT " + Long.MAX_VALUE;
+        boolean first = change.fields().stream().anyMatch(field -> PackTables.number(field) == 1);
+        Map<Long, Stored> packs = new HashMap<>();
+        for (List<@Nullable Bytes> row : rows("SELECT CAST(column_number AS BINARY), CAST(key_id AS BINARY),"
+                + " CAST(row_count AS BINARY), " + (first ? "ciphertext" : "IF(column_number = 1, NULL, ciphertext)")
+                + from + " FOR UPDATE")) {
+            byte[] ciphertext =
+                    Objects.requireNonNullElse(row.get(3), Bytes.EMPTY).toArray();
+            packs.put(Digits.of(row.get(0)), new Stored(Digits.keyId(row.get(1)), Digits.of(row.get(2)), ciphertext));
+        }
+        if (joinsTransaction && !isSnapshot(change, packs, from)) {
+            new Moment(execution).noteMixed();
+        }
+        return packs;
+    }
+
+    /** Whether the packs that are to be written are still those that the transaction sees without locks. */
+    private boolean isSnapshot(Change change, Map<Long, Stored> latest, String from) throws SqlException, IOException {
+        int same = 0;
+        for (List<@Nullable Bytes> row : rows("SELECT CAST(column_number AS BINARY), CAST(row_count AS BINARY),"
+                + " RIGHT(ciphertext, " + END_BYTES + ")" + from)) {
+            Stored stored = latest.get(Digits.of(row.get(0)));
+            byte[] bytes = stored == null ? new byte[0] : stored.ciphertext();
+            Bytes end = Bytes.of(Arrays.copyOfRange(bytes, Math.max(0, bytes.length - END_BYTES), bytes.length));
+            same += stored != null && stored.rowCount() == Digits.of(row.get(1)) && end.equals(row.get(2)) ? 1 : 0;
+        }
+        return same == change.fields().size();
+    }
+
+    private static String edited(PackEdit edit, Change change, Field.Encrypted field) {
+        int index = change.fields().indexOf(field);
+        change.values().forEach((row, values) -> edit.set(row, values.get(index)));
+        return Quoting.hex(edit.encrypt());
+    }
+
+    private void write(String sql) throws SqlException, IOException {
+        execution.send(sql);
+        if (execution.finishStep().affectedRows() != 1) {
+            throw Damage.of(tables, "a pack could not be written");
+        }
+    }
+
+    private List<List<@Nullable Bytes>> rows(String sql) throws SqlException, IOException {
+        List<List<@Nullable Bytes>> rows = new ArrayList<>();
+        Cursor cursor = execution.query(sql);
+        for (List<@Nullable Bytes> row = cursor.next(); row != null; row = cursor.next()) {
+            rows.add(row);
+        }
+        return rows;
+    }
+}
