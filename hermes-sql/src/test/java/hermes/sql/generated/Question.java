@@ -1,0 +1,36 @@
+package hermes.sql.generated;
+
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * A statement, and what SQL says of its answer.
+ *
+ * @param text with braces around each number that may be a parameter
+ * @param ordered the outputs whose order is certain
+ * @param written the table that it changes, or null for a read
+ */
+record Question(String text, List<Value> outputs, List<Integer> ordered, String written, boolean prepared) {
+    private static final Pattern PARAMETER = Pattern.compile("\\{([^}]*)}");
+
+    static String literal(String text) {
+        return PARAMETER.matcher(text).replaceAll("$1");
+    }
+
+    /** For people, and to be sent if it is not prepared. */
+    String sql() {
+        return prepared ? "/* prepared, with {parameters} */ " + text : literal(text);
+    }
+
+    String withMarkers() {
+        return PARAMETER.matcher(text).replaceAll("?");
+    }
+
+    List<String> parameters() {
+        return PARAMETER.matcher(text).results().map(found -> found.group(1)).toList();
+    }
+
+    Question reworded(String other) {
+        return new Question(other, outputs, ordered, written, prepared);
+    }
+}

@@ -1,0 +1,64 @@
+package hermes.sql.generated;
+
+import hermes.sql.generated.Trial.Ruling;
+import hermes.sql.generated.Trial.Verdict;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Counts the verdicts by kind, and keeps shrunk examples. */
+final class Report {
+    /** Shrinking takes long, so only the first of each kind are. */
+    private static final int WRONG_EXAMPLES = Integer.getInteger("hermes.generated.examples", 3);
+
+    private static final int OTHER_EXAMPLES = Integer.getInteger("hermes.generated.others", 0);
+
+    private record Example(Ruling ruling, String kind, int length, String text) {}
+
+    private final Map<Ruling, Integer> rulings = new EnumMap<>(Ruling.class);
+    private final Map<String, Integer> kinds = new TreeMap<>();
+    private final Map<String, Example> examples = new HashMap<>();
+
+    /** Gives whether an example of it is wanted. */
+    boolean count(Verdict verdict) {
+        rulings.merge(verdict.ruling(), 1, Integer::sum);
+        int seen = kinds.merge(verdict.kind(), 1, Integer::sum);
+        return seen
+                <= (verdict.ruling().wrong() ? WRONG_EXAMPLES : verdict.ruling() == Ruling.SAME ? 0 : OTHER_EXAMPLES);
+    }
+
+    void example(String place, Question question, Verdict verdict) {
+        String shape = question.sql().replaceAll("-?[\\d.]+|sale|cost|pay|fee", "");
+        String text = "%s (%s)\n  %s\n%s".formatted(verdict.kind(), place, question.sql(), verdict);
+        examples.putIfAbsent(shape, new Example(verdict.ruling(), verdict.kind(), shape.length(), text));
+    }
+
+    int wrong() {
+        return rulings.keySet().stream()
+                .filter(Ruling::wrong)
+                .mapToInt(rulings::get)
+                .sum();
+    }
+
+    double share(Ruling ruling) {
+        return rulings.getOrDefault(ruling, 0)
+                / (double) rulings.values().stream().mapToInt(Integer::intValue).sum();
+    }
+
+    @Override
+    public String toString() {
+        return rulings + "\n"
+                + kinds.entrySet().stream()
+                        .map(kind -> "%7d %s\n".formatted(kind.getValue(), kind.getKey()))
+                        .collect(Collectors.joining())
+                + examples.values().stream()
+                        .sorted(Comparator.comparing(Example::ruling)
+                                .thenComparing(Example::kind)
+                                .thenComparing(Example::length))
+                        .map(Example::text)
+                        .collect(Collectors.joining());
+    }
+}

@@ -1,0 +1,163 @@
+package hermes.sql.generated;
+
+import hermes.sandbox.Engine;
+import hermes.sql.twin.Marks;
+import hermes.sql.twin.Seen;
+import hermes.sql.twin.Twins;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Set;
+
+/** A session on each twin, with the same settings. It puts a question to both, and judges the answers. */
+final class Trial implements AutoCloseable {
+    private static final String DRIVER = "mysql?useAffectedRows=true&jdbcCompliantTruncation=false&tinyInt1isBit=false"
+            + "&useServerPrepStmts=true&emulateUnsupportedPstmts=false&characterSetResults=UTF-8"
+            + "&enableEscapeProcessing=false&processEscapeCodesForPrepStmts=false&socketTimeout=120000";
+    private static final int REFUSED = 1235;
+    private static final int OVERFLOW = 1690;
+
+    /** If several rows or columns of a write are wrong, any of them may be the first. */
+    private static final Set<Integer> BAD_ROW = Set.of(1048, 1062, 1264, 1690, 3819, 4025);
+
+    /** The worst comes first. */
+    enum Ruling {
+        LEAK,
+        ROWS,
+        ERROR,
+        HEAD,
+        REFUSED,
+        /** The twin gives the proxy's answer under another plan. */
+        PLAN,
+        /** One side worked out an overflowing term for a row where the other did not need to. */
+        OVERFLOW,
+        BOTH_FAIL,
+        SAME;
+
+        boolean wrong() {
+            return compareTo(REFUSED) < 0;
+        }
+    }
+
+    record Verdict(Ruling ruling, Answer plain, Answer proxy, List<String> heard) {
+        /** What a shrunk statement must keep. */
+        String kind() {
+            return ruling
+                    + switch (ruling) {
+                        case REFUSED -> " " + proxy.head().replaceAll(";.*|.*Hermes cannot |\\b[twu]\\d*\\b", "");
+                        case ERROR, OVERFLOW, BOTH_FAIL -> " plain " + plain.error() + ", proxy " + proxy.error();
+                        default -> "";
+                    };
+        }
+
+        @Override
+        public String toString() {
+            return ruling == Ruling.REFUSED
+                    ? ""
+                    : "  plain " + plain.beside(proxy) + "\n  proxy " + proxy.beside(plain) + "\n"
+                            + (heard.isEmpty() ? "" : "  heard " + heard.get(0) + "\n");
+        }
+    }
+
+    private final Twins twins;
+    private final Engine engine;
+    private final Connection plain;
+    private final Connection proxied;
+
+    Trial(Twins twins, Engine engine, boolean localSums) throws SQLException {
+        this.twins = twins;
+        this.engine = engine;
+        plain = twins.plain(DRIVER);
+        proxied = twins.proxied(DRIVER, localSums);
+    }
+
+    void both(String sql) throws SQLException {
+        Seen.rows(plain, sql);
+        Seen.rows(proxied, sql);
+    }
+
+    /** @param kept whether a write commits by itself, and is not rolled back */
+    Verdict ask(Question question, boolean kept) {
+        try {
+            Answer given = answer(proxied, question, kept);
+            List<String> heard = Marks.sent(twins.stage().tap().take());
+            // A refused write must leave its table alone, so the twin then only shows that.
+            Answer wanted = given.error() == REFUSED && question.written() != null
+                    ? new Answer(0, "not run", contents(plain, question))
+                    : answer(plain, question, kept);
+            Ruling ruling = heard.isEmpty() ? compare(wanted, given, question) : Ruling.LEAK;
+            if (ruling.wrong() && heard.isEmpty() && question.written() == null && underAnotherPlan(question, given)) {
+                ruling = Ruling.PLAN;
+            }
+            return new Verdict(ruling, wanted, given, heard);
+        } catch (SQLException e) {
+            throw new IllegalStateException("a session broke at " + question.sql(), e);
+        }
+    }
+
+    private static Ruling compare(Answer wanted, Answer given, Question question) {
+        boolean write = question.written() != null;
+        if (given.error() == REFUSED && wanted.error() != REFUSED) {
+            return write && !given.hasRowsOf(wanted, question) ? Ruling.ROWS : Ruling.REFUSED;
+        } else if (given.error() != wanted.error()
+                && !(write && BAD_ROW.contains(given.error()) && BAD_ROW.contains(wanted.error()))) {
+            return given.error() + wanted.error() == OVERFLOW ? Ruling.OVERFLOW : Ruling.ERROR;
+        } else if (!given.hasRowsOf(wanted, question)) {
+            return Ruling.ROWS;
+        } else if (given.error() != 0) {
+            return Ruling.BOTH_FAIL;
+        }
+        return given.head().equals(wanted.head()) ? Ruling.SAME : Ruling.HEAD;
+    }
+
+    private static Answer answer(Connection connection, Question question, boolean kept) throws SQLException {
+        if (question.written() == null) {
+            return Answer.of(connection, question);
+        } else if (kept) {
+            return Answer.of(connection, question).withRows(contents(connection, question));
+        }
+        Seen.rows(connection, "BEGIN");
+        Answer answer = answer(connection, question, true);
+        Seen.rows(connection, "ROLLBACK");
+        return answer;
+    }
+
+    private static List<List<String>> contents(Connection connection, Question question) throws SQLException {
+        return Seen.rows(connection, "SELECT id, ref, pay, fee, qty, name FROM " + question.written() + " ORDER BY id")
+                .stream()
+                .map(List::of)
+                .toList();
+    }
+
+    /** Whether the twin agrees once it groups by sorting, stores its results, or leaves subqueries as they are. */
+    private boolean underAnotherPlan(Question question, Answer given) throws SQLException {
+        String literal = "derived_merge=off,semijoin=off,"
+                + (engine == Engine.MYSQL
+                        ? "materialization=off,derived_condition_pushdown=off"
+                        : "exists_to_in=off,subquery_cache=off,condition_pushdown_for_derived=off,"
+                                + "condition_pushdown_from_having=off,split_materialized=off");
+        String sorted = question.text().replace("SELECT ", "SELECT SQL_BIG_RESULT ");
+        try {
+            for (String switches : List.of("default", "derived_merge=off", "semijoin=off", literal)) {
+                Seen.rows(plain, "SET optimizer_switch = DEFAULT, optimizer_switch = '" + switches + "'");
+                for (int variant = 0; variant < 4; variant++) {
+                    Seen.rows(plain, "SET sql_buffer_result = " + variant / 2);
+                    Answer other = Answer.of(plain, variant % 2 == 0 ? question : question.reworded(sorted));
+                    if (compare(other, given, question) == Ruling.SAME) {
+                        return true;
+                    }
+                }
+            }
+            return false;
+        } finally {
+            Seen.rows(plain, "SET optimizer_switch = DEFAULT, sql_buffer_result = DEFAULT");
+        }
+    }
+
+    @Override
+    public void close() throws SQLException {
+        try (plain) {
+            proxied.close();
+        }
+    }
+}
