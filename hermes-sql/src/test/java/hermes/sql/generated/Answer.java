@@ -105,6 +105,25 @@ record Answer(int error, String head, List<List<String>> rows) {
                 outputs);
     }
 
+    /** Whether its rows are among those of a query with no order, and stand as nearly equal ones do in the other. */
+    boolean isChoiceFrom(Answer unordered, Answer ordered, Question question) {
+        List<List<String>> mine = folded(question.outputs());
+        List<List<String>> theirs = ordered.folded(question.outputs());
+        List<List<String>> all = new ArrayList<>(unordered.folded(question.outputs()));
+        return mine.size() == theirs.size()
+                && mine.stream().allMatch(all::remove)
+                && IntStream.range(0, mine.size())
+                        .allMatch(row -> question.ordered().stream()
+                                .allMatch(i -> near(
+                                        mine.get(row).get(i), theirs.get(row).get(i))));
+    }
+
+    private static boolean near(String a, String b) {
+        return a.equals(b)
+                || ((a + " " + b).matches("-?[\\d.]+ -?[\\d.]+")
+                        && Math.abs(real(a) - real(b)) <= 1e-3 * (1 + Math.abs(real(a))));
+    }
+
     private List<List<String>> folded(List<Value> outputs) {
         return rows.stream()
                 .map(row -> IntStream.range(0, row.size())

@@ -30,6 +30,18 @@ record Question(String text, List<Value> outputs, List<Integer> ordered, String 
         return PARAMETER.matcher(text).results().map(found -> found.group(1)).toList();
     }
 
+    /** Without its last ORDER BY and LIMIT. */
+    Question unordered() {
+        int depth = 0;
+        for (int i = 0; i < text.length(); i++) {
+            depth += text.charAt(i) == '(' ? 1 : text.charAt(i) == ')' ? -1 : 0;
+            if (depth == 0 && text.startsWith(" ORDER BY ", i)) {
+                return new Question(text.substring(0, i), outputs, List.of(), written, prepared);
+            }
+        }
+        return this;
+    }
+
     Question reworded(String other) {
         return new Question(other, outputs, ordered, written, prepared);
     }

@@ -86,7 +86,10 @@ final class Trial implements AutoCloseable {
                     ? new Answer(0, "not run", contents(plain, question))
                     : answer(plain, question, kept);
             Ruling ruling = heard.isEmpty() ? compare(wanted, given, question) : Ruling.LEAK;
-            if (ruling.wrong() && heard.isEmpty() && question.written() == null && underAnotherPlan(question, given)) {
+            if (ruling.wrong()
+                    && heard.isEmpty()
+                    && question.written() == null
+                    && new OtherPlans(plain, engine).give(question, given)) {
                 ruling = Ruling.PLAN;
             }
             return new Verdict(ruling, wanted, given, heard);
@@ -127,31 +130,6 @@ final class Trial implements AutoCloseable {
                 .stream()
                 .map(List::of)
                 .toList();
-    }
-
-    /** Whether the twin agrees once it groups by sorting, stores its results, or leaves subqueries as they are. */
-    private boolean underAnotherPlan(Question question, Answer given) throws SQLException {
-        String literal = "derived_merge=off,semijoin=off,"
-                + (engine == Engine.MYSQL
-                        ? "materialization=off,derived_condition_pushdown=off"
-                        : "exists_to_in=off,subquery_cache=off,condition_pushdown_for_derived=off,"
-                                + "condition_pushdown_from_having=off,split_materialized=off");
-        String sorted = question.text().replace("SELECT ", "SELECT SQL_BIG_RESULT ");
-        try {
-            for (String switches : List.of("default", "derived_merge=off", "semijoin=off", literal)) {
-                Seen.rows(plain, "SET optimizer_switch = DEFAULT, optimizer_switch = '" + switches + "'");
-                for (int variant = 0; variant < 4; variant++) {
-                    Seen.rows(plain, "SET sql_buffer_result = " + variant / 2);
-                    Answer other = Answer.of(plain, variant % 2 == 0 ? question : question.reworded(sorted));
-                    if (compare(other, given, question) == Ruling.SAME) {
-                        return true;
-                    }
-                }
-            }
-            return false;
-        } finally {
-            Seen.rows(plain, "SET optimizer_switch = DEFAULT, sql_buffer_result = DEFAULT");
-        }
     }
 
     @Override

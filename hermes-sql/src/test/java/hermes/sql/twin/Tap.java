@@ -9,7 +9,12 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.FutureTask;
 
 /** A relay in front of a server, which records every byte that the server is sent. */
@@ -17,12 +22,35 @@ public final class Tap implements AutoCloseable {
     private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     private final ByteArrayOutputStream heard = new ByteArrayOutputStream();
 
+    private final Map<String, Runnable> interludes = new ConcurrentHashMap<>();
+
+    /** What one connection sends. */
+    private final class Listening extends OutputStream {
+        private Runnable interlude = () -> {};
+
+        @Override
+        public void write(int single) {
+            write(new byte[] {(byte) single}, 0, 1);
+        }
+
+        @Override
+        public void write(byte[] bytes, int from, int count) {
+            interlude.run();
+            heard.write(bytes, from, count);
+            for (String word : interludes.keySet()) {
+                if (new String(bytes, from, count, ISO_8859_1).contains(word)) {
+                    interlude = interludes.remove(word);
+                }
+            }
+        }
+    }
+
     public Tap(int port) throws IOException {
         start(() -> {
             while (true) {
                 Socket near = listener.accept();
                 Socket far = new Socket(InetAddress.getLoopbackAddress(), port);
-                start(() -> copy(near, far, heard));
+                start(() -> copy(near, far, new Listening()));
                 start(() -> copy(far, near, OutputStream.nullOutputStream()));
             }
         });
@@ -30,6 +58,13 @@ public final class Tap implements AutoCloseable {
 
     public InetSocketAddress address() {
         return new InetSocketAddress("127.0.0.1", listener.getLocalPort());
+    }
+
+    /** From now on, does something before the server gets each command of this session, or of its proxy's. */
+    public void beforeEachCommand(Connection session, Runnable interlude) throws SQLException {
+        String word = UUID.randomUUID().toString();
+        interludes.put(word, interlude);
+        Seen.rows(session, "DO '" + word + "'");
     }
 
     /** All since the last call, with one character for each byte. */
