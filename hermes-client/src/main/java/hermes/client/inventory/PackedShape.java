@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 record PackedShape(Sql sql, Place place, List<ColumnTraits> columns) {
     private static final int VERSION = 1;
+    /** A table that someone has locked must not use up the lease of all the others. */
+    private static final String IMPATIENT =
+            "/*M! SET STATEMENT lock_wait_timeout = 0 FOR */ SELECT /*+ MAX_EXECUTION_TIME(400) */ ";
 
     private record Row(
             String table,
@@ -30,16 +33,8 @@ record PackedShape(Sql sql, Place place, List<ColumnTraits> columns) {
             @Nullable String oldKeyId,
             Schema.Secret secret) {}
 
-    Relation relation() throws SQLException {
+    Relation.Table relation() throws SQLException {
         Schema schema = schema();
-        Relation.Table table = table(schema);
-        return new Relation.Packed(
-                table.database(),
-                table.name(),
-                schema.secrets().stream().map(Schema.Secret::name).toList());
-    }
-
-    private Relation.Table table(Schema schema) {
         List<Field> fields = new ArrayList<>();
         List<Field> own = new ArrayList<>();
         for (ColumnTraits column : columns) {
@@ -96,14 +91,17 @@ record PackedShape(Sql sql, Place place, List<ColumnTraits> columns) {
                 entry.rowColumn(),
                 entry.keyId(),
                 entry.oldKeyId());
+        String packs = new Place(place.database(), schema.table().packsName()).quoted();
+        if (sql.number(IMPATIENT + "MAX(column_number) FROM " + packs) > rows.size()) {
+            throw damage("the catalogue lacks one of its encrypted columns; restore hermes_columns from a backup");
+        }
         return PackedSchema.checked(schema, ColumnTraits.types(columns));
     }
 
-    /** A catalogue that someone has locked must not use up the lease of all other tables. */
     private List<Row> rows() throws SQLException {
         String name = sql.session().ignoresCaseOfTables() ? "LOWER(t.table_name)" : "t.table_name";
         return sql.list(
-                "/*M! SET STATEMENT lock_wait_timeout = 0 FOR */ SELECT /*+ MAX_EXECUTION_TIME(400) */ t.table_name,"
+                IMPATIENT + "t.table_name,"
                         + " version, key_column, row_column, key_id, old_key_id, column_number, column_name, scale,"
                         + " position FROM " + new Place(place.database(), Catalogue.TABLES).quoted() + " AS t JOIN "
                         + new Place(place.database(), Catalogue.COLUMNS).quoted()

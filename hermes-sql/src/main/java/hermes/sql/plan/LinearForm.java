@@ -151,7 +151,7 @@ record LinearForm(List<Case> cases) {
             boolean otherwise = i + 1 == operands.size();
             Term condition = operands.get(i);
             LinearForm value = form(operands.get(otherwise ? i : i + 1), false);
-            if (value == null || !(otherwise || (condition.isPlain() && !Splitter.testsConstants(condition)))) {
+            if (value == null || !(otherwise || (condition.isPlain() && !Shipping.testsConstants(condition)))) {
                 return null;
             }
             cases.addAll(value.under(otherwise ? earlier : joined(earlier, List.of("(" + condition.sql() + ")"))));

@@ -23,6 +23,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class Batch {
     private static final int ZEROFILL = 0x40;
+    /**
+     * MariaDB stores a sorted step in pages, and fills their gaps with later rows. It keeps the order only for a
+     * statement that calls this function.
+     */
+    private static final String KEEP_ORDER = " /*M!100601 + (SELECT 0 * ROWNUM()) */";
 
     private final Execution execution;
     private final boolean runs;
@@ -77,7 +82,7 @@ final class Batch {
         List<String> selects = new ArrayList<>();
         for (Part part : parts) {
             String name = "`hermes$step" + tables.size() + "`";
-            List<String> items = new ArrayList<>(List.of(Integer.toString(tables.size())));
+            List<String> items = new ArrayList<>(List.of(tables.size() + (tables.isEmpty() ? KEEP_ORDER : "")));
             parts.forEach(other ->
                     items.addAll(other == part ? part.names() : Collections.nCopies(other.columns.size(), "NULL")));
             selects.add("SELECT " + String.join(", ", items) + " FROM " + name);

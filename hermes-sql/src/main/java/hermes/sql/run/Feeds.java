@@ -32,7 +32,7 @@ record Feeds(
 
     /** The reader of the feed's rows. */
     Inputs inputs(Execution execution, List<Column> fed) throws SqlException {
-        return new Inputs(plan.inputs(), fed, execution);
+        return new Inputs(plan.inputs(), fed, sent, execution);
     }
 
     /**
@@ -48,7 +48,7 @@ record Feeds(
         List<Feeds> sides = feedFirst ? List.of() : sides(execution, batch, plan);
         Feeds inner =
                 plan.feed() instanceof ReadPlan.Feed.Finished finished ? add(execution, batch, finished.plan()) : null;
-        Cursor sent = plan.feed() instanceof ReadPlan.Feed.Sent query ? batch.add(query.sql(), query.nested()) : null;
+        Cursor sent = plan.feed() instanceof ReadPlan.Feed.Sent ? PackedFeed.add(execution, batch, plan) : null;
         return new Feeds(plan, sent, inner, withoutRows, feedFirst ? sides(execution, batch, plan) : sides);
     }
 

@@ -28,10 +28,6 @@ final class Inputs {
     private final int[] columns;
     private final PackReader.@Nullable Decoder[] decoders;
 
-    Inputs(Map<Term, Integer> inputs, List<Column> fed, Execution execution) throws SqlException {
-        this(inputs, fed, null, execution);
-    }
-
     /** @param feed the server's rows; null if another plan gives them */
     Inputs(Map<Term, Integer> inputs, List<Column> fed, @Nullable Cursor feed, Execution execution)
             throws SqlException {
