@@ -33,7 +33,7 @@ public record CellColumns(CellEntry entry, List<ColumnType> all) {
             }
         }
         return all.stream()
-                .filter(column -> !Declared.has(working, column.name()))
+                .filter(column -> !Declared.has(working, column.name()) && !Schema.isOfNextLayout(column.name()))
                 .toList();
     }
 

@@ -49,6 +49,9 @@ public record Schema(
     /** The key that protect gives to a table that has none. */
     public static final String ADDED_KEY = "hermes__row";
 
+    /** What the names of the columns that convert fills start with. No reader or writer of the table sees them. */
+    public static final String NEXT_LAYOUT = "hermes__next_";
+
     /** What the names of the columns that unprotect fills start with. */
     static final String PLAIN_COPY = "hermes__plain_";
 
@@ -104,10 +107,15 @@ public record Schema(
         return column.matches("(?i)" + ADDED_KEY + "|" + PLAIN_COPY + "\\d+");
     }
 
+    public static boolean isOfNextLayout(String column) {
+        return column.matches(NEXT_LAYOUT + "(row|pack|\\d+)");
+    }
+
     /** The columns of a table of rows, less those that only Hermes needs. */
     public static List<ColumnType> visible(List<ColumnType> all) {
         return all.stream()
                 .filter(column -> !column.name().equals(PACK) && !column.name().equals(HIDDEN_ROW))
+                .filter(column -> !isOfNextLayout(column.name()))
                 .toList();
     }
 
