@@ -176,6 +176,25 @@ class TableNotesTest {
     }
 
     @Test
+    void aTableIsConvertedUnderAnySpellingOfItsName() throws IOException {
+        notes("load " + file("id,pay\n1,5\n2,3\n") + " --table Moved --key id --encrypt pay");
+        assertThat(hermes("convert --table MOVED --layout cells --dry-run").succeeded())
+                .contains("id becomes the primary key", "dry run");
+        Lease.assumeNoProxy(true);
+        try {
+            for (String layout : List.of("cells", "packs")) {
+                assertThat(hermes("convert --table mOved --layout " + layout).succeeded())
+                        .containsSubsequence("Plan", "Compared the values of 2 rows", "has " + layout + ".");
+                assertThat(hermes("sum --table moved --where id>1 --format tsv").succeeded())
+                        .contains("3\t1");
+            }
+        } finally {
+            Lease.assumeNoProxy(false);
+        }
+        notes("drop --table moved");
+    }
+
+    @Test
     void aFileThatIsSortedByAnEncryptedColumnIsNoticed() throws IOException {
         Random random = new Random(10);
         String append = " --table ranked --append";

@@ -17,6 +17,7 @@ public final class TableCommands {
             UpkeepCommands.Verify.class,
             UpkeepCommands.Refresh.class,
             UpkeepCommands.Rekey.class,
+            ConvertCommand.class,
             UpkeepCommands.Drop.class);
 
     private TableCommands() {}

@@ -3,8 +3,10 @@ package hermes.client.tables;
 import hermes.HermesException;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.CellCatalogue;
+import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.OwnerRecord;
 import hermes.client.catalogue.Schema;
+import hermes.client.catalogue.StoredEntry;
 import hermes.client.catalogue.TableName;
 import hermes.client.cells.CellLayout;
 import hermes.client.jdbc.ColumnType;
@@ -37,7 +39,24 @@ public record Layouts(TableName name, KeyChain keys) {
         transactions.direct(sql -> {
             sql.session().database();
             return new NewName(sql, name).alone(() -> {
-                claimed(sql).drop(sql);
+                Layout layout = claimed(sql);
+                if (Schema.isPacked(ColumnType.of(sql, name.name()))
+                        && CellCatalogue.claimed(sql, name).stream().anyMatch(Layouts::claimsUsers)) {
+                    throw HermesException.of(
+                            "%s stays, since hermes load did not make it. If you mean it, run DROP TABLE, and then"
+                                    + " hermes drop to remove its packs",
+                            name);
+                }
+                layout.drop(sql);
+                // A converted table may have an entry in each catalogue.
+                if (layout instanceof PackedLayout) {
+                    Transactions.once(sql, inTransaction -> {
+                        CellCatalogue.remove(sql, name);
+                        return true;
+                    });
+                } else if (new Catalogue(sql, name).hasEntry()) {
+                    new PackedLayout(name, keys).drop(sql);
+                }
                 OwnerRecord.forget(sql, name, keys);
                 return true;
             });
@@ -64,6 +83,13 @@ public record Layouts(TableName name, KeyChain keys) {
             return true;
         });
         return rows;
+    }
+
+    /** Whether the entry says that its table was protected. It stays when that table is converted to packs. */
+    public static boolean claimsUsers(StoredEntry stored) {
+        return stored.claim()
+                .filter(entry -> entry.origin() == CellEntry.Origin.USER && !entry.isTombstone())
+                .isPresent();
     }
 
     /** By the server's word alone. An entry for cells may have outlived its table, and a packed one taken the name. */
