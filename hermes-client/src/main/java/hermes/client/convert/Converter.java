@@ -43,7 +43,9 @@ public record Converter(DataSource database, KeyChain keys, TableName name, Prot
                     }
                     report("Plan to give " + name + " " + layout + ":");
                     Findings plan = plan(waits, source);
-                    if (!options.dryRun()) {
+                    if (options.dryRun()) {
+                        report("That was a dry run, and nothing has changed.");
+                    } else {
                         convert(waits, source, plan);
                         report(name + " has " + layout + ".");
                     }
