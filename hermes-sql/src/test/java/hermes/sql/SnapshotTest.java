@@ -55,7 +55,7 @@ class SnapshotTest {
                         Connection reader = bank.proxied("mysql")) {
                     Seen.rows(reader, "SET SESSION TRANSACTION ISOLATION LEVEL " + level);
                     int before = moved.get();
-                    bank.stage().tap().beforeEachCommand(reader, () -> move(mover));
+                    bank.stage().tap().beforeEachCommand(reader, command -> move(mover));
                     for (String read : READS) {
                         Seen.rows(reader, start);
                         softly.assertThat(total(reader, read))
@@ -63,7 +63,7 @@ class SnapshotTest {
                                 .isEqualTo("1000");
                         Seen.rows(reader, "COMMIT");
                     }
-                    bank.stage().tap().beforeEachCommand(reader, () -> {});
+                    bank.stage().tap().beforeEachCommand(reader, command -> {});
                     assertThat(moved.get() - before).as("transfers").isGreaterThanOrEqualTo(READS.size());
                 }
             }
@@ -77,10 +77,10 @@ class SnapshotTest {
         Twins bank = Twins.of(Engine.MYSQL, "moving", TABLES, "wallet: balance", "deposit: balance");
         try (Connection mover = bank.proxied("mysql");
                 Connection reader = bank.proxied("mysql")) {
-            bank.stage().tap().beforeEachCommand(reader, () -> move(mover));
+            bank.stage().tap().beforeEachCommand(reader, command -> move(mover));
             BigDecimal wallets = new BigDecimal(total(reader, "SELECT balance FROM wallet"));
             BigDecimal deposits = new BigDecimal(total(reader, "SELECT balance FROM deposit"));
-            bank.stage().tap().beforeEachCommand(reader, () -> {});
+            bank.stage().tap().beforeEachCommand(reader, command -> {});
             assertThat(wallets.add(deposits)).isGreaterThan(new BigDecimal(1000));
         }
     }

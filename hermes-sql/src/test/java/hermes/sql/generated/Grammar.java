@@ -6,13 +6,13 @@ import hermes.sandbox.Engine;
 record Grammar(Dice dice, Engine engine, boolean writing) {
     static Question question(Dice dice, Engine engine, Schema schema) {
         boolean writing = dice.oneIn(5);
-        boolean prepared = dice.oneIn(8);
+        Question.Manner manner = Question.Manner.values()[dice.weighted(13, 2, 1)];
         Grammar grammar = new Grammar(dice, engine, writing);
         if (writing) {
-            return dice.part("write", () -> new Writes(dice, grammar, schema).any(prepared));
+            return dice.part("write", () -> new Writes(dice, grammar, schema).any(manner));
         }
         Selects.Query query = grammar.selects().statement(Scope.over(schema.sources(), dice.weighted(4, 5, 1)));
-        return new Question(query.sql(), query.outputs(), query.ordered(), null, prepared);
+        return new Question(query.sql(), query.outputs(), query.ordered(), null, manner);
     }
 
     boolean mysql() {

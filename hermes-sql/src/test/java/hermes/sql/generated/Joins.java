@@ -44,9 +44,20 @@ record Joins(Dice dice, Grammar grammar) {
         if (kind.equals(",") && last) {
             return new From(left.sql() + ", " + right.sql(), scope, tests);
         }
+        if (tests.size() == 1 && !left.sql().contains(" JOIN ") && dice.oneIn(8)) {
+            String name = dice.pick("ref", "id", "pay");
+            if (has(left, name) && has(right, name)) {
+                String sql = "%s %s %s USING (%s)".formatted(left.sql(), kind.replace(",", "JOIN"), right.sql(), name);
+                return new From(sql, scope, List.of());
+            }
+        }
         String sql = "%s %s %s ON %s"
                 .formatted(left.sql(), kind.replace(",", "JOIN"), right.sql(), String.join(" AND ", tests));
         return new From(sql, scope, List.of());
+    }
+
+    private static boolean has(From from, String column) {
+        return from.scope().columns().stream().anyMatch(each -> each.sql().endsWith("." + column));
     }
 
     /** A condition between two tables, or between a subquery and the query around it. */

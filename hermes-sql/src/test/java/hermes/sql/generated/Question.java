@@ -10,8 +10,23 @@ import java.util.regex.Pattern;
  * @param ordered the outputs whose order is certain
  * @param written the table that it changes, or null for a read
  */
-record Question(String text, List<Value> outputs, List<Integer> ordered, String written, boolean prepared) {
+record Question(String text, List<Value> outputs, List<Integer> ordered, String written, Manner manner) {
     private static final Pattern PARAMETER = Pattern.compile("\\{([^}]*)}");
+
+    enum Manner {
+        TEXT,
+        PREPARED,
+        /** As text, and once more on other amounts. */
+        WATCHED
+    }
+
+    boolean prepared() {
+        return manner == Manner.PREPARED;
+    }
+
+    boolean watched() {
+        return manner == Manner.WATCHED && written == null;
+    }
 
     static String literal(String text) {
         return PARAMETER.matcher(text).replaceAll("$1");
@@ -19,7 +34,7 @@ record Question(String text, List<Value> outputs, List<Integer> ordered, String 
 
     /** For people, and to be sent if it is not prepared. */
     String sql() {
-        return prepared ? "/* prepared, with {parameters} */ " + text : literal(text);
+        return prepared() ? "/* prepared, with {parameters} */ " + text : literal(text);
     }
 
     String withMarkers() {
@@ -36,13 +51,13 @@ record Question(String text, List<Value> outputs, List<Integer> ordered, String 
         for (int i = 0; i < text.length(); i++) {
             depth += text.charAt(i) == '(' ? 1 : text.charAt(i) == ')' ? -1 : 0;
             if (depth == 0 && text.startsWith(" ORDER BY ", i)) {
-                return new Question(text.substring(0, i), outputs, List.of(), written, prepared);
+                return new Question(text.substring(0, i), outputs, List.of(), written, manner);
             }
         }
         return this;
     }
 
     Question reworded(String other) {
-        return new Question(other, outputs, ordered, written, prepared);
+        return new Question(other, outputs, ordered, written, manner);
     }
 }

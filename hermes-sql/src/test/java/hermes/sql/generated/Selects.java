@@ -39,7 +39,19 @@ record Selects(Dice dice, Grammar grammar) {
     }
 
     private Query query(Scope around, boolean last) {
-        return dice.part("query", () -> dice.oneIn(9) ? union(around, last) : select(around, last, null));
+        return dice.part("query", () -> switch (dice.weighted(48, 6, last ? 1 : 0)) {
+            case 0 -> select(around, last, null);
+            case 1 -> union(around, last);
+            default -> star(around);
+        });
+    }
+
+    /** A table's own star has a long text, and perhaps a part of its key, so it stands over a derived table. */
+    private Query star(Scope around) {
+        Source source = derived(around);
+        Scope scope = source.under("s", around);
+        String where = grammar.conditions().clause("WHERE", scope, List.of());
+        return new Query("SELECT " + dice.pick("*", "s.*") + " FROM " + source.sql() + " s" + where, scope.columns(), List.of());
     }
 
     private Query union(Scope around, boolean last) {
@@ -79,10 +91,11 @@ record Selects(Dice dice, Grammar grammar) {
             outputs.addAll(dice.part("labels", () -> labels(groups, last)));
             outputs.addAll(dice.several("output", 1, 3, () -> output(groups, last && !distinct)));
         }
+        String rest = " FROM " + from.sql() + where + dice.part("aliases", () -> withAliases(groups, outputs));
         String list = IntStream.range(0, outputs.size())
                 .mapToObj(i -> outputs.get(i) + " AS c" + (i + 1))
                 .collect(Collectors.joining(", "));
-        String sql = "SELECT " + (distinct ? "DISTINCT " : "") + list + " FROM " + from.sql() + where + groups.sql();
+        String sql = "SELECT " + (distinct ? "DISTINCT " : "") + list + rest;
         if (distinct) {
             outputs.replaceAll(Value::loosened);
         }
@@ -90,6 +103,20 @@ record Selects(Dice dice, Grammar grammar) {
         return groups.rollup() && !grammar.mysql()
                 ? new Query(sql, outputs, List.of())
                 : dice.part("order", () -> ordered(sql, outputs, distinct || groups.rollup() ? null : scope, last));
+    }
+
+    /** The clauses of groups, which may name outputs by their aliases or positions. */
+    private String withAliases(Groups groups, List<Value> outputs) {
+        String sql = groups.sql();
+        int last = outputs.size();
+        if (!groups.keys().isEmpty() && groups.keys().get(0).equals(outputs.get(0)) && dice.oneIn(3)) {
+            sql = " GROUP BY " + dice.pick("1", "c1") + sql.substring((" GROUP BY " + outputs.get(0)).length());
+        }
+        Value output = outputs.get(last - 1);
+        if (output.kind() == Kind.NUMBER && !output.sql().contains(" OVER ") && !sql.contains(" HAVING ") && dice.oneIn(groups.scope().rows() == null ? 30 : 6)) {
+            sql += " HAVING c%d %s %s".formatted(last, grammar.conditions().operator(), grammar.numbers().constant(output));
+        }
+        return sql;
     }
 
     private Groups groups(Scope rows) {

@@ -8,6 +8,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** A session on each twin, with the same settings. It puts a question to both, and judges the answers. */
 final class Trial implements AutoCloseable {
@@ -16,6 +17,9 @@ final class Trial implements AutoCloseable {
             + "&enableEscapeProcessing=false&processEscapeCodesForPrepStmts=false&socketTimeout=120000";
     private static final int REFUSED = 1235;
     private static final int OVERFLOW = 1690;
+
+    /** The command that closes a prepared statement, whose number is new each time. */
+    private static final Pattern CLOSING = Pattern.compile("(?s)\\x05\\x00{3}\\x19.{4}");
 
     /** If several rows or columns of a write are wrong, any of them may be the first. */
     private static final Set<Integer> BAD_ROW = Set.of(1048, 1062, 1264, 1690, 3819, 4025);
@@ -63,12 +67,14 @@ final class Trial implements AutoCloseable {
     private final Engine engine;
     private final Connection plain;
     private final Connection proxied;
+    private final StringBuffer sent = new StringBuffer();
 
     Trial(Twins twins, Engine engine, boolean localSums) throws SQLException {
         this.twins = twins;
         this.engine = engine;
         plain = twins.plain(DRIVER);
         proxied = twins.proxied(DRIVER, localSums);
+        twins.stage().tap().beforeEachCommand(proxied, sent::append);
     }
 
     void both(String sql) throws SQLException {
@@ -79,6 +85,7 @@ final class Trial implements AutoCloseable {
     /** @param kept whether a write commits by itself, and is not rolled back */
     Verdict ask(Question question, boolean kept) {
         try {
+            sent.setLength(0);
             Answer given = answer(proxied, question, kept);
             List<String> heard = Marks.sent(twins.stage().tap().take());
             // A refused write must leave its table alone, so the twin then only shows that.
@@ -92,10 +99,42 @@ final class Trial implements AutoCloseable {
                     && new OtherPlans(plain, engine).give(question, given)) {
                 ruling = Ruling.PLAN;
             }
+            if (ruling == Ruling.SAME && question.watched()) {
+                heard = telling(question);
+                ruling = heard.isEmpty() ? ruling : Ruling.LEAK;
+            }
             return new Verdict(ruling, wanted, given, heard);
         } catch (SQLException e) {
             throw new IllegalStateException("a session broke at " + question.sql(), e);
         }
+    }
+
+    /**
+     * Marks cannot show a number that is computed from amounts, but a read must send the same whatever they are. What
+     * the proxy asks about tables comes and goes with its caches, so only a difference that stays counts.
+     */
+    private List<String> telling(Question question) throws SQLException {
+        List<String> texts = List.of();
+        for (int attempt = 0; attempt < 4; attempt++) {
+            Seen.rows(proxied, "BEGIN");
+            String before = sentFor(question);
+            for (String table : List.of("sale", "cost")) {
+                Seen.rows(proxied, "UPDATE " + table + " SET pay = pay * 0 + id MOD 5, fee = fee * 0 + id MOD 3");
+            }
+            String after = sentFor(question);
+            Seen.rows(proxied, "ROLLBACK");
+            if (before == null || after == null || before.equals(after)) {
+                return List.of();
+            }
+            texts = List.of((before + " and with other amounts " + after).replaceAll("[^ -~]+", "~"));
+        }
+        return texts;
+    }
+
+    /** Null after an error, which may have cut the steps short. */
+    private String sentFor(Question question) {
+        sent.setLength(0);
+        return Answer.of(proxied, question).error() == 0 ? CLOSING.matcher(sent).replaceAll("") : null;
     }
 
     private static Ruling compare(Answer wanted, Answer given, Question question) {

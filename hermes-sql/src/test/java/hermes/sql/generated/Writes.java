@@ -8,7 +8,7 @@ import java.util.List;
 
 /** Writes whose outcome does not depend on the order in which the server finds the rows. */
 record Writes(Dice dice, Grammar grammar, Schema schema) {
-    Question any(boolean prepared) {
+    Question any(Question.Manner manner) {
         Table table = schema.tables().get(dice.weighted(6, 6, 1));
         // MySQL lets no subquery read the table that is written, and a view may be over it.
         List<Source> others = schema.tables().stream()
@@ -25,7 +25,7 @@ record Writes(Dice dice, Grammar grammar, Schema schema) {
             case 4 -> insert(table, values());
             default -> insertSelect(table, around);
         };
-        return new Question(sql, List.of(), List.of(), table.name(), prepared);
+        return new Question(sql, List.of(), List.of(), table.name(), manner);
     }
 
     private String ignore() {

@@ -16,17 +16,18 @@ import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.FutureTask;
+import java.util.function.Consumer;
 
 /** A relay in front of a server, which records every byte that the server is sent. */
 public final class Tap implements AutoCloseable {
     private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     private final ByteArrayOutputStream heard = new ByteArrayOutputStream();
 
-    private final Map<String, Runnable> interludes = new ConcurrentHashMap<>();
+    private final Map<String, Consumer<String>> interludes = new ConcurrentHashMap<>();
 
     /** What one connection sends. */
     private final class Listening extends OutputStream {
-        private Runnable interlude = () -> {};
+        private Consumer<String> interlude = command -> {};
 
         @Override
         public void write(int single) {
@@ -35,10 +36,11 @@ public final class Tap implements AutoCloseable {
 
         @Override
         public void write(byte[] bytes, int from, int count) {
-            interlude.run();
+            String command = new String(bytes, from, count, ISO_8859_1);
+ interlude.accept(command);
             heard.write(bytes, from, count);
             for (String word : interludes.keySet()) {
-                if (new String(bytes, from, count, ISO_8859_1).contains(word)) {
+                if (command.contains(word)) {
                     interlude = interludes.remove(word);
                 }
             }
@@ -60,8 +62,8 @@ public final class Tap implements AutoCloseable {
         return new InetSocketAddress("127.0.0.1", listener.getLocalPort());
     }
 
-    /** From now on, does something before the server gets each command of this session, or of its proxy's. */
-    public void beforeEachCommand(Connection session, Runnable interlude) throws SQLException {
+    /** From now on, hands over all that this session, or its proxy, sends, before the server gets it. */
+    public void beforeEachCommand(Connection session, Consumer<String> interlude) throws SQLException {
         String word = UUID.randomUUID().toString();
         interludes.put(word, interlude);
         Seen.rows(session, "DO '" + word + "'");
