@@ -3,6 +3,7 @@ package hermes.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import hermes.sandbox.Engine;
+import hermes.sql.twin.Layout;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Twins;
 import java.math.BigDecimal;
@@ -41,13 +42,15 @@ class SnapshotTest {
                     + " ON owner = id",
             "SELECT w.balance + d.balance FROM wallet w LEFT JOIN deposit d ON owner = w.id AND d.balance > -1000000");
 
+    private static final AtomicInteger BANKS = new AtomicInteger();
+
     private final AtomicInteger moved = new AtomicInteger();
     private final List<SQLException> failures = new CopyOnWriteArrayList<>();
 
     @ParameterizedTest
-    @MethodSource("hermes.sql.twin.Chosen#engines")
-    void theTotalNeverChanges(Engine engine) throws Exception {
-        Twins bank = Twins.of(engine, "moving", TABLES, "wallet: balance", "deposit: balance");
+    @MethodSource("hermes.sql.twin.Chosen#enginesAndLayouts")
+    void theTotalNeverChanges(Engine engine, Layout layout) throws Exception {
+        Twins bank = bank(engine, layout);
         SoftAssertions softly = new SoftAssertions();
         for (String level : List.of("READ COMMITTED", "REPEATABLE READ", "SERIALIZABLE")) {
             for (String start : List.of("SET autocommit = 1", "SET autocommit = 0", "BEGIN")) {
@@ -70,11 +73,12 @@ class SnapshotTest {
         }
         assertThat(failures).isEmpty();
         softly.assertAll();
+        bank.drop();
     }
 
     @Test
     void twoReadsDoSeeMoneyMoveBetweenThem() throws Exception {
-        Twins bank = Twins.of(Engine.MYSQL, "moving", TABLES, "wallet: balance", "deposit: balance");
+        Twins bank = bank(Engine.MYSQL, Layout.CELLS);
         try (Connection mover = bank.proxied("mysql");
                 Connection reader = bank.proxied("mysql")) {
             bank.stage().tap().beforeEachCommand(reader, command -> move(mover));
@@ -83,6 +87,13 @@ class SnapshotTest {
             bank.stage().tap().beforeEachCommand(reader, command -> {});
             assertThat(wallets.add(deposits)).isGreaterThan(new BigDecimal(1000));
         }
+        bank.drop();
+    }
+
+    private static Twins bank(Engine engine, Layout layout) throws Exception {
+        Twins bank = Twins.of(engine, "moving" + BANKS.incrementAndGet(), TABLES);
+        layout.encrypt(bank, "wallet: balance", "deposit: balance");
+        return bank;
     }
 
     private static String total(Connection reader, String read) {

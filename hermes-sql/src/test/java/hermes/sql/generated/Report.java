@@ -2,6 +2,9 @@ package hermes.sql.generated;
 
 import hermes.sql.generated.Trial.Ruling;
 import hermes.sql.generated.Trial.Verdict;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -9,18 +12,31 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** Counts the verdicts by kind, and keeps shrunk examples. */
+/** Counts the verdicts by kind, and keeps shrunk examples. In target/generated each has a script that repeats it. */
 final class Report {
     /** Shrinking takes long, so only the first of each kind are. */
     private static final int WRONG_EXAMPLES = Integer.getInteger("hermes.generated.examples", 3);
 
     private static final int OTHER_EXAMPLES = Integer.getInteger("hermes.generated.others", 0);
 
+    private static final Path FOLDER = Path.of("target", "generated");
+
     private record Example(Ruling ruling, String kind, int length, String text) {}
 
     private final Map<Ruling, Integer> rulings = new EnumMap<>(Ruling.class);
     private final Map<String, Integer> kinds = new TreeMap<>();
     private final Map<String, Example> examples = new HashMap<>();
+
+    private final String name;
+
+    Report(String name) throws IOException {
+        this.name = name;
+        Files.createDirectories(FOLDER);
+    }
+
+    void save() throws IOException {
+        Files.writeString(FOLDER.resolve(name + ".txt"), toString());
+    }
 
     /** Gives whether an example of it is wanted. */
     boolean count(Verdict verdict) {
@@ -30,7 +46,9 @@ final class Report {
                 <= (verdict.ruling().wrong() ? WRONG_EXAMPLES : verdict.ruling() == Ruling.SAME ? 0 : OTHER_EXAMPLES);
     }
 
-    void example(String place, Question question, Verdict verdict) {
+    void example(String number, String script, Question question, Verdict verdict) throws IOException {
+        String place = name + "-" + number + ".sql";
+        Files.writeString(FOLDER.resolve(place), script + question.sql() + ";\n");
         String shape = question.sql().replaceAll("-?[\\d.]+|sale|cost|pay|fee", "");
         String text = "%s (%s)\n  %s\n%s".formatted(verdict.kind(), place, question.sql(), verdict);
         examples.putIfAbsent(shape, new Example(verdict.ruling(), verdict.kind(), shape.length(), text));

@@ -2,6 +2,7 @@ package hermes.sql.generated;
 
 import hermes.sql.generated.Scope.Source;
 import hermes.sql.generated.Value.Kind;
+import hermes.sql.twin.Layout;
 import hermes.sql.twin.Marks;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -10,7 +11,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** Two tables with encrypted amounts, an ordinary one and two views. A seed chooses their types, keys and rows. */
-record Schema(List<Table> tables) {
+record Schema(List<Table> tables, Layout layout) {
     static final List<String> SMALL = List.of("1", "0", "2", "5", "-3", "2.50", "0.05", "99.99", "100", "2.5", "-0.50");
     static final List<String> MARKED = List.of("100", "100.50", "200.25", "050", "101", "999.9999", "100.505").stream()
             .map(rest -> Marks.START + rest)
@@ -32,6 +33,11 @@ record Schema(List<Table> tables) {
             new Amount("SMALLINT", "-32768", "32767"),
             new Amount("BIGINT", "-9223372036854775808", "9223372036854775807"),
             new Amount("BIGINT UNSIGNED", "0", "18446744073709551615"));
+
+    private static final String VIEWS = """
+            CREATE VIEW paid AS SELECT id, ref, name, pay, fee * 1.5 AS gross FROM sale WHERE pay > 0;
+            CREATE VIEW totals AS SELECT ref, SUM(pay) AS total, MAX(fee) AS most FROM cost GROUP BY ref;
+            """;
 
     /** A type with its range. */
     record Amount(String type, String least, String greatest) {
@@ -102,7 +108,7 @@ record Schema(List<Table> tables) {
         }
     }
 
-    static Schema of(Dice dice) {
+    static Schema of(Dice dice, Layout layout) {
         String collation = dice.pick(
                 "",
                 "",
@@ -119,13 +125,19 @@ record Schema(List<Table> tables) {
                             ", UNIQUE KEY (id)",
                             ", part CHAR(2) NOT NULL DEFAULT 'p', PRIMARY KEY (part, id), UNIQUE KEY (id)")
                     + dice.pick("", ", KEY (ref)", ", KEY (name)", ", KEY (ref, grade)")
-                    + dice.pick("", "", "", ", CHECK (fee <> 13)") + ")" + collation;
-            tables.add(new Table(name, !name.equals("memo"), amount(dice), amount(dice), rest));
+                    + (layout == Layout.CELLS && dice.oneIn(4) ? ", CHECK (fee <> 13)" : "") + ")" + collation;
+            tables.add(new Table(name, !name.equals("memo"), amount(dice, layout), amount(dice, layout), rest));
         }
-        return new Schema(tables);
+        return new Schema(tables, layout);
     }
 
-    private static Amount amount(Dice dice) {
+    /** A packed column has only a scale, and holds what fits 64 bits. */
+    private static Amount amount(Dice dice, Layout layout) {
+        if (layout == Layout.PACKS) {
+            int scale = dice.pick(List.of(2, 2, 2, 0, 4, 9));
+            String most = BigDecimal.valueOf(Long.MAX_VALUE, scale).toPlainString();
+            return new Amount("DECIMAL(20," + scale + ")", "-" + most, most);
+        }
         return dice.pick(dice.oneIn(2) ? TYPES : TYPES.subList(0, 3))
                 .with(dice.pick("", "", " DEFAULT 4", " NOT NULL", " NOT NULL DEFAULT 0"));
     }
@@ -139,10 +151,8 @@ record Schema(List<Table> tables) {
     }
 
     String script() {
-        return tables.stream().map(table -> table.definition() + ";\n").collect(Collectors.joining()) + """
-                CREATE VIEW paid AS SELECT id, ref, name, pay, fee * 1.5 AS gross FROM sale WHERE pay > 0;
-                CREATE VIEW totals AS SELECT ref, SUM(pay) AS total, MAX(fee) AS most FROM cost GROUP BY ref;
-                """;
+        return tables.stream().map(table -> table.definition() + ";\n").collect(Collectors.joining())
+                + (layout == Layout.CELLS ? VIEWS : "");
     }
 
     String[] encrypted() {
@@ -159,6 +169,9 @@ record Schema(List<Table> tables) {
         List<Source> all = new ArrayList<>();
         for (int index : new int[] {0, 1, 0, 1, 2, 0, 1, 0, 1, 2}) {
             all.add(tables.get(index).source());
+        }
+        if (layout == Layout.PACKS) {
+            return all;
         }
         all.add(new Source(
                 "paid", List.of(plain("id", Kind.LINK), ref, plain("name", Kind.TEXT), pay, pay.as("gross")), true));

@@ -51,7 +51,8 @@ record Selects(Dice dice, Grammar grammar) {
         Source source = derived(around);
         Scope scope = source.under("s", around);
         String where = grammar.conditions().clause("WHERE", scope, List.of());
-        return new Query("SELECT " + dice.pick("*", "s.*") + " FROM " + source.sql() + " s" + where, scope.columns(), List.of());
+        return new Query(
+                "SELECT " + dice.pick("*", "s.*") + " FROM " + source.sql() + " s" + where, scope.columns(), List.of());
     }
 
     private Query union(Scope around, boolean last) {
@@ -113,8 +114,15 @@ record Selects(Dice dice, Grammar grammar) {
             sql = " GROUP BY " + dice.pick("1", "c1") + sql.substring((" GROUP BY " + outputs.get(0)).length());
         }
         Value output = outputs.get(last - 1);
-        if (output.kind() == Kind.NUMBER && !output.sql().contains(" OVER ") && !sql.contains(" HAVING ") && dice.oneIn(groups.scope().rows() == null ? 30 : 6)) {
-            sql += " HAVING c%d %s %s".formatted(last, grammar.conditions().operator(), grammar.numbers().constant(output));
+        if (output.kind() == Kind.NUMBER
+                && !output.sql().contains(" OVER ")
+                && !sql.contains(" HAVING ")
+                && dice.oneIn(groups.scope().rows() == null ? 30 : 6)) {
+            sql += " HAVING c%d %s %s"
+                    .formatted(
+                            last,
+                            grammar.conditions().operator(),
+                            grammar.numbers().constant(output));
         }
         return sql;
     }

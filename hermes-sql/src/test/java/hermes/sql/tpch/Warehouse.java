@@ -34,8 +34,8 @@ final class Warehouse {
 
     private Warehouse() {}
 
-    static Twins of(Engine engine, double scale) throws Exception {
-        Twins twins = Twins.of(engine, "tpch", Files.readString(Firm.script("tpch/tables")));
+    static Twins of(Engine engine, String name, double scale) throws Exception {
+        Twins twins = Twins.of(engine, name, Files.readString(Firm.script("tpch/tables")));
         Map<String, Iterable<? extends TpchEntity>> tables = tables(scale);
         for (String database : List.of(twins.database(), twins.twin())) {
             try (Connection connection = Stage.connect(

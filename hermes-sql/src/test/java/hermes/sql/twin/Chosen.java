@@ -3,6 +3,7 @@ package hermes.sql.twin;
 import hermes.sandbox.Engine;
 import java.util.List;
 import java.util.Locale;
+import org.junit.jupiter.params.provider.Arguments;
 
 /** What a run was narrowed to, by properties that hold lists with commas. Without one, everything runs. */
 public final class Chosen {
@@ -10,6 +11,13 @@ public final class Chosen {
 
     public static List<Engine> engines() {
         return among("hermes.engine", List.of(Engine.values()));
+    }
+
+    public static List<Arguments> enginesAndLayouts() {
+        return engines().stream()
+                .flatMap(engine -> among("hermes.layout", List.of(Layout.values())).stream()
+                        .map(layout -> Arguments.of(engine, layout)))
+                .toList();
     }
 
     /** A name that matches nothing is an error, or a mistyped run would pass. */

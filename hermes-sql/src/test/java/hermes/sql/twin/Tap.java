@@ -37,7 +37,7 @@ public final class Tap implements AutoCloseable {
         @Override
         public void write(byte[] bytes, int from, int count) {
             String command = new String(bytes, from, count, ISO_8859_1);
- interlude.accept(command);
+            interlude.accept(command);
             heard.write(bytes, from, count);
             for (String word : interludes.keySet()) {
                 if (command.contains(word)) {

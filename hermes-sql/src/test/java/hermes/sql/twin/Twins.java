@@ -65,6 +65,15 @@ public record Twins(Stage stage, String database) {
         stage.inventory().forget();
     }
 
+    /** Every proxy on the stage watches every encrypted table, so large or many twins should not stay. */
+    public void drop() throws SQLException {
+        synchronized (Twins.class) {
+            MADE.values().remove(this);
+        }
+        stage.sql("DROP DATABASE " + database, "DROP DATABASE " + twin());
+        stage.inventory().forget();
+    }
+
     /** The plain database. Its name has the same length, so that results line up alike. */
     public String twin() {
         return "x" + database.substring(1);
