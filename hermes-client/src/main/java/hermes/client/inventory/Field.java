@@ -65,9 +65,10 @@ public sealed interface Field {
      *
      * @param table as the catalogue spells it
      * @param rowColumn the column of row numbers, which are the keys in the packs
+     * @param keyColumn the one by which users name a row
      * @param number the column's, in the table of packs
      */
-    record Packing(String database, String table, String rowColumn, int number) {}
+    record Packing(String database, String table, String rowColumn, String keyColumn, int number) {}
 
     /** A generated column that uses an encrypted one. The server has no column for it. */
     record Computed(

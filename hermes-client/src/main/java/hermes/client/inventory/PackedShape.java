@@ -60,7 +60,11 @@ record PackedShape(Sql sql, Place place, List<ColumnTraits> columns) {
                             null,
                             "",
                             new Field.Packing(
-                                    place.database(), schema.table().name(), schema.rowColumn(), secret.number())));
+                                    place.database(),
+                                    schema.table().name(),
+                                    schema.rowColumn(),
+                                    schema.keyColumn(),
+                                    secret.number())));
         }
         fields.addAll(own);
         return new Relation.Table(

@@ -7,7 +7,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A value is in a keyed pack, and its row stands for it by a reference: the pack's number, a colon, and its own.
+ * A value is in a keyed pack, and its row stands for it by a reference: the numbers of the pack, the row and the
+ * column, with colons between them. The last only keeps the server from taking two columns for one expression.
  *
  * <p>A total is as large as two packs, and takes a mask for each pack that it draws on. So the server makes one only
  * for a sum without groups. Of a group it gives the set of rows, and each pack is decrypted once for all groups.
@@ -17,7 +18,8 @@ record PackLayout(Field.Encrypted field) implements Layout {
 
     @Override
     public String stored(String alias) {
-        return "CONCAT(" + Quoting.name(alias, Schema.PACK) + ", " + COLON + ", " + row(alias) + ")";
+        return "CONCAT(" + Quoting.name(alias, Schema.PACK) + ", " + COLON + ", " + row(alias) + ", " + COLON + ", "
+                + PackTables.number(field) + ")";
     }
 
     /** A NULL is a key that the pack lacks. */

@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +27,7 @@ public final class PackNeeds {
 
     private static final class Need {
         final Set<Field.Encrypted> fields = new LinkedHashSet<>();
-        /** A column of the query for each reference; those of one row are the same. */
+        /** A column of the query for each row that it refers to, by its table's alias where that is known. */
         final Map<String, Integer> references = new LinkedHashMap<>();
 
         final Set<@Nullable String> rangesOfSets = new HashSet<>();
@@ -37,7 +38,8 @@ public final class PackNeeds {
         this.inputs = inputs;
         inputs.forEach((input, column) -> {
             if (input instanceof Term.Cell cell && cell.field().packing() != null) {
-                need(cell.field()).references.putIfAbsent(cell.stored(), column);
+                String row = Objects.requireNonNullElse(PackTables.aliasIn(cell.stored()), cell.stored());
+                need(cell.field()).references.putIfAbsent(row, column);
             } else if (input instanceof Term.Total total) {
                 Summary summary = total.summary();
                 totals |= summary.form() == Summary.Form.PACK_TOTAL;

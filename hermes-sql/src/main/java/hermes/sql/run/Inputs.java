@@ -84,10 +84,11 @@ final class Inputs {
 
     static BigDecimal value(KeyChain keys, Field.Encrypted field, Bytes stored) throws SqlException {
         Cell cell = Cell.of(stored.toArray());
-        if (cell.scale() != field.scale()) {
+        if (cell.scale() > field.scale()) {
             throw Errors.failure("a cell of " + field.name() + " has scale " + cell.scale() + ", not " + field.scale()
                     + "; run hermes verify");
         }
-        return keys.decrypt(cell);
+        // A column that has gained decimals keeps its older cells.
+        return keys.decrypt(cell).setScale(field.scale());
     }
 }

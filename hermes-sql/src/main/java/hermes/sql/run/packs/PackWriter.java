@@ -6,6 +6,7 @@ import hermes.client.catalogue.TableName;
 import hermes.client.inventory.Field;
 import hermes.client.inventory.Relation;
 import hermes.client.packs.PackEdit;
+import hermes.client.packs.PackValues;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.layout.Lock;
@@ -16,7 +17,9 @@ import hermes.sql.text.Quoting;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -36,7 +39,12 @@ public final class PackWriter {
     private final Ranges ranges;
 
     /** Where a row's values are. */
-    public record Place(long pack, long row) {}
+    public record Place(long pack, long row) {
+        public static Place of(@Nullable Bytes reference) throws SqlException {
+            Digits digits = new Digits(reference);
+            return new Place(digits.next(), digits.next());
+        }
+    }
 
     /**
      * Numbers for new rows, which are this statement's until its transaction ends.
@@ -97,15 +105,13 @@ public final class PackWriter {
     }
 
     /** The places of the rows that pass a test, which are locked. In ascending order. */
-    public List<Place> find(String alias, String test) throws SqlException, IOException {
-        String row = Quoting.name(alias, tables.rowColumn());
-        Cursor rows = execution.query("SELECT CONCAT(" + Quoting.name(alias, Schema.PACK) + ", X'3A', " + row
-                + ") FROM " + tables.rows() + " AS " + Quoting.name(alias) + " WHERE " + test + " ORDER BY " + row
-                + " LIMIT " + Long.MAX_VALUE + " FOR UPDATE");
+    public List<Place> find(String test) throws SqlException, IOException {
+        String row = Quoting.name(tables.rowColumn());
+        Cursor rows = execution.query("SELECT CONCAT(" + Schema.PACK + ", X'3A', " + row + ") FROM " + tables.rows()
+                + " WHERE " + test + " ORDER BY " + row + " LIMIT " + Long.MAX_VALUE + " FOR UPDATE");
         List<Place> places = new ArrayList<>();
         for (List<@Nullable Bytes> text = rows.next(); text != null; text = rows.next()) {
-            Digits digits = new Digits(text.get(0));
-            Place place = new Place(digits.next(), digits.next());
+            Place place = Place.of(text.get(0));
             if (place.row() < place.pack()) {
                 throw Damage.unplaced(tables);
             }
@@ -115,13 +121,13 @@ public final class PackWriter {
     }
 
     /**
-     * Stores the values of those new rows that the server has taken, and gives their number.
+     * Stores the values of those new rows that the server has taken, and gives their places.
      *
      * @param values for each row that was offered, one for each of {@link #fields}
      */
-    public int add(Numbers numbers, List<List<@Nullable BigDecimal>> values) throws SqlException, IOException {
+    public List<Place> add(Numbers numbers, List<List<@Nullable BigDecimal>> values) throws SqlException, IOException {
         SortedMap<Long, SortedMap<Long, List<@Nullable BigDecimal>>> byPack = new TreeMap<>();
-        List<Place> places = find("t", Quoting.name(tables.rowColumn()) + " >= " + numbers.first());
+        List<Place> places = find(Quoting.name(tables.rowColumn()) + " >= " + numbers.first());
         for (Place place : places) {
             long index = place.row() - numbers.first();
             if (index >= values.size() || !place.equals(numbers.place((int) index))) {
@@ -144,7 +150,25 @@ public final class PackWriter {
                     + (byPack.isEmpty() ? "" : ", last_pack = " + byPack.lastKey()) + " WHERE " + tables.isListed());
             execution.finishStep();
         }
-        return places.size();
+        return places;
+    }
+
+    /** The latest values of rows that are locked: for each, one for each of {@link #fields}. */
+    public Map<Place, List<@Nullable BigDecimal>> get(Collection<Place> places) throws SqlException, IOException {
+        Map<Place, List<@Nullable BigDecimal>> values = new HashMap<>();
+        for (List<Place> together : places.stream()
+                .collect(Collectors.groupingBy(Place::pack, TreeMap::new, Collectors.toList()))
+                .values()) {
+            List<PackValues> packs = ranges.read(together.get(0).pack(), fields);
+            for (Place place : together) {
+                values.put(
+                        place,
+                        packs.stream()
+                                .<@Nullable BigDecimal>map(pack -> pack.get(place.row()))
+                                .toList());
+            }
+        }
+        return values;
     }
 
     /** @param values for each row, one for each of the columns */
@@ -175,7 +199,7 @@ public final class PackWriter {
 
     /** The tables are opened first, so that none can be altered or made anew between this check and the write. */
     private void requireWritable(String name) throws SqlException, IOException {
-        execution.send("SELECT 1 FROM " + tables.rows() + " AS r, " + tables.packs() + " AS p LIMIT 0 FOR UPDATE");
+        execution.send("SELECT 1 FROM " + tables.rows() + ", " + tables.packs() + " LIMIT 0 FOR UPDATE");
         String transactional = Stream.of(name, new TableName(name).packsName(), Catalogue.TABLES)
                 .map(table -> " AND EXISTS (SELECT 1 FROM information_schema.tables WHERE table_schema = "
                         + Quoting.unicode(tables.database()) + " AND table_name = " + Quoting.unicode(table)

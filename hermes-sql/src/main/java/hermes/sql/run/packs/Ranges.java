@@ -3,6 +3,7 @@ package hermes.sql.run.packs;
 import hermes.client.inventory.Field;
 import hermes.client.keys.KeyChain;
 import hermes.client.packs.PackEdit;
+import hermes.client.packs.PackValues;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.layout.PackTables;
@@ -63,7 +64,10 @@ final class Ranges {
     }
 
     void edit(Change change) throws SqlException, IOException {
-        Map<Long, Stored> packs = lock(change);
+        Map<Long, Stored> packs = lock(change.pack(), change.fields());
+        if (joinsTransaction && !isSnapshot(change, packs)) {
+            new Moment(execution).noteMixed();
+        }
         Stored first = packs.get(1L);
         for (Field.Encrypted field : change.fields()) {
             Stored stored = packs.get((long) PackTables.number(field));
@@ -81,33 +85,47 @@ final class Ranges {
         }
     }
 
-    /** The pack of column 1 stands for the whole range. */
-    private Map<Long, Stored> lock(Change change) throws SqlException, IOException {
-        String from = " FROM " + tables.packs() + " WHERE pack = " + change.pack() + " AND column_number IN (1, "
-                + change.fields().stream()
+    /** Locks a range, and gives the values of these columns. */
+    List<PackValues> read(long pack, List<Field.Encrypted> fields) throws SqlException, IOException {
+        Map<Long, Stored> packs = lock(pack, fields);
+        List<PackValues> values = new ArrayList<>();
+        for (Field.Encrypted field : fields) {
+            Stored stored = packs.get((long) PackTables.number(field));
+            if (stored == null) {
+                throw Damage.of(tables, "pack " + pack + " is missing");
+            }
+            values.add(PackValues.decrypt(keys, stored.ciphertext(), field.scale()));
+        }
+        return values;
+    }
+
+    private String from(long pack, List<Field.Encrypted> fields) {
+        return " FROM " + tables.packs() + " WHERE pack = " + pack + " AND column_number IN (1, "
+                + fields.stream()
                         .map(field -> String.valueOf(PackTables.number(field)))
                         .collect(Collectors.joining(", "))
                 + ") ORDER BY column_number LIMIT " + Long.MAX_VALUE;
-        boolean first = change.fields().stream().anyMatch(field -> PackTables.number(field) == 1);
+    }
+
+    /** The pack of column 1 stands for the whole range. */
+    private Map<Long, Stored> lock(long pack, List<Field.Encrypted> fields) throws SqlException, IOException {
+        boolean first = fields.stream().anyMatch(field -> PackTables.number(field) == 1);
         Map<Long, Stored> packs = new HashMap<>();
         for (List<@Nullable Bytes> row : rows("SELECT CAST(column_number AS BINARY), CAST(key_id AS BINARY),"
                 + " CAST(row_count AS BINARY), " + (first ? "ciphertext" : "IF(column_number = 1, NULL, ciphertext)")
-                + from + " FOR UPDATE")) {
+                + from(pack, fields) + " FOR UPDATE")) {
             byte[] ciphertext =
                     Objects.requireNonNullElse(row.get(3), Bytes.EMPTY).toArray();
             packs.put(Digits.of(row.get(0)), new Stored(Digits.keyId(row.get(1)), Digits.of(row.get(2)), ciphertext));
-        }
-        if (joinsTransaction && !isSnapshot(change, packs, from)) {
-            new Moment(execution).noteMixed();
         }
         return packs;
     }
 
     /** Whether the packs that are to be written are still those that the transaction sees without locks. */
-    private boolean isSnapshot(Change change, Map<Long, Stored> latest, String from) throws SqlException, IOException {
+    private boolean isSnapshot(Change change, Map<Long, Stored> latest) throws SqlException, IOException {
         int same = 0;
         for (List<@Nullable Bytes> row : rows("SELECT CAST(column_number AS BINARY), CAST(row_count AS BINARY),"
-                + " RIGHT(ciphertext, " + END_BYTES + ")" + from)) {
+                + " RIGHT(ciphertext, " + END_BYTES + ")" + from(change.pack(), change.fields()))) {
             Stored stored = latest.get(Digits.of(row.get(0)));
             byte[] bytes = stored == null ? new byte[0] : stored.ciphertext();
             Bytes end = Bytes.of(Arrays.copyOfRange(bytes, Math.max(0, bytes.length - END_BYTES), bytes.length));
