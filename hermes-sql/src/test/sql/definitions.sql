@@ -19,27 +19,15 @@ SELECT staff, salary FROM review
 ALTER TABLE review ADD pay INT, ADD INDEX by_staff (staff, salary)
 SELECT pay INTO @x FROM review WHERE staff = 1
 DROP TABLE review
-ALTER TABLE odd ADD COLUMN extra INT DEFAULT 3 AFTER code
-SELECT * FROM odd
-CREATE INDEX by_extra ON odd (extra)
-ALTER TABLE odd DROP COLUMN extra
-SELECT * FROM odd
 
 -- Refusals
 refused: ALTER TABLE item DROP PRIMARY KEY
-refused: ALTER TABLE odd RENAME COLUMN raw TO other
 refused: CREATE TABLE copy SELECT * FROM staff
 refused: CREATE TABLE copy LIKE staff
 refused: CREATE TEMPORARY TABLE staff (id INT)
-refused: CREATE VIEW rich AS SELECT id FROM staff WHERE salary > 91827100
 refused: CREATE PROCEDURE raise() BEGIN DO 1; UPDATE staff SET salary = 91827100; END
 refused: CREATE TRIGGER floor BEFORE INSERT ON staff FOR EACH ROW SET NEW.salary = 91827100
-refused: ALTER TABLE staff ADD COLUMN salary INT DEFAULT 91827100
 refused: ALTER TABLE staff DROP COLUMN hermes_salary
-refused: ALTER TABLE staff RENAME TO people
-refused: RENAME TABLE staff TO people
-refused: DROP TABLE seat, staff
-refused: DROP VIEW pay
 SELECT * FROM staff
 SELECT column_name, column_type FROM information_schema.columns WHERE table_schema = 'firm' AND table_name = 'pay' ORDER BY ordinal_position
 -- What a question about columns does on the side happens once.

@@ -129,6 +129,6 @@ class ArchitectureTest {
                         .getTargetClass()
                         .getBaseComponentType()
                         .getPackageName()
-                        .matches("|java\\..*|javax\\.sql|org\\.jspecify.*|hermes|hermes\\.(client|core).*"));
+                        .matches("|java\\..*|javax\\.(sql|crypto.*)|org\\.jspecify.*|hermes|hermes\\.(client|core).*"));
     }
 }

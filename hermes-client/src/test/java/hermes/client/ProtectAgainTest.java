@@ -9,7 +9,9 @@ import hermes.client.jdbc.Transactions;
 import hermes.client.protect.Protection;
 import hermes.sandbox.Engine;
 import java.io.IOException;
+import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AfterEach;
@@ -154,5 +156,17 @@ class ProtectAgainTest {
         site.run("UPDATE t SET a = 7 WHERE id = 1;\nCOMMIT");
         assertThat(alone.get()).isEqualTo(51);
         assertThat(site.rows("SELECT SUM(a), SUM(b) FROM t")).containsExactly("357 71");
+    }
+
+    @Test
+    void aTriggerFromAQueryOfSeveralStatementsIsKept() throws SQLException {
+        try (Connection connection = site.source("allowMultiQueries=true").getConnection();
+                Statement statement = connection.createStatement()) {
+            statement.execute(
+                    "CREATE TABLE log (id INT); CREATE TRIGGER logs BEFORE UPDATE ON t FOR EACH ROW INSERT INTO log VALUES (NEW.id); DO 1");
+        }
+        site.protect("t", "a");
+        site.run("UPDATE t SET b = 0");
+        assertThat(site.rows("SELECT id FROM log")).containsExactly("1");
     }
 }

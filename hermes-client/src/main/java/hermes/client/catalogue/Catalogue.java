@@ -113,9 +113,11 @@ public record Catalogue(Sql sql, TableName table) {
         for (StoredEntry stored :
                 sql.listIfThere("SELECT " + StoredEntry.COLUMNS + " FROM hermes_cells", List.of(), StoredEntry::new)) {
             String name = stored.table();
-            Declared declared = stored.claim().map(CellEntry::declared).orElse(Declared.NOTHING);
-            declared.hidden().forEach(column -> all.add(Map.entry(name, column)));
-            declared.views().forEach(view -> view.columns().forEach(column -> all.add(Map.entry(view.name(), column))));
+            for (Declared declared : stored.claim().map(CellEntry::forms).orElse(List.of())) {
+                declared.hidden().forEach(column -> all.add(Map.entry(name, column)));
+                declared.views()
+                        .forEach(view -> view.columns().forEach(column -> all.add(Map.entry(view.name(), column))));
+            }
             if (tables.stream().anyMatch(name::equalsIgnoreCase)) {
                 for (ColumnType column : ColumnType.of(sql, name)) {
                     if (CellColumns.looksEncrypted(column)) {

@@ -4,6 +4,7 @@ import hermes.HermesException;
 import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Sql;
 import hermes.client.keys.KeyChain;
+import hermes.core.cell.CellKey;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
@@ -30,8 +31,12 @@ public record CellCatalogue(Sql sql, TableName table, KeyChain keys) {
         }
     }
 
-    /** An entry, and the table that it has been held against. */
-    public record Opened(CellEntry entry, Schema schema) {}
+    /**
+     * An entry, and the table that it has been held against.
+     *
+     * @param stored the same with its change of schema, if it has one
+     */
+    public record Opened(CellEntry entry, Schema schema, CellEntry stored) {}
 
     /** The names under which the table has an entry: none or one, unless the server has come to ignore their case. */
     public static List<String> spellings(Sql sql, TableName table) throws SQLException {
@@ -72,12 +77,13 @@ public record CellCatalogue(Sql sql, TableName table, KeyChain keys) {
     public Opened open(Use use) throws SQLException {
         OwnerRecord record = new OwnerRecord(sql, table, keys);
         CellEntry entry = entry(use);
-        if (entry.move() != null) {
+        if (entry.move() != null || entry.change() != null) {
             // The snapshot's entry may be out of date. The table's lock keeps its form until the transaction ends.
             entry = use == Use.READ ? entry(Use.WRITE) : entry;
             sql.list("SELECT 1 FROM " + Sql.quote(table.name()) + " LIMIT 0", List.of(), row -> true);
         }
-        CellColumns columns = new CellColumns(entry, ColumnType.of(sql, table.name()));
+        CellColumns columns =
+                new CellColumns(entry.settled(sql, sql.session().database()), ColumnType.of(sql, table.name()));
         if (columns.all().isEmpty()) {
             throw new Catalogue(sql, table).missing();
         }
@@ -92,7 +98,7 @@ public record CellCatalogue(Sql sql, TableName table, KeyChain keys) {
                     "%s has no encrypted column now%s",
                     table, entry.move() == null ? "" : ": a protect or unprotect of it has not ended");
         }
-        return new Opened(entry, columns.schema(table));
+        return new Opened(columns.entry(), columns.schema(table), entry);
     }
 
     /** The table's row of the catalogue, if it has one. */
@@ -115,11 +121,18 @@ public record CellCatalogue(Sql sql, TableName table, KeyChain keys) {
 
     /** Stores an entry, in place of any other. */
     public void put(CellEntry entry) throws SQLException {
-        byte[] bytes = EntryFormat.write(entry);
-        byte[] mac = keys.byId(entry.keyId()).cells().key().macOfEntry(bytes);
+        put(sql, TABLE, entry, keys);
+    }
+
+    /** @param catalogue its name as SQL */
+    public static void put(Sql sql, String catalogue, CellEntry entry, KeyChain keys) throws SQLException {
+        CellKey key = keys.byId(entry.keyId()).cells().key();
+        byte[] bytes = Envelope.seal(entry, key);
+        byte[] mac = key.macOfEntry(bytes);
         // One statement, since a search for a missing row would lock the gap in which another load inserts.
         sql.execute(
-                "INSERT INTO hermes_cells VALUES (?, ?, ?, ?) ON DUPLICATE KEY UPDATE key_id = ?, entry = ?, mac = ?",
+                "INSERT INTO " + catalogue
+                        + " VALUES (?, ?, ?, ?) ON DUPLICATE KEY UPDATE key_id = ?, entry = ?, mac = ?",
                 entry.table(),
                 entry.keyId(),
                 bytes,

@@ -35,6 +35,10 @@ public record Declared(List<Secret> columns, List<Computed> computed, List<Check
             return new Secret(name, scale, "decimal(" + Math.max(20, scale) + "," + scale + ")", true, true, null, "");
         }
 
+        public Secret withDefault(@Nullable BigDecimal value) {
+            return new Secret(name, scale, type, nullable, visible, value, comment);
+        }
+
         /** Fails as a strict server would. The number has the column's scale, and the message does not repeat it. */
         public void require(@Nullable BigDecimal value) {
             if (value == null ? !nullable : !holds(value)) {
@@ -76,6 +80,10 @@ public record Declared(List<Secret> columns, List<Computed> computed, List<Check
         public Computed following(String column) {
             return new Computed(name, type, nullable, visible, virtual, expression, comment, column, uses);
         }
+
+        public Computed as(String newName, String sql, List<String> inputs) {
+            return new Computed(newName, type, nullable, visible, virtual, sql, comment, after, inputs);
+        }
     }
 
     /**
@@ -104,7 +112,11 @@ public record Declared(List<Secret> columns, List<Computed> computed, List<Check
             String checkOption,
             String charset,
             String collation,
-            List<String> uses) {}
+            List<String> uses) {
+        public View as(String place, String sql, List<String> inputs) {
+            return new View(place, name, head, columns, listed, sql, checkOption, charset, collation, inputs);
+        }
+    }
 
     public List<String> names() {
         return columns.stream().map(Secret::name).toList();

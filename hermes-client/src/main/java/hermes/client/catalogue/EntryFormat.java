@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class EntryFormat {
     private static final String START = "hermes cells 1";
 
+    /** What the lines start with that hold once a change has happened. */
+    private static final String THEN = "then-";
+
     private final List<String> lines;
 
     private EntryFormat(byte[] bytes) {
@@ -47,8 +50,13 @@ final class EntryFormat {
         if (entry.oldKeyId() != null) {
             line(out, "old-key-id", entry.oldKeyId());
         }
-        line(out, "key", entry.key());
-        write(out, entry.declared());
+        write(out, "", entry.key(), entry.declared());
+        CellEntry.Change change = entry.change();
+        if (change != null) {
+            Sign s = change.sign();
+            line(out, "changing", s.database(), s.name(), s.column(), s.comment(), s.comes());
+            write(out, THEN, change.key(), change.declared());
+        }
         CellEntry.Move move = entry.move();
         if (move != null) {
             line(out, "moving", move.encrypting() ? "protect" : "unprotect", move.columns());
@@ -60,15 +68,16 @@ final class EntryFormat {
         return out.toString().getBytes(StandardCharsets.US_ASCII);
     }
 
-    private static void write(StringBuilder out, Declared declared) {
+    private static void write(StringBuilder out, String prefix, List<String> key, Declared declared) {
+        line(out, prefix + "key", key);
         for (Declared.Secret c : declared.columns()) {
             String value = c.defaultValue() == null ? "" : c.defaultValue().toPlainString();
-            line(out, "column", c.name(), c.scale(), c.type(), c.nullable(), c.visible(), value, c.comment());
+            line(out, prefix + "column", c.name(), c.scale(), c.type(), c.nullable(), c.visible(), value, c.comment());
         }
         for (Declared.Computed c : declared.computed()) {
             line(
                     out,
-                    "generated",
+                    prefix + "generated",
                     c.name(),
                     c.type(),
                     c.nullable(),
@@ -80,12 +89,12 @@ final class EntryFormat {
                     c.uses());
         }
         for (Declared.Check c : declared.checks()) {
-            line(out, "check", c.name(), c.condition(), c.column(), c.uses());
+            line(out, prefix + "check", c.name(), c.condition(), c.column(), c.uses());
         }
         for (Declared.View v : declared.views()) {
             line(
                     out,
-                    "view",
+                    prefix + "view",
                     v.database(),
                     v.name(),
                     v.head(),
@@ -113,16 +122,24 @@ final class EntryFormat {
                 all("old-key-id", Words::text).stream().findFirst().orElse(null),
                 CellEntry.Origin.valueOf(table.text().toUpperCase(Locale.ROOT)),
                 all("key", Words::list).get(0),
-                declared(),
+                declared(""),
                 all("moving", w -> new CellEntry.Move(w.text().equals("protect"), w.list(), triggers)).stream()
                         .findFirst()
-                        .orElse(null));
+                        .orElse(null),
+                all("changing", this::change).stream().findFirst().orElse(null));
     }
 
-    private Declared declared() {
+    private CellEntry.Change change(Words w) {
+        return new CellEntry.Change(
+                new Sign(w.text(), w.text(), w.text(), w.text(), w.flag()),
+                all(THEN + "key", Words::list).get(0),
+                declared(THEN));
+    }
+
+    private Declared declared(String prefix) {
         return new Declared(
                 all(
-                        "column",
+                        prefix + "column",
                         w -> new Declared.Secret(
                                 w.text(),
                                 Integer.parseInt(w.text()),
@@ -132,13 +149,13 @@ final class EntryFormat {
                                 w.number(),
                                 w.text())),
                 all(
-                        "generated",
+                        prefix + "generated",
                         w -> new Declared.Computed(
                                 w.text(), w.text(), w.flag(), w.flag(), w.flag(), w.text(), w.text(), w.text(),
                                 w.list())),
-                all("check", w -> new Declared.Check(w.text(), w.text(), w.text(), w.list())),
+                all(prefix + "check", w -> new Declared.Check(w.text(), w.text(), w.text(), w.list())),
                 all(
-                        "view",
+                        prefix + "view",
                         w -> new Declared.View(
                                 w.text(), w.text(), w.text(), w.list(), w.flag(), w.text(), w.text(), w.text(),
                                 w.text(), w.list())));

@@ -72,13 +72,16 @@ public final class OwnerRecord {
             if (own.equals(entry) || succeeds(entry, own)) {
                 continue;
             }
+            if (entry.change() != null && own.generation() >= entry.generation()) {
+                throw stale(kept, "its schema is being changed");
+            }
             if (entry.move() != null) {
                 if (own.generation() >= entry.generation()) {
                     throw stale(kept, "columns are being protected or unprotected");
                 }
                 requireHidden(kept, entry.move().columns());
             }
-            requireHidden(kept, entry.isTombstone() ? own.declared().names() : columns);
+            requireHidden(kept, entry.isTombstone() ? encrypted(own) : columns);
             if (writing && own.generation() > entry.generation() && !own.keyId().equals(entry.keyId())) {
                 throw stale(kept, "new values go under key " + entry.keyId());
             }
@@ -142,7 +145,7 @@ public final class OwnerRecord {
     private boolean replaces(CellEntry entry, CellEntry own) {
         return succeeds(entry, own)
                 || (own.generation() < entry.generation()
-                        && entry.whilePlain().names().containsAll(own.declared().names()));
+                        && entry.whilePlain().names().containsAll(encrypted(own)));
     }
 
     private boolean succeeds(CellEntry entry, CellEntry own) {
@@ -152,11 +155,15 @@ public final class OwnerRecord {
     }
 
     private void requireHidden(Records.Kept kept, List<String> open) {
-        for (String column : kept.entry().declared().names()) {
+        for (String column : encrypted(kept.entry())) {
             if (Declared.has(open, column)) {
                 throw stale(kept, "the column " + column + " is not encrypted");
             }
         }
+    }
+
+    private static List<String> encrypted(CellEntry entry) {
+        return entry.forms().stream().flatMap(form -> form.names().stream()).toList();
     }
 
     private DamageException stale(Records.Kept kept, String claim) {

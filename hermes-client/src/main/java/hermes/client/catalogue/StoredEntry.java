@@ -2,6 +2,7 @@ package hermes.client.catalogue;
 
 import hermes.HermesException;
 import hermes.client.keys.KeyChain;
+import hermes.core.cell.CellKey;
 import java.security.MessageDigest;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -29,9 +30,8 @@ public final class StoredEntry {
     }
 
     public CellEntry authentic(KeyChain keys) {
-        CellEntry entry = MessageDigest.isEqual(keys.byId(keyId).cells().key().macOfEntry(bytes), mac)
-                ? EntryFormat.read(bytes)
-                : null;
+        CellKey key = keys.byId(keyId).cells().key();
+        CellEntry entry = MessageDigest.isEqual(key.macOfEntry(bytes), mac) ? Envelope.open(bytes, key) : null;
         if (entry == null || !entry.table().equals(table)) {
             throw new DamageException(
                     table,
@@ -40,10 +40,13 @@ public final class StoredEntry {
         return entry;
     }
 
-    /** What it says, to be believed only where the server could have had the same effect by deleting the row. */
+    /**
+     * What it says, without defaults and SQL. It is to be believed only where the server could have had the same effect by
+     * deleting the row.
+     */
     public Optional<CellEntry> claim() {
         try {
-            return Optional.of(EntryFormat.read(bytes));
+            return Optional.of(Envelope.outside(bytes));
         } catch (HermesException unreadable) {
             return Optional.empty();
         }

@@ -92,6 +92,11 @@ record CellRewrite(TableName name, Transactions transactions, KeyChain keys) {
         if (entry.move() != null) {
             throw HermesException.of("a protect or unprotect of %s has not ended; finish that first", name);
         }
+        if (entry.change() != null) {
+            throw HermesException.of(
+                    "a change to the schema of %s has not ended; wait for it, or if its proxy has stopped, run hermes protect on the table again",
+                    name);
+        }
         if (entry.keyId().equals(target.id())) {
             return entry;
         }
@@ -118,7 +123,7 @@ record CellRewrite(TableName name, Transactions transactions, KeyChain keys) {
             CellCatalogue catalogue = new CellCatalogue(sql, name, keys);
             CellCatalogue.Opened opened = catalogue.open(CellCatalogue.Use.CHANGE);
             rowKey(sql);
-            CellEntry before = opened.entry();
+            CellEntry before = opened.stored();
             CellEntry after = change.apply(before);
             if (!after.equals(before)) {
                 catalogue.put(after);

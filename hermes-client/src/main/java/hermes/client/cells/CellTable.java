@@ -90,11 +90,12 @@ record CellTable(Sql sql, Schema schema, KeyChain keys) {
     }
 
     BigDecimal decrypt(Schema.Secret column, CellValue value) {
-        if (value.scale() != column.scale()) {
+        if (value.scale() > column.scale()) {
             throw new DamageException(
                     schema.table(),
                     "a cell of " + column.name() + " has scale " + value.scale() + ", not " + column.scale());
         }
-        return keys.decrypt(value);
+        // A column that has gained decimals keeps its older cells.
+        return keys.decrypt(value).setScale(column.scale());
     }
 }

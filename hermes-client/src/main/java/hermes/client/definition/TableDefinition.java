@@ -2,6 +2,7 @@ package hermes.client.definition;
 
 import hermes.HermesException;
 import hermes.client.catalogue.Declared;
+import hermes.client.inventory.Place;
 import hermes.client.jdbc.ColumnTraits;
 import hermes.client.jdbc.Sql;
 import hermes.client.layout.Token;
@@ -80,10 +81,14 @@ public record TableDefinition(List<ColumnTraits> traits, List<Phrase> items, Phr
     public record ForeignKey(String name, Phrase columns, Phrase whole) {}
 
     public static TableDefinition read(Sql sql, String table) throws SQLException {
-        Phrase whole = Phrase.of(sql.show("SHOW CREATE TABLE " + Sql.quote(table), row -> row.getString(2)));
+        return read(sql, new Place(sql.session().database(), table));
+    }
+
+    public static TableDefinition read(Sql sql, Place table) throws SQLException {
+        Phrase whole = Phrase.of(sql.show("SHOW CREATE TABLE " + table.quoted(), row -> row.getString(2)));
         int bracket = whole.find("\\(");
         return new TableDefinition(
-                ColumnTraits.of(sql, sql.session().database(), table),
+                ColumnTraits.of(sql, table.database(), table.name()),
                 whole.inside(bracket).items(),
                 whole.from(whole.next(bracket)));
     }

@@ -72,8 +72,12 @@ public record TriggerDefinition(CellEntry.Trigger trigger) {
 
     /** The statement of a trigger that does the same, except in a session whose variable has this hash. */
     public String muted(String hash) {
-        int body = body().start(0);
-        String statement = trigger.statement();
+        Phrase phrase = body();
+        int body = phrase.start(0);
+        int last = phrase.size() - 1;
+        // MySQL keeps the semicolon of a trigger that was one of several statements in a query.
+        String statement =
+                phrase.at(last).is(";") ? trigger.statement().substring(0, phrase.start(last)) : trigger.statement();
         // The body may end in a comment.
         return statement.substring(0, body) + "IF NOT (SHA2(" + VARIABLE + ", 256) <=> '" + hash + "') THEN "
                 + statement.substring(body) + "\n; END IF";

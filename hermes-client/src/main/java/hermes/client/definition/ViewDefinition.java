@@ -46,17 +46,7 @@ public record ViewDefinition(Place place, Declared.View view) {
 
     /** As the entry of a table in that database has it. */
     public Declared.View keptIn(String database, List<String> uses) {
-        return new Declared.View(
-                place.database().equals(database) ? "" : place.database(),
-                view.name(),
-                view.head(),
-                view.columns(),
-                view.listed(),
-                view.query(),
-                view.checkOption(),
-                view.charset(),
-                view.collation(),
-                uses);
+        return view.as(place.database().equals(database) ? "" : place.database(), view.query(), uses);
     }
 
     /** To be run in the view's own database. */
@@ -84,8 +74,12 @@ public record ViewDefinition(Place place, Declared.View view) {
         List<String> qualifiers = new ArrayList<>();
         for (int at : references(query, table, ignoresCase)) {
             int alias = query.at(at + 1).is("PARTITION") ? query.next(at + 2) : at + 1;
-            qualifiers.add(query.at(query.at(alias).kind() == Token.Kind.QUOTED ? alias : at)
-                    .bare());
+            // A view that a proxy has made is in its author's words, which may have an AS, and no quotes.
+            Token next = query.at(query.at(alias).is("AS") ? alias + 1 : alias);
+            qualifiers.add(next.bare());
+            if (next.kind() != Token.Kind.QUOTED) {
+                qualifiers.add(query.at(at).bare());
+            }
         }
         List<String> named = new ArrayList<>();
         for (int i = 0; i < query.size() && !qualifiers.isEmpty(); i++) {
@@ -96,7 +90,8 @@ public record ViewDefinition(Place place, Declared.View view) {
                 return columns;
             }
             if (own
-                    && query.at(i).kind() == Token.Kind.QUOTED
+                    && (query.at(i).kind() == Token.Kind.QUOTED
+                            || (query.at(i).isName() && !query.at(i + 1).is("\\(")))
                     && !query.at(i + 1).is("\\.")) {
                 named.add(query.at(i).bare());
             }

@@ -8,6 +8,7 @@ import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.OwnerRecord;
 import hermes.client.catalogue.Records;
 import hermes.client.catalogue.Schema;
+import hermes.client.catalogue.Sign;
 import hermes.client.catalogue.StoredEntry;
 import hermes.client.jdbc.ColumnTraits;
 import hermes.client.jdbc.ColumnType;
@@ -15,7 +16,9 @@ import hermes.client.jdbc.RowKey;
 import hermes.client.jdbc.Sql;
 import hermes.client.keys.KeyChain;
 import java.sql.SQLException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -24,11 +27,17 @@ import org.jspecify.annotations.Nullable;
  * Holds what a survey says of one name against its MAC, the owner's record and the server's columns.
  *
  * @param seen is told each record that is now the newest
+ * @param read the columns of each name, read once, so that a change's sign and its table are of one moment
  */
-record Examination(Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept> seen) {
+record Examination(
+        Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept> seen, Map<Place, List<ColumnTraits>> read) {
+    Examination(Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept> seen) {
+        this(sql, keys, survey, seen, new HashMap<>());
+    }
+
     @Nullable
     Relation of(Place place) throws SQLException {
-        List<ColumnTraits> columns = ColumnTraits.of(sql, place.database(), place.name());
+        List<ColumnTraits> columns = columns(place);
         List<ColumnType> types = ColumnTraits.types(columns);
         Relation.View found = null;
         for (Place table : survey.holders.getOrDefault(place, Set.of())) {
@@ -45,7 +54,9 @@ record Examination(Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept>
             return found;
         }
         if (Placeholder.has(types)) {
-            throw damage(place, "it stands for a view that no entry has; restore hermes_cells from a backup");
+            throw damage(
+                    place,
+                    "it stands for a view that no entry has; if its encrypted columns were dropped, drop it or make it anew, or else restore hermes_cells from a backup");
         }
         if (Schema.isPacked(types)) {
             return packed(place, columns);
@@ -96,7 +107,7 @@ record Examination(Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept>
     }
 
     private Relation.@Nullable View view(Place place, List<ColumnType> types, Place table) throws SQLException {
-        CellEntry entry = entry(table, ColumnType.of(sql, table.database(), table.name()));
+        CellEntry entry = entry(table, ColumnTraits.types(columns(table)));
         if (entry == null) {
             return null;
         }
@@ -140,7 +151,20 @@ record Examination(Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept>
         CellEntry entry = stored.get(0).authentic(keys);
         record.require(entry, types.stream().map(ColumnType::name).toList(), true);
         record.catchUp(entry).forEach(seen);
-        return entry;
+        if (entry.change() == null) {
+            return entry;
+        }
+        Sign sign = entry.change().sign();
+        return entry.settled(sign.isGiven(columns(survey.place(sign.databaseFrom(table.database()), sign.name()))));
+    }
+
+    private List<ColumnTraits> columns(Place place) throws SQLException {
+        List<ColumnTraits> columns = read.get(place);
+        if (columns == null) {
+            columns = ColumnTraits.of(sql, place.database(), place.name());
+            read.put(place, columns);
+        }
+        return columns;
     }
 
     private OwnerRecord record(Place table) throws SQLException {

@@ -5,6 +5,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,16 @@ public interface Inventory {
                 && found.fields().stream()
                         .anyMatch(field ->
                                 field instanceof Field.Plain && field.name().equalsIgnoreCase(column));
+    }
+
+    /** Null unless a proxy is changing that table or view. Until then {@link #find} asks the server at each call. */
+    default @Nullable Flux flux(String database, String name) throws SQLException {
+        return null;
+    }
+
+    /** The connections over which its catalogues can be changed. */
+    default DataSource source() throws SQLException {
+        throw new SQLException("this inventory has no server");
     }
 
     /** Ends the lease, as after a change to a table. */

@@ -26,7 +26,7 @@ final class MarkedTables {
             "table_schema NOT IN ('mysql', 'sys', 'information_schema', 'performance_schema')";
     private static final String MARKED = "SELECT DISTINCT table_schema, table_name FROM information_schema.columns"
             + " WHERE LOWER(LEFT(column_name, 7)) = '" + Schema.OWN + "' AND (column_type = 'binary(48)' OR"
-            + " column_name IN ('" + Schema.PACK + "', '" + Placeholder.COLUMN + "'))"
+            + " column_name = '" + Schema.PACK + "' OR column_name LIKE '" + Placeholder.COLUMN + "%')"
             + " AND table_name NOT LIKE '%!_hermes!_%' ESCAPE '!' AND ";
 
     private final Set<Place> marked = new HashSet<>();

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class ServerInventory implements Inventory, AutoCloseable {
     private static final int ATTEMPTS = 5;
 
+    private final DataSource source;
     private final KeyChain keys;
     private final KeptConnection connection;
 
@@ -61,6 +62,7 @@ public final class ServerInventory implements Inventory, AutoCloseable {
 
     /** Opens no connection yet. */
     public ServerInventory(DataSource source, KeyChain keys) {
+        this.source = source;
         this.keys = keys;
         this.connection = new KeptConnection(source);
     }
@@ -94,6 +96,17 @@ public final class ServerInventory implements Inventory, AutoCloseable {
         requireOpen();
         return connection.read(sql -> ColumnType.of(sql, database, table)).stream()
                 .anyMatch(each -> each.name().equalsIgnoreCase(column));
+    }
+
+    @Override
+    public @Nullable Flux flux(String database, String name) throws SQLException {
+        Survey survey = current().survey();
+        return survey.changing.get(survey.place(database, name));
+    }
+
+    @Override
+    public DataSource source() {
+        return source;
     }
 
     @Override
@@ -141,7 +154,9 @@ public final class ServerInventory implements Inventory, AutoCloseable {
                     return new Answer(null, e);
                 }
             });
-            now.answers().put(place, answer);
+            if (!now.survey().changing.containsKey(place)) {
+                now.answers().put(place, answer);
+            }
         }
         return answer;
     }

@@ -5,6 +5,7 @@ import hermes.client.catalogue.CellCatalogue;
 import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.Records;
 import hermes.client.catalogue.StoredEntry;
+import hermes.client.jdbc.NamedLock;
 import hermes.client.jdbc.Sql;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** One reading of a server's catalogues, beside the owner's records. Nothing in it has been checked. */
 final class Survey {
@@ -27,6 +29,9 @@ final class Survey {
 
     /** For each view, the tables whose entries or records have it. */
     final Map<Place, Set<Place>> holders = new HashMap<>();
+
+    /** The tables and views that a running statement is about to change. */
+    final Map<Place, Flux> changing = new HashMap<>();
 
     /** Why the catalogue of a database could not be read. */
     final Map<String, SQLException> unread = new HashMap<>();
@@ -75,6 +80,14 @@ final class Survey {
                 Place table = place(catalogue.database(), entry.table());
                 entries.computeIfAbsent(table, place -> new ArrayList<>()).add(entry);
                 entry.claim().ifPresentOrElse(claim -> note(table, claim), () -> places.add(table));
+                CellEntry claim = entry.claim().orElse(null);
+                // The session that runs the statement holds this lock. Once it is free, the sign stays as it is.
+                if (claim != null
+                        && claim.change() != null
+                        && NamedLock.ofTable(sql, table.database(), table.name())
+                                .isHeld()) {
+                    noteChange(table, claim);
+                }
             }
             return;
         }
@@ -103,10 +116,26 @@ final class Survey {
         if (!entry.isTombstone()) {
             places.add(table);
         }
-        entry.in(table.database()).declared().views().forEach(view -> {
-            Place place = table.beside(ignoresCase, view);
+        views(table, entry).forEach(place -> {
             holders.computeIfAbsent(place, each -> new HashSet<>()).add(table);
             places.add(place);
         });
+    }
+
+    private void noteChange(Place table, CellEntry entry) {
+        changing.put(
+                table,
+                new Flux(
+                        true,
+                        entry.forms().stream()
+                                .flatMap(form -> form.hidden().stream())
+                                .toList()));
+        views(table, entry).forEach(view -> changing.putIfAbsent(view, new Flux(false, List.of())));
+    }
+
+    private Stream<Place> views(Place table, CellEntry entry) {
+        return entry.in(table.database()).forms().stream()
+                .flatMap(form -> form.views().stream())
+                .map(view -> table.beside(ignoresCase, view));
     }
 }

@@ -30,7 +30,7 @@ public final class Sql {
     public static final int LOCK_TIMEOUT = 1205;
 
     /** The table is missing, is another of that name, is denied, or is left out of the caller's LOCK TABLES. */
-    private static final Set<Integer> OUT_OF_REACH = Set.of(NO_SUCH_TABLE, 1054, 1142, 1100);
+    private static final Set<Integer> OUT_OF_REACH = Set.of(NO_SUCH_TABLE, 1049, 1054, 1142, 1100);
 
     /** What MySQL only warns of, in some modes or always, after it has cut, rounded or made up a value. */
     private static final Set<Integer> CHANGED_VALUE = Set.of(1048, 1264, 1265, 1292, 1364, 1366, 1406);

@@ -3,38 +3,19 @@ package hermes.client.plan;
 import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.Schema;
-import hermes.client.definition.Phrase;
+import hermes.client.definition.CellColumn;
 import hermes.client.definition.TableDefinition;
 import hermes.client.jdbc.Sql;
-import hermes.core.cell.Cell;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.UUID;
 
 /** Writes the clauses of ALTER TABLE that give columns one form or the other. */
 record Clauses(CellEntry entry, boolean mariaDb) {
-    /** What the names of the checks on columns of cells start with. */
-    private static final String GUARD = "hermes_cells_only_";
-
-    private static final int MARK = Byte.toUnsignedInt(Cell.MARK);
-
-    /**
-     * The check keeps out a number that a direct writer pads to 48 bytes. The default fails it, so that such a writer
-     * does not get NULL where the declared default belongs.
-     */
     List<String> encrypt(Declared.Secret column, String position) {
-        String stored = Sql.quote(Schema.stored(column.name()));
-        String absent = column.defaultValue() == null ? "" : " DEFAULT ''";
-        // MariaDB wants a default for an invisible column.
-        String needed = !column.nullable() && !column.visible() ? " DEFAULT ''" : "";
-        // In MySQL a check's name is unique in its database.
-        String guard = GUARD + UUID.randomUUID().toString().substring(24);
         return List.of(
                 "DROP COLUMN " + Sql.quote(column.name()),
-                "MODIFY COLUMN " + stored + " BINARY(48)"
-                        + (column.nullable() ? " NULL" + absent : " NOT NULL" + needed) + visibility(column.visible())
-                        + position,
-                "ADD CONSTRAINT " + guard + " CHECK (ASCII(" + stored + ") = " + MARK + ")");
+                "MODIFY COLUMN " + CellColumn.definition(column) + position,
+                CellColumn.addGuard(column.name()));
     }
 
     /** @param checks all that the server is to enforce again */
@@ -48,10 +29,6 @@ record Clauses(CellEntry entry, boolean mariaDb) {
                         + column.type() + (column.nullable() ? " NULL" : " NOT NULL") + value
                         + visibility(column.visible()) + comment(column.comment()) + inline(column.name(), checks)
                         + position);
-    }
-
-    static boolean isGuard(Phrase condition) {
-        return condition.text().matches("(?s)\\(?ascii\\(`(?:[^`]|``)+`\\) = " + MARK + "\\)?");
     }
 
     String generate(Declared.Computed column, String position) {

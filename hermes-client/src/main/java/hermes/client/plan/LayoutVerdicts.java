@@ -4,6 +4,7 @@ import hermes.client.catalogue.CellColumns;
 import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.Schema;
+import hermes.client.definition.CellColumn;
 import hermes.client.definition.Grants;
 import hermes.client.definition.Phrase;
 import hermes.client.definition.Program;
@@ -59,7 +60,7 @@ public record LayoutVerdicts(Subject subject, Schema schema) {
     /** The checks that protect put on the cells. */
     public List<TableDefinition.Check> guards() {
         return subject.definition().checks().stream()
-                .filter(check -> Clauses.isGuard(check.condition())
+                .filter(check -> CellColumn.isGuard(check.condition())
                         && !check.condition().uses(going()).isEmpty())
                 .toList();
     }
@@ -88,7 +89,7 @@ public record LayoutVerdicts(Subject subject, Schema schema) {
         for (Phrase item : table.items()) {
             boolean own = Declared.has(going(), item.at(0).bare())
                     || item.at(0).is("PRIMARY")
-                    || item.bracketAfter("CHECK").filter(Clauses::isGuard).isPresent();
+                    || item.bracketAfter("CHECK").filter(CellColumn::isGuard).isPresent();
             if (!own && !item.uses(going()).isEmpty()) {
                 findings.obstacle(item.text(), uses(item.uses(going())) + "drop it first");
             }

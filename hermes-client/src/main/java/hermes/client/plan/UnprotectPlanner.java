@@ -3,6 +3,7 @@ package hermes.client.plan;
 import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.Schema;
+import hermes.client.definition.CellColumn;
 import hermes.client.definition.Phrase;
 import hermes.client.definition.TableDefinition;
 import hermes.client.definition.TriggerDefinition;
@@ -68,13 +69,14 @@ public final class UnprotectPlanner {
     /** A guard is known by its condition, since MySQL renames checks in a copy of the table. */
     private void dropWhatUses(List<String> cells, Clauses writer) {
         for (TableDefinition.Check check : subject.definition().checks()) {
-            if (Clauses.isGuard(check.condition())
+            if (CellColumn.isGuard(check.condition())
                     && !check.condition().uses(cells).isEmpty()) {
                 clauses.add(writer.drop(check));
             }
         }
         for (Phrase item : subject.definition().items()) {
-            boolean guard = item.bracketAfter("CHECK").filter(Clauses::isGuard).isPresent();
+            boolean guard =
+                    item.bracketAfter("CHECK").filter(CellColumn::isGuard).isPresent();
             if (!item.from(1).uses(cells).isEmpty() && !guard) {
                 findings.obstacle(item.text(), "it uses the cells; drop it first");
             }

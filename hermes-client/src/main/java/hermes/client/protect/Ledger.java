@@ -55,6 +55,7 @@ final class Ledger {
             entry = stored.orElseThrow(record::lostEntry).authentic(keys);
             record.require(entry, columns.stream().map(ColumnType::name).toList(), true);
             record.catchUp(entry);
+            entry = entry.settled(sql, sql.session().database());
             entry = entry.isTombstone() ? anew(Optional.of(entry)) : entry;
         } else {
             entry = anew(Optional.ofNullable(authenticTombstone(stored))
@@ -68,6 +69,11 @@ final class Ledger {
                         || subject.definition().texts().stream()
                                 .anyMatch(text -> text.contains(Sql.quote(cells)) && text.contains("CHECK")));
         return subject;
+    }
+
+    /** Whether the entry that was last read has a change of schema, which {@link #read} has settled only in memory. */
+    boolean hasChange() {
+        return seen.map(CellEntry::change).isPresent();
     }
 
     void requireWritable() throws SQLException {
@@ -95,7 +101,11 @@ final class Ledger {
             catalogue.put(entry);
             return true;
         }));
-        seen = Optional.of(entry);
+        seen = catalogue
+                .stored(CellCatalogue.Use.READ)
+                .flatMap(StoredEntry::claim)
+                .filter(now -> now.generation() == entry.generation())
+                .or(() -> Optional.of(entry));
         new OwnerRecord(sql, table, keys).keep(entry);
     }
 

@@ -93,11 +93,12 @@ final class Pair {
     private BigDecimal decrypt(byte[] bytes) {
         try {
             BigDecimal number = keys.decrypt(Cell.of(bytes));
-            if (number.scale() != column.scale()) {
+            if (number.scale() > column.scale()) {
                 throw HermesException.of("a cell has scale %d, not %d", number.scale(), column.scale());
             }
-            column.require(number);
-            return number;
+            BigDecimal scaled = number.setScale(column.scale());
+            column.require(scaled);
+            return scaled;
         } catch (HermesException e) {
             throw new UnfitValueException(
                     "column " + column.name() + ": " + e.getMessage() + "; hermes verify names the rows", e);

@@ -158,9 +158,13 @@ final class Request {
 
     private void forgetLostViews(Subject subject) throws SQLException {
         Declared standing = subject.standing();
-        if (!standing.equals(subject.present()) && !options.dryRun()) {
+        boolean lost = !standing.equals(subject.present());
+        if ((lost || ledger.hasChange()) && !options.dryRun()) {
             ledger.write(subject.entry().with(standing, null));
-            say("Forgot the views that have been dropped or made anew.");
+            say(
+                    lost
+                            ? "Forgot the views that have been dropped or made anew."
+                            : "Settled an interrupted change of schema.");
         }
     }
 

@@ -2,11 +2,14 @@ package hermes.sql.route;
 
 import hermes.client.catalogue.Schema;
 import hermes.client.inventory.Field;
+import hermes.client.inventory.Flux;
 import hermes.client.inventory.Relation;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.Token;
 import hermes.sql.run.Shared;
+import hermes.sql.schema.SchemaStatements;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -22,36 +25,59 @@ import org.jspecify.annotations.Nullable;
  *
  * @param found each by the index of its first token
  * @param strays whether it has such a name that is nothing encrypted in the database that it would be in
+ * @param unsettled whether it has a name that is being changed, or that is damaged and is to be dropped or replaced
+ * @param changing the encrypted columns of the tables that are being changed, before and after
  */
-record Mentions(Source source, Map<Integer, Relation> found, boolean strays) {
+record Mentions(Source source, Map<Integer, Relation> found, boolean strays, boolean unsettled, List<String> changing) {
     static Mentions of(Source source, Shared shared, @Nullable String database) throws SqlException {
         Set<String> watched = shared.watched();
         Map<Integer, Relation> found = new TreeMap<>();
+        List<String> changing = new ArrayList<>();
         boolean strays = false;
+        boolean unsettled = !watched.isEmpty() && SchemaStatements.dropsDatabase(source);
         List<Token> tokens = source.tokens();
         for (int i = 0; i < tokens.size(); i++) {
             Token token = tokens.get(i);
             if (!token.mayBeName() || !watched.contains(token.value().toLowerCase(Locale.ROOT))) {
                 continue;
             }
-            boolean qualified =
-                    source.has(i - 1, ".") && i > 1 && tokens.get(i - 2).mayBeName();
-            if (!mayBeTable(source, qualified ? i - 2 : i) && !source.has(i + 1, ".")) {
+            int first = source.has(i - 1, ".") && i > 1 && tokens.get(i - 2).mayBeName() ? i - 2 : i;
+            if (!mayBeTable(source, first) && !source.has(i + 1, ".")) {
                 continue;
             }
-            // MySQL also takes ".name" after a keyword for a table of the current database.
-            boolean doubtful =
-                    qualified && tokens.get(i - 2).end() < tokens.get(i - 1).start();
-            Relation relation = qualified ? shared.find(tokens.get(i - 2).value(), token.value()) : null;
-            if (relation == null && database != null && (!qualified || doubtful)) {
-                relation = shared.find(database, token.value());
+            for (String home : databases(tokens, first, i, database)) {
+                Flux flux = shared.flux(home, token.value());
+                unsettled |= flux != null;
+                changing.addAll(flux == null ? List.of() : flux.secrets());
+                try {
+                    Relation relation = found.containsKey(first) ? null : shared.find(home, token.value());
+                    if (relation != null) {
+                        found.put(first, relation);
+                    }
+                } catch (SqlException damaged) {
+                    if (!SchemaStatements.replaces(source)) {
+                        throw damaged;
+                    }
+                    unsettled = true;
+                }
             }
-            strays |= relation == null;
-            if (relation != null) {
-                found.put(qualified ? i - 2 : i, relation);
-            }
+            strays |= !found.containsKey(first);
         }
-        return new Mentions(source, found, strays);
+        return new Mentions(source, found, strays || unsettled, unsettled, changing);
+    }
+
+    /** Those that a name may be in. MySQL also takes ".name" after a keyword for a table of the current database. */
+    private static List<String> databases(List<Token> tokens, int first, int name, @Nullable String current) {
+        List<String> all = new ArrayList<>();
+        if (first < name) {
+            all.add(tokens.get(first).value());
+        }
+        if (current != null
+                && (first == name
+                        || tokens.get(first).end() < tokens.get(first + 1).start())) {
+            all.add(current);
+        }
+        return all;
     }
 
     /** It errs towards yes. Another table's column may have such a name. */
@@ -74,6 +100,11 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays) {
         return found.values().stream().anyMatch(relation -> !(relation instanceof Relation.Packed));
     }
 
+    /** Whether any has an entry in the catalogue of cells, or may have. */
+    boolean hasEntries() {
+        return unsettled || found.values().stream().anyMatch(relation -> !relation.isPacked());
+    }
+
     /** Whether the statement could read or write one of their encrypted columns, by its name or without it. */
     boolean mayInvolve() {
         return namesSecret()
@@ -84,6 +115,7 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays) {
 
     boolean namesSecret() {
         Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        names.addAll(changing);
         for (Relation relation : found.values()) {
             if (relation instanceof Relation.Packed packed) {
                 // SQL on the packs themselves often gives a result the column's name.

@@ -6,6 +6,7 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.Token;
 import hermes.sql.run.Task;
+import hermes.sql.schema.SchemaStatements;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Warning;
 import java.util.List;
@@ -50,7 +51,10 @@ final class OtherStatements {
             }
             return Route.PASS;
         }
-        if (HARMLESS.stream().anyMatch(word -> source.has(0, word)) || source.has(0, "ANALYZE", "TABLE")) {
+        Task change = mentions.hasEntries() ? SchemaStatements.task(source) : null;
+        if (change != null && !changesPacked(mentions)) {
+            return new Route.Own(change);
+        } else if (HARMLESS.stream().anyMatch(word -> source.has(0, word)) || source.has(0, "ANALYZE", "TABLE")) {
             return Route.PASS;
         } else if (!mentions.hasCells() && !source.has(0, "LOAD") && !has(source, "SELECT")) {
             return Route.PASS;
@@ -74,6 +78,14 @@ final class OtherStatements {
             throw Refusal.STATEMENT.of(describe(source));
         }
         return source.has(0, "ALTER") ? new Route.Own(altering(request)) : Route.PASS;
+    }
+
+    private static boolean changesPacked(Mentions mentions) {
+        return !mentions.source().has(0, "CREATE")
+                && mentions.found().entrySet().stream()
+                        .anyMatch(mention -> mention.getValue().isPacked()
+                                && !mentions.follows(mention.getKey(), "REFERENCES")
+                                && !has(mentions.source(), "VIEW"));
     }
 
     /** Whether it makes, copies, renames or drops such a table, which its catalogue entry would not follow. */

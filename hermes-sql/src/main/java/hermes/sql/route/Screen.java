@@ -28,6 +28,7 @@ public final class Screen {
         }
         return !watched.isEmpty()
                 && ("information_schema".equalsIgnoreCase(database)
+                        || (lower.contains("drop") && (lower.contains("database") || lower.contains("schema")))
                         || BESIDE_ENCRYPTED.stream().anyMatch(lower::contains));
     }
 }

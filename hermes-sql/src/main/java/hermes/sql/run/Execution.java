@@ -1,6 +1,7 @@
 package hermes.sql.run;
 
 import hermes.client.inventory.Field;
+import hermes.client.inventory.Flux;
 import hermes.client.inventory.Relation;
 import hermes.client.keys.KeyChain;
 import hermes.proxy.handler.Column;
@@ -28,6 +29,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +45,9 @@ public final class Execution implements Environment, Describer {
     private final Warnings warnings = new Warnings();
     private final Map<String, String> declaredNames = new HashMap<>();
     private final Map<List<String>, Optional<Relation>> relations = new HashMap<>();
+    /** What the server has said of queries since it last ran one. */
+    private final Map<String, List<Column>> described = new HashMap<>();
+
     private Purpose purpose = Purpose.DESCRIBE;
     private boolean ignoresErrors;
     private Server.@Nullable Result open;
@@ -96,6 +101,7 @@ public final class Execution implements Environment, Describer {
 
     public void forgetTables() {
         relations.clear();
+        described.clear();
         shared.inventory().forget();
     }
 
@@ -182,8 +188,12 @@ public final class Execution implements Environment, Describer {
     public @Nullable Relation relation(String database, String name) throws SqlException, IOException {
         Optional<Relation> known = relations.get(List.of(database, name));
         if (known == null) {
-            Relation found =
-                    shared.watched().contains(name.toLowerCase(Locale.ROOT)) ? shared.find(database, name) : null;
+            boolean watched = shared.watched().contains(name.toLowerCase(Locale.ROOT));
+            Flux flux = watched ? shared.flux(database, name) : null;
+            if (flux != null && flux.table()) {
+                MovingTable.hold(this, Quoting.name(database, name), purpose);
+            }
+            Relation found = watched ? shared.find(database, name) : null;
             known = Optional.ofNullable(found instanceof Relation.Table table ? settled(table) : found);
             relations.put(List.of(database, name), known);
         }
@@ -241,7 +251,22 @@ public final class Execution implements Environment, Describer {
     @Override
     public List<Column> describe(String query) throws SqlException, IOException {
         finishStep();
-        return server.describe(variables.statements().encode(query)).columns();
+        List<Column> columns = described.get(query);
+        if (columns == null) {
+            columns = server.describe(variables.statements().encode(query)).columns();
+            described.put(query, columns);
+        }
+        return columns;
+    }
+
+    @Override
+    public @Nullable List<String> row(String query) throws SqlException, IOException {
+        if (purpose == Purpose.DESCRIBE) {
+            return null;
+        }
+        return Objects.requireNonNull(query(query + " LIMIT 1").next()).stream()
+                .map(value -> results().decode(Objects.requireNonNull(value)))
+                .toList();
     }
 
     KeyChain keys() {
@@ -271,6 +296,7 @@ public final class Execution implements Environment, Describer {
 
     Server.Result sendWith(String before, String sql) throws SqlException, IOException {
         finishStep();
+        described.clear();
         Server.Result result = server.query(variables.statements().encode(before + sql));
         open = result;
         return result;

@@ -15,16 +15,17 @@ record MovingTable(Execution execution, Relation.Table table, Relation.Move move
     /** The form that it has until the statement ends. */
     Relation.Table form(Execution.Purpose purpose) throws SqlException, IOException {
         String name = Quoting.name(table.database(), table.name());
-        if (purpose != Execution.Purpose.DESCRIBE) {
-            execution.finishStep();
-            execution.transaction().keepLocks();
-            lock(name, purpose);
-        }
+        hold(execution, name, purpose);
         return isPlain(name) ? move.whilePlain() : table;
     }
 
-    /** By the first statement for which the account has the rights. None of them reads or writes a row. */
-    private void lock(String name, Execution.Purpose purpose) throws SqlException, IOException {
+    /** Takes a table's lock, by the first statement for which the account has the rights. None of them touches a row. */
+    static void hold(Execution execution, String name, Execution.Purpose purpose) throws SqlException, IOException {
+        if (purpose == Execution.Purpose.DESCRIBE) {
+            return;
+        }
+        execution.finishStep();
+        execution.transaction().keepLocks();
         String read = "SELECT 1 FROM " + name + " LIMIT 0";
         // A writer that held only a reader's lock would deadlock with the waiting ALTER TABLE.
         List<String> ways = purpose == Execution.Purpose.READ

@@ -1,6 +1,7 @@
 package hermes.sql.run;
 
 import hermes.HermesException;
+import hermes.client.inventory.Flux;
 import hermes.client.inventory.Inventory;
 import hermes.client.inventory.Relation;
 import hermes.client.keys.KeyChain;
@@ -28,6 +29,11 @@ public record Shared(Inventory inventory, KeyChain keys, boolean localSums, Memo
 
     public List<Relation> all() throws SqlException {
         return asked(inventory::all);
+    }
+
+    /** Null unless a proxy is changing that table or view. */
+    public @Nullable Flux flux(String database, String name) throws SqlException {
+        return asked(() -> Optional.ofNullable(inventory.flux(database, name))).orElse(null);
     }
 
     boolean hasColumn(Relation.Table table, String column) throws SqlException {

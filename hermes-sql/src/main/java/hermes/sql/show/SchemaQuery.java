@@ -1,7 +1,5 @@
 package hermes.sql.show;
 
-import hermes.client.catalogue.Schema;
-import hermes.client.inventory.Relation;
 import hermes.proxy.handler.Answer;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
@@ -16,24 +14,23 @@ import hermes.sql.run.Execution;
 import hermes.sql.run.Task;
 import hermes.sql.text.Quoting;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A statement that reads information_schema.COLUMNS. It is given a derived table in that one's place, so the server
- * still does its conditions, joins and order.
+ * A statement that reads what information_schema says of columns or checks. It is given derived tables in their place,
+ * so the server still does its conditions, joins and order.
  *
- * @param places where it names that table
+ * @param places where it names such a table
  */
 public record SchemaQuery(Source source, List<Span> places) implements Task {
-    private static final String TABLE = "information_schema.COLUMNS";
+    private static final List<String> TABLES = List.of("COLUMNS", "TABLE_CONSTRAINTS", "CHECK_CONSTRAINTS");
 
     private static final List<String> AFTER_A_TABLE = List.of(
             "WHERE",
@@ -67,7 +64,7 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
     public static @Nullable SchemaQuery of(Source source, @Nullable String database) {
         List<Span> places = new ArrayList<>();
         for (int i = 1; i < source.tokens().size(); i++) {
-            if (!isName(source, i, "columns") || source.has(i + 1, ".")) {
+            if (!isTable(source, i) || source.has(i + 1, ".")) {
                 continue;
             }
             if (source.has(i - 1, ".") && isName(source, i - 2, "information_schema")) {
@@ -83,10 +80,11 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
     @Override
     public Ending run(Execution execution, Answer answer) throws SqlException, IOException {
         List<Column> columns = columns(execution);
-        String table = table(execution);
+        StandIns standIns = new StandIns();
+        Map<String, String> tables = new HashMap<>();
         Map<Span, String> changes = new HashMap<>();
         for (int i = 0; i < source.tokens().size(); i++) {
-            if (isName(source, i, "information_schema") && isName(source, i + 2, "columns") && source.has(i + 3, ".")) {
+            if (isName(source, i, "information_schema") && isTable(source, i + 2) && source.has(i + 3, ".")) {
                 changes.put(new Span(i, i + 2), "");
             }
         }
@@ -95,22 +93,27 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
             boolean aliased = next < source.tokens().size()
                     && source.tokens().get(next).mayBeName()
                     && AFTER_A_TABLE.stream().noneMatch(word -> source.has(next, word));
-            changes.put(
-                    place,
-                    table
-                            + (aliased
-                                    ? ""
-                                    : " AS "
-                                            + Quoting.name(source.tokens()
-                                                    .get(next - 1)
-                                                    .value())));
+            String written = source.tokens().get(next - 1).value();
+            String name = written.toUpperCase(Locale.ROOT);
+            if (!tables.containsKey(name)) {
+                tables.put(
+                        name,
+                        name.equals("COLUMNS")
+                                ? new ColumnsTable(execution, standIns).sql()
+                                : new ChecksTable(execution, standIns, name).sql());
+            }
+            changes.put(place, tables.get(name) + (aliased ? "" : " AS " + Quoting.name(written)));
         }
+        standIns.requireOnlyGiven(source, !columns.isEmpty());
         Server.Result result = execution.send(Binder.withParameters(execution, source, changes));
         if (result.columns().isEmpty()) {
             return Ending.of(execution.finishStep());
         }
-        return Ending.afterRows(
-                Task.give(Cursor.of(result).withColumns(columns.isEmpty() ? result.columns() : columns), answer));
+        return Ending.afterRows(Task.give(
+                standIns.restoring(
+                        Cursor.of(result).withColumns(columns.isEmpty() ? result.columns() : columns),
+                        execution.results()),
+                answer));
     }
 
     @Override
@@ -145,74 +148,14 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
                         && !PURE.matcher(token.value()).matches());
     }
 
+    private static boolean isTable(Source source, int index) {
+        return TABLES.stream().anyMatch(name -> isName(source, index, name));
+    }
+
     private static boolean isName(Source source, int index, String name) {
         return index >= 0
                 && index < source.tokens().size()
                 && source.tokens().get(index).mayBeName()
                 && source.tokens().get(index).value().equalsIgnoreCase(name);
-    }
-
-    /** Each declared column is numbered, and joined to the row that stands for it. */
-    private static String table(Execution execution) throws SqlException, IOException {
-        List<String> anchors = new ArrayList<>();
-        List<String> tables = new ArrayList<>();
-        List<Map<String, @Nullable Object>> facts = new ArrayList<>();
-        for (Relation known : execution.shared().all()) {
-            String place = bytes(known.database()) + ", " + bytes(known.name());
-            int position = 0;
-            for (Declaration declaration : declarations(execution, known)) {
-                Map<String, @Nullable Object> own = declaration.shown() == null
-                        ? new HashMap<>()
-                        : declaration.shown().facts(execution.rules().mariadb());
-                own.put("ORDINAL_POSITION", ++position);
-                anchors.add("SELECT " + facts.size() + ", " + place + ", "
-                        + (declaration.anchor() == null ? "NULL" : bytes(declaration.anchor())));
-                facts.add(own);
-            }
-            if (position > 0) {
-                tables.add("(" + place + ")");
-            }
-        }
-        if (tables.isEmpty()) {
-            return "(SELECT * FROM " + TABLE + ")";
-        }
-        String items = execution.columns(TABLE).stream()
-                .map(column -> item(column, facts))
-                .collect(Collectors.joining(", "));
-        String place = "(CAST(c.TABLE_SCHEMA AS BINARY), CAST(c.TABLE_NAME AS BINARY))";
-        return "(SELECT " + items + " FROM " + TABLE
-                + " AS c LEFT JOIN (SELECT -1 AS n, X'' AS db, X'' AS tbl, X'' AS anchor UNION ALL "
-                + String.join(" UNION ALL ", anchors) + ") AS d ON " + place + " = (d.db, d.tbl)"
-                + " AND (d.anchor IS NULL OR CAST(c.COLUMN_NAME AS BINARY) = d.anchor)"
-                + " WHERE d.n IS NOT NULL OR " + place + " NOT IN (" + String.join(", ", tables)
-                + ") OR LEFT(c.COLUMN_NAME, "
-                + Schema.OWN.length() + ") <> '" + Schema.OWN + "')";
-    }
-
-    /** What the account may not read is left as the server shows it. */
-    private static List<Declaration> declarations(Execution execution, Relation known) throws IOException {
-        try {
-            Relation relation = execution.relation(known.database(), known.name());
-            return relation == null ? List.of() : Declaration.of(execution, relation);
-        } catch (SqlException denied) {
-            return List.of();
-        }
-    }
-
-    private static String item(String column, List<Map<String, @Nullable Object>> facts) {
-        StringBuilder cases = new StringBuilder();
-        for (int i = 0; i < facts.size(); i++) {
-            if (facts.get(i).containsKey(column)) {
-                Object value = facts.get(i).get(column);
-                cases.append(" WHEN ").append(i).append(" THEN ");
-                cases.append(value instanceof String text ? Quoting.unicode(text) : String.valueOf(value));
-            }
-        }
-        String own = Quoting.name("c", column);
-        return (cases.isEmpty() ? own : "CASE d.n" + cases + " ELSE " + own + " END") + " AS " + Quoting.name(column);
-    }
-
-    private static String bytes(String text) {
-        return Quoting.hex(text.getBytes(StandardCharsets.UTF_8));
     }
 }

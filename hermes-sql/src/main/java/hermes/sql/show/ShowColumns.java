@@ -10,6 +10,7 @@ import hermes.sql.run.Execution;
 import hermes.sql.run.Task;
 import hermes.sql.text.Encoding;
 import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,16 +53,26 @@ public record ShowColumns(
                 .map(column -> encoding.decode(column.name()))
                 .toList();
         List<List<@Nullable Bytes>> rows = new ArrayList<>();
+        List<List<@Nullable Bytes>> told = new ArrayList<>();
+        StandIns standIns = new StandIns();
         for (Declaration declaration : declarations) {
             // The server leaves out the columns that the account may not use.
             List<@Nullable Bytes> row = declaration.anchor() == null
                     ? byName.values().stream().findFirst().orElse(null)
                     : byName.get(declaration.anchor());
             if (row != null) {
-                rows.add(declaration.shown() == null ? row : declared(row, labels, declaration.shown(), encoding));
+                Shown shown = declaration.shown();
+                rows.add(shown == null ? row : declared(row, labels, shown, encoding));
+                told.add(shown == null ? row : declared(row, labels, shown.hiding(standIns), encoding));
+                if (shown != null
+                        && shown.defaultValue() != null
+                        && condition != null
+                        && condition.matches("(?is).*`default`(?! IS (NOT )?NULL).*")) {
+                    throw Refusal.OPERATION.of("more than IS NULL, in Default,");
+                }
             }
         }
-        return Ending.afterRows(Task.give(Cursor.of(stored.columns(), chosen(execution, labels, rows)), answer));
+        return Ending.afterRows(Task.give(Cursor.of(stored.columns(), chosen(execution, labels, rows, told)), answer));
     }
 
     @Override
@@ -86,15 +97,22 @@ public record ShowColumns(
         return row;
     }
 
-    /** The server tests the condition, on the rows as the client is to see them. */
+    /**
+     * The server tests the condition.
+     *
+     * @param told the same rows, as the server may hear of them
+     */
     private List<List<@Nullable Bytes>> chosen(
-            Execution execution, List<String> labels, List<List<@Nullable Bytes>> rows)
+            Execution execution,
+            List<String> labels,
+            List<List<@Nullable Bytes>> rows,
+            List<List<@Nullable Bytes>> told)
             throws SqlException, IOException {
         if (condition == null || rows.isEmpty()) {
             return rows;
         }
         List<String> selects = new ArrayList<>();
-        for (List<@Nullable Bytes> row : rows) {
+        for (List<@Nullable Bytes> row : told) {
             StringBuilder select = new StringBuilder("SELECT " + selects.size() + " AS hermes_place");
             for (int i = 0; i < labels.size(); i++) {
                 Bytes value = row.get(i);

@@ -1,6 +1,7 @@
 package hermes.sql.show;
 
 import hermes.client.catalogue.Schema;
+import hermes.client.definition.CellColumn;
 import hermes.client.inventory.Field;
 import hermes.client.inventory.Relation;
 import hermes.proxy.handler.Answer;
@@ -14,6 +15,7 @@ import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -31,6 +33,9 @@ import org.jspecify.annotations.Nullable;
 public record ShowCreate(String database, String name, String kind) implements Task {
     /** A column's line starts with its name, in whatever quotes the session's settings call for. */
     private static final Pattern COLUMN = Pattern.compile("  (?:`((?:[^`]|``)+)`|\"((?:[^\"]|\"\")+)\"|(\\S+)) .*");
+
+    private static final Pattern CHECK =
+            Pattern.compile("(?s)  CONSTRAINT (?:`(?:[^`]|``)+`|\"(?:[^\"]|\"\")+\"|\\S+) CHECK .*");
 
     @Override
     public Ending run(Execution execution, Answer answer) throws SqlException, IOException {
@@ -78,6 +83,12 @@ public record ShowCreate(String database, String name, String kind) implements T
         }
         Map<String, String> columns = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         List<String> constraints = new ArrayList<>();
+        String quote = stored.startsWith("CREATE TABLE \"") ? "\"" : "`";
+        List<String> kept = new ArrayList<>();
+        table.checks().stream()
+                .filter(check -> !mariadb || !isInColumn(table, check))
+                .forEach(check ->
+                        kept.add("  CONSTRAINT " + quoted(check.name(), quote) + " CHECK (" + check.condition() + ")"));
         for (String line : stored.substring(open + 2, close).split(",\n", -1)) {
             String column = column(line);
             if (column != null
@@ -87,26 +98,49 @@ public record ShowCreate(String database, String name, String kind) implements T
                 columns.put(column, line);
             } else if (!line.matches("(?is).*[(`\"]" + Schema.OWN + ".*")) {
                 constraints.add(line);
+            } else if (line.contains(CellColumn.GUARD)) {
+                // MariaDB lists checks by age, and these were there before the guards.
+                constraints.addAll(kept);
+                kept.clear();
             }
         }
-        String quote = stored.startsWith("CREATE TABLE \"") ? "\"" : "`";
+
         List<String> lines = new ArrayList<>();
         for (Field field : table.fields()) {
             Shown shown = Shown.of(field, mariadb);
             String line = shown == null
                     ? columns.get(field.name())
-                    : "  " + quoted(field.name(), quote) + " " + definition(shown, mariadb);
+                    : "  " + quoted(field.name(), quote) + " " + definition(shown, mariadb)
+                            + (mariadb ? ownCheck(table, field) : "");
             if (line == null) {
                 throw Refusal.UNREADABLE.of("the server's definition of " + table.name());
             } else if (!Declaration.isOwn(field.name())) {
                 lines.add(line);
             }
         }
-        lines.addAll(constraints);
-        table.checks()
-                .forEach(check -> lines.add(
-                        "  CONSTRAINT " + quoted(check.name(), quote) + " CHECK (" + check.condition() + ")"));
+        List<String> checks = new ArrayList<>();
+        constraints.forEach(line -> (CHECK.matcher(line).matches() ? checks : lines).add(line));
+        checks.addAll(kept);
+        if (!mariadb) {
+            // MySQL lists them by name.
+            checks.sort(Comparator.comparing(line -> line.replace(quote, "\0"), String.CASE_INSENSITIVE_ORDER));
+        }
+        lines.addAll(checks);
         return stored.substring(0, open + 2) + String.join(",\n", lines) + stored.substring(close);
+    }
+
+    /** MariaDB names the check in a column's definition after that column. */
+    static boolean isInColumn(Relation.Table table, Relation.Check check) {
+        return table.fields().stream()
+                .anyMatch(field ->
+                        field instanceof Field.Encrypted && field.name().equals(check.name()));
+    }
+
+    private static String ownCheck(Relation.Table table, Field field) {
+        return table.checks().stream()
+                .filter(check -> isInColumn(table, check) && check.name().equals(field.name()))
+                .map(check -> " CHECK (" + check.condition() + ")")
+                .collect(Collectors.joining());
     }
 
     private static @Nullable String column(String line) {

@@ -96,6 +96,18 @@ record Shown(
         return new Shown(name, type + (unsigned ? " unsigned" : ""), (column.flags() & 1) == 0, null, "", "", "");
     }
 
+    /** As the server may hear of it. */
+    Shown hiding(StandIns standIns) {
+        return new Shown(
+                name,
+                type,
+                nullable,
+                defaultValue == null ? null : standIns.of(defaultValue),
+                extra,
+                comment,
+                expression.isEmpty() ? "" : standIns.of(expression));
+    }
+
     String dataType() {
         return type.replaceFirst("[( ].*", "");
     }

@@ -31,6 +31,10 @@ public final class Marks {
     private static final Pattern LOGIN =
             Pattern.compile("(?s)(app\\x00\\x14|\\x14\\x00\\x00\\x03).{20}|\\x04_pid[\\x01-\\x09]\\d+");
 
+    /** So do a catalogue entry's MAC, and in hexadecimal its time and its id. */
+    private static final Pattern ENTRY =
+            Pattern.compile("(?i)X'[0-9a-f]{64}'|20(?:3\\d){13}0a|20(?:[36][0-9]|2d){36}20");
+
     private static final List<String> DIGITS =
             List.of(START, "9.1827", HexFormat.of().formatHex(START.getBytes(ISO_8859_1)));
 
@@ -41,7 +45,9 @@ public final class Marks {
      * bound integer, FLOAT or DOUBLE of either sign.
      */
     public static List<String> sent(String bytes) {
-        String text = LOGIN.matcher(CELL.matcher(bytes).replaceAll("<cell>")).replaceAll("<login>");
+        String text = LOGIN.matcher(
+                        CELL.matcher(ENTRY.matcher(bytes).replaceAll("<entry>")).replaceAll("<cell>"))
+                .replaceAll("<login>");
         List<String> found = new ArrayList<>();
         for (String digits : DIGITS) {
             for (int at = text.indexOf(digits); at >= 0; at = text.indexOf(digits, at + 1)) {
