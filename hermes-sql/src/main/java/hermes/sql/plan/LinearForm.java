@@ -66,6 +66,13 @@ record LinearForm(List<Case> cases) {
                     : new LinearForm(List.of(new Case(List.of(), Set.of(), Set.of(cell), List.of(piece))));
         } else if (term instanceof Term.Constant constant) {
             return constant(constant);
+        } else if (term instanceof Term.Local local) {
+            return form(local.operand(), false);
+        } else if (term instanceof Term.Stored stored) {
+            // A temporary table changes a value only by dropping its hidden digits.
+            return stored.field() == null && !Shipping.hasHiddenDigits(stored.operand())
+                    ? form(stored.operand(), false)
+                    : null;
         } else if (term.isPlain()
                 && term.has(Trait.COLUMN)
                 && !(factor ? Shipping.hasHiddenDigits(term) : Shipping.mustStay(term))) {

@@ -63,7 +63,7 @@ final class ServerAggregates implements Splitter.Aggregates {
         return split;
     }
 
-    private @Nullable Term plain(Term.Aggregate aggregate) {
+    private @Nullable Term plain(Term.Aggregate aggregate) throws SqlException, IOException {
         if (!aggregate.name().equals("COUNT") && aggregate.operands().stream().anyMatch(Shipping::mustStay)) {
             return null;
         } else if (!aggregate.name().equals("AVG")) {
@@ -72,7 +72,14 @@ final class ServerAggregates implements Splitter.Aggregates {
         // Its text would lack the hidden digits.
         String operand = "(" + (aggregate.distinct() ? "DISTINCT " : "")
                 + aggregate.operands().get(0).sql() + ")";
-        return Term.Call.local("/", input("SUM" + operand), input("COUNT" + operand));
+        List<Term> parts = List.of(input("SUM" + operand), input("COUNT" + operand));
+        Type given = Type.of(probe.column(aggregate.operands().get(0)));
+        if (!given.exact()) {
+            return new Term.Call("/", parts, null);
+        }
+        Formulas formulas = probe.formulas();
+        Type type = formulas.aggregate("AVG", false, formulas.input(0, given)).type();
+        return new Term.Sum(type, given.scale(), List.of(BigDecimal.ONE), parts, true);
     }
 
     private @Nullable Term secret(Term.Aggregate aggregate) throws SqlException, IOException {
