@@ -57,3 +57,4 @@ CREATE VIEW by_name AS SELECT name FROM staff WHERE bonus IS NOT NULL ORDER BY n
 CREATE VIEW names AS SELECT id, name FROM staff;
 CREATE FUNCTION rate(y INT) RETURNS INT DETERMINISTIC RETURN 5;
 CREATE VIEW rates AS SELECT code, rate(2024) AS r FROM dept;
+CREATE VIEW thirds AS SELECT code, budget / 3 AS third FROM dept;

@@ -49,3 +49,10 @@ mysql: SELECT name, SUM(salary) FROM staff GROUP BY hours
 mysql: SELECT name, MAX(salary) FROM staff GROUP BY hours
 mysql: SELECT salary, MAX(salary) FROM staff
 SELECT SUM(SUM(salary)) FROM staff
+
+-- Bands
+SELECT CASE WHEN salary < 91827100 THEN 'low' WHEN salary < 91827250 THEN 'Mid' ELSE 'high' END AS band, COUNT(*), SUM(salary) FROM staff GROUP BY band ORDER BY band
+SELECT IF(salary < 91827100, 'to 91827100', IF(bonus > 0, 'to 91827090', 'To 91827')) AS band, COUNT(*) FROM staff GROUP BY 1 HAVING band <> 'TO 91827' ORDER BY 1 DESC
+SELECT id FROM staff ORDER BY IF(salary > 91827100, 'a', 'B'), id
+SELECT COUNT(DISTINCT IF(salary > 91827200, 'é', IF(salary > 91827100, 'E', NULL))) FROM staff
+SELECT band, COUNT(*) FROM (SELECT IF(salary > 91827150, 'high', 'low') AS band FROM staff) t WHERE band IN ('HIGH', 'x') GROUP BY band

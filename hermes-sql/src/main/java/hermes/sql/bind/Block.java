@@ -61,7 +61,16 @@ public record Block(
      * @param term with each alias replaced by what it stands for
      * @param sql its text in that clause, for a select list that starts with the plain outputs; null unless it is plain
      */
-    public record Clause(Term term, @Nullable String sql, boolean descending) {}
+    public record Clause(Term term, @Nullable String sql, boolean descending) {
+        /** For any select list. A bare number would be a position in it. */
+        Clause detached() {
+            String text = term.sql();
+            return new Clause(
+                    term,
+                    text != null && text.matches("[(+ ]*\\d+[) ]*") ? "COALESCE(" + text + ")" : text,
+                    descending);
+        }
+    }
 
     /**
      * Which of the rows are wanted.
@@ -100,6 +109,29 @@ public record Block(
                 order,
                 limit,
                 "FOR UPDATE");
+    }
+
+    /** Rows as they are, under conditions. */
+    static Block of(String with, List<Output> outputs, String from, List<Term> where, String locking) {
+        return new Block(
+                new With("", with),
+                "",
+                outputs,
+                from,
+                null,
+                where,
+                null,
+                List.of(),
+                List.of(),
+                List.of(),
+                Limit.NONE,
+                locking);
+    }
+
+    /** The same rows, made distinct, sorted and limited in this way. */
+    Block arranged(List<Term> different, List<Clause> sorted, Limit wanted) {
+        return new Block(
+                with, options, outputs, from, inner, where, groups, having, different, sorted, wanted, locking);
     }
 
     /** Whether its rows are groups, or the one row of its aggregates. */
@@ -142,6 +174,68 @@ public record Block(
                 && results().allMatch(Term::isPlain)
                 && where.stream().allMatch(Term::isPlain)
                 && keys().stream().allMatch(key -> key.term().isPlain());
+    }
+
+    /** Whether the proxy must run other queries for it. */
+    boolean hasSides() {
+        return Stream.concat(results(), where.stream())
+                .flatMap(Term::all)
+                .anyMatch(term -> term instanceof Term.Subquery || term instanceof Term.Held);
+    }
+
+    /** Whether its rows or their values may depend on a decrypted value. */
+    public boolean isSecret() {
+        return (inner != null && inner.isSecret())
+                || Stream.of(results(), where.stream(), keys().stream().map(Clause::term))
+                        .flatMap(terms -> terms)
+                        .anyMatch(Term::isSecret);
+    }
+
+    /** With other outputs, and so with clauses that name none of them. */
+    Block giving(List<Output> others) {
+        return new Block(
+                with,
+                options,
+                others,
+                from,
+                inner,
+                where,
+                groups == null ? null : groups.stream().map(Clause::detached).toList(),
+                having.stream()
+                        .map(clause ->
+                                namesColumn(clause.term()) ? new Clause(clause.term(), null, false) : clause.detached())
+                        .toList(),
+                distinct,
+                order.stream().map(Clause::detached).toList(),
+                limit,
+                locking);
+    }
+
+    /** Outside an aggregate, HAVING knows only the columns of the select list. */
+    private static boolean namesColumn(Term term) {
+        return !(term instanceof Term.Aggregate)
+                && (term.operands().isEmpty()
+                        ? term.has(Term.Trait.COLUMN)
+                        : term.operands().stream().anyMatch(Block::namesColumn));
+    }
+
+    /** With repeats, and its options saying DISTINCT for the server. Only for a plain one. */
+    public Block distinctOnServer() {
+        return distinct.isEmpty()
+                ? this
+                : new Block(
+                        with,
+                        options + "DISTINCT ",
+                        outputs,
+                        from,
+                        inner,
+                        where,
+                        groups,
+                        having,
+                        List.of(),
+                        order,
+                        limit,
+                        locking);
     }
 
     public Block unordered() {

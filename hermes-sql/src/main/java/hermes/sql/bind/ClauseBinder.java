@@ -26,6 +26,24 @@ record ClauseBinder(Context context, Scope scope, SelectList list, Edits edits) 
         boolean isAlias(Term column, boolean inAggregate);
     }
 
+    /** The scope, whose subqueries are then worked out only for the rows that the plain part of a condition keeps. */
+    Scope narrowed(@Nullable Expr condition) {
+        return scope.with(() -> {
+            List<Term> known = new ArrayList<>();
+            for (Expr conjunct : ExpressionBinder.conjuncts(condition)) {
+                try {
+                    known.add(context.trial(() -> new ExpressionBinder(context, scope, "where clause").bind(conjunct)));
+                } catch (SqlException e) {
+                    // It may be about tables that are not in this scope.
+                    if (!Errors.isAboutText(e)) {
+                        throw e;
+                    }
+                }
+            }
+            return scope.own().origin().get().where(known);
+        });
+    }
+
     List<Term> where(@Nullable Expr condition) throws SqlException, IOException {
         List<Term> terms = new ArrayList<>();
         for (Expr conjunct : ExpressionBinder.conjuncts(condition)) {
@@ -62,16 +80,6 @@ record ClauseBinder(Context context, Scope scope, SelectList list, Edits edits) 
                             !inAggregate && groups.stream().noneMatch(key -> SelectList.isSame(key.term(), column))));
         }
         return conjuncts;
-    }
-
-    void windows(List<Expr> expressions) throws SqlException, IOException {
-        for (Expr expr : expressions) {
-            if (clause(expr, false, "window order by", (column, inAggregate) -> false)
-                            .sql()
-                    == null) {
-                throw Refusal.OPERATION.of("a window function");
-            }
-        }
     }
 
     List<Clause> order(List<Query.Order> items) throws SqlException, IOException {

@@ -7,7 +7,9 @@ import hermes.sql.parse.Source;
 import hermes.sql.parse.Span;
 import hermes.sql.parse.Tokens;
 import hermes.sql.parse.UnreadableException;
+import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -36,6 +38,9 @@ record Context(
     /** A view in a view in a view... */
     private static final int MAX_DEPTH = 61;
 
+    private static final int MAX_SELECTS = 20_000;
+    private static final int MAX_TEXT = 1 << 20;
+
     /** What has been learned of a statement. */
     static final class Findings {
         boolean involved;
@@ -50,6 +55,18 @@ record Context(
 
         /** Aggregates so far of nothing but an outer query's columns, which are that query's aggregates. */
         long outerAggregates;
+
+        /** Terms so far that may give another value each time. */
+        long volatiles;
+
+        /** How many queries around are bound only to see whether they are plain, and what they refer to. */
+        int trials;
+
+        /** Uses so far of a recursive query by itself. */
+        long recursions;
+
+        private int selects;
+        private int tables;
 
         /** Whether subqueries are to read the latest rows, and lock them. */
         boolean latest;
@@ -100,6 +117,37 @@ record Context(
         return definitions.isEmpty()
                 ? ""
                 : (findings.recursive ? "WITH RECURSIVE " : "WITH ") + String.join(", ", definitions) + " ";
+    }
+
+    /** An alias for a table of the proxy's own, in quotes. */
+    String newAlias(String purpose) {
+        return Quoting.name("hermes$" + purpose + ++findings.tables);
+    }
+
+    /** Notes one more SELECT. Views and common table expressions are written out, so a short text may hold many. */
+    void count(String text) throws SqlException {
+        if (++findings.selects > MAX_SELECTS
+                || text.length() > MAX_TEXT + source.text().length()) {
+            throw Refusal.UNREADABLE.of("so many queries inside one another");
+        }
+    }
+
+    /** Runs a binding whose subqueries are not made ready for the proxy. */
+    <T> T trial(Binding<T> binding) throws SqlException, IOException {
+        findings.trials++;
+        try {
+            return binding.run();
+        } finally {
+            findings.trials--;
+        }
+    }
+
+    interface Binding<T> {
+        T run() throws SqlException, IOException;
+    }
+
+    boolean isTrial() {
+        return findings.trials > 0;
     }
 
     /** Notes that the server cannot be sent the statement as it is. */

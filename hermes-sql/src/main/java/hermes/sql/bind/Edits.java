@@ -35,7 +35,9 @@ final class Edits {
     String apply(Span span) throws SqlException {
         Map<Span, String> inside = new HashMap<>();
         Map<Integer, Span> starts = new HashMap<>();
-        replacements.keySet().forEach(part -> starts.put(part.from(), part));
+        replacements.keySet().stream()
+                .filter(part -> part.to() <= span.to())
+                .forEach(part -> starts.merge(part.from(), part, (one, other) -> one.to() > other.to() ? one : other));
         int counted = 0;
         int index = 0;
         for (int i = span.from(); i < span.to(); i++) {

@@ -6,7 +6,11 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Dialect;
 import hermes.sql.value.Rules;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** What a statement is bound in: a session, its tables, and one execution's parameters. */
@@ -49,11 +53,25 @@ public interface Environment {
      * A query whose result stays on the server. Its plain outputs are columns under their labels; of the others, what
      * the proxy needs is in columns of its own.
      *
-     * @param outputs a term for each output, whose inputs are bare names of those columns
+     * @param outputs a term for each of the others, by its place, whose inputs are bare names of those columns
      * @param conditions what its rows must yet be held to, over the same inputs
      */
-    record Export(String sql, List<Term> outputs, List<Term> conditions) {
+    record Export(String sql, Map<Integer, Term> outputs, List<Term> conditions) {
         /** A column that is 1, unless an outer join has made the row up. */
         public static final String PRESENT = "hermes$present";
+
+        /** The same, with other names for its columns. */
+        Export renamed(UnaryOperator<String> names) throws SqlException {
+            Term.Change change = input -> Term.carried(input, names.apply(Term.column(input)));
+            Map<Integer, Term> values = new HashMap<>();
+            for (Map.Entry<Integer, Term> output : outputs.entrySet()) {
+                values.put(output.getKey(), output.getValue().withInputs(change));
+            }
+            List<Term> tests = new ArrayList<>();
+            for (Term condition : conditions) {
+                tests.add(condition.withInputs(change));
+            }
+            return new Export(sql, values, tests);
+        }
     }
 }

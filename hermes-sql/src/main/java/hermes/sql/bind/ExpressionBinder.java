@@ -4,6 +4,7 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Term.Trait;
 import hermes.sql.layout.Layout;
 import hermes.sql.parse.Expr;
+import hermes.sql.parse.Forms;
 import hermes.sql.parse.Token;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Refusal;
@@ -12,6 +13,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -56,9 +58,13 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
     }
 
     private Term bind(Expr expr, boolean inAggregate) throws SqlException, IOException {
-        if (expr instanceof Expr.Name name) {
+        Rollup.Level level = scope.own().level();
+        Term rolled = level == null || inAggregate ? null : level.bind(this, expr);
+        if (rolled != null) {
+            return rolled;
+        } else if (expr instanceof Expr.Name name) {
             Term alias = aliases.find(name, inAggregate);
-            return alias != null ? alias : column(name);
+            return alias != null ? alias : new NameBinder(context, scope, clause).column(name);
         } else if (expr instanceof Expr.Literal literal) {
             String sql = context.text(expr.span());
             return literal.kind() == Expr.Literal.Kind.OTHER
@@ -69,15 +75,22 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
             // The parentheses may be syntax, as those of a list of one.
             return expr.span().to() - expr.span().from() == 1 ? value : parenthesised(value);
         } else if (expr instanceof Expr.Subquery subquery) {
-            return new QueryBinder(context).subquery(subquery, scope);
+            return new SubqueryBinder(context, scope, subquery, false).value();
+        } else if (expr instanceof Expr.Window window) {
+            return new WindowBinder(this, window).bind();
+        }
+        Forms forms = new Forms(context.source());
+        Forms.Quantifier quantifier = forms.quantifier(expr);
+        List<List<Expr>> rows = RowComparison.rows(forms, expr);
+        if (quantifier != null) {
+            return quantified(expr, quantifier, inAggregate);
+        } else if (rows != null) {
+            return rows((Expr.Call) expr, rows, inAggregate);
         }
         Context.Findings findings = context.findings();
         long own = findings.ownColumns;
         long outer = findings.outerColumns;
-        List<Term> operands = new ArrayList<>();
-        for (Expr child : expr.children()) {
-            operands.add(bind(child, inAggregate || expr instanceof Expr.Aggregate));
-        }
+        List<Term> operands = bind(expr.children(), inAggregate || expr instanceof Expr.Aggregate);
         if (expr instanceof Expr.Aggregate && findings.ownColumns == own && findings.outerColumns > outer) {
             findings.outerAggregates++;
         }
@@ -86,6 +99,66 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
                 expr instanceof Expr.Call call && !context.environment().rules().mariadb()
                         ? typed(call, operands)
                         : operands);
+    }
+
+    private List<Term> bind(List<Expr> all, boolean inAggregate) throws SqlException, IOException {
+        List<Term> terms = new ArrayList<>();
+        for (Expr expr : all) {
+            terms.add(bind(expr, inAggregate));
+        }
+        return terms;
+    }
+
+    private Term quantified(Expr expr, Forms.Quantifier quantifier, boolean inAggregate)
+            throws SqlException, IOException {
+        List<Expr> children = expr.children();
+        boolean exists = children.size() == 1;
+        List<Term> left = exists ? List.of() : bind(new Forms(context.source()).row(children.get(0)), inAggregate);
+        SubqueryBinder binder =
+                new SubqueryBinder(context, scope, (Expr.Subquery) children.get(children.size() - 1), exists);
+        SubqueryBinder.Trial trial = binder.trial();
+        Term query = trial.plain();
+        if (query == null || !left.stream().allMatch(Term::isPlain)) {
+            return binder.quantified(trial, quantifier, left);
+        }
+        List<Term> operands = exists
+                ? List.of(query)
+                : List.of(left.size() == 1 ? left.get(0) : combine(children.get(0), left), query);
+        return Term.Opaque.around(text(expr, operands), operands);
+    }
+
+    private Term rows(Expr.Call call, List<List<Expr>> rows, boolean inAggregate) throws SqlException, IOException {
+        List<List<Term>> values = new ArrayList<>();
+        for (List<Expr> row : rows) {
+            values.add(bind(row, inAggregate));
+        }
+        if (!values.stream().flatMap(List::stream).allMatch(Term::isPlain)) {
+            return new RowComparison(this).of(call.name(), values);
+        }
+        List<Term> operands = new ArrayList<>();
+        for (List<Term> row : values) {
+            operands.add(combine(call.children().get(operands.size()), row));
+        }
+        return Term.Opaque.around(text(call, operands), operands);
+    }
+
+    /** One that is not all plain. */
+    Term comparison(String operator, List<Term> operands) throws SqlException, IOException {
+        List<Term> ranked = new Bands(context).ranked(operands);
+        if (context.isTrial() || ranked.size() != 2 || operator.endsWith("IN")) {
+            return new Term.Call(operator, ranked, null);
+        }
+        Origin.Source origin = scope.own().origin();
+        return new Likeness(context)
+                .compare(operator, new Likeness.Side(ranked.get(0), origin), new Likeness.Side(ranked.get(1), origin));
+    }
+
+    private String text(Expr expr, List<Term> operands) throws SqlException {
+        Edits edits = context.edits();
+        for (int i = 0; i < operands.size(); i++) {
+            edits.put(expr.children().get(i).span(), operands.get(i).sql());
+        }
+        return edits.apply(expr.span());
     }
 
     private Term inMode(Term value) {
@@ -126,7 +199,7 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
                         .anyMatch(operand -> ((Term.Constant) operand).value().isEmpty());
     }
 
-    private Term combine(Expr expr, List<Term> operands) throws SqlException {
+    private Term combine(Expr expr, List<Term> operands) throws SqlException, IOException {
         if (asksOnlyForNull(expr)
                 && stored
                 && operands.get(0) instanceof Term.Cell cell
@@ -138,15 +211,17 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
             return new Term.Call(
                     name, List.of(Term.Constant.number("0"), Term.Constant.number("1")), "(0 " + name + " 1)");
         }
-        String sql = null;
-        if (operands.stream().allMatch(Term::isPlain)) {
-            Edits edits = context.edits();
-            for (int i = 0; i < operands.size(); i++) {
-                edits.put(expr.children().get(i).span(), operands.get(i).sql());
-            }
-            sql = edits.apply(expr.span());
-        }
-        if (expr instanceof Expr.Call call && Formulas.knows(call.name(), operands.size())) {
+        String sql = operands.stream().allMatch(Term::isPlain) ? text(expr, operands) : null;
+        int extreme = sql != null && expr instanceof Expr.Call call ? Extremes.among(call, operands) : -1;
+        if (sql != null && extreme >= 0) {
+            List<Term> ofRow = new ArrayList<>(operands);
+            ofRow.set(extreme, parenthesised(Objects.requireNonNull(Extremes.chosen(operands.get(extreme)))));
+            return Extremes.of((Term.Aggregate) operands.get(extreme), text(expr, ofRow), sql);
+        } else if (sql == null
+                && expr instanceof Expr.Call call
+                && Shipping.isComparison(new Term.Call(call.name(), operands, null))) {
+            return comparison(call.name(), operands);
+        } else if (expr instanceof Expr.Call call && Formulas.knows(call.name(), operands.size())) {
             return call.name().equals("CASE OF")
                     ? searchedCase(operands, sql)
                     : new Term.Call(call.name(), operands, sql);
@@ -157,12 +232,16 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
         } else if (expr instanceof Expr.Aggregate aggregate) {
             if (operands.stream().anyMatch(operand -> operand.has(Trait.AGGREGATE))) {
                 throw Errors.misplacedAggregate();
+            } else if (sql == null && aggregate.distinct() && aggregate.name().equals("COUNT")) {
+                return new Term.Aggregate("COUNT", true, new Bands(context).keys(operands), null);
             }
             return new Term.Aggregate(aggregate.name(), aggregate.distinct(), operands, sql);
         } else if (sql == null) {
             throw Refusal.OPERATION.of(describe(expr));
         }
-        return Term.Opaque.around(sql, operands, Traits.of(context.source(), expr, operands));
+        Term opaque = Term.Opaque.around(sql, operands, Traits.of(context.source(), expr, operands));
+        context.findings().volatiles += opaque.has(Trait.VOLATILE) ? 1 : 0;
+        return opaque;
     }
 
     /** The server sees which cells are NULL. */
@@ -191,10 +270,7 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
     }
 
     private String describe(Expr expr) {
-        if (expr instanceof Expr.Window) {
-            return "a window function";
-        }
-        return Traits.ownTokens(expr).stream()
+        return Forms.ownTokens(expr).stream()
                 .map(context.source().tokens()::get)
                 .filter(token ->
                         (token.mayBeName() || token.kind() == Token.Kind.SYMBOL) && !token.is("(") && !token.is(")"))
@@ -216,52 +292,13 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
         } else if (term instanceof Term.Cast cast) {
             return new Term.Cast(cast.operand(), cast.type(), sql);
         }
+        if (term instanceof Term.Aggregate aggregate) {
+            return new Term.Aggregate(
+                    aggregate.name(),
+                    aggregate.distinct(),
+                    aggregate.operands(),
+                    aggregate.name().endsWith(" BY") ? sql : aggregate.sql());
+        }
         return term instanceof Term.Opaque opaque ? new Term.Opaque(sql, opaque.traits()) : term;
-    }
-
-    /** A name that is no column is an error here, since the server would hear the constant beside a mistyped one. */
-    private Term column(Expr.Name name) throws SqlException, IOException {
-        List<String> parts = name.parts();
-        String written = context.text(name.span());
-        boolean own = true;
-        for (Scope around = scope; around != null; around = around.outer(), own = false) {
-            List<Scope.Entry> found = around.find(parts);
-            if (found.size() > 1) {
-                throw Errors.ambiguous(String.join(".", parts), clause);
-            } else if (found.size() == 1) {
-                Term term = found.get(0).use();
-                context.findings().ownColumns += own ? 1 : 0;
-                context.findings().outerColumns += own ? 0 : 1;
-                if (!own && (term.has(Trait.PASTED) || term instanceof Term.Inner)) {
-                    throw Refusal.SUBQUERY.of("a derived table that a subquery refers to");
-                }
-                if (found.get(0).asWritten() && term instanceof Term.Opaque opaque) {
-                    return new Term.Opaque(written, opaque.traits());
-                }
-                context.involve();
-                return name.span().to() - name.span().from() > 2 * parts.size() - 1 ? parenthesised(term) : term;
-            } else if (around.tables(parts.subList(0, parts.size() - 1)).stream()
-                    .anyMatch(table -> !table.complete())) {
-                return Term.Opaque.column(written);
-            }
-        }
-        if (!isInvisible(parts)) {
-            throw Errors.unknownColumn(
-                    String.join(".", parts),
-                    context.environment().rules().mariadb() ? Errors.inMariadb(clause) : clause);
-        }
-        return Term.Opaque.column(written);
-    }
-
-    private boolean isInvisible(List<String> parts) throws SqlException, IOException {
-        for (Scope around = scope; around != null; around = around.outer()) {
-            for (Scope.Table table : around.tables(parts.subList(0, parts.size() - 1))) {
-                String ordinary = table.ordinary();
-                if (ordinary != null && context.environment().hasInvisible(ordinary, parts.get(parts.size() - 1))) {
-                    return true;
-                }
-            }
-        }
-        return false;
     }
 }

@@ -1,6 +1,8 @@
 package hermes.sql.bind;
 
 import hermes.client.inventory.Relation;
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Expr;
 import hermes.sql.parse.From;
@@ -15,6 +17,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -22,9 +25,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Binds one FROM clause. A query in it stays on the server if it can, and hands on what the proxy will need. */
 final class FromBinder {
+    private static final int BINARY = 0x80;
+
     private final Context context;
     private final @Nullable Scope outer;
     private final String locking;
+    private final @Nullable Border keyed;
+    private final @Nullable Expr where;
     private final Edits edits;
     private final List<Term> conditions = new ArrayList<>();
 
@@ -34,28 +41,59 @@ final class FromBinder {
     /** Whether the query leaves the order of its rows to that table. */
     private boolean keepsOrder;
 
+    private boolean writes;
     private @Nullable Block inner;
 
     /** For a write, whose own locks reach its tables. */
     FromBinder(Context context) {
-        this(context, null, "");
+        this(context, null, "", null, null);
+        writes = true;
     }
 
     /**
      * @param locking the query's clause, which reaches the tables of a view, and of no derived table that stands for
      * one
+     * @param keyed see {@link Use}
+     * @param where the query's condition
      */
-    FromBinder(Context context, @Nullable Scope outer, String locking) {
+    FromBinder(Context context, @Nullable Scope outer, String locking, @Nullable Border keyed, @Nullable Expr where) {
+        this.keyed = keyed;
+        this.where = where;
         this.context = context;
         this.locking = locking;
         this.outer = outer;
         this.edits = context.edits();
     }
 
+    /** For a write. */
     Scope bind(From from, boolean withoutOrder) throws SqlException, IOException {
-        alone = !(from instanceof From.Join);
+        return bind(from, withoutOrder, true);
+    }
+
+    /** @param feeds whether the query could read the rows of a table that the proxy finishes as they come */
+    Scope bind(From from, boolean withoutOrder, boolean feeds) throws SqlException, IOException {
+        alone = feeds && !(from instanceof From.Join);
         keepsOrder = alone && withoutOrder;
-        return bind(from, false, Scope.EMPTY).inside(outer);
+        JoinBinder.Tables tables = tables(from, false, Scope.EMPTY);
+        conditions.addAll(tables.conditions());
+        Block fed = inner;
+        String text = edits.apply(from.span());
+        return tables.scope()
+                .inside(outer)
+                .with(() -> fed != null
+                        ? Origin.of(fed)
+                        : origin(keyed == null ? "FROM " + text : keyed.origin(text))
+                                .where(conditions));
+    }
+
+    private Origin origin(String from) {
+        return new Origin(context.withClause(0), from, List.of(), writes ? "FOR UPDATE" : locking);
+    }
+
+    /** @param narrowed whether the query's conditions on these tables alone hold for each row that it will see */
+    private Scope withOrigin(Scope scope, String tables, boolean narrowed) {
+        Scope own = scope.with(() -> origin(narrowed || keyed == null ? "FROM " + tables : keyed.origin(tables)));
+        return narrowed ? new ClauseBinder(context, own, new SelectList(), edits).narrowed(where) : own;
     }
 
     Edits edits() {
@@ -73,9 +111,14 @@ final class FromBinder {
     }
 
     /** @param before the tables that a lateral query may name */
-    private Scope bind(From from, boolean optional, Scope before) throws SqlException, IOException {
+    private JoinBinder.Tables tables(From from, boolean optional, Scope before) throws SqlException, IOException {
         if (from instanceof From.Join join) {
-            return join(join, optional, before);
+            JoinBinder.Tables left = tables(join.left(), optional || join.kind() == From.Join.Kind.RIGHT, before);
+            JoinBinder.Tables right = tables(
+                    join.right(),
+                    optional || join.kind() == From.Join.Kind.LEFT,
+                    Scope.join(before, left.scope(), List.of()));
+            return new JoinBinder(context, join, outer, edits, keyed).bind(left, right, this::withOrigin);
         } else if (from instanceof From.Derived derived) {
             Nested query = new QueryBinder(context)
                     .table(
@@ -88,19 +131,20 @@ final class FromBinder {
             } else {
                 edits.put(derived.query().span(), query.sql());
             }
-            return Scope.of(placed.table());
+            return placed.tables();
         }
-        return Scope.of(table((From.Table) from, optional));
+        return table((From.Table) from, optional);
     }
 
-    private Scope.Table table(From.Table table, boolean optional) throws SqlException, IOException {
+    private JoinBinder.Tables table(From.Table table, boolean optional) throws SqlException, IOException {
         String alias = table.alias() == null ? table.name() : table.alias();
         Nested named =
                 table.database() == null ? context.named().get(table.name().toLowerCase(Locale.ROOT)) : null;
         if (named != null) {
+            context.findings().recursions += named.equals(Nested.UNKNOWN) ? 1 : 0;
             Placed placed = place(named, null, alias, optional);
             edits.put(table.span(), named.sql() == null ? placed.sql() : null);
-            return placed.table();
+            return placed.tables();
         }
         String database = table.database() == null ? context.database() : table.database();
         if (database == null) {
@@ -112,18 +156,19 @@ final class FromBinder {
             context.involve();
             Placed placed = place(view(view), database, alias, optional);
             edits.put(table.span(), placed.sql());
-            return placed.table();
+            return placed.tables();
         }
         if (table.database() == null && context.moved()) {
             edits.put(table.nameSpan(), name);
         }
-        return relation instanceof Relation.Table cells
+        Scope.Table own = relation instanceof Relation.Table cells
                 ? TableScope.of(context, cells, alias, optional)
                 : ordinary(
                         database,
                         name,
                         alias,
                         relation instanceof Relation.Packed packed ? packed.encrypted() : List.of());
+        return new JoinBinder.Tables(Scope.of(own), List.of());
     }
 
     private Scope.Table ordinary(String database, String name, String alias, List<String> packed)
@@ -131,12 +176,24 @@ final class FromBinder {
         // Under LOCK TABLES it is known only by its alias.
         String aliased = name + " AS " + Quoting.name(alias);
         List<String> names = context.environment().columns(aliased);
+        List<Column> described = context.environment().describe("SELECT * FROM " + aliased);
         List<Scope.Entry> columns = new ArrayList<>();
         for (String column : names == null ? List.<String>of() : names) {
-            columns.add(new Scope.Entry(column, Term.Opaque.column(Quoting.name(alias, column)), true, true));
+            boolean quotient = described != null && mayBeQuotient(described.get(columns.size()));
+            Set<Term.Trait> traits =
+                    quotient ? Set.of(Term.Trait.COLUMN, Term.Trait.INEXACT) : Set.of(Term.Trait.COLUMN);
+            columns.add(new Scope.Entry(column, new Term.Opaque(Quoting.name(alias, column), traits), true, true));
         }
         packed.forEach(column -> columns.add(new Scope.Entry(column, null, false, false)));
         return new Scope.Table(database, alias, columns, names != null, aliased, false);
+    }
+
+    /** The server gives no database for a view's expression, and the BINARY flag only if it merges the view. */
+    private boolean mayBeQuotient(Column column) {
+        return column.type() == FieldType.NEWDECIMAL
+                && column.database().length() == 0
+                && (column.flags() & BINARY) != 0
+                && column.decimals() >= context.environment().rules().divisionDigits();
     }
 
     private Nested view(Relation.View view) throws SqlException, IOException {
@@ -156,64 +213,64 @@ final class FromBinder {
     }
 
     /** A query's columns, and its text as a derived table. */
-    private record Placed(Scope.Table table, String sql) {}
+    private record Placed(JoinBinder.Tables tables, String sql) {}
 
     private Placed place(Nested query, @Nullable String database, String alias, boolean optional)
             throws SqlException, IOException {
         List<String> labels = query.labels() == null ? List.of() : query.labels();
         List<Term> terms = new ArrayList<>();
         labels.forEach(label -> terms.add(new Term.Opaque(Quoting.name(alias, label), query.traitsOf(terms.size()))));
-        String sql = query.sql() != null
-                ? query.sql()
-                : export(Objects.requireNonNull(query.block()), alias, optional, terms);
+        Environment.Export export = query.sql() == null ? export(query, alias, optional, terms) : null;
+        String sql = export == null ? query.sql() : export.sql();
         List<Scope.Entry> columns = new ArrayList<>();
         // A derived table that stands for a view cannot be named with its database.
         boolean asWritten = inner == null && database == null;
         labels.forEach(label -> columns.add(new Scope.Entry(label, terms.get(columns.size()), true, asWritten)));
+        Scope.Table table = new Scope.Table(
+                database, alias, columns, query.labels() != null, null, query.sql() == null || database != null);
         return new Placed(
-                new Scope.Table(
-                        database,
-                        alias,
-                        columns,
-                        query.labels() != null,
-                        null,
-                        query.sql() == null || database != null),
+                new JoinBinder.Tables(Scope.of(table), export == null ? List.of() : export.conditions()),
                 "(" + sql + ") AS " + Quoting.name(alias));
     }
 
-    /** Gives the query's text, and replaces the terms of those of its columns that the server cannot work out. */
-    private String export(Block block, String alias, boolean optional, List<Term> terms)
+    /** Also replaces the terms of those of the query's columns that the server cannot work out. */
+    private Environment.Export export(Nested query, String alias, boolean optional, List<Term> terms)
             throws SqlException, IOException {
-        boolean sorted = keepsOrder && !block.order().isEmpty();
+        Block block = Objects.requireNonNull(query.block());
+        boolean sorted = keepsOrder && !block.order().isEmpty() && !query.correlated();
         Environment.Export export = sorted ? null : context.environment().export(block);
-        if (export == null && alone) {
+        if (query.correlated() && (export == null || block.hasSides())) {
+            throw Refusal.DERIVED.of(alias);
+        } else if (export == null && alone) {
             inner = block.feeding(context.withClause(0), locking);
             for (int i = 0; i < terms.size(); i++) {
                 terms.set(i, fromInner(block, block.outputs().get(i).term()));
             }
-            return "";
+            return new Environment.Export("", Map.of(), List.of());
         }
-        if (export == null || (optional && !export.conditions().isEmpty())) {
-            throw Refusal.DERIVED.of(alias);
+        String table = Quoting.name(alias) + ".";
+        Environment.Export named = (export == null ? StandIn.held(context, block, !block.isMergeable()) : export)
+                .renamed(name -> table + name);
+        String present = Quoting.name(alias, Environment.Export.PRESENT);
+        named.outputs().forEach((i, term) -> {
+            Term kept = block.isMergeable() || term.isInput() || export == null ? term : new Term.Stored(term, null);
+            terms.set(i, optional && export != null ? TableScope.ifPresent(present, kept) : kept);
+        });
+        return named;
+    }
+
+    /** Its arithmetic is done again outside, so that its hidden digits are there. */
+    private static Term merged(Term term) throws SqlException {
+        if (term instanceof Term.Call || term instanceof Term.Cast) {
+            return term.withOperands(FromBinder::merged);
         }
-        for (int i = 0; i < terms.size(); i++) {
-            if (!block.outputs().get(i).term().isPlain()) {
-                Term term = qualified(export.outputs().get(i), alias);
-                terms.set(
-                        i,
-                        optional ? TableScope.ifPresent(Quoting.name(alias, Environment.Export.PRESENT), term) : term);
-            }
-        }
-        for (Term condition : export.conditions()) {
-            conditions.add(qualified(condition, alias));
-        }
-        return export.sql();
+        return term.isPlain() ? term : new Term.Inner(term);
     }
 
     /** What stands for an output of a query whose rows the proxy finishes. */
     private static Term fromInner(Block block, Term output) throws SqlException {
         if (Shipping.hasHiddenDigits(output) && block.isMergeable()) {
-            return output.withInputs(input -> input.isPlain() ? input : new Term.Inner(input));
+            return merged(output);
         } else if (!output.isPlain()
                 || Shipping.hasHiddenDigits(output)
                 || Stream.of(Term.Trait.AGGREGATE, Term.Trait.WINDOW, Term.Trait.WILD)
@@ -223,55 +280,5 @@ final class FromBinder {
         Set<Term.Trait> traits = new HashSet<>(Traits.ofColumn(output, false));
         traits.add(Term.Trait.PASTED);
         return new Term.Opaque("(" + output.sql() + ")", Set.copyOf(traits));
-    }
-
-    private static Term qualified(Term term, String alias) throws SqlException {
-        String table = Quoting.name(alias) + ".";
-        return term.withInputs(input -> {
-            if (input instanceof Term.Cell cell) {
-                return new Term.Cell(table + cell.stored(), cell.field(), cell.type());
-            }
-            return input instanceof Term.Total total
-                    ? new Term.Total(table + total.stored(), total.summary())
-                    : new Term.Opaque(table + input.sql(), ((Term.Opaque) input).traits());
-        });
-    }
-
-    private Scope join(From.Join join, boolean optional, Scope before) throws SqlException, IOException {
-        Scope left = bind(join.left(), optional || join.kind() == From.Join.Kind.RIGHT, before);
-        Scope right =
-                bind(join.right(), optional || join.kind() == From.Join.Kind.LEFT, Scope.join(before, left, List.of()));
-        List<String> shared = join.natural() ? commonNames(left, right) : join.using();
-        for (Scope.Entry entry : Scope.join(left, right, List.of()).columns()) {
-            if (!entry.isPlain() && shared.stream().anyMatch(entry.name()::equalsIgnoreCase)) {
-                throw Refusal.JOIN.of(join.natural() ? "NATURAL" : "USING");
-            }
-        }
-        Scope both = join.kind() == From.Join.Kind.RIGHT && (join.natural() || !shared.isEmpty())
-                ? Scope.join(right, left, shared)
-                : Scope.join(left, right, shared);
-        ExpressionBinder on = new ExpressionBinder(context, both.inside(outer), "on clause");
-        for (Expr conjunct : ExpressionBinder.conjuncts(join.on())) {
-            Term term = on.bind(conjunct);
-            if (!term.isPlain() && (optional || join.kind() != From.Join.Kind.INNER)) {
-                throw Refusal.JOIN.of("an outer join");
-            } else if (!term.isPlain()) {
-                conditions.add(term);
-            }
-            edits.put(conjunct.span(), term.isPlain() ? term.sql() : "TRUE");
-        }
-        return both;
-    }
-
-    private static List<String> commonNames(Scope left, Scope right) throws SqlException {
-        if (Stream.of(left, right).allMatch(side -> side.tables().stream().anyMatch(Scope.Table::standsIn))) {
-            // The server would also match the columns that hold their cells.
-            throw Refusal.JOIN.of("NATURAL");
-        }
-        return left.columns().stream()
-                .filter(Scope.Entry::visible)
-                .map(Scope.Entry::name)
-                .filter(name -> right.find(List.of(name)).stream().anyMatch(Scope.Entry::visible))
-                .toList();
     }
 }

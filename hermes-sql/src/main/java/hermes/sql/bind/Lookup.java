@@ -23,9 +23,9 @@ public record Lookup(
      * For one that uses plain columns of the query around it. Its tables are then outer-joined to the distinct values
      * of those columns, and its FROM ends in the ON to which its conditions are added.
      *
-     * @param table the alias of those values
+     * @param columns those values, as the subquery names them
      * @param key tells them apart, byte for byte
      * @param present NULL in the one row of a key for which the subquery has none
      */
-    public record Keyed(String table, List<Term> columns, Term key, Term present) {}
+    public record Keyed(List<Term> columns, Term key, Term present) {}
 }

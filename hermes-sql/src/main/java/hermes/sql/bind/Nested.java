@@ -12,15 +12,17 @@ import org.jspecify.annotations.Nullable;
  * @param sql its text, if the server can run all of it
  * @param block null unless it is one SELECT
  * @param labels the names of its columns; null if they are not all known
+ * @param correlated whether it is a table that refers to a query around it
  * @param traits of each of those that are known, for the query around it
  */
 record Nested(
         @Nullable String sql,
         @Nullable Block block,
         @Nullable List<String> labels,
-        List<Set<Term.Trait>> traits) {
+        List<Set<Term.Trait>> traits,
+        boolean correlated) {
     /** A recursive query, as it sees itself. */
-    static final Nested UNKNOWN = new Nested("", null, null, List.of());
+    static final Nested UNKNOWN = new Nested("", null, null, List.of(), false);
 
     /** @param asTable whether the server stores its result, unless it can merge it into the query around */
     static Nested of(@Nullable String sql, Block block, @Nullable List<String> labels, boolean asTable) {
@@ -31,7 +33,8 @@ record Nested(
                 labels,
                 block.outputs().stream()
                         .map(output -> Traits.ofColumn(output.term(), merged))
-                        .toList());
+                        .toList(),
+                false);
     }
 
     /** A UNION or the like, whose columns have the traits of all its parts. */
@@ -42,11 +45,15 @@ record Nested(
                         .filter(trait -> trait != Term.Trait.INEXACT || parts.size() == 1)
                         .collect(Collectors.toUnmodifiableSet()))
                 .toList();
-        return new Nested(sql, null, labels, traits);
+        return new Nested(sql, null, labels, traits, false);
     }
 
     Nested after(String with) {
-        return new Nested(sql == null ? null : with + sql, block, labels, traits);
+        return new Nested(sql == null ? null : with + sql, block, labels, traits, correlated);
+    }
+
+    Nested asCorrelated() {
+        return new Nested(sql, block, labels, traits, true);
     }
 
     Set<Term.Trait> traitsOf(int column) {

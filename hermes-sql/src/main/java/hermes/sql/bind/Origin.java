@@ -2,14 +2,14 @@ package hermes.sql.bind;
 
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Term.Trait;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,20 +26,17 @@ record Origin(String with, String from, List<String> where, String locking) {
         Origin get() throws SqlException, IOException;
     }
 
+    static Origin of(Block block) {
+        Block inner = block.inner();
+        return inner != null
+                ? of(inner)
+                : new Origin(block.with().all(), block.from(), List.of(), block.locking()).where(block.where());
+    }
+
     /** With the plain part of these conditions too. */
     Origin where(List<Term> conditions) {
-        boolean guarded = !conditions.stream().allMatch(Term::isPlain);
-        List<String> all = new ArrayList<>(where);
-        for (Term condition : conditions) {
-            // A test of constants alone may be one of an amount that is bound twice.
-            if (condition.isPlain()
-                    && condition.has(Trait.COLUMN)
-                    && !condition.has(Trait.VOLATILE)
-                    && !(guarded && Shipping.testsConstants(condition))) {
-                all.add("(" + condition.sql() + ")");
-            }
-        }
-        return new Origin(with, from, all, locking);
+        Stream<String> plain = conditions.stream().map(Shipping::implied).filter(Objects::nonNull);
+        return new Origin(with, from, Stream.concat(where.stream(), plain).toList(), locking);
     }
 
     @Nullable
@@ -59,7 +56,7 @@ record Origin(String with, String from, List<String> where, String locking) {
                 || locking.toUpperCase(Locale.ROOT).endsWith("SKIP LOCKED")) {
             throw Refusal.SUBQUERY.of("a query that would have to read random or skipped rows twice");
         }
-        return ("SELECT DISTINCT " + String.join(", ", items) + " " + from
+        return (with + "SELECT DISTINCT " + String.join(", ", items) + " " + from
                         + (where.isEmpty() ? "" : " WHERE " + String.join(" AND ", where)) + " " + locking)
                 .strip();
     }

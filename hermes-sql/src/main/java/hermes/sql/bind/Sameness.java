@@ -11,6 +11,15 @@ import java.util.List;
 
 /** SQL by which the server tells the proxy which plain values are the same. */
 public final class Sameness {
+    /** The name of a derived table's column that holds a {@link #key}. */
+    static final String KEY = "`hermes$key`";
+
+    /** The name of a {@link Term.Call} that marks its operand as weights, in the collation of what it meets. */
+    public static final String WEIGHTS = "WEIGHTS";
+
+    /** The name of a call whose operand has only the right type, since the server could not be asked for more. */
+    public static final String UNASKED = "UNASKED";
+
     private static final int ENUM_OR_SET_FLAGS = 0x100 | 0x800;
 
     private Sameness() {}

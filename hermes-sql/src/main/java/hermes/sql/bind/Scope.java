@@ -1,16 +1,32 @@
 package hermes.sql.bind;
 
 import hermes.proxy.handler.SqlException;
+import hermes.sql.parse.Over;
 import hermes.sql.text.Refusal;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The tables whose columns a part of a statement may name. */
+/**
+ * The tables whose columns a part of a statement may name.
+ *
+ * @param borders those that a name crosses on its way from here into a query inside, the outermost first
+ */
 record Scope(
-        List<Table> tables, List<Entry> columns, @Nullable Scope outer) {
-    static final Scope EMPTY = new Scope(List.of(), List.of(), null);
+        List<Table> tables, List<Entry> columns, @Nullable Scope outer, List<Border> borders, Own own) {
+    static final Scope EMPTY = new Scope(List.of(), List.of(), null, List.of(), Own.NONE);
+
+    /**
+     * What else the expressions of a query depend on.
+     *
+     * @param windows those of its WINDOW clause
+     * @param level null without ROLLUP
+     */
+    record Own(Origin.Source origin, Map<String, Over> windows, Rollup.@Nullable Level level) {
+        static final Own NONE = new Own(() -> new Origin("", "", List.of(), ""), Map.of(), null);
+    }
 
     /**
      * A column.
@@ -53,11 +69,44 @@ record Scope(
     }
 
     static Scope of(Table table) {
-        return new Scope(List.of(table), table.columns(), null);
+        return new Scope(List.of(table), table.columns(), null, List.of(), Own.NONE);
+    }
+
+    /** As a query inside sees it. */
+    Scope behind(Border border) {
+        return new Scope(
+                tables,
+                columns,
+                outer,
+                Stream.concat(borders.stream(), Stream.of(border)).toList(),
+                own);
+    }
+
+    Scope with(Origin.Source origin) {
+        return new Scope(tables, columns, outer, borders, new Own(origin, own.windows(), own.level()));
+    }
+
+    Scope with(Map<String, Over> windows, Rollup.@Nullable Level level) {
+        return new Scope(tables, columns, outer, borders, new Own(own.origin(), windows, level));
+    }
+
+    /** For a join that the server is sent in another form, with tables of the proxy's own and without its USING. */
+    Scope rewritten() {
+        return new Scope(
+                tables.stream()
+                        .map(table -> new Table(
+                                table.database, table.alias, table.columns, table.complete, table.ordinary, true))
+                        .toList(),
+                columns.stream()
+                        .map(entry -> new Entry(entry.name, entry.term, entry.visible, false))
+                        .toList(),
+                outer,
+                borders,
+                own);
     }
 
     Scope inside(@Nullable Scope around) {
-        return new Scope(tables, columns, around);
+        return new Scope(tables, columns, around, borders, own);
     }
 
     /** The columns that both sides share come first, and only once, as the standard has it. */
@@ -71,7 +120,9 @@ record Scope(
                                 second.columns.stream().filter(isShared.negate()))
                         .flatMap(entries -> entries)
                         .toList(),
-                null);
+                null,
+                List.of(),
+                Own.NONE);
     }
 
     /** Whether aliases differ in case is the server's choice, and it refuses a wrong one itself. */

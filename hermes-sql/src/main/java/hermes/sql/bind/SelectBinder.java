@@ -3,7 +3,9 @@ package hermes.sql.bind;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Block.Clause;
 import hermes.sql.bind.Block.Output;
+import hermes.sql.parse.Expr;
 import hermes.sql.parse.From;
+import hermes.sql.parse.Over;
 import hermes.sql.parse.Query;
 import hermes.sql.parse.Span;
 import hermes.sql.text.Errors;
@@ -22,11 +24,17 @@ final class SelectBinder {
     private final Context context;
     private final Query.Select select;
     private final Use use;
+    private final Rollup.@Nullable Level level;
     private final Edits edits;
     private final SelectList list = new SelectList();
     private boolean allKnown = true;
 
-    SelectBinder(Context context, Query.Select select, Use use) {
+    /** The keys of GROUP BY, as they are written. */
+    private List<Clause> keys = List.of();
+
+    /** @param level null but for one of the queries that stand for a ROLLUP */
+    SelectBinder(Context context, Query.Select select, Use use, Rollup.@Nullable Level level) {
+        this.level = level;
         this.context = context;
         this.select = select;
         this.use = use;
@@ -34,16 +42,27 @@ final class SelectBinder {
     }
 
     Nested bind(@Nullable Scope outer, String with) throws SqlException, IOException {
-        From from = select.from();
-        String locking = select.locking().isEmpty() ? use.locking() : context.text(select.locking());
+        Block block = block(outer, with);
+        List<String> labels =
+                allKnown ? list.outputs().stream().map(Output::label).toList() : null;
+        if (block.isPlain() && !use.opened()) {
+            String sql = edits.apply(select.span()) + ending(block);
+            Nested nested = Nested.of(sql, block, use.names().isEmpty() ? labels : use.names(), use.table());
+            return select.rollup() ? new Nested(sql, null, nested.labels(), nested.traits(), false) : nested;
+        } else if (!allKnown) {
+            throw Refusal.CLAUSE.of("a star over a recursive query");
+        }
+        Block whole = select.rollup() ? new Rollup(context, select, use).bind(block, keys, outer, with) : block;
+        return Nested.of(null, whole, labels, use.table());
+    }
+
+    Block block(@Nullable Scope outer, String with) throws SqlException, IOException {
         // The tables that OF names are not those inside a view.
-        FromBinder tables = new FromBinder(
-                context, outer, locking.replaceFirst("(?is)\\s+OF\\s.*?(?=\\sNOWAIT$|\\sSKIP LOCKED$|$)", ""));
-        boolean withoutOrder = (use.ordered() || select.limit() != null)
-                && select.order().isEmpty()
-                && select.groups().isEmpty();
-        Scope scope = from == null ? Scope.EMPTY.inside(outer) : tables.bind(from, withoutOrder);
-        edits.putAll(tables.edits());
+        String reaching = locking().replaceFirst("(?is)\\s+OF\\s.*?(?=\\sNOWAIT$|\\sSKIP LOCKED$|$)", "");
+        FromBinder tables = new FromBinder(context, outer, reaching, use.keyed(), select.where());
+        Scope rows = new ClauseBinder(context, scope(tables, outer), list, edits).narrowed(select.where());
+        Scope scope = rows.with(
+                Over.named(context.source(), select), select.rollup() && level == null ? Rollup.Level.UNKNOWN : level);
         for (Query.Item item : select.items()) {
             item(item, scope);
         }
@@ -52,50 +71,79 @@ final class SelectBinder {
                 && use.names().size() != list.outputs().size()) {
             throw Errors.columnListLength();
         }
+        List<Term> where = new ArrayList<>(tables.conditions());
+        where.addAll(new ClauseBinder(context, rows, list, edits).where(select.where()));
         ClauseBinder clauses = new ClauseBinder(context, scope, list, edits);
-        List<Term> where = new ArrayList<>(clauses.where(select.where()));
-        where.addAll(tables.conditions());
-        List<Clause> groups = clauses.groups(select.groups());
-        List<Clause> having = clauses.having(select.having(), groups);
-        clauses.windows(select.windows());
+        keys = level == null ? clauses.groups(select.groups()) : level.keys();
+        List<Clause> having = new ArrayList<>(clauses.having(select.having(), keys));
+        if (level != null && level.kept() == 0) {
+            // There is no total of no rows.
+            Term count = new Term.Aggregate("COUNT", false, List.of(), "COUNT(*)");
+            having.add(new Clause(count, count.sql(), false));
+        }
+        dropWindowClause(scope);
         List<Clause> order = clauses.order(select.order());
         List<Term> terms = list.outputs().stream().map(Output::term).toList();
-        boolean grouped = !groups.isEmpty()
+        boolean grouped = !keys.isEmpty()
                 || Stream.concat(
                                 terms.stream(),
                                 Stream.concat(having.stream(), order.stream()).map(Clause::term))
                         .anyMatch(term -> term.has(Term.Trait.AGGREGATE));
-        Block block = new Block(
+        String text = select.from() == null ? "" : edits.apply(select.from().span());
+        context.count(text);
+        Bands bands = new Bands(context);
+        return new Block(
                 new Block.With(with, context.withClause(0)),
                 options(),
                 list.outputs(),
-                from == null ? "" : "FROM " + edits.apply(from.span()),
+                (use.keyed() == null ? new Border() : use.keyed()).from(text),
                 tables.inner(),
                 where,
-                grouped ? groups : null,
+                grouped ? bands.clauses(level == null ? keys : keys.subList(0, level.kept())) : null,
                 having,
-                hasOption("DISTINCT") || hasOption("DISTINCTROW") ? terms : List.of(),
-                order,
-                clauses.limit(select.limit(), hasOption("SQL_CALC_FOUND_ROWS")),
-                locking);
-        List<String> labels =
-                allKnown ? list.outputs().stream().map(Output::label).toList() : null;
-        if (block.isPlain()) {
-            Nested nested = Nested.of(
-                    edits.apply(select.span()) + ending(block),
-                    block,
-                    use.names().isEmpty() ? labels : use.names(),
-                    use.table());
-            // A block has no place for these.
-            return select.rollup() || hasWindowClause()
-                    ? new Nested(nested.sql(), null, nested.labels(), nested.traits())
-                    : nested;
-        } else if (select.rollup() || hasWindowClause()) {
-            throw Refusal.CLAUSE.of(select.rollup() ? "ROLLUP" : "a WINDOW clause");
-        } else if (!allKnown) {
-            throw Refusal.CLAUSE.of("a star over a recursive query");
+                hasOption(context, select, "DISTINCT") || hasOption(context, select, "DISTINCTROW")
+                        ? bands.keys(terms)
+                        : List.of(),
+                bands.clauses(order),
+                clauses.limit(select.limit(), hasOption(context, select, "SQL_CALC_FOUND_ROWS")),
+                locking());
+    }
+
+    private String locking() {
+        if (!select.locking().isEmpty()) {
+            return context.text(select.locking());
         }
-        return Nested.of(null, block, labels, use.table());
+        return context.findings().latest ? "LOCK IN SHARE MODE" : use.locking();
+    }
+
+    private Scope scope(FromBinder tables, @Nullable Scope outer) throws SqlException, IOException {
+        From from = select.from();
+        Border keyed = use.keyed();
+        if (from == null) {
+            String rows = keyed == null ? "" : keyed.origin("");
+            return Scope.EMPTY.inside(outer).with(() -> new Origin(context.withClause(0), rows, List.of(), ""));
+        }
+        boolean withoutOrder = (use.ordered() || select.limit() != null)
+                && select.order().isEmpty()
+                && select.groups().isEmpty();
+        // A subquery must be able to name the table's plain columns on the server.
+        boolean subqueries = IntStream.range(
+                        select.span().from() + 1, select.span().to())
+                .anyMatch(i -> context.source().has(i, "SELECT")
+                        && (i < from.span().from() || i >= from.span().to()));
+        Scope scope = tables.bind(from, withoutOrder, keyed == null && !subqueries && !select.rollup());
+        edits.putAll(tables.edits());
+        return scope;
+    }
+
+    /** Each window is written out where it is used, but the names of one that is not must still be checked. */
+    private void dropWindowClause(Scope scope) throws SqlException, IOException {
+        for (Expr expr : select.windows()) {
+            context.trial(() -> new ExpressionBinder(context, scope, "window order by").bind(expr));
+        }
+        if (!select.windowClause().isEmpty()) {
+            edits.put(select.windowClause(), "");
+        }
     }
 
     /** What a plain query needs at its end to mean the same where it now stands. */
@@ -109,14 +157,8 @@ final class SelectBinder {
                 && context.environment().rules().mariadb()
                 && !block.order().isEmpty()
                 && !block.limit().isGiven();
-        String locking = context.findings().latest ? "LOCK IN SHARE MODE" : use.locking();
+        String locking = locking();
         return (limit ? " LIMIT " + Block.Limit.ALL : "") + (locking.isEmpty() ? "" : " " + locking);
-    }
-
-    private boolean hasWindowClause() {
-        return IntStream.range(select.span().from(), select.span().to())
-                .anyMatch(i ->
-                        context.source().has(i, "WINDOW") && context.source().has(i + 2, "AS", "("));
     }
 
     private void item(Query.Item item, Scope scope) throws SqlException, IOException {
@@ -145,6 +187,9 @@ final class SelectBinder {
     }
 
     private void star(Query.Star star, Scope scope) throws SqlException {
+        if (level != null) {
+            throw Refusal.CLAUSE.of("ROLLUP and a star");
+        }
         List<Scope.Table> tables = scope.tables(star.qualifier());
         if (tables.isEmpty()) {
             throw Errors.unknownTable(String.join(".", star.qualifier()));
@@ -179,7 +224,7 @@ final class SelectBinder {
         return output;
     }
 
-    private boolean hasOption(String word) {
+    static boolean hasOption(Context context, Query.Select select, String word) {
         return IntStream.range(select.options().from(), select.options().to())
                 .anyMatch(i -> context.source().has(i, word));
     }

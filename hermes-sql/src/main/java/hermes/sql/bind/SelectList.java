@@ -38,7 +38,16 @@ final class SelectList {
 
     /** Whether both are one expression, or one column that is named with and without its table. */
     static boolean isSame(Term one, Term other) {
-        if (!(one instanceof Term.Opaque && other instanceof Term.Opaque)) {
+        if (one instanceof Term.Constant first && other instanceof Term.Constant second) {
+            return first.kind() == second.kind() && first.value().equals(second.value());
+        } else if (one instanceof Term.Cell first && other instanceof Term.Cell second) {
+            return first.stored().equals(second.stored()) && first.field().equals(second.field());
+        } else if (!operation(one).isEmpty() && operation(one).equals(operation(other))) {
+            return one.operands().size() == other.operands().size()
+                    && IntStream.range(0, one.operands().size())
+                            .allMatch(i -> isSame(
+                                    one.operands().get(i), other.operands().get(i)));
+        } else if (!(one instanceof Term.Opaque && other instanceof Term.Opaque)) {
             return one.equals(other);
         }
         String first = bare(one);
@@ -46,8 +55,18 @@ final class SelectList {
         return first.equals(second) || first.endsWith("." + second) || second.endsWith("." + first);
     }
 
+    /** Empty unless it depends on nothing but its operands. */
+    private static String operation(Term term) {
+        if (term instanceof Term.Call call) {
+            return call.name();
+        }
+        return term instanceof Term.Cast cast
+                ? "AS " + cast.type()
+                : term instanceof Term.Stored stored ? "AS " + stored.field() : "";
+    }
+
     private static String bare(Term term) {
-        return term.text().replaceAll("[`\"()]", "").toLowerCase(Locale.ROOT);
+        return term.text().replaceAll("[`\"() ]", "").toLowerCase(Locale.ROOT);
     }
 
     /** Where the server finds a plain output, counted from 1, since it is sent only those. */

@@ -2,10 +2,13 @@ package hermes.sql.bind;
 
 import hermes.sql.bind.Term.Trait;
 import hermes.sql.parse.Expr;
+import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Which plain terms the server may work out when their value is to meet an encrypted one. */
 public final class Shipping {
@@ -58,7 +61,7 @@ public final class Shipping {
 
     public static boolean hasHiddenDigits(Term term) {
         if (term instanceof Term.Cast
-                || term instanceof Term.Window
+                || term instanceof Term.Stored
                 || (term instanceof Term.Call call && ROUNDING.contains(call.name()))) {
             return false;
         }
@@ -69,6 +72,8 @@ public final class Shipping {
                         && subquery.lookup().kind() == Lookup.Kind.VALUE
                         && hasHiddenDigits(
                                 subquery.lookup().rows().outputs().get(0).term()))
+                || (term instanceof Term.Window window && window.name().equals("AVG"))
+                || (term instanceof Term.Sum sum && sum.average())
                 || (term instanceof Term.Held held && hasHiddenDigits(held.column()))
                 || valueParts(term).anyMatch(Shipping::hasHiddenDigits);
     }
@@ -85,6 +90,25 @@ public final class Shipping {
                         operand instanceof Term.Constant constant && constant.kind() == Expr.Literal.Kind.STRING)
                 .count();
         return call.all().noneMatch(Term.Opaque.class::isInstance) && (!isComparison(call) || texts < 2);
+    }
+
+    /** What the server can test of a condition that is not all plain: it holds wherever that does. Null if nothing. */
+    public static @Nullable String implied(Term term) {
+        if (term.isPlain() && !testsConstants(term)) {
+            return term.has(Trait.COLUMN) && !term.has(Trait.VOLATILE) ? "(" + term.sql() + ")" : null;
+        }
+        if (!(term instanceof Term.Call call && Set.of("AND", "OR").contains(call.name()))) {
+            return null;
+        }
+        List<String> parts = call.operands().stream()
+                .map(Shipping::implied)
+                .filter(Objects::nonNull)
+                .toList();
+        return parts.isEmpty()
+                        || (call.name().equals("OR")
+                                && parts.size() < call.operands().size())
+                ? null
+                : "(" + String.join(" " + call.name() + " ", parts) + ")";
     }
 
     /** The operands that go into its value, and not just into a choice among values or a count of decimals. */

@@ -223,7 +223,17 @@ public sealed interface Term {
     }
 
     /** Inside a subquery, a secret value of the query around it. */
-    record Argument(int index) implements Secret {}
+    record Argument(int index) implements Term {
+        @Override
+        public @Nullable String sql() {
+            return null;
+        }
+
+        @Override
+        public boolean has(Trait trait) {
+            return trait == Trait.COLUMN;
+        }
+    }
 
     /**
      * A column of a joined table whose rows the proxy finishes and holds. Each of the server's rows stands for all
@@ -316,8 +326,36 @@ public sealed interface Term {
         return isInput() ? change.apply(this) : withOperands(operand -> operand.withInputs(change));
     }
 
+    /** What the server is asked for, to give an input. */
+    static String column(Term input) {
+        if (input instanceof Cell cell) {
+            return cell.stored();
+        }
+        return input instanceof Total total ? total.stored() : input.text();
+    }
+
+    /** An input as a derived table's column of this name holds it. */
+    static Term carried(Term input, String name) {
+        if (input instanceof Cell cell) {
+            return new Cell(name, cell.field(), cell.type());
+        } else if (input instanceof Total total) {
+            return new Total(name, total.summary());
+        }
+        return new Opaque(name, input.has(Trait.WILD) ? Set.of(Trait.COLUMN, Trait.WILD) : Set.of(Trait.COLUMN));
+    }
+
     default boolean isInput() {
         return this instanceof Opaque || this instanceof Secret;
+    }
+
+    /** Whether its value may depend on a decrypted one, be it only through which rows there are. */
+    default boolean isSecret() {
+        return all().anyMatch(term -> term instanceof Secret
+                || term instanceof Argument
+                || (term instanceof Subquery subquery
+                        && subquery.lookup().rows().isSecret())
+                || (term instanceof Held held
+                        && (held.column().isSecret() || held.table().isSecret())));
     }
 
     /** It and all the terms in it. */

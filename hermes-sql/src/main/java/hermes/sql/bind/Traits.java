@@ -2,14 +2,13 @@ package hermes.sql.bind;
 
 import hermes.sql.bind.Term.Trait;
 import hermes.sql.parse.Expr;
+import hermes.sql.parse.Forms;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.Token;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** What the words of an expression that only the server can work out tell of it. */
 final class Traits {
@@ -17,12 +16,16 @@ final class Traits {
     private static final Set<String> TAME = words("""
             YEAR MONTH DAY DAYOFMONTH DAYOFWEEK DAYOFYEAR QUARTER WEEK HOUR DATE DATEDIFF TIMESTAMPDIFF TO_DAYS DATE_ADD
             DATE_SUB DATE_FORMAT CURDATE NOW LENGTH CHAR_LENGTH LEFT RIGHT SUBSTRING SUBSTR UPPER LOWER TRIM CONCAT
-            EXTRACT CAST CONVERT IN LIKE AND OR NOT BETWEEN INTERVAL""");
+            EXTRACT CAST CONVERT IN LIKE AND OR NOT BETWEEN INTERVAL MINUTE SECOND TIME MONTHNAME DAYNAME WEEKDAY
+            YEARWEEK WEEKOFYEAR LAST_DAY FROM_DAYS FROM_UNIXTIME UNIX_TIMESTAMP STR_TO_DATE ADDDATE SUBDATE MAKEDATE
+            TIMESTAMPADD CONVERT_TZ CONCAT_WS SUBSTRING_INDEX REPLACE LPAD RPAD LTRIM RTRIM LCASE UCASE LOCATE INSTR
+            REVERSE REPEAT ELT FIELD FIND_IN_SET ASCII HEX MD5 FORMAT POW POWER LOG LN EXP JSON_EXTRACT JSON_UNQUOTE
+            ROW CHAR BINARY DECIMAL DATETIME""");
 
     /** With these, a number among the operands is a length, a date or a test, and no part of the value. */
     private static final Set<String> MEASURING = words("""
             YEAR WEEK DATEDIFF TIMESTAMPDIFF INTERVAL LENGTH CHAR_LENGTH LEFT RIGHT SUBSTRING SUBSTR LOCATE INSTR FIELD
-            FIND_IN_SET IN LIKE REGEXP RLIKE EXISTS ANY ALL SOME OVER""");
+            FIND_IN_SET IN LIKE REGEXP RLIKE""");
 
     private static final Set<String> STATEFUL = words(":= NEXTVAL SETVAL LAST_INSERT_ID");
 
@@ -31,20 +34,18 @@ final class Traits {
     /** Those that it has beyond its operands'. */
     static Trait[] of(Source source, Expr expr, List<Term> operands) {
         Set<Trait> traits = new HashSet<>();
-        if (expr instanceof Expr.Window) {
-            traits.addAll(Set.of(Trait.WINDOW, Trait.COLUMN, Trait.WILD));
-        }
+
         boolean measures = false;
-        for (int i : ownTokens(expr)) {
+        for (int i : Forms.ownTokens(expr)) {
             Token token = source.tokens().get(i);
             String word = token.value().toUpperCase(Locale.ROOT);
             measures |= token.kind() == Token.Kind.WORD && MEASURING.contains(word);
             if (token.kind() == Token.Kind.VARIABLE) {
-                traits.addAll(Set.of(Trait.WILD, Trait.COLUMN));
+                traits.addAll(Set.of(Trait.WILD, Trait.COLUMN, Trait.VOLATILE));
             } else if (token.mayBeName()
                     && source.has(i + 1, "(")
                     && (source.has(i - 1, ".") || !TAME.contains(word))) {
-                traits.add(Trait.WILD);
+                traits.addAll(Set.of(Trait.WILD, Trait.VOLATILE));
             }
             if (token.is("ANY_VALUE") && operands.stream().anyMatch(Shipping::hasHiddenDigits)) {
                 traits.add(Trait.INEXACT);
@@ -59,23 +60,14 @@ final class Traits {
         return traits.toArray(Trait[]::new);
     }
 
-    /** The indexes of the tokens that are in none of its children. */
-    static List<Integer> ownTokens(Expr expr) {
-        List<Integer> own = new ArrayList<>();
-        int next = expr.span().from();
-        for (Expr child : expr.children()) {
-            IntStream.range(next, child.span().from()).forEach(own::add);
-            next = child.span().to();
-        }
-        IntStream.range(next, expr.span().to()).forEach(own::add);
-        return own;
-    }
-
     /** Those of a column that stands for the term in the query around. */
     static Set<Trait> ofColumn(Term term, boolean merged) {
         Set<Trait> traits = new HashSet<>(Set.of(Trait.COLUMN));
         if (term.has(Trait.WILD)) {
             traits.add(Trait.WILD);
+        }
+        if (term.has(Trait.VOLATILE)) {
+            traits.add(Trait.VOLATILE);
         }
         if (Shipping.holdsNumber(term)) {
             traits.add(Trait.TELLING);

@@ -1,6 +1,7 @@
 package hermes.sql.bind;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is done with a query's result.
@@ -8,9 +9,25 @@ import java.util.List;
  * @param names those that its columns get in place of their labels, if any
  * @param ordered whether the query around it takes its rows in their order
  * @param locking that of the query around it, if that reaches its tables; otherwise empty
+ * @param opened whether the proxy wants its rows, and so needs a {@link Block} even if it is plain
+ * @param keyed the border of a subquery that is to be run for the plain values that cross it
  */
-record Use(Kind kind, List<String> names, boolean ordered, String locking) {
+record Use(
+        Kind kind,
+        List<String> names,
+        boolean ordered,
+        String locking,
+        boolean opened,
+        @Nullable Border keyed) {
     static final Use RESULT = new Use(Kind.RESULT, List.of(), true, "");
+
+    Use(Kind kind, List<String> names, boolean ordered, String locking) {
+        this(kind, names, ordered, locking, false, null);
+    }
+
+    Use opened(@Nullable Border border) {
+        return new Use(kind, names, ordered, locking, true, border);
+    }
 
     enum Kind {
         RESULT,

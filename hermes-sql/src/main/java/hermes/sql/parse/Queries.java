@@ -114,7 +114,9 @@ final class Queries {
         List<Query.Order> groups = in.take("GROUP", "BY") ? groups(grouping) : List.of();
         boolean rollup = !groups.isEmpty() && in.take("WITH", "ROLLUP");
         Expr having = reader.clause("HAVING", grouping == null ? null : grouping.getHaving());
+        int beforeWindows = in.at();
         List<Expr> windows = windows();
+        Span windowClause = in.since(beforeWindows);
         List<Query.Order> order = order(first && in.sees("ORDER") ? pieces.next(SQLOrderBy.class) : null);
         Query.Limit limit = first ? limit() : null;
         int locking = in.at();
@@ -140,6 +142,7 @@ final class Queries {
                         rollup,
                         having,
                         windows,
+                        windowClause,
                         order,
                         limit,
                         in.since(locking)),

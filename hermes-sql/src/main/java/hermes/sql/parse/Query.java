@@ -25,6 +25,7 @@ public sealed interface Query extends Statement {
             boolean rollup,
             @Nullable Expr having,
             List<Expr> windows,
+            Span windowClause,
             List<Order> order,
             @Nullable Limit limit,
             Span locking)

@@ -43,8 +43,10 @@ final class ClauseSplitter {
     Split split() throws SqlException, IOException {
         boolean serverGroups = block.inner() == null
                 && block.where().stream().allMatch(Term::isPlain)
-                && block.keys().stream()
-                        .allMatch(key -> keyed == null && key.term().isPlain());
+                && (keyed == null
+                        ? block.keys().stream().allMatch(key -> key.term().isPlain())
+                        : block.keys().isEmpty()
+                                && block.results().flatMap(Term::all).allMatch(ClauseSplitter::skipsNull));
         Split split = null;
         if (serverGroups || !block.isGrouped()) {
             ServerAggregates aggregates = new ServerAggregates(settings, probe, block);
@@ -68,11 +70,13 @@ final class ClauseSplitter {
         return split;
     }
 
+    private static boolean skipsNull(Term term) {
+        return !(term instanceof Term.Aggregate aggregate)
+                || (aggregate.operands().size() < 2 && Formulas.knowsAggregate(aggregate.name()));
+    }
+
     /** Without the row that an outer join makes up for a key that has none. */
-    private static Term.Aggregate ofRealRows(Term.Aggregate aggregate, Term present) throws SqlException {
-        if (aggregate.operands().size() > 1 || !Formulas.knowsAggregate(aggregate.name())) {
-            throw Refusal.SUBQUERY.of("a correlated subquery with this form of " + aggregate.name());
-        }
+    private static Term.Aggregate ofRealRows(Term.Aggregate aggregate, Term present) {
         Term operand =
                 aggregate.operands().isEmpty() ? present : aggregate.operands().get(0);
         String sql = operand.isPlain() ? "CASE WHEN " + present.sql() + " THEN " + operand.sql() + " END" : null;
@@ -144,7 +148,7 @@ final class ClauseSplitter {
         for (Term term : block.where()) {
             // As in "? > 0 AND salary > ?", where one amount is bound twice.
             boolean whole = term.isPlain() && !(guarded && Shipping.testsConstants(term));
-            String sql = block.inner() != null ? null : whole ? "(" + term.sql() + ")" : Splitter.implied(term);
+            String sql = block.inner() != null ? null : whole ? "(" + term.sql() + ")" : Shipping.implied(term);
             if (sql != null) {
                 serverWhere.add(sql);
             }
@@ -159,8 +163,13 @@ final class ClauseSplitter {
         List<@Nullable Term> outputs = new ArrayList<>();
         for (Block.Output output : block.outputs()) {
             Term term = output.term();
+            Term split =
+                    splitter.leaves(term) || term instanceof Term.Inner ? null : splitter.value(term, term.isPlain());
+            // The server finds repeats in a temporary table, which spells each value with its type's decimals.
             outputs.add(
-                    splitter.leaves(term) || term instanceof Term.Inner ? null : splitter.value(term, term.isPlain()));
+                    split == null || split.isInput() || block.distinct().isEmpty()
+                            ? split
+                            : new Term.Stored(split, null));
         }
         if (keyed != null) {
             outputs.add(keyed.key());

@@ -2,6 +2,7 @@ package hermes.sql.plan;
 
 import hermes.client.inventory.Field;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Sameness;
 import hermes.sql.bind.Term;
 import hermes.sql.parse.Expr;
 import hermes.sql.text.Encoding;
@@ -15,6 +16,7 @@ import hermes.sql.value.Type;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Turns split terms into formulas. */
@@ -23,6 +25,7 @@ public record Compiler(Formulas formulas, Rules rules, Encoding results, Inputs 
     private static final int UTF8MB4 = 45;
 
     private static final int LATIN1 = 8;
+    private static final String WEIGHTS = Sameness.WEIGHTS;
 
     /** Gives the formula of a value that the proxy is given, or of an aggregate. */
     public interface Inputs {
@@ -40,6 +43,14 @@ public record Compiler(Formulas formulas, Rules rules, Encoding results, Inputs 
     public Formula compile(Term term) throws SqlException {
         if (term instanceof Term.Constant constant) {
             return constant(constant);
+        } else if (term instanceof Term.Call call && call.name().equals(Sameness.UNASKED)) {
+            return new Mapped(compile(call.operands().get(0)).type(), row -> {
+                throw Refusal.CLAUSE.of("a comparison of texts, in this kind of statement,");
+            });
+        } else if (term instanceof Term.Call call && call.name().equals(WEIGHTS)) {
+            return new Weights(compile(call.operands().get(0)));
+        } else if (term instanceof Term.Call call && call.operands().stream().allMatch(Compiler::isWeights)) {
+            return sameWeights(call.name(), compile(call.operands()));
         } else if (term instanceof Term.Call call) {
             return Formulas.knowsText(call.name(), call.operands().size())
                     ? text(call.name(), call)
@@ -54,6 +65,39 @@ public record Compiler(Formulas formulas, Rules rules, Encoding results, Inputs 
             return stored(compile(stored.operand()), stored.field());
         }
         return term instanceof Term.Sum sum ? new Parts(sum, compile(sum.operands()), formulas) : inputs.of(term);
+    }
+
+    private static boolean isWeights(Term term) {
+        return term instanceof Term.Local local
+                ? isWeights(local.operand())
+                : term instanceof Term.Call call && call.name().equals(WEIGHTS);
+    }
+
+    /** @param operator =, <> or <=> */
+    private Formula sameWeights(String operator, List<Formula> both) throws SqlException {
+        Type type = formulas.call(operator, List.of(formulas.number("1"), formulas.nothing()))
+                .type();
+        return new Mapped(type, row -> {
+            Object one = both.get(0).value(row);
+            Object other = both.get(1).value(row);
+            if ((one == null || other == null) && !operator.equals("<=>")) {
+                return null;
+            }
+            return Objects.equals(one, other) != operator.equals("<>") ? BigDecimal.ONE : BigDecimal.ZERO;
+        });
+    }
+
+    /** A text as the server weighs it in one collation, which can therefore be compared byte for byte. */
+    public record Weights(Formula text) implements Formula {
+        @Override
+        public Type type() {
+            return text.type();
+        }
+
+        @Override
+        public @Nullable Object value(@Nullable Object[] row) throws SqlException {
+            return text.value(row);
+        }
     }
 
     private Formula text(String name, Term term) throws SqlException {

@@ -36,11 +36,11 @@ record Keys(Probe probe, Splitter splitter) {
             return term.has(Trait.WINDOW) ? Term.Opaque.column(term.text()) : probe.rank(term.text());
         }
         Term split = splitter.value(term, term.isPlain());
-        if (split instanceof Term.Aggregate extreme && ReadPlan.Grouping.BY_RANK.contains(extreme.name())) {
-            Term rank = extreme.operands().get(0);
-            Term present = Term.Call.local(
-                    "CASE", Term.Opaque.column("(" + extreme.operands().get(1).sql() + ") IS NOT NULL"), rank);
-            return new Term.Aggregate(extreme.name().substring(0, 3), false, List.of(present), null);
+        if (split instanceof Term.Aggregate extreme
+                && ReadPlan.Grouping.BY_RANK.contains(extreme.name())
+                && term instanceof Term.Aggregate own
+                && own.operands().size() == 1) {
+            return new Term.Aggregate(own.name(), false, extreme.operands().subList(0, 1), null);
         }
         return new Term.Stored(split, null);
     }

@@ -13,6 +13,7 @@ import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -39,7 +40,10 @@ public record Planner(Settings settings, Describer describer) {
     }
 
     /** See {@link Environment#export}. */
-    public Environment.@Nullable Export export(Block block) throws SqlException, IOException {
+    public Environment.@Nullable Export export(Block query) throws SqlException, IOException {
+        Block block = query.isPlain() && query.having().stream().allMatch(test -> test.sql() != null)
+                ? query.distinctOnServer()
+                : query;
         if (block.inner() != null || !block.distinct().isEmpty()) {
             return null;
         }
@@ -56,25 +60,15 @@ public record Planner(Settings settings, Describer describer) {
                 .map(Output::item)
                 .toList());
         List<Term> inputs = split.inputs();
-        inputs.forEach(input -> items.add(sql(probe.allowed(input)) + " AS " + carrier(inputs, input)));
+        inputs.forEach(input -> items.add(Term.column(probe.allowed(input)) + " AS " + carrier(inputs, input)));
         items.add("1 AS " + Quoting.name(Environment.Export.PRESENT));
-        Term.Change carried = input -> {
-            String name = carrier(inputs, input);
-            if (input instanceof Term.Cell cell) {
-                return new Term.Cell(name, cell.field(), cell.type());
-            } else if (input instanceof Term.Total total) {
-                return new Term.Total(name, total.summary());
+        Term.Change carried = input -> Term.carried(input, carrier(inputs, input));
+        Map<Integer, Term> outputs = new HashMap<>();
+        for (int i = 0; i < split.outputs().size(); i++) {
+            Term term = split.outputs().get(i);
+            if (term != null) {
+                outputs.put(i, term.withInputs(carried));
             }
-            return Term.Opaque.around(
-                    name,
-                    List.of(),
-                    Term.Trait.COLUMN,
-                    input.has(Term.Trait.WILD) ? Term.Trait.WILD : Term.Trait.COLUMN);
-        };
-        List<Term> outputs = new ArrayList<>();
-        for (Term term : split.outputs()) {
-            Term moved = term == null ? Term.Constant.NULL : term.withInputs(carried);
-            outputs.add(!block.isMergeable() && !moved.isInput() ? new Term.Stored(moved, null) : moved);
         }
         List<Term> conditions = new ArrayList<>();
         for (Term term :
@@ -189,7 +183,7 @@ public record Planner(Settings settings, Describer describer) {
         List<Term> terms = block.outputs().stream().map(Output::term).toList();
         List<String> items = new ArrayList<>(
                 terms.stream().filter(Term::isPlain).map(Term::text).toList());
-        terms.stream().filter(Term.Cell.class::isInstance).map(Planner::sql).forEach(items::add);
+        terms.stream().filter(Term.Cell.class::isInstance).map(Term::column).forEach(items::add);
         items.add("COUNT(*)");
         return describer.describe(
                 block.with().all() + "SELECT " + String.join(", ", items) + " " + split.serverRows() + probe.groupBy());
@@ -242,7 +236,7 @@ public record Planner(Settings settings, Describer describer) {
 
     private ReadPlan.Feed sent(Block block, List<Output> fed, Split split, Limit limit) {
         List<String> items = fed.stream()
-                .map(output -> output.term().isPlain() ? output.item() : sql(output.term()))
+                .map(output -> output.term().isPlain() ? output.item() : Term.column(output.term()))
                 .toList();
         List<String> shown = items.isEmpty() ? List.of("1") : items;
         String rows = limit.isGiven() ? limit(limit) : " LIMIT " + Limit.ALL;
@@ -264,12 +258,5 @@ public record Planner(Settings settings, Describer describer) {
 
     private static String limit(Limit limit) {
         return " LIMIT " + limit.count() + (limit.offset() == 0 ? "" : " OFFSET " + limit.offset());
-    }
-
-    private static String sql(Term input) {
-        if (input instanceof Term.Cell cell) {
-            return cell.stored();
-        }
-        return input instanceof Term.Total total ? total.stored() : input.text();
     }
 }

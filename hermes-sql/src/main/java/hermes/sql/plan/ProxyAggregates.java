@@ -2,6 +2,7 @@ package hermes.sql.plan;
 
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Sameness;
+import hermes.sql.bind.Shipping;
 import hermes.sql.bind.Term;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Formulas;
@@ -32,22 +33,37 @@ record ProxyAggregates(Probe probe) implements Splitter.Aggregates {
 
     private Term.Aggregate other(Term.Aggregate aggregate) throws SqlException, IOException {
         String name = aggregate.name();
-        if (!Formulas.knowsAggregate(name)) {
+        if (ReadPlan.Grouping.BY_RANK.contains(name)) {
+            return new Term.Aggregate(
+                    name,
+                    false,
+                    ranked(
+                            probe,
+                            aggregate.operands().get(0),
+                            aggregate.operands().get(1)),
+                    null);
+        } else if (!Formulas.knowsAggregate(name)) {
             throw Refusal.CLAUSE.of(name + ", in groups that the proxy must make,");
         }
         Term operand = aggregate.operands().get(0);
-        if (ReadPlan.Grouping.BY_RANK.contains(name + " BY")
-                && operand.isPlain()
-                && !Type.of(probe.column(operand)).exact()) {
-            return new Term.Aggregate(name + " BY", false, ranked(probe, operand), null);
+        if (ReadPlan.Grouping.BY_RANK.contains(name + " BY") && needsRank(probe, operand)) {
+            return new Term.Aggregate(name + " BY", false, ranked(probe, operand, operand), null);
         }
         return new Term.Aggregate(name, aggregate.distinct(), List.of(Splitter.ROWS.value(operand)), null);
     }
 
-    /** The operands of MIN BY and MAX BY. */
-    static List<Term> ranked(Probe probe, Term plain) throws SqlException, IOException {
+    /** Arithmetic needs none, and the server is not asked about it, since its constants may be amounts. */
+    static boolean needsRank(Probe probe, Term operand) throws SqlException, IOException {
+        return operand.isPlain()
+                && (operand instanceof Term.Opaque || !Shipping.mustStay(operand))
+                && !Type.of(probe.column(operand)).exact();
+    }
+
+    /** The operands of MIN BY and MAX BY: a rank, which is NULL where the plain term is, and what to take. */
+    static List<Term> ranked(Probe probe, Term plain, Term taken) throws SqlException, IOException {
         // These compare an ENUM or a SET as text, where a sort goes by its number.
         String sql = Sameness.isListed(probe.column(plain)) ? "CONCAT(" + plain.sql() + ")" : plain.text();
-        return List.of(probe.rank(sql), Term.Opaque.column(plain.text()));
+        Term present = Term.Opaque.column("(" + plain.sql() + ") IS NOT NULL");
+        return List.of(Term.Call.local("CASE", present, probe.rank(sql)), Term.Opaque.column(taken.text()));
     }
 }

@@ -2,7 +2,6 @@ package hermes.sql.plan;
 
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Term;
-import hermes.sql.value.Type;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,9 +25,9 @@ record ProxyWindows(Probe probe, Splitter splitter) implements Splitter.Windows 
                 : window.arguments().get(0);
         if (ReadPlan.Grouping.BY_RANK.contains(name + " BY")
                 && splitter.leaves(first)
-                && !Type.of(probe.column(first)).exact()) {
+                && ProxyAggregates.needsRank(probe, first)) {
             name += " BY";
-            arguments.addAll(ProxyAggregates.ranked(probe, first));
+            arguments.addAll(ProxyAggregates.ranked(probe, first, first));
         } else {
             for (Term argument : name.equals("COUNT") ? List.of(first) : window.arguments()) {
                 arguments.add(splitter.value(argument, argument.isPlain() && window.isPlain()));

@@ -11,10 +11,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Splits a term that the proxy finishes: each part that the server may work out becomes an input. Constants that meet
@@ -77,6 +75,10 @@ public final class Splitter {
         if (term instanceof Term.Constant || term instanceof Term.Secret || term instanceof Term.Sum) {
             return term;
         } else if (term instanceof Term.Aggregate aggregate) {
+            if (!harmless && aggregate.isPlain() && Shipping.holdsNumber(aggregate)) {
+                // It is refused here if the server would have to work the constant out, and so before it is asked.
+                ROWS.value(aggregate.operands().get(aggregate.operands().size() - 1));
+            }
             return aggregates.split(aggregate);
         } else if (term instanceof Term.Openable subquery) {
             boolean open = subquery.has(Trait.INEXACT) || (!harmless && Shipping.holdsNumber(subquery));
@@ -146,25 +148,6 @@ public final class Splitter {
                 || (term instanceof Term.Constant constant && constant.kind() != Expr.Literal.Kind.STRING)
                 || Shipping.testsConstants(term);
         return open ? value(term, term.isPlain()) : Term.Opaque.around("((" + term.sql() + ") AND 1)", List.of(term));
-    }
-
-    /** What the server can test of a condition that is not all plain: it holds wherever that does. Null if nothing. */
-    static @Nullable String implied(Term term) {
-        if (term.isPlain() && !Shipping.testsConstants(term)) {
-            return term.has(Trait.COLUMN) && !term.has(Trait.WILD) ? "(" + term.sql() + ")" : null;
-        }
-        if (!(term instanceof Term.Call call && Set.of("AND", "OR").contains(call.name()))) {
-            return null;
-        }
-        List<String> parts = call.operands().stream()
-                .map(Splitter::implied)
-                .filter(Objects::nonNull)
-                .toList();
-        return parts.isEmpty()
-                        || (call.name().equals("OR")
-                                && parts.size() < call.operands().size())
-                ? null
-                : "(" + String.join(" " + call.name() + " ", parts) + ")";
     }
 
     static boolean testsConstants(Term term) {

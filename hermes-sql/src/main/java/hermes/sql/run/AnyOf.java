@@ -1,6 +1,7 @@
 package hermes.sql.run;
 
 import hermes.proxy.handler.SqlException;
+import hermes.sql.plan.Compiler;
 import hermes.sql.value.Formula;
 import hermes.sql.value.Formulas;
 import hermes.sql.value.Type;
@@ -28,7 +29,7 @@ record AnyOf(String operator, List<Formula> left, List<Formula> right, Formula c
         for (int i = 0; i < left.size(); i++) {
             Type one = left.get(i).type();
             Type other = right.get(i).type();
-            if ((one.numeric() || other.numeric()) && !(one.exact() && other.exact())) {
+            if (!(left.get(i) instanceof Compiler.Weights) && !(one.exact() && other.exact())) {
                 left.set(i, formulas.cast(left.get(i), "DOUBLE"));
                 right.set(i, formulas.cast(right.get(i), "DOUBLE"));
             }

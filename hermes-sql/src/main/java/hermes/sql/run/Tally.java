@@ -114,7 +114,7 @@ interface Tally {
         public void add(@Nullable Object[] row) throws SqlException {
             Object value = operand.value(row);
             Object own = rank.value(row);
-            if (value != null && own != null && (bestRank == null || sign * Values.compare(own, bestRank) > 0)) {
+            if (own != null && (bestRank == null || sign * Values.compare(own, bestRank) > 0)) {
                 bestRank = own;
                 best = value;
                 doubtful = false;

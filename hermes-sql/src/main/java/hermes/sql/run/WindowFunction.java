@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** One function with OVER. Its value goes into a place in each row, without hidden digits, as on the server. */
+/** One function with OVER. Its value goes into a place in each row. */
 final class WindowFunction {
     private static final int NOT_NULL = 0x1;
     private static final int BINARY = 0x80;
@@ -66,15 +66,24 @@ final class WindowFunction {
             }
             default -> {
                 Term.Aggregate aggregate = new Term.Aggregate(window.name(), false, window.arguments(), null);
-                Tally.Kind kind = Tally.Kind.of(aggregate, compiler, execution, execution.memory(), false);
-                result = formulas.input(place, kind.type());
+                Tally.Kind kind = Tally.Kind.of(aggregate, compiler, execution, execution.memory(), true);
+                result = formulas.input(place, inTable(kind.type()));
                 filler = rows -> aggregate(rows, kind);
             }
         }
     }
 
-    private static Type number(int type, int length, int flags, int decimals) {
+    private static Type number(int type, long length, int flags, int decimals) {
         return Type.of(Column.computed(Bytes.EMPTY, Column.BINARY_COLLATION, length, type, flags, decimals));
+    }
+
+    /** MySQL keeps a window's values in a table, which has only two sizes of integer. */
+    private Type inTable(Type type) {
+        Column column = type.column(Bytes.EMPTY);
+        if (mariadb || !type.exact() || column.type() == FieldType.NEWDECIMAL) {
+            return type;
+        }
+        return number(column.length() < 10 ? FieldType.LONG : FieldType.LONGLONG, column.length(), column.flags(), 0);
     }
 
     Formula result() {
@@ -131,11 +140,14 @@ final class WindowFunction {
 
     /** The value of the row that this one's place names, or else the default. */
     private Formula chosen() throws SqlException {
-        Formula other = new Elsewhere(arguments.get(0), place);
+        Formula other =
+                new Elsewhere(arguments.get(0), inTable(arguments.get(0).type()).orNull(), place);
         if (arguments.size() < 3) {
             return other;
         }
-        Formula found = formulas.call("IS NOT NULL", List.of(new Elsewhere(formulas.number("1"), place)));
+        Formula one = formulas.number("1");
+        Formula found = formulas.call(
+                "IS NOT NULL", List.of(new Elsewhere(one, one.type().orNull(), place)));
         return formulas.call("IF", List.of(found, other, arguments.get(2)));
     }
 
@@ -171,15 +183,12 @@ final class WindowFunction {
             for (int end = rows.end(index); to < end; to++) {
                 tally.add(rows.row(to));
             }
-            rows.row(index)[place] = kind.type().round(tally.result());
+            // Only MariaDB keeps the hidden digits of an average.
+            rows.row(index)[place] = mariadb ? tally.result() : kind.type().round(tally.result());
         }
     }
 
-    private record Elsewhere(Formula operand, int place) implements Formula {
-        @Override
-        public Type type() {
-            return operand.type().orNull();
-        }
+    private record Elsewhere(Formula operand, Type type, int place) implements Formula {
 
         @Override
         public @Nullable Object value(@Nullable Object[] row) throws SqlException {

@@ -17,6 +17,11 @@ public final class Errors {
         return e.error().code() == UNKNOWN_COLUMN || e.error().code() == VALUE_COUNT;
     }
 
+    /** Whether it only finds fault with a statement's names or forms, and leaves the transaction as it was. */
+    public static boolean isAboutText(SqlException e) {
+        return e.error().sqlState().matches("42.*|21.*") || e.error().code() == 1052;
+    }
+
     public static SqlException unknownColumn(String name, String clause) {
         return of(UNKNOWN_COLUMN, "42S22", "Unknown column '" + name + "' in '" + clause + "'");
     }

@@ -1,0 +1,124 @@
+package hermes.sql.bind;
+
+import hermes.proxy.handler.SqlException;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Between a query and the one around it. A subquery is bound twice. The first time its border only notes the values
+ * that cross it. The second time it has been closed, and puts a column of their distinct values in place of each plain
+ * one and an argument in place of each secret one, so that the subquery can run on its own.
+ */
+final class Border {
+    private final List<Term> plain = new ArrayList<>();
+    private final List<Term> secret = new ArrayList<>();
+    private boolean closed;
+    private @Nullable Values values;
+
+    /**
+     * The plain values.
+     *
+     * @param table as a derived table with its alias
+     * @param key in a row of the query around
+     */
+    private record Values(String table, Term key, Lookup.Keyed keyed, String marker) {}
+
+    /** What stands inside for a value from outside. */
+    Term cross(Term term) throws SqlException {
+        List<Term> known = term.isPlain() ? plain : secret;
+        if (!closed) {
+            if (!known.contains(term)) {
+                known.add(term);
+            }
+            return term;
+        }
+        int index = known.indexOf(term);
+        if (index < 0) {
+            throw Refusal.SUBQUERY.of("a subquery that is correlated in this way");
+        }
+        return term.isPlain() ? Objects.requireNonNull(values).keyed().columns().get(index) : new Term.Argument(index);
+    }
+
+    boolean isCrossed() {
+        return !plain.isEmpty() || !secret.isEmpty();
+    }
+
+    boolean isKeyed() {
+        return values != null;
+    }
+
+    /** @param outside the rows of the query around */
+    void close(Context context, Origin.Source outside) throws SqlException, IOException {
+        closed = true;
+        if (plain.isEmpty()) {
+            return;
+        } else if (plain.stream().anyMatch(Shipping::hasHiddenDigits)) {
+            throw Refusal.QUOTIENT.of("the query around a subquery");
+        }
+        Origin origin = outside.get();
+        Term key = Sameness.key(context.environment(), origin, plain);
+        String alias = context.newAlias("outer");
+        List<String> items = new ArrayList<>();
+        List<Term> columns = new ArrayList<>();
+        for (Term value : plain) {
+            String name = "`hermes$" + (columns.size() + 1) + "`";
+            items.add(value.sql() + " AS " + name);
+            columns.add(new Term.Opaque(alias + "." + name, Traits.ofColumn(value, false)));
+        }
+        items.add(key.sql() + " AS " + Sameness.KEY);
+        String marker = context.newAlias("row");
+        values = new Values(
+                "(" + origin.distinct(items) + ") AS " + alias,
+                key,
+                new Lookup.Keyed(columns, Term.Opaque.column(alias + "." + Sameness.KEY), present(marker)),
+                marker);
+    }
+
+    /** A table of one row, by which an outer join tells a real row from one that it has made up. */
+    static String marker(String alias) {
+        return "(SELECT 1 AS `hermes$real`) AS " + alias;
+    }
+
+    static Term present(String marker) {
+        return Term.Opaque.column(marker + ".`hermes$real`");
+    }
+
+    /** Whether the text uses one of the plain values. */
+    boolean isIn(String sql) {
+        return values != null
+                && values.keyed().columns().stream().map(Term::text).anyMatch(sql::contains);
+    }
+
+    /** The subquery's FROM clause, given its own tables, which may be empty. */
+    String from(String tables) throws SqlException {
+        if (values == null) {
+            return tables.isEmpty() ? "" : "FROM " + tables;
+        } else if (isIn(tables)) {
+            throw Refusal.SUBQUERY.of("a subquery whose derived table or outer join refers to the query around");
+        }
+        String own = tables.isEmpty() ? marker(values.marker()) : "(" + marker(values.marker()) + ", " + tables + ")";
+        return "FROM " + values.table() + " LEFT JOIN " + own + " ON TRUE";
+    }
+
+    /** The same rows but for those that are made up, in a form to which a WHERE can be added. */
+    String origin(String tables) {
+        return values == null ? from(tables, "") : from(values.table(), tables);
+    }
+
+    private static String from(String first, String second) {
+        return first.isEmpty() ? "" : "FROM " + first + (second.isEmpty() ? "" : ", " + second);
+    }
+
+    /** @param compared the outer row's side of ANY */
+    Term.Subquery subquery(Lookup.Kind kind, String operator, Block rows, List<Term> compared) {
+        List<Term> operands = new ArrayList<>(values == null ? List.of() : List.of(values.key()));
+        operands.addAll(secret);
+        operands.addAll(compared);
+        return new Term.Subquery(
+                new Lookup(kind, operator, rows, values == null ? null : values.keyed(), secret.size()), operands);
+    }
+}

@@ -1,0 +1,152 @@
+package hermes.sql.bind;
+
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.FieldType;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Block.Output;
+import hermes.sql.bind.Term.Trait;
+import hermes.sql.parse.Expr;
+import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
+import hermes.sql.value.Type;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets the proxy compare plain dates and texts that have come through its own steps, as the result of a subquery has.
+ * The server gives each date as a number and each text as the weights of the collation by which it would compare them.
+ */
+record Likeness(Context context) {
+
+    /** An operand, and the rows of the query that it is a term of. */
+    record Side(Term term, Origin.Source origin) {
+        /** The plain term whose value it hands on; null if there is none. */
+        @Nullable
+        Side core() {
+            if (term instanceof Term.Subquery subquery && subquery.lookup().kind() == Lookup.Kind.VALUE) {
+                Block rows = subquery.lookup().rows();
+                return new Side(rows.outputs().get(0).term(), () -> Origin.of(rows)).core();
+            } else if (term instanceof Term.Held held) {
+                return new Side(held.column(), () -> Origin.of(held.table())).core();
+            }
+            Term inside = handedOn(term);
+            return inside != null ? new Side(inside, origin).core() : term.isPlain() ? this : null;
+        }
+    }
+
+    private static @Nullable Term handedOn(Term term) {
+        if (term instanceof Term.Inner inner) {
+            return inner.term();
+        }
+        return term instanceof Term.Local || (term instanceof Term.Stored stored && stored.field() == null)
+                ? term.operands().get(0)
+                : null;
+    }
+
+    /** A comparison of two terms, at least one of which is not plain. */
+    Term compare(String operator, Side left, Side right) throws SqlException, IOException {
+        if (!operator.equals("<=>") && left.core() != null && right.core() != null) {
+            // NULL gives NULL, so the server can compare it before the proxy gets it.
+            if (isText(right.term())) {
+                return within(
+                        left.term(),
+                        sql -> "(" + sql + ") " + operator + " " + right.term().sql());
+            } else if (isText(left.term())) {
+                return within(right.term(), sql -> left.term().sql() + " " + operator + " (" + sql + ")");
+            }
+        }
+        return new Term.Call(operator, comparable(operator, left, right), null);
+    }
+
+    private static boolean isText(Term term) {
+        return term instanceof Term.Constant text
+                && text.kind() == Expr.Literal.Kind.STRING
+                && !Shipping.holdsNumber(text);
+    }
+
+    /** Both terms, changed if they are dates or texts. */
+    List<Term> comparable(String operator, Side left, Side right) throws SqlException, IOException {
+        Side one = left.core();
+        Side other = right.core();
+        Column first = one == null || other == null ? null : column(one);
+        Column second = first == null || other == null || Type.of(first).numeric() ? null : column(other);
+        if (one == null || other == null || first == null || second == null) {
+            return List.of(left.term(), right.term());
+        } else if ((isDate(first) && isDate(second))
+                || (first.type() == FieldType.TIME && second.type() == FieldType.TIME)) {
+            return List.of(within(left.term(), number(first)), within(right.term(), number(second)));
+        } else if (!Sameness.isText(first) || !Sameness.isText(second)) {
+            return List.of(left.term(), right.term());
+        } else if (!Set.of("=", "<>", "<=>").contains(operator)) {
+            throw Refusal.SUBQUERY.of("a subquery or derived table whose text is compared with " + operator);
+        }
+        String collation = collation(
+                one.origin().get().typeOf(one.term()), other.origin().get().typeOf(other.term()));
+        List<Term> both = new ArrayList<>();
+        for (Side side : List.of(left, right)) {
+            both.add(Term.Call.local(
+                    Sameness.WEIGHTS,
+                    collation == null
+                            ? Term.Call.local(Sameness.UNASKED, side.term())
+                            : within(side.term(), sql -> Sameness.weights("CONVERT(" + sql + collation))));
+        }
+        return both;
+    }
+
+    /** Null for what is surely a number, whose constants the server must not hear. */
+    private @Nullable Column column(Side side) throws SqlException, IOException {
+        Term term = side.term();
+        if (Shipping.mustStay(term)
+                || (term instanceof Term.Aggregate aggregate
+                        && !aggregate.name().matches("M(IN|AX).*"))) {
+            return null;
+        }
+        List<Column> columns = side.origin().get().describe(context.environment(), List.of(term));
+        return columns == null ? null : columns.get(0);
+    }
+
+    private static boolean isDate(Column column) {
+        return Set.of(FieldType.DATE, FieldType.DATETIME, FieldType.TIMESTAMP).contains(column.type());
+    }
+
+    private static UnaryOperator<String> number(Column column) {
+        return sql -> "((" + sql + ") + 0)" + (column.type() == FieldType.DATE ? " * 1000000" : "");
+    }
+
+    /** The end of a CONVERT to the collation of their comparison. The server also says if there is none. */
+    private @Nullable String collation(String one, String other) throws SqlException, IOException {
+        String either = "IF(FALSE, " + one + ", " + other + ")";
+        List<String> common = context.environment()
+                .row("SELECT CHARSET(" + either + "), COLLATION(" + either + "), " + one + " <=> " + other);
+        return common == null
+                ? null
+                : " USING " + Quoting.name(common.get(0)) + ") COLLATE " + Quoting.name(common.get(1));
+    }
+
+    /** The term with a function, which must give NULL for NULL, applied to its core. */
+    private static Term within(Term term, UnaryOperator<String> function) throws SqlException {
+        if (term instanceof Term.Subquery subquery) {
+            Lookup lookup = subquery.lookup();
+            Block rows = lookup.rows();
+            Block changed = rows.giving(
+                    List.of(Output.unnamed(within(rows.outputs().get(0).term(), function))));
+            return new Term.Subquery(
+                    new Lookup(lookup.kind(), "", changed, lookup.keyed(), lookup.arguments()), subquery.operands());
+        } else if (term instanceof Term.Held held) {
+            return new Term.Held(held.table(), held.key(), within(held.column(), function));
+        } else if (term instanceof Term.Inner inner) {
+            return new Term.Inner(within(inner.term(), function));
+        } else if (!term.isPlain()) {
+            return term.withOperands(operand -> within(operand, function));
+        }
+        String sql = function.apply(term.text());
+        Term chosen = Extremes.chosen(term);
+        return chosen == null
+                ? Term.Opaque.around(sql, List.of(term), Trait.COLUMN)
+                : Extremes.of((Term.Aggregate) term, function.apply(chosen.text()), sql);
+    }
+}

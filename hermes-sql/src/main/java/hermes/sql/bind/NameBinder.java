@@ -1,0 +1,79 @@
+package hermes.sql.bind;
+
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Term.Trait;
+import hermes.sql.parse.Expr;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Finds the column that a name means. A name that is no column is an error here, since the server would hear the
+ * constant beside a mistyped one.
+ *
+ * @param clause its name in the server's messages
+ */
+record NameBinder(Context context, Scope scope, String clause) {
+    Term column(Expr.Name name) throws SqlException, IOException {
+        List<String> parts = name.parts();
+        List<String> qualifier = parts.subList(0, parts.size() - 1);
+        for (Scope around = scope; around != null; around = around.outer()) {
+            List<Scope.Entry> found = around.find(parts);
+            if (found.size() > 1) {
+                throw Errors.ambiguous(String.join(".", parts), clause);
+            } else if (found.size() == 1) {
+                return use(name, found.get(0), around);
+            } else if (around.tables(qualifier).stream().anyMatch(table -> !table.complete())) {
+                return Term.Opaque.column(context.text(name.span()));
+            }
+        }
+        String column = parts.get(parts.size() - 1);
+        for (Scope around = scope; around != null; around = around.outer()) {
+            for (Scope.Table table : around.tables(qualifier)) {
+                String ordinary = table.ordinary();
+                if (ordinary != null && context.environment().hasInvisible(ordinary, column)) {
+                    Term term = Term.Opaque.column(Quoting.name(table.alias(), column));
+                    return use(name, new Scope.Entry(column, term, false, true), around);
+                }
+            }
+        }
+        throw Errors.unknownColumn(
+                String.join(".", parts), context.environment().rules().mariadb() ? Errors.inMariadb(clause) : clause);
+    }
+
+    @SuppressWarnings("ReferenceEquality") // A subquery may have the same tables as the query around it.
+    private Term use(Expr.Name name, Scope.Entry entry, Scope home) throws SqlException {
+        Term own = entry.use();
+        context.findings().ownColumns += home == scope ? 1 : 0;
+        context.findings().outerColumns += home == scope ? 0 : 1;
+        if (home != scope && own.all().anyMatch(part -> part.has(Trait.PASTED))) {
+            throw Refusal.SUBQUERY.of("a derived table that a subquery refers to");
+        } else if (home != scope
+                && home.own().level() != null
+                && !home.own().level().keys().isEmpty()) {
+            throw Refusal.CLAUSE.of("ROLLUP and a subquery on its groups");
+        }
+        Deque<Scope> crossed = new ArrayDeque<>();
+        for (Scope inner = scope; inner != home; inner = Objects.requireNonNull(inner.outer())) {
+            crossed.push(Objects.requireNonNull(inner.outer()));
+        }
+        Term term = own;
+        for (Scope around : crossed) {
+            for (Border border : around.borders()) {
+                term = border.cross(term);
+            }
+        }
+        if (entry.asWritten() && term.equals(own) && term instanceof Term.Opaque opaque) {
+            return new Term.Opaque(context.text(name.span()), opaque.traits());
+        }
+        context.involve();
+        boolean wrapped =
+                name.span().to() - name.span().from() > 2 * name.parts().size() - 1;
+        return wrapped ? ExpressionBinder.parenthesised(term) : term;
+    }
+}

@@ -1,0 +1,146 @@
+package hermes.sql.bind;
+
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Block.Clause;
+import hermes.sql.bind.Block.Output;
+import hermes.sql.bind.Term.Trait;
+import hermes.sql.parse.Expr;
+import hermes.sql.parse.Query;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** GROUP BY ... WITH ROLLUP, as a {@link Union} of one query for each level of totals. */
+record Rollup(Context context, Query.Select select, Use use) {
+    /**
+     * One level.
+     *
+     * @param keys of the whole GROUP BY; empty while they are not yet known
+     * @param kept how many of them it groups by. The others are NULL
+     */
+    record Level(List<Clause> keys, int kept) {
+        static final Level UNKNOWN = new Level(List.of(), 0);
+
+        /** What stands for an expression outside an aggregate; null if it is bound as usual. */
+        @Nullable
+        Term bind(ExpressionBinder binder, Expr expr) throws SqlException, IOException {
+            boolean grouping = expr instanceof Expr.Call call && call.name().equals("GROUPING");
+            if (!grouping
+                    && (kept == keys.size()
+                            || expr instanceof Expr.Aggregate
+                            || expr instanceof Expr.Subquery
+                            || (expr.children().isEmpty() && !(expr instanceof Expr.Name)))) {
+                return null;
+            }
+            Scope scope = binder.scope();
+            ExpressionBinder whole = new ExpressionBinder(
+                    binder.context(),
+                    scope.with(scope.own().windows(), UNKNOWN),
+                    binder.clause(),
+                    binder.aliases(),
+                    true);
+            if (grouping) {
+                return grouping(whole, expr);
+            }
+            Term term = whole.bind(expr);
+            int index = indexOf(term);
+            if (index >= 0) {
+                return index < kept ? term : Term.Constant.NULL;
+            } else if (expr instanceof Expr.Name name && binder.aliases().find(name, false) == null) {
+                throw Refusal.CLAUSE.of("ROLLUP and a column that is not among its keys");
+            }
+            return null;
+        }
+
+        private int indexOf(Term term) {
+            return IntStream.range(0, keys.size())
+                    .filter(i -> SelectList.isSame(keys.get(i).term(), term))
+                    .findFirst()
+                    .orElse(-1);
+        }
+
+        private Term grouping(ExpressionBinder whole, Expr call) throws SqlException, IOException {
+            long bits = 0;
+            List<Term> terms = new ArrayList<>();
+            for (Expr argument : call.children()) {
+                terms.add(whole.bind(argument));
+                int index = indexOf(terms.get(terms.size() - 1));
+                if ((index < 0 && !keys.isEmpty())
+                        || whole.context().environment().rules().mariadb()) {
+                    throw Refusal.CLAUSE.of("this use of GROUPING");
+                }
+                bits = 2 * bits + (index < kept ? 0 : 1);
+            }
+            if (!keys.isEmpty()) {
+                return new Term.Opaque("CAST(" + bits + " AS SIGNED)", Set.of());
+            }
+            return terms.stream().allMatch(Term::isPlain)
+                    ? Term.Opaque.around(
+                            terms.stream().map(Term::text).collect(Collectors.joining(", ", "GROUPING(", ")")), terms)
+                    : new Term.Local(Term.Constant.NULL);
+        }
+    }
+
+    /** @param whole the query as if it had no ROLLUP, with the keys as they are written */
+    Block bind(Block whole, List<Clause> keys, @Nullable Scope outer, String with) throws SqlException, IOException {
+        if (context.environment().rules().mariadb() && !select.order().isEmpty()) {
+            throw Errors.of(1221, "HY000", "Incorrect usage of CUBE/ROLLUP and ORDER BY");
+        } else if (use.keyed() != null || whole.results().anyMatch(term -> term.has(Trait.WINDOW))) {
+            throw Refusal.CLAUSE.of("ROLLUP and a window function or an outer query's column");
+        }
+        List<Term> sortable = select.order().isEmpty() ? sortable(whole, keys) : List.of();
+        List<Block> levels = new ArrayList<>();
+        for (int kept = keys.size(); kept >= 0; kept--) {
+            Block level = new SelectBinder(context, select, Use.RESULT, new Level(keys, kept)).block(outer, "");
+            List<Term> hidden =
+                    new ArrayList<>(level.order().stream().map(Clause::term).toList());
+            for (int i = 0; i < sortable.size(); i++) {
+                hidden.add(new Term.Opaque(i < kept ? "0" : "1", Set.of()));
+                hidden.add(i < kept ? sortable.get(i) : Term.Constant.NULL);
+            }
+            levels.add(level.extended(hidden.stream().map(Output::unnamed).toList(), List.of())
+                    .arranged(List.of(), List.of(), Block.Limit.NONE));
+        }
+        Block all = new Union(context, with, use.opened()).all(levels);
+        List<Output> outputs = new ArrayList<>();
+        for (Output output : whole.outputs()) {
+            outputs.add(new Output(all.outputs().get(outputs.size()).term(), output.label(), output.alias()));
+        }
+        List<Clause> order = new ArrayList<>();
+        for (Output hidden : all.outputs().subList(outputs.size(), all.outputs().size())) {
+            int i = order.size();
+            boolean descending = sortable.isEmpty()
+                    ? select.order().get(i).descending()
+                    : i % 2 == 1 && keys.get(i / 2).descending();
+            order.add(new Clause(hidden.term(), null, descending));
+        }
+        List<Term> distinct = whole.distinct().isEmpty()
+                ? List.of()
+                : outputs.stream().map(Output::term).toList();
+        return all.arranged(new Bands(context).keys(distinct), order, whole.limit())
+                .giving(outputs);
+    }
+
+    /** The keys, in a form that keeps their order in a UNION, where an ENUM would become a text. */
+    private List<Term> sortable(Block whole, List<Clause> keys) throws SqlException, IOException {
+        List<Term> terms = new ArrayList<>();
+        for (Clause key : keys) {
+            Term term = key.term();
+            List<Column> columns = term.isPlain() && !context.isTrial()
+                    ? Origin.of(whole).describe(context.environment(), List.of(term))
+                    : null;
+            terms.add(
+                    columns != null && Sameness.isListed(columns.get(0))
+                            ? Term.Opaque.around("(" + term.sql() + ") + 0", List.of(term))
+                            : new Bands(context).key(term));
+        }
+        return terms;
+    }
+}

@@ -1,0 +1,139 @@
+package hermes.sql.bind;
+
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Block.Output;
+import hermes.sql.text.Quoting;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Queries put one after another, by a UNION ALL that stays on the server. A column that is plain in every part is one
+ * of its columns. For the others, each part has columns of its own for what the proxy needs, and a number says which
+ * part a row is from.
+ *
+ * @param with the common table expressions that stand right before it
+ * @param opened whether its values may meet an amount, so that its constants must stay in the proxy
+ */
+record Union(Context context, String with, boolean opened) {
+    Block distinct(Block rows) throws SqlException, IOException {
+        List<Term> values = rows.outputs().stream().map(Output::term).toList();
+        return rows.arranged(new Bands(context).keys(values), List.of(), Block.Limit.NONE);
+    }
+
+    /** Its outputs have no names. */
+    Block all(List<Block> parts) throws SqlException, IOException {
+        int width = parts.get(0).outputs().size();
+        Set<Integer> secret = new TreeSet<>();
+        for (Block part : parts) {
+            IntStream.range(0, width)
+                    .filter(i -> !part.outputs().get(i).term().isPlain()
+                            || (opened
+                                    && Shipping.mustStay(part.outputs().get(i).term())))
+                    .forEach(secret::add);
+        }
+        List<Environment.Export> exports = new ArrayList<>();
+        while (exports.size() < parts.size()) {
+            Environment.Export export = StandIn.of(context, named(parts.get(exports.size()), secret));
+            exports.add(export);
+            if (secret.addAll(export.outputs().keySet())) {
+                // This part must hold one more column in the proxy, and so must all.
+                exports.clear();
+            }
+        }
+        String alias = context.newAlias("union");
+        String from = "FROM (" + sql(exports, width, secret) + ") AS " + alias;
+        context.count(from);
+        List<List<Term>> choices = new ArrayList<>();
+        IntStream.range(0, width).forEach(i -> choices.add(new ArrayList<>()));
+        List<Term> conditions = new ArrayList<>();
+        for (int part = 0; part < parts.size(); part++) {
+            String prefix = "$" + (part + 1) + "`";
+            Environment.Export own =
+                    exports.get(part).renamed(name -> alias + "." + name.replaceFirst("`$", "") + prefix);
+            String number = alias + ".`hermes$part`";
+            for (Map.Entry<Integer, Term> output : own.outputs().entrySet()) {
+                if (part < parts.size() - 1) {
+                    choices.get(output.getKey()).add(Term.Opaque.column("(" + number + " = " + (part + 1) + ")"));
+                }
+                choices.get(output.getKey()).add(output.getValue());
+            }
+            for (Term condition : own.conditions()) {
+                conditions.add(Term.Call.local("OR", Term.Opaque.column(number + " <> " + (part + 1)), condition));
+            }
+        }
+        List<Output> outputs = IntStream.range(0, width)
+                .mapToObj(i -> Output.unnamed(secret.contains(i) ? choice(choices.get(i)) : plain(parts, i, alias)))
+                .toList();
+        return new Block(
+                new Block.With(with, context.withClause(0)),
+                "",
+                outputs,
+                from,
+                null,
+                conditions,
+                null,
+                List.of(),
+                List.of(),
+                List.of(),
+                Block.Limit.NONE,
+                "");
+    }
+
+    private static Block named(Block part, Set<Integer> secret) {
+        return part.giving(IntStream.range(0, part.outputs().size())
+                .mapToObj(i -> {
+                    Term term = part.outputs().get(i).term();
+                    return new Output(secret.contains(i) && term.isPlain() ? new Term.Local(term) : term, "", name(i));
+                })
+                .toList());
+    }
+
+    private static String name(int column) {
+        return "hermes$column" + (column + 1);
+    }
+
+    private static String sql(List<Environment.Export> exports, int width, Set<Integer> secret) {
+        List<List<String>> carriers = exports.stream()
+                .map(export -> Stream.concat(export.outputs().values().stream(), export.conditions().stream())
+                        .flatMap(Term::all)
+                        .filter(Term::isInput)
+                        .map(Term::column)
+                        .distinct()
+                        .toList())
+                .toList();
+        List<String> selects = new ArrayList<>();
+        for (Environment.Export export : exports) {
+            List<String> items = new ArrayList<>(List.of((selects.size() + 1) + " AS `hermes$part`"));
+            IntStream.range(0, width).filter(i -> !secret.contains(i)).forEach(i -> items.add(Quoting.name(name(i))));
+            for (int part = 0; part < exports.size(); part++) {
+                for (String name : carriers.get(part)) {
+                    items.add((part == selects.size() ? name : "NULL")
+                            + (selects.isEmpty() ? " AS " + name.replaceFirst("`$", "") + "$" + (part + 1) + "`" : ""));
+                }
+            }
+            selects.add("SELECT " + String.join(", ", items) + " FROM (" + export.sql() + ") AS `hermes$part`");
+        }
+        return String.join(" UNION ALL ", selects);
+    }
+
+    /** The UNION's table spells each value with the decimals of all parts, and has no room for hidden ones. */
+    private static Term choice(List<Term> operands) {
+        return new Term.Stored(operands.size() == 1 ? operands.get(0) : new Term.Call("CASE", operands, null), null);
+    }
+
+    private static Term plain(List<Block> parts, int column, String alias) {
+        return new Term.Opaque(
+                alias + "." + Quoting.name(name(column)),
+                parts.stream()
+                        .flatMap(part ->
+                                Traits.ofColumn(part.outputs().get(column).term(), false).stream())
+                        .collect(Collectors.toUnmodifiableSet()));
+    }
+}

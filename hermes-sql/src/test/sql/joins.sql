@@ -1,0 +1,35 @@
+-- A table that the proxy finishes
+SELECT * FROM ranked JOIN dept ON code = dept
+SELECT name FROM staff s JOIN ranked r ON r.dept = s.dept AND s.salary = r.top
+SELECT name, salary / most FROM staff, (SELECT MAX(salary) AS most FROM staff) t
+SELECT name, n FROM staff, (SELECT COUNT(*) AS n, MIN(salary) AS least FROM staff WHERE salary < 0) t WHERE least IS NULL
+SELECT title, name, salary FROM dept JOIN (SELECT name, dept, salary FROM staff ORDER BY salary DESC LIMIT 3) t ON dept = code
+SELECT title, COUNT(*), SUM(salary) FROM dept JOIN (SELECT DISTINCT dept, salary FROM staff) t ON dept = code GROUP BY title
+SELECT a.hours, b.hours, a.top - b.top FROM (SELECT hours, MAX(salary) AS top FROM staff GROUP BY hours) a JOIN (SELECT hours, MAX(salary) AS top FROM staff GROUP BY hours) b ON a.hours > b.hours
+WITH best AS (SELECT seller, MAX(price) AS top FROM item GROUP BY seller) SELECT name, a.top, b.top FROM staff JOIN best a ON a.seller = id JOIN best b ON b.seller = id + 1 ORDER BY b.top - a.top, name
+SELECT name FROM staff s JOIN (SELECT grade, MAX(hired) AS last, MIN(name) AS first FROM staff WHERE salary > 91827050 GROUP BY grade) t ON t.grade = s.grade AND (s.hired = t.last OR s.name = t.first)
+SELECT room, x FROM seat JOIN (SELECT heads, top / 7 AS x FROM ranked) t ON heads = id
+SELECT id FROM (SELECT id, salary, 91827100 AS k FROM staff ORDER BY salary, id LIMIT 3) t JOIN seat USING (id) WHERE t.salary > k
+
+-- Outer joins
+SELECT code, name FROM dept LEFT JOIN staff ON salary > 91827200
+SELECT code, name, salary FROM dept LEFT JOIN staff ON dept = code AND salary > 91827100.50
+SELECT * FROM staff RIGHT JOIN dept ON dept = code AND bonus > 91827015
+SELECT title, COUNT(id), SUM(salary) FROM dept LEFT JOIN staff ON dept = code AND salary > 91827100 WHERE budget > 1 GROUP BY title
+SELECT code FROM dept LEFT JOIN staff ON dept = code AND salary > 91827200 WHERE id IS NULL
+SELECT a.name FROM staff a LEFT JOIN staff b ON a.dept = b.dept AND b.salary > a.salary WHERE b.id IS NULL
+SELECT name, code FROM staff LEFT JOIN tree ON salary BETWEEN worth AND worth + 99
+SELECT name, room FROM staff s LEFT JOIN seat ON seat.id = s.id AND s.salary > 91827150
+SELECT title, heads, top FROM dept LEFT JOIN ranked ON dept = code
+SELECT title, who FROM dept LEFT JOIN (well_paid JOIN staff ON name = who) ON dept = code AND amount > 91827100
+SELECT title, t.one, t.salary FROM dept LEFT JOIN (SELECT dept, 1 AS one, IFNULL(bonus, salary) AS salary FROM staff WHERE salary > 91827100) t ON dept = code
+SELECT title, name, t.code FROM dept d LEFT JOIN (staff LEFT JOIN tree t ON worth = salary) ON dept = d.code AND hours < 40
+SELECT title, name, bill FROM dept LEFT JOIN staff ON dept = code AND salary < 91827200 LEFT JOIN item ON seller = id AND price > salary + 880
+SELECT title, cost FROM dept LEFT JOIN (SELECT dept, SUM(salary) AS cost FROM staff GROUP BY dept HAVING cost > 2 * 91827000) t ON dept = code
+
+-- USING and NATURAL
+SELECT * FROM (SELECT name, salary - 91827090.5 AS salary FROM staff) t JOIN seat USING (salary)
+SELECT id, salary, name, room FROM staff NATURAL LEFT JOIN seat
+SELECT salary, a.name, b.name FROM staff a JOIN staff b USING (salary, hours) WHERE a.id < b.id
+SELECT * FROM (SELECT id FROM staff WHERE salary > 91827100) a NATURAL JOIN (SELECT id FROM staff WHERE bonus > 0) b
+SELECT * FROM ranked RIGHT JOIN (SELECT code AS dept, title FROM dept) d USING (dept)
