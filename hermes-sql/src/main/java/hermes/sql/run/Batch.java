@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,8 @@ final class Batch {
      * statement that calls this function.
      */
     private static final String KEEP_ORDER = " /*M!100601 + (SELECT 0 * ROWNUM()) */";
+
+    private static final Pattern SKIPS = Pattern.compile(" OFFSET \\d+[^()]*$");
 
     private final Execution execution;
     private final boolean runs;
@@ -110,6 +113,9 @@ final class Batch {
         while (reached < parts.size() && reached <= parts.indexOf(wanted)) {
             List<@Nullable Bytes> row = stream.next();
             reached = row == null ? parts.size() : step(row.get(0));
+            if (row != null) {
+                parts.get(reached).silent = false;
+            }
             if (row != null && parts.get(reached) == wanted) {
                 return wanted.own(row);
             } else if (row != null && !parts.get(reached).abandoned) {
@@ -117,6 +123,11 @@ final class Batch {
                 execution.memory().hold(Memory.sizeOf(own));
                 parts.get(reached).early.add(own);
             }
+        }
+        if (reached == parts.size() && wanted.silent && SKIPS.matcher(wanted.sql).find()) {
+            // Past the last row only the server can give FOUND_ROWS(), and it has counted the rows of all steps.
+            wanted.silent = false;
+            execution.send(wanted.sql);
         }
         return null;
     }
@@ -137,6 +148,7 @@ final class Batch {
         List<Column> columns = List.of();
         int first;
         boolean abandoned;
+        boolean silent = true;
 
         Part(String sql, String nested) {
             this.sql = sql;

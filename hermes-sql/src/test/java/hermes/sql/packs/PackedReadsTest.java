@@ -65,6 +65,17 @@ class PackedReadsTest {
     }
 
     @Test
+    void foundRowsCountsNoPackAlsoPastTheLastRow() throws Exception {
+        assertAlike(
+                Ledger.of(engine, 7),
+                List.of(
+                        "SELECT pay FROM T LIMIT 2, 3",
+                        "SELECT FOUND_ROWS()",
+                        "SELECT pay FROM T LIMIT 20, 2",
+                        "SELECT FOUND_ROWS()"));
+    }
+
+    @Test
     void aTableWithoutRowsHasNoSum() throws Exception {
         assertAlike(Ledger.of(engine, 0), READS);
     }
