@@ -124,7 +124,9 @@ final class Batch {
                 parts.get(reached).early.add(own);
             }
         }
-        if (reached == parts.size() && wanted.silent && SKIPS.matcher(wanted.sql).find()) {
+        if (reached == parts.size()
+                && wanted.silent
+                && SKIPS.matcher(wanted.sql).find()) {
             // Past the last row only the server can give FOUND_ROWS(), and it has counted the rows of all steps.
             wanted.silent = false;
             execution.send(wanted.sql);
