@@ -33,3 +33,18 @@ SELECT id, salary, name, room FROM staff NATURAL LEFT JOIN seat
 SELECT salary, a.name, b.name FROM staff a JOIN staff b USING (salary, hours) WHERE a.id < b.id
 SELECT * FROM (SELECT id FROM staff WHERE salary > 91827100) a NATURAL JOIN (SELECT id FROM staff WHERE bonus > 0) b
 SELECT * FROM ranked RIGHT JOIN (SELECT code AS dept, title FROM dept) d USING (dept)
+
+-- Joins inside joins, and with subqueries
+SELECT title, t.* FROM dept LEFT JOIN (SELECT dept, SUM(salary) AS s FROM staff GROUP BY dept) t ON dept = code WHERE s > (SELECT AVG(salary) FROM staff) OR s IS NULL
+SELECT title, g FROM dept LEFT JOIN (SELECT dept, (SELECT MAX(price) FROM item WHERE seller = id) AS g FROM staff) t ON dept = code
+SELECT title, n FROM dept LEFT JOIN (SELECT dept, name AS n FROM staff s WHERE salary > (SELECT AVG(salary) FROM staff WHERE dept = s.dept)) t ON dept = code
+SELECT d.code, s.name, t.code FROM dept d LEFT JOIN staff s ON s.dept = d.code LEFT JOIN tree t ON t.worth > (SELECT MIN(price) FROM item WHERE seller = s.id)
+SELECT d.code, s.name FROM dept d LEFT JOIN staff s ON s.dept = d.code AND s.salary = (SELECT MAX(salary) FROM staff WHERE dept = d.code)
+SELECT d.code, s.name FROM dept d LEFT JOIN staff s ON s.dept = d.code AND s.salary > (SELECT AVG(salary) FROM staff x WHERE x.hours = s.hours)
+SELECT seat.id, d.code, s.name FROM seat LEFT JOIN (dept d LEFT JOIN staff s ON s.dept = d.code AND s.salary > 91827150) ON d.budget > seat.salary
+SELECT r.dept, s.name FROM ranked r LEFT JOIN staff s ON s.salary > r.top AND s.hours < 40
+SELECT * FROM seat, dept d LEFT JOIN tree t ON t.worth > 91827000 + d.budget / 10 WHERE seat.id = 1
+SELECT a.code, b.code, c.code FROM tree a LEFT JOIN tree b ON b.worth > a.worth RIGHT JOIN tree c ON c.worth = b.worth
+mysql: WITH a AS (SELECT id FROM seat) SELECT * FROM (WITH b AS (SELECT id FROM a) SELECT id, MAX(salary) m FROM staff JOIN b USING (id) GROUP BY id) t JOIN a USING (id)
+mysql: WITH a AS (SELECT id FROM seat) SELECT id, (WITH b AS (SELECT id FROM a) SELECT MAX(salary) FROM staff JOIN b USING (id) WHERE staff.id <= a.id) FROM a
+SELECT title, first FROM dept LEFT JOIN (SELECT dept, MIN(name) AS first FROM staff WHERE salary > 91827050 GROUP BY dept) t ON dept = code ORDER BY first DESC, title

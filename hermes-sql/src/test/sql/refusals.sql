@@ -19,13 +19,16 @@ refused: SELECT GROUP_CONCAT(salary) FROM staff
 refused: SELECT GROUP_CONCAT(name) FROM staff WHERE salary > 91827100
 refused: SELECT salary * weight FROM staff
 refused: SELECT id FROM staff WHERE salary > (SELECT MIN(ELT(grade, 91827100, 91827200)) FROM staff)
-refused: SELECT salary FROM staff EXCEPT SELECT 91827100
+refused: SELECT salary FROM staff EXCEPT ALL SELECT 91827100
 refused: SELECT title FROM dept WHERE EXISTS (SELECT 1 FROM staff WHERE dept = code AND salary > 91827100 UNION SELECT 1)
 refused: SELECT id FROM staff WHERE (id, hours) = (SELECT id, hours FROM staff WHERE salary = 91827300)
 refused: SELECT id FROM staff WHERE name > ALL (SELECT name FROM staff WHERE salary > 91827100)
 refused: SELECT id FROM staff WHERE hired IN (SELECT name FROM staff WHERE salary > 91827100)
 refused: SELECT id, (SELECT MAX(t.salary) FROM staff t WHERE t.id = s.n) FROM (SELECT id, FLOOR(RAND() * 7) AS n FROM staff) s
-refused: WITH RECURSIVE tree AS (SELECT 1 AS n, salary FROM staff UNION ALL SELECT n + 1, salary FROM tree WHERE n < 2) SELECT * FROM tree
+refused: WITH RECURSIVE n AS (SELECT 1 AS i, salary FROM staff UNION ALL SELECT i + 1, salary + 91827100 FROM n WHERE i < 2) SELECT * FROM n
+refused: WITH RECURSIVE n AS (SELECT 1 AS i, salary FROM staff UNION ALL SELECT i + 1, salary FROM n WHERE salary > 91827100 AND i < 2) SELECT * FROM n
+refused: WITH RECURSIVE n AS (SELECT 1 AS i, salary FROM staff UNION ALL SELECT i + 1, salary FROM n WHERE n.salary < (SELECT MAX(t.hours) + 91827100 FROM staff t WHERE t.id = n.i AND t.salary > 0) AND i < 2) SELECT * FROM n
+refused: SELECT name, salary AS pay FROM staff ORDER BY (SELECT COUNT(*) FROM tree WHERE worth < pay - 91827100), name
 mysql: refused: SELECT * FROM dept, LATERAL (SELECT MAX(salary) FROM staff WHERE dept = code) t
 mysql: refused: SELECT SUM(salary) OVER (ORDER BY hired RANGE INTERVAL 1 YEAR PRECEDING) FROM staff
 refused: SELECT name, SUM(salary) FROM staff GROUP BY dept WITH ROLLUP

@@ -89,3 +89,44 @@ ROLLBACK
 SET sql_select_limit = 2
 SELECT name FROM staff WHERE id IN (SELECT id FROM staff WHERE salary > 91827100) ORDER BY name DESC
 SET sql_select_limit = DEFAULT
+
+-- One kind of query inside another
+SELECT title FROM dept d WHERE EXISTS (SELECT 1 FROM staff s WHERE s.dept = d.code AND s.salary > 91827100 AND EXISTS (SELECT 1 FROM seat WHERE seat.id = s.id AND seat.salary < d.budget))
+SELECT title, (SELECT COUNT(*) FROM staff s LEFT JOIN seat ON seat.id = s.id WHERE s.dept = d.code AND s.salary > 91827100) FROM dept d
+SELECT title, (SELECT COUNT(*) FROM staff s LEFT JOIN tree t ON t.worth < s.salary - 100 WHERE s.dept = d.code) FROM dept d
+SELECT title, (SELECT COUNT(*) FROM seat RIGHT JOIN staff s ON seat.id = s.id WHERE s.dept = d.code AND s.salary > 91827100) FROM dept d
+SELECT title, (SELECT MAX(top) FROM ranked WHERE dept = code) FROM dept
+SELECT title, (SELECT cost FROM payroll p WHERE p.title = d.title) FROM dept d
+SELECT title, (SELECT COUNT(*) FROM ranked WHERE top > 91827100 + d.budget) FROM dept d
+SELECT name, (SELECT COUNT(*) FROM ranked WHERE top > s.salary) FROM staff s
+SELECT title, (SELECT COUNT(DISTINCT salary) FROM staff WHERE dept = code) FROM dept
+SELECT title, (SELECT DISTINCT salary FROM staff WHERE dept = code ORDER BY salary LIMIT 1) FROM dept
+SELECT title, (SELECT RANK() OVER (ORDER BY salary) FROM staff WHERE dept = code ORDER BY id DESC LIMIT 1) FROM dept
+SELECT title, (SELECT COUNT(*) OVER () + salary FROM staff WHERE dept = code ORDER BY id DESC LIMIT 1) FROM dept
+SELECT SUM((SELECT MAX(price) FROM item WHERE seller = id)) FROM staff
+SELECT COUNT(*), (SELECT MAX(worth) FROM tree) FROM staff WHERE salary < 0
+SELECT COUNT(*), (SELECT MAX(worth) FROM tree), MAX(salary) FROM staff WHERE id < 0
+SELECT (SELECT MAX(price) FROM item WHERE seller = id) AS m, COUNT(*) FROM staff GROUP BY m
+SELECT DISTINCT (SELECT MAX(salary) FROM staff t WHERE t.hours = s.hours) FROM staff s
+SELECT hours, (SELECT SUM(salary) FROM staff t WHERE t.hours < s.hours), SUM(salary) FROM staff s GROUP BY hours
+values: SELECT YEAR(hired) y, SUM(salary) FROM staff GROUP BY YEAR(hired) HAVING y IN (SELECT YEAR(hired) FROM staff WHERE salary > 91827250)
+SELECT salary FROM staff WHERE salary IN (SELECT salary FROM staff UNION ALL SELECT worth FROM tree) ORDER BY 1
+SELECT name FROM staff WHERE salary > (SELECT salary FROM staff WHERE id = 2 UNION SELECT 91827200.25)
+SELECT name FROM staff WHERE dept IN (SELECT dept FROM staff WHERE salary > 91827250 UNION SELECT 'hr')
+WITH a AS (SELECT dept, SUM(salary) s FROM staff GROUP BY dept), b AS (SELECT MAX(s) m FROM a) SELECT s FROM a, b WHERE s = m
+SELECT id, CASE WHEN EXISTS (SELECT 1 FROM item WHERE seller = id AND price > 91827990) THEN 'yes' ELSE 'no' END FROM staff
+SELECT id, IFNULL((SELECT name FROM staff t WHERE t.salary > s.salary ORDER BY t.salary, id LIMIT 1), 'none') FROM staff s
+SELECT id FROM staff s WHERE (SELECT salary FROM staff WHERE id = s.id + 1) IS NULL
+SELECT id FROM staff s WHERE salary BETWEEN (SELECT MIN(worth) FROM tree) AND (SELECT MAX(worth) + 99 FROM tree)
+SELECT id FROM staff s WHERE NULL IN (SELECT salary FROM staff) OR salary IN (SELECT NULL) OR salary = ANY (SELECT ratio + 91827299.5 FROM dept)
+SELECT id FROM staff WHERE EXISTS (SELECT MAX(salary) FROM staff WHERE salary < 0)
+SELECT id FROM staff WHERE EXISTS (SELECT salary FROM staff WHERE salary > 0 LIMIT 1 OFFSET 7)
+SELECT * FROM staff WHERE salary = (SELECT MAX(salary) FROM staff WHERE notes IS NOT NULL)
+SELECT * FROM odd WHERE amount >= (SELECT MIN(amount) FROM odd)
+SELECT id, (SELECT name FROM staff t WHERE t.salary > s.salary ORDER BY t.salary, id LIMIT 1) AS n FROM staff s ORDER BY n, id
+SELECT id, (SELECT hired FROM staff t WHERE t.salary < s.salary ORDER BY t.salary DESC, id LIMIT 1) AS n FROM staff s ORDER BY n, id
+SELECT COUNT(*) FROM staff s GROUP BY (SELECT dept FROM staff t WHERE t.salary >= s.salary ORDER BY t.salary, id LIMIT 1)
+values: SELECT * FROM (SELECT grade, MAX(hired) AS last FROM staff WHERE salary > 91827050 GROUP BY grade) t WHERE last > '2019-01-01' ORDER BY last, grade
+SELECT COUNT(DISTINCT last) FROM (SELECT hours, MAX(dept) AS last FROM staff WHERE salary > 91827050 GROUP BY hours, id) t
+SELECT last FROM (SELECT MAX(name) AS last, SUM(salary) AS cost FROM staff GROUP BY hours ORDER BY cost LIMIT 3) t ORDER BY last
+SELECT DISTINCT MAX(hired) FROM staff WHERE salary > 91827050 GROUP BY name

@@ -32,3 +32,34 @@ values: SELECT hours, SUM(salary) FROM staff WHERE salary < 0 GROUP BY hours WIT
 values: SELECT hours, SUM(salary) AS cost FROM staff GROUP BY hours WITH ROLLUP ORDER BY cost DESC
 mysql: values: SELECT IF(GROUPING(grade), 'all', grade), GROUPING(grade, hours), SUM(salary) FROM staff GROUP BY grade, hours WITH ROLLUP HAVING GROUPING(hours) = 1 ORDER BY GROUPING(grade), SUM(salary)
 values: SELECT * FROM (SELECT hours, SUM(salary) AS cost FROM staff GROUP BY hours WITH ROLLUP) t WHERE hours IS NULL
+
+-- Other types and orders, INTERSECT, EXCEPT and recursion
+SELECT x FROM (SELECT salary AS x FROM staff UNION ALL SELECT NULL UNION ALL SELECT ratio FROM dept) t
+SELECT salary FROM staff UNION ALL SELECT name FROM staff
+SELECT amount FROM odd UNION ALL SELECT huge FROM odd
+SELECT huge FROM odd UNION SELECT huge FROM odd
+SELECT bonus FROM staff UNION ALL SELECT worth FROM tree
+SELECT * FROM tree UNION SELECT * FROM tree
+values: SELECT * FROM staff WHERE id < 3 UNION ALL SELECT * FROM staff WHERE salary > 91827900
+(SELECT salary FROM staff UNION SELECT worth FROM tree) UNION ALL (SELECT 1 UNION SELECT 2) ORDER BY 1
+SELECT AVG(salary) FROM staff GROUP BY grade UNION ALL SELECT 0.123456789
+SELECT DISTINCT salary / 7 FROM staff UNION ALL SELECT 0.123456789
+SELECT grade, salary FROM staff UNION ALL SELECT grade, bonus FROM staff ORDER BY grade, 2
+WITH t AS (SELECT id FROM seat) SELECT salary FROM staff JOIN t USING (id) UNION SELECT id FROM t
+values: SELECT salary > 91827100 AS rich, dept IS NULL AS d, COUNT(*) FROM staff GROUP BY rich, d WITH ROLLUP
+values: SELECT DISTINCT COUNT(*), MAX(salary) > 91827100 FROM staff GROUP BY hours WITH ROLLUP
+values: SELECT hours + 1, SUM(salary) / hours FROM staff GROUP BY hours WITH ROLLUP
+values: SELECT salary * 2, COUNT(*) FROM staff GROUP BY salary WITH ROLLUP
+values: SELECT bonus + hours AS k, COUNT(*) FROM staff GROUP BY k WITH ROLLUP
+values: SELECT IF(salary > 91827100, 'b', 'a') AS band, SUM(salary) FROM staff GROUP BY band WITH ROLLUP
+values: SELECT title, grade, hired + INTERVAL 1 DAY, MAX(salary) FROM staff JOIN dept ON code = dept GROUP BY title, grade, hired WITH ROLLUP LIMIT 12
+SELECT salary FROM staff INTERSECT SELECT 91827300
+SELECT salary FROM staff EXCEPT SELECT 91827100.5 ORDER BY 1 DESC
+SELECT hours, bonus FROM staff EXCEPT SELECT hours, bonus FROM staff WHERE salary > 91827150
+SELECT worth FROM tree UNION SELECT salary FROM staff INTERSECT SELECT 91827001 UNION ALL SELECT 91827001 EXCEPT SELECT 91827000 UNION ALL SELECT 5
+SELECT name FROM staff WHERE salary > 91827100 INTERSECT SELECT name FROM staff WHERE bonus > 0 INTERSECT SELECT name FROM staff WHERE id > 1
+SELECT worth FROM tree INTERSECT SELECT salary FROM staff UNION ALL SELECT 1 UNION ALL SELECT 1
+WITH RECURSIVE up AS (SELECT code, parent, worth FROM tree WHERE code = 'b' UNION ALL SELECT t.code, t.parent, t.worth FROM tree t JOIN up ON t.code = up.parent) SELECT SUM(worth) FROM up
+WITH RECURSIVE down (node, amount, depth) AS (SELECT code, worth, 0 FROM tree WHERE parent IS NULL UNION ALL SELECT code, worth, depth + 1 FROM tree JOIN down ON parent = node) SELECT * FROM down WHERE amount > 91827000 ORDER BY amount DESC
+WITH RECURSIVE n AS (SELECT 1 AS i, salary FROM staff WHERE id = 2 UNION ALL SELECT i + 1, salary FROM n WHERE i < 3) SELECT i, salary * i FROM n
+WITH RECURSIVE n AS (SELECT 1 AS i UNION ALL SELECT i + 1 FROM n WHERE i < 3) SELECT i, (SELECT SUM(salary) FROM staff WHERE id <= i) FROM n

@@ -23,3 +23,8 @@ SELECT DISTINCT grade, SUM(salary) OVER (PARTITION BY grade) FROM staff
 SELECT id, salary, ROW_NUMBER() OVER w, salary * RANK() OVER w, salary - AVG(hours) OVER () FROM staff WINDOW w AS (ORDER BY name), unused AS (ORDER BY salary + 91827100)
 SELECT id, RANK() OVER w FROM names WINDOW w AS (ORDER BY name)
 SELECT bill, line, SUM(price) OVER (PARTITION BY tag ORDER BY bill, line) FROM item
+SELECT id, salary * RANK() OVER (ORDER BY id), CONCAT('n', ROW_NUMBER() OVER (ORDER BY salary, id)) FROM staff
+SELECT MAX(salary), COUNT(*) OVER (), SUM(SUM(salary)) OVER () FROM staff WHERE salary < 0
+SELECT SUM(SUM(salary)) OVER () FROM staff
+SELECT id, CASE WHEN ROW_NUMBER() OVER (ORDER BY id) = 1 THEN salary END FROM staff WHERE salary > 91827100
+values: SELECT id, LAG(grade) OVER (ORDER BY salary, id), LAG(weight) OVER (ORDER BY salary, id), MAX(grade) OVER (ORDER BY salary) FROM staff

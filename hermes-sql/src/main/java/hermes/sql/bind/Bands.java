@@ -75,12 +75,8 @@ record Bands(Context context) {
 
     /** Changes each of the values that the term may hand on. */
     private static Term withLeaves(Term term, Term.Change change) throws SqlException {
-        if (term instanceof Term.Inner inner) {
-            return new Term.Inner(withLeaves(inner.term(), change));
-        } else if (term instanceof Term.Held held) {
-            return new Term.Held(held.table(), held.key(), withLeaves(held.column(), change));
-        } else if (term instanceof Term.Local || (term instanceof Term.Stored stored && stored.field() == null)) {
-            return term.withOperands(operand -> withLeaves(operand, change));
+        if (Relay.inside(term) != null) {
+            return Relay.within(term, core -> withLeaves(core, change));
         }
         if (!(term instanceof Term.Call call && call.name().matches("IF|CASE|CASE OF|COALESCE|IFNULL"))) {
             return change.apply(term);

@@ -128,6 +128,10 @@ public record Block(
                 locking);
     }
 
+    Block grouped(List<Clause> keys, List<Clause> conditions) {
+        return new Block(with, options, outputs, from, inner, where, keys, conditions, distinct, order, limit, locking);
+    }
+
     /** The same rows, made distinct, sorted and limited in this way. */
     Block arranged(List<Term> different, List<Clause> sorted, Limit wanted) {
         return new Block(

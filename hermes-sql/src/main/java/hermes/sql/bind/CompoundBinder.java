@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Binds a UNION or the like, or a query in parentheses with an order or a limit outside them. */
@@ -54,8 +53,8 @@ record CompoundBinder(Context context, Query.Compound query, Use use) {
 
     private Nested opened(List<Nested> parts, @Nullable Scope outer, String with) throws SqlException, IOException {
         List<String> operators = new Forms(context.source()).operators(query);
-        if (!operators.stream().allMatch(operator -> operator.startsWith("UNION"))) {
-            throw Refusal.SUBQUERY.of("an INTERSECT or EXCEPT");
+        if (operators.stream().anyMatch(operator -> operator.matches("(INTERSECT|EXCEPT) ALL"))) {
+            throw Refusal.SUBQUERY.of("INTERSECT ALL or EXCEPT ALL");
         } else if (use.keyed() != null) {
             throw Refusal.SUBQUERY.of("a UNION that refers to the query around it");
         }
@@ -65,20 +64,44 @@ record CompoundBinder(Context context, Query.Compound query, Use use) {
         if (!use.names().isEmpty() && use.names().size() != labels.size()) {
             throw Errors.columnListLength();
         }
-        Union union = new Union(context, with, use.opened());
-        // A UNION without ALL also drops the repeats of all the parts before it.
-        int distinct = operators.size();
-        while (distinct > 0 && operators.get(distinct - 1).endsWith("ALL")) {
-            distinct--;
-        }
-        Block all = distinct == 0 ? null : union.distinct(union.all(blocks.subList(0, distinct + 1)));
-        if (all == null || distinct < operators.size()) {
-            all = union.all(
-                    Stream.concat(Stream.ofNullable(all), blocks.stream().skip(all == null ? 0 : distinct + 1L))
-                            .toList());
-        }
+        Block all = combined(new Union(context, with, use.opened()), blocks, operators);
         List<String> names = use.names().isEmpty() ? labels : use.names();
         return Nested.of(null, arranged(all, labels, names, outer), names, use.table());
+    }
+
+    /** INTERSECT binds tighter than the others, which go from the left. */
+    private static Block combined(Union union, List<Block> parts, List<String> operators)
+            throws SqlException, IOException {
+        int last = operators.size() - 1;
+        while (last >= 0 && operators.get(last).startsWith("INTERSECT")) {
+            last--;
+        }
+        last = last < 0 ? operators.size() - 1 : last;
+        if (last < 0) {
+            return union.all(parts);
+        }
+        String operator = operators.get(last);
+        // A run of UNIONs is one step, and one without ALL also drops the repeats of all the parts before it.
+        int first = last;
+        while (operator.startsWith("UNION")
+                && first > 0
+                && operators.get(first - 1).matches(operator.endsWith("ALL") ? "UNION ALL" : "UNION.*")) {
+            first--;
+        }
+
+        List<Block> sides = new ArrayList<>(List.of(side(union, parts, operators, 0, first)));
+        sides.addAll(parts.subList(first + 1, last + 1));
+        sides.add(side(union, parts, operators, last + 1, operators.size()));
+        if (!operator.startsWith("UNION")) {
+            return union.ofFirst(sides, operator.startsWith("INTERSECT"));
+        }
+        return operator.endsWith("ALL") ? union.all(sides) : union.distinct(union.all(sides));
+    }
+
+    /** From one part up to and with another. */
+    private static Block side(Union union, List<Block> parts, List<String> operators, int from, int to)
+            throws SqlException, IOException {
+        return from == to ? parts.get(from) : combined(union, parts.subList(from, to + 1), operators.subList(from, to));
     }
 
     private List<Block> blocks(List<Nested> parts, @Nullable Scope outer) throws SqlException, IOException {

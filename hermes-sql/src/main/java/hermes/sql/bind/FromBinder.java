@@ -220,6 +220,7 @@ final class FromBinder {
         List<String> labels = query.labels() == null ? List.of() : query.labels();
         List<Term> terms = new ArrayList<>();
         labels.forEach(label -> terms.add(new Term.Opaque(Quoting.name(alias, label), query.traitsOf(terms.size()))));
+        query.cells().forEach((i, cell) -> terms.set(i, Term.carried(cell, Quoting.name(alias, labels.get(i)))));
         Environment.Export export = query.sql() == null ? export(query, alias, optional, terms) : null;
         String sql = export == null ? query.sql() : export.sql();
         List<Scope.Entry> columns = new ArrayList<>();
@@ -227,7 +228,12 @@ final class FromBinder {
         boolean asWritten = inner == null && database == null;
         labels.forEach(label -> columns.add(new Scope.Entry(label, terms.get(columns.size()), true, asWritten)));
         Scope.Table table = new Scope.Table(
-                database, alias, columns, query.labels() != null, null, query.sql() == null || database != null);
+                database,
+                alias,
+                columns,
+                query.labels() != null,
+                null,
+                query.sql() == null || database != null || !query.cells().isEmpty());
         return new Placed(
                 new JoinBinder.Tables(Scope.of(table), export == null ? List.of() : export.conditions()),
                 "(" + sql + ") AS " + Quoting.name(alias));

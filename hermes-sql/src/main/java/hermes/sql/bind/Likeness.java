@@ -3,7 +3,6 @@ package hermes.sql.bind;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Block.Output;
 import hermes.sql.bind.Term.Trait;
 import hermes.sql.parse.Expr;
 import hermes.sql.text.Quoting;
@@ -27,24 +26,15 @@ record Likeness(Context context) {
         /** The plain term whose value it hands on; null if there is none. */
         @Nullable
         Side core() {
-            if (term instanceof Term.Subquery subquery && subquery.lookup().kind() == Lookup.Kind.VALUE) {
-                Block rows = subquery.lookup().rows();
-                return new Side(rows.outputs().get(0).term(), () -> Origin.of(rows)).core();
-            } else if (term instanceof Term.Held held) {
-                return new Side(held.column(), () -> Origin.of(held.table())).core();
+            Term inside = Relay.inside(term);
+            if (inside == null) {
+                return term.isPlain() ? this : null;
             }
-            Term inside = handedOn(term);
-            return inside != null ? new Side(inside, origin).core() : term.isPlain() ? this : null;
+            Block rows = term instanceof Term.Subquery subquery
+                    ? subquery.lookup().rows()
+                    : term instanceof Term.Held held ? held.table() : null;
+            return new Side(inside, rows == null ? origin : () -> Origin.of(rows)).core();
         }
-    }
-
-    private static @Nullable Term handedOn(Term term) {
-        if (term instanceof Term.Inner inner) {
-            return inner.term();
-        }
-        return term instanceof Term.Local || (term instanceof Term.Stored stored && stored.field() == null)
-                ? term.operands().get(0)
-                : null;
     }
 
     /** A comparison of two terms, at least one of which is not plain. */
@@ -129,24 +119,12 @@ record Likeness(Context context) {
 
     /** The term with a function, which must give NULL for NULL, applied to its core. */
     private static Term within(Term term, UnaryOperator<String> function) throws SqlException {
-        if (term instanceof Term.Subquery subquery) {
-            Lookup lookup = subquery.lookup();
-            Block rows = lookup.rows();
-            Block changed = rows.giving(
-                    List.of(Output.unnamed(within(rows.outputs().get(0).term(), function))));
-            return new Term.Subquery(
-                    new Lookup(lookup.kind(), "", changed, lookup.keyed(), lookup.arguments()), subquery.operands());
-        } else if (term instanceof Term.Held held) {
-            return new Term.Held(held.table(), held.key(), within(held.column(), function));
-        } else if (term instanceof Term.Inner inner) {
-            return new Term.Inner(within(inner.term(), function));
-        } else if (!term.isPlain()) {
-            return term.withOperands(operand -> within(operand, function));
-        }
-        String sql = function.apply(term.text());
-        Term chosen = Extremes.chosen(term);
-        return chosen == null
-                ? Term.Opaque.around(sql, List.of(term), Trait.COLUMN)
-                : Extremes.of((Term.Aggregate) term, function.apply(chosen.text()), sql);
+        return Relay.within(term, core -> {
+            String sql = function.apply(core.text());
+            Term chosen = Extremes.chosen(core);
+            return chosen == null
+                    ? Term.Opaque.around(sql, List.of(core), Trait.COLUMN)
+                    : Extremes.of((Term.Aggregate) core, function.apply(chosen.text()), sql);
+        });
     }
 }

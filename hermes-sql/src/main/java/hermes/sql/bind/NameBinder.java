@@ -3,6 +3,7 @@ package hermes.sql.bind;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Term.Trait;
 import hermes.sql.parse.Expr;
+import hermes.sql.parse.Source;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
@@ -11,6 +12,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /**
  * Finds the column that a name means. A name that is no column is an error here, since the server would hear the
@@ -41,6 +43,14 @@ record NameBinder(Context context, Scope scope, String clause) {
                     return use(name, new Scope.Entry(column, term, false, true), around);
                 }
             }
+        }
+        Source source = context.source();
+        if (scope.outer() != null
+                && qualifier.isEmpty()
+                && IntStream.range(1, name.span().from())
+                        .anyMatch(i -> source.has(i - 1, "AS")
+                                && source.tokens().get(i).value().equalsIgnoreCase(column))) {
+            throw Refusal.SUBQUERY.of("a statement whose subquery names the alias " + column);
         }
         throw Errors.unknownColumn(
                 String.join(".", parts), context.environment().rules().mariadb() ? Errors.inMariadb(clause) : clause);

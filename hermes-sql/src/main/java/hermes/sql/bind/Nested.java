@@ -1,6 +1,7 @@
 package hermes.sql.bind;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param sql its text, if the server can run all of it
  * @param block null unless it is one SELECT
  * @param labels the names of its columns; null if they are not all known
+ * @param cells the columns of a query on the server that hold cells, by their places
  * @param correlated whether it is a table that refers to a query around it
  * @param traits of each of those that are known, for the query around it
  */
@@ -20,9 +22,10 @@ record Nested(
         @Nullable Block block,
         @Nullable List<String> labels,
         List<Set<Term.Trait>> traits,
+        Map<Integer, Term.Cell> cells,
         boolean correlated) {
     /** A recursive query, as it sees itself. */
-    static final Nested UNKNOWN = new Nested("", null, null, List.of(), false);
+    static final Nested UNKNOWN = new Nested("", null, null, List.of(), Map.of(), false);
 
     /** @param asTable whether the server stores its result, unless it can merge it into the query around */
     static Nested of(@Nullable String sql, Block block, @Nullable List<String> labels, boolean asTable) {
@@ -34,6 +37,7 @@ record Nested(
                 block.outputs().stream()
                         .map(output -> Traits.ofColumn(output.term(), merged))
                         .toList(),
+                Map.of(),
                 false);
     }
 
@@ -45,15 +49,20 @@ record Nested(
                         .filter(trait -> trait != Term.Trait.INEXACT || parts.size() == 1)
                         .collect(Collectors.toUnmodifiableSet()))
                 .toList();
-        return new Nested(sql, null, labels, traits, false);
+        return new Nested(sql, null, labels, traits, Map.of(), false);
     }
 
     Nested after(String with) {
-        return new Nested(sql == null ? null : with + sql, block, labels, traits, correlated);
+        return new Nested(sql == null ? null : with + sql, block, labels, traits, cells, correlated);
     }
 
     Nested asCorrelated() {
-        return new Nested(sql, block, labels, traits, true);
+        return new Nested(sql, block, labels, traits, cells, true);
+    }
+
+    /** As nothing but its text. */
+    Nested carrying(Map<Integer, Term.Cell> columns) {
+        return new Nested(sql, null, labels, traits, columns, correlated);
     }
 
     Set<Term.Trait> traitsOf(int column) {

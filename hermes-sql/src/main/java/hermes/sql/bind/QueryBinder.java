@@ -4,7 +4,6 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Query;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
-import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -44,18 +43,28 @@ record QueryBinder(Context context) {
                 : new CompoundBinder(context, (Query.Compound) query, use).bind(outer, with);
     }
 
+    private static Nested recursive(Context around, Query.Named table, @Nullable Scope outer, Use use)
+            throws SqlException, IOException {
+        long recursions = around.findings().recursions;
+        Context own = around.with(table.name(), Nested.UNKNOWN, null);
+        // The server cannot be asked about a query that is not yet defined.
+        Nested nested = own.trial(() -> new QueryBinder(own).table(table.query(), outer, use));
+        if (around.findings().recursions == recursions) {
+            return new QueryBinder(around).table(table.query(), outer, use);
+        }
+        return nested.sql() != null ? nested : own.trial(() -> new RecursiveBinder(own, table, outer).bind());
+    }
+
     /** An expression with encrypted values is written out wherever it is used, and only the plain ones stay. */
     private Nested with(Query.With query, @Nullable Scope outer, Use use) throws SqlException, IOException {
         Context inside = context;
         context.findings().recursive |= query.recursive();
         for (Query.Named table : query.tables()) {
-            Context own = query.recursive() ? inside.with(table.name(), Nested.UNKNOWN, null) : inside;
-            long recursions = context.findings().recursions;
-            Nested nested = new QueryBinder(own.asMoved())
-                    .table(table.query(), outer, Use.of(Use.Kind.DERIVED, table.columns()));
-            if (nested.sql() == null && context.findings().recursions > recursions) {
-                throw Refusal.SUBQUERY.of("a recursive query");
-            }
+
+            Use own = Use.of(Use.Kind.DERIVED, table.columns());
+            Nested nested = query.recursive()
+                    ? recursive(inside.asMoved(), table, outer, own)
+                    : new QueryBinder(inside.asMoved()).table(table.query(), outer, own);
             String columns = table.columns().stream().map(Quoting::name).collect(Collectors.joining(", "));
             String head = Quoting.name(table.name()) + (columns.isEmpty() ? "" : " (" + columns + ")");
             inside = inside.with(

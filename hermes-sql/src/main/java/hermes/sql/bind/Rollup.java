@@ -12,6 +12,7 @@ import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -52,11 +53,35 @@ record Rollup(Context context, Query.Select select, Use use) {
             Term term = whole.bind(expr);
             int index = indexOf(term);
             if (index >= 0) {
-                return index < kept ? term : Term.Constant.NULL;
+                return index < kept ? term : nothing(term, scope.own().origin().get());
             } else if (expr instanceof Expr.Name name && binder.aliases().find(name, false) == null) {
                 throw Refusal.CLAUSE.of("ROLLUP and a column that is not among its keys");
             }
             return null;
+        }
+
+        /** A NULL of the key's type. A bare one would make a DOUBLE of the arithmetic around it, at every level. */
+        private static Term nothing(Term key, Origin origin) throws SqlException {
+            return key.isPlain()
+                    ? new Term.Opaque(origin.typeOf(key), Set.of(Trait.WILD))
+                    : Term.Call.local("CASE", Term.Constant.NULL, typed(key, origin));
+        }
+
+        private static Term typed(Term term, Origin origin) throws SqlException {
+            if (term instanceof Term.Cell cell) {
+                String type = cell.field().type().toUpperCase(Locale.ROOT);
+                String cast = type.startsWith("DECIMAL")
+                        ? type.replaceFirst("\\).*", ")")
+                        : cell.type().unsigned() ? "UNSIGNED" : "SIGNED";
+                return new Term.Cast(Term.Constant.NULL, cast, null);
+            } else if (term.isPlain()
+                    && term.has(Trait.COLUMN)
+                    && (term instanceof Term.Opaque || !Shipping.mustStay(term))) {
+                return new Term.Opaque(origin.typeOf(term), Set.of(Trait.WILD));
+            } else if (Relay.inside(term) != null && !(term instanceof Term.Stored)) {
+                throw Refusal.CLAUSE.of("ROLLUP and a key from another query");
+            }
+            return term.withOperands(operand -> typed(operand, origin));
         }
 
         private int indexOf(Term term) {

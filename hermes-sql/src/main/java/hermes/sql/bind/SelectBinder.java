@@ -14,6 +14,7 @@ import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -48,7 +49,7 @@ final class SelectBinder {
         if (block.isPlain() && !use.opened()) {
             String sql = edits.apply(select.span()) + ending(block);
             Nested nested = Nested.of(sql, block, use.names().isEmpty() ? labels : use.names(), use.table());
-            return select.rollup() ? new Nested(sql, null, nested.labels(), nested.traits(), false) : nested;
+            return select.rollup() ? nested.carrying(Map.of()) : nested;
         } else if (!allKnown) {
             throw Refusal.CLAUSE.of("a star over a recursive query");
         }

@@ -1,6 +1,7 @@
 package hermes.sql.bind;
 
 import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Block.Clause;
 import hermes.sql.bind.Block.Output;
 import hermes.sql.text.Quoting;
 import java.io.IOException;
@@ -25,6 +26,28 @@ record Union(Context context, String with, boolean opened) {
     Block distinct(Block rows) throws SqlException, IOException {
         List<Term> values = rows.outputs().stream().map(Output::term).toList();
         return rows.arranged(new Bands(context).keys(values), List.of(), Block.Limit.NONE);
+    }
+
+    /** The distinct rows of the first of two parts that the second has too, or else those that it lacks. */
+    Block ofFirst(List<Block> both, boolean shared) throws SqlException, IOException {
+        List<Block> numbered = IntStream.range(0, 2)
+                .mapToObj(i ->
+                        both.get(i).extended(List.of(Output.unnamed(new Term.Opaque("0 + " + i, Set.of()))), List.of()))
+                .toList();
+        Block all = all(numbered);
+        List<Output> outputs = all.outputs().subList(0, all.outputs().size() - 1);
+        Term part = all.outputs().get(outputs.size()).term();
+        List<Clause> keys = outputs.stream()
+                .map(output -> new Clause(output.term(), null, false))
+                .toList();
+        Term test = Term.Opaque.around("(" + part.sql() + " = 0)", List.of(part));
+        List<Clause> having =
+                shared ? List.of(aggregate("MAX", part), aggregate("MAX", test)) : List.of(aggregate("MIN", test));
+        return all.grouped(new Bands(context).clauses(keys), having).giving(outputs);
+    }
+
+    private static Clause aggregate(String name, Term plain) {
+        return new Clause(new Term.Aggregate(name, false, List.of(plain), name + "(" + plain.sql() + ")"), null, false);
     }
 
     /** Its outputs have no names. */

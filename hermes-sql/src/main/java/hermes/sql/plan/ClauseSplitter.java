@@ -164,7 +164,7 @@ final class ClauseSplitter {
         for (Block.Output output : block.outputs()) {
             Term term = output.term();
             Term split =
-                    splitter.leaves(term) || term instanceof Term.Inner ? null : splitter.value(term, term.isPlain());
+                    splitter.leaves(term) || term instanceof Term.Inner ? null : new Keys(probe, splitter).output(term);
             // The server finds repeats in a temporary table, which spells each value with its type's decimals.
             outputs.add(
                     split == null || split.isInput() || block.distinct().isEmpty()

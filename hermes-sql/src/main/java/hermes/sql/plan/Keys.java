@@ -1,14 +1,24 @@
 package hermes.sql.plan;
 
 import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Relay;
+import hermes.sql.bind.Sameness;
+import hermes.sql.bind.Shipping;
 import hermes.sql.bind.Term;
 import hermes.sql.bind.Term.Trait;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
-/** The terms by which the proxy groups and sorts. For a plain value the server supplies them, by its collation. */
+/**
+ * The terms by which the proxy groups and sorts. For a plain value the server supplies them, by its collation. If that
+ * value is handed on from another query, that query is asked for the key in its place.
+ */
 record Keys(Probe probe, Splitter splitter) {
+    private static final String IDENTITY = "IDENTITY OF";
+    private static final String SORT_KEY = "SORT KEY OF";
+
     /** Terms that are equal where the values are. */
     List<Term> identities(List<Term> terms) throws SqlException, IOException {
         probe.learn(terms.stream().filter(splitter::leaves).toList());
@@ -20,18 +30,24 @@ record Keys(Probe probe, Splitter splitter) {
     }
 
     Term identity(Term term) throws SqlException, IOException {
-        if (term instanceof Term.Inner inner && inner.term().isPlain()) {
-            return new Term.Inner(probe.identity(inner.term()));
+        if (mayBeText(term)) {
+            return Term.Call.local(Sameness.WEIGHTS, asking(IDENTITY, term));
+        } else if (splitter.leaves(term)) {
+            return probe.identity(term);
         }
-        return splitter.leaves(term)
-                ? probe.identity(term)
-                : new Term.Stored(splitter.value(term, term.isPlain()), null);
+        Term split = splitter.value(term, term.isPlain());
+        if (split instanceof Term.Aggregate extreme && ReadPlan.Grouping.BY_RANK.contains(extreme.name())) {
+            List<Term> operands = List.of(
+                    extreme.operands().get(0), probe.identity(extreme.operands().get(1)));
+            return Term.Call.local(Sameness.WEIGHTS, new Term.Aggregate(extreme.name(), false, operands, null));
+        }
+        return new Term.Stored(split, null);
     }
 
     /** A number that sorts as the value does. */
     Term sortKey(Term term) throws SqlException, IOException {
-        if (term instanceof Term.Inner inner && inner.term().isPlain()) {
-            return term;
+        if (mayBeText(term)) {
+            return asking(SORT_KEY, term);
         } else if (splitter.leaves(term)) {
             return term.has(Trait.WINDOW) ? Term.Opaque.column(term.text()) : probe.rank(term.text());
         }
@@ -43,5 +59,40 @@ record Keys(Probe probe, Splitter splitter) {
             return new Term.Aggregate(own.name(), false, extreme.operands().subList(0, 1), null);
         }
         return new Term.Stored(split, null);
+    }
+
+    /** Whether it hands on a plain value that need not be a number. */
+    private static boolean mayBeText(Term term) {
+        Term core = Relay.core(term);
+        return !term.isPlain()
+                && core.isPlain()
+                && core.has(Trait.COLUMN)
+                && !(core instanceof Term.Window)
+                && !Shipping.hasHiddenDigits(core)
+                && (core instanceof Term.Opaque || !Shipping.holdsNumber(core))
+                && !(core instanceof Term.Aggregate aggregate
+                        && !aggregate.name().matches("M(IN|AX).*|GROUP_CONCAT"));
+    }
+
+    private Term asking(String key, Term term) throws SqlException, IOException {
+        return splitter.value(Relay.within(term, core -> Term.Call.local(key, core)));
+    }
+
+    /** An output for the proxy to work out, which may be a key that the query around has asked for. */
+    Term output(Term term) throws SqlException, IOException {
+        if (!(Relay.core(term) instanceof Term.Call call
+                        && Set.of(IDENTITY, SORT_KEY).contains(call.name()))
+                || term.all().noneMatch(call::equals)) {
+            return splitter.value(term, term.isPlain());
+        }
+        Term value = call.operands().get(0);
+        if (call.name().equals(IDENTITY)) {
+            return identity(value);
+        }
+        // NULL has a rank, but must tie with the NULL of a missing row.
+        return splitter.leaves(value)
+                ? Term.Call.local(
+                        "CASE", Term.Opaque.around("(" + value.sql() + ") IS NOT NULL", List.of(value)), sortKey(value))
+                : sortKey(value);
     }
 }

@@ -124,8 +124,8 @@ final class Steps {
     static List<Formula> keys(Compiler compiler, List<Term> terms, boolean sorts) throws SqlException {
         List<Formula> keys = compiler.compile(terms);
         for (int i = 0; i < keys.size(); i++) {
-            Term term = terms.get(i);
-            if (!keys.get(i).type().numeric() && (sorts || !(term.isInput() || term instanceof Term.Held))) {
+            boolean made = terms.get(i).isInput() || keys.get(i) instanceof Compiler.Weights;
+            if (!keys.get(i).type().numeric() && (sorts || !made)) {
                 throw Refusal.CLAUSE.of("sorting or grouping by a text that the proxy works out");
             }
         }
