@@ -2,19 +2,24 @@ package hermes.sql.generated;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.mysql.cj.jdbc.JdbcStatement;
 import hermes.sql.generated.Value.Kind;
+import java.io.ByteArrayInputStream;
 import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.sql.SQLWarning;
 import java.sql.Statement;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -38,15 +43,27 @@ record Answer(int error, String head, List<List<String>> rows) {
                 }
                 prepared.execute();
             } else {
+                statement.unwrap(JdbcStatement.class).setLocalInfileInputStream(new ByteArrayInputStream(question.file().getBytes(UTF_8)));
                 statement.execute(question.sql());
             }
             ResultSet result = statement.getResultSet();
             return result == null
-                    ? new Answer(0, "count " + statement.getUpdateCount(), List.of())
+                    ? new Answer(0, "count " + statement.getUpdateCount() + warnings(statement, question), List.of())
                     : new Answer(0, head(result.getMetaData()), rows(result, question.prepared()));
         } catch (SQLException e) {
             return new Answer(e.getErrorCode() == 0 ? -1 : e.getErrorCode(), e.getMessage(), List.of());
         }
+    }
+
+    /** Only of rows that the client gives. Those of an expression depend on the rows that the server tries it on. */
+    private static String warnings(Statement statement, Question question) throws SQLException {
+        Set<Integer> codes = new TreeSet<>();
+        if (question.text().matches("(?!.*(SELECT|UPDATE))(INSERT|REPLACE|LOAD) .*")) {
+            for (SQLWarning warning = statement.getWarnings(); warning != null; warning = warning.getNextWarning()) {
+                codes.add(warning.getErrorCode());
+            }
+        }
+        return codes.isEmpty() ? "" : ", warnings " + codes;
     }
 
     /** Widths depend on the server's plan, and so does the choice among its types of integers and of texts. */

@@ -12,7 +12,7 @@ record Grammar(Dice dice, Engine engine, boolean writing) {
             return dice.part("write", () -> new Writes(dice, grammar, schema).any(manner));
         }
         Selects.Query query = grammar.selects().statement(Scope.over(schema.sources(), dice.weighted(4, 5, 1)));
-        return new Question(query.sql(), query.outputs(), query.ordered(), null, manner);
+        return new Question(query.sql(), query.outputs(), query.ordered(), null, manner, "");
     }
 
     boolean mysql() {

@@ -8,9 +8,10 @@ import java.util.regex.Pattern;
  *
  * @param text with braces around each number that may be a parameter
  * @param ordered the outputs whose order is certain
+ * @param file what LOAD DATA is sent
  * @param written the table that it changes, or null for a read
  */
-record Question(String text, List<Value> outputs, List<Integer> ordered, String written, Manner manner) {
+record Question(String text, List<Value> outputs, List<Integer> ordered, String written, Manner manner, String file) {
     private static final Pattern PARAMETER = Pattern.compile("\\{([^}]*)}");
 
     enum Manner {
@@ -37,6 +38,11 @@ record Question(String text, List<Value> outputs, List<Integer> ordered, String 
         return prepared() ? "/* prepared, with {parameters} */ " + text : literal(text);
     }
 
+    @Override
+    public String toString() {
+        return sql() + (file.isEmpty() ? "" : " /* " + file.replace("\n", "\\n") + " */");
+    }
+
     String withMarkers() {
         return PARAMETER.matcher(text).replaceAll("?");
     }
@@ -51,13 +57,13 @@ record Question(String text, List<Value> outputs, List<Integer> ordered, String 
         for (int i = 0; i < text.length(); i++) {
             depth += text.charAt(i) == '(' ? 1 : text.charAt(i) == ')' ? -1 : 0;
             if (depth == 0 && text.startsWith(" ORDER BY ", i)) {
-                return new Question(text.substring(0, i), outputs, List.of(), written, manner);
+                return new Question(text.substring(0, i), outputs, List.of(), written, manner, file);
             }
         }
         return this;
     }
 
     Question reworded(String other) {
-        return new Question(other, outputs, ordered, written, manner);
+        return new Question(other, outputs, ordered, written, manner, file);
     }
 }

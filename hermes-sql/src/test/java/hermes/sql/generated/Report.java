@@ -48,9 +48,9 @@ final class Report {
 
     void example(String number, String script, Question question, Verdict verdict) throws IOException {
         String place = name + "-" + number + ".sql";
-        Files.writeString(FOLDER.resolve(place), script + question.sql() + ";\n");
+        Files.writeString(FOLDER.resolve(place), script + question + ";\n");
         String shape = question.sql().replaceAll("-?[\\d.]+|sale|cost|pay|fee", "");
-        String text = "%s (%s)\n  %s\n%s".formatted(verdict.kind(), place, question.sql(), verdict);
+        String text = "%s (%s)\n  %s\n%s".formatted(verdict.kind(), place, question, verdict);
         examples.putIfAbsent(shape, new Example(verdict.ruling(), verdict.kind(), shape.length(), text));
     }
 

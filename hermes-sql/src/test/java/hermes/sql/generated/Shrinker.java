@@ -70,9 +70,9 @@ final class Shrinker {
 
     private boolean improved() {
         Question question = grammar.apply(new Dice(root, null));
-        if (question.sql().length() >= best.sql().length()
+        if (question.toString().length() >= best.toString().length()
                 || tried.size() >= MOST_TRIES
-                || !tried.add(question.sql())
+                || !tried.add(question.toString())
                 || !faulty.test(question)) {
             return false;
         }

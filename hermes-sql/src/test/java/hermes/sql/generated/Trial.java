@@ -14,7 +14,8 @@ import java.util.regex.Pattern;
 final class Trial implements AutoCloseable {
     private static final String DRIVER = "mysql?useAffectedRows=true&jdbcCompliantTruncation=false&tinyInt1isBit=false"
             + "&useServerPrepStmts=true&emulateUnsupportedPstmts=false&characterSetResults=UTF-8"
-            + "&enableEscapeProcessing=false&processEscapeCodesForPrepStmts=false&socketTimeout=120000";
+            + "&enableEscapeProcessing=false&processEscapeCodesForPrepStmts=false&socketTimeout=120000"
+ + "&allowLoadLocalInfile=true";
     private static final int REFUSED = 1235;
     private static final int OVERFLOW = 1690;
 

@@ -10,6 +10,9 @@ import java.util.List;
 record Writes(Dice dice, Grammar grammar, Schema schema) {
     Question any(Question.Manner manner) {
         Table table = schema.tables().get(dice.weighted(6, 6, 1));
+        if (table.secret() && dice.oneIn(20)) {
+            return load(table);
+        }
         // MySQL lets no subquery read the table that is written, and a view may be over it.
         List<Source> others = schema.tables().stream()
                 .filter(other -> !other.equals(table))
@@ -25,7 +28,16 @@ record Writes(Dice dice, Grammar grammar, Schema schema) {
             case 4 -> insert(table, values());
             default -> insertSelect(table, around);
         };
-        return new Question(sql, List.of(), List.of(), table.name(), manner);
+        return new Question(sql, List.of(), List.of(), table.name(), manner, "");
+    }
+
+    private Question load(Table table) {
+        List<String> fields = Scope.both(Scope.both(Schema.SMALL, Schema.MARKED), List.of("NULL", "", "12x", "1e2", "13"));
+        List<String> lines = dice.several("line", 1, 4, () -> "%s,2,%s%s\n"
+                .formatted(dice.pick("31", "32", "33", "1", "2"), dice.pick(fields), dice.oneIn(9) ? "" : "," + dice.pick(fields)));
+        String sql = "LOAD DATA LOCAL INFILE 'rows' %sINTO TABLE %s FIELDS TERMINATED BY ',' ENCLOSED BY '\"' (id, ref, %s)"
+                .formatted(dice.pick("", "REPLACE ", "IGNORE "), table.name(), dice.pick("pay, fee", "fee, pay"));
+        return new Question(sql, List.of(), List.of(), table.name(), Question.Manner.TEXT, String.join("", lines));
     }
 
     private String ignore() {
