@@ -12,6 +12,9 @@ final class Blend {
     private static final List<Integer> INTEGERS =
             List.of(FieldType.TINY, FieldType.SHORT, FieldType.INT24, FieldType.LONG, FieldType.LONGLONG);
 
+    private static final List<Integer> TIMES =
+            List.of(FieldType.DATE, FieldType.DATETIME, FieldType.TIMESTAMP, FieldType.TIME);
+
     private final Context context;
     private final List<Node> all;
     private final List<Node> typed;
@@ -27,6 +30,8 @@ final class Blend {
     Type type() throws SqlException {
         if (typed.isEmpty()) {
             return Type.nothing();
+        } else if (areLikeTimes()) {
+            return typed.get(0).handedOn(nullable);
         } else if (any(Kind.OTHER)) {
             throw Context.refusal(
                     "choose a date, a time, a FLOAT, a DOUBLE(M,D), a BIT, an ENUM or JSON",
@@ -66,6 +71,13 @@ final class Blend {
             return type;
         }
         return Context.real(typed.stream().mapToInt(Node::realScale).max().orElseThrow(), false, nullable);
+    }
+
+    /** Dates or times of one type, whose text the choice leaves as it is. */
+    private boolean areLikeTimes() {
+        Type first = typed.get(0).type;
+        return TIMES.contains(first.code)
+                && typed.stream().allMatch(each -> each.type.code == first.code && each.scale() == first.scale());
     }
 
     private static int rank(Node integer) {

@@ -293,6 +293,19 @@ class FindingsTest {
     }
 
     @Test
+    void aChoiceAmongDatesHandsOneOn() throws Exception {
+        Term date = column(11);
+        for (Table table : tables) {
+            for (Term choice : List.of(call("IF", ONE, date, Term.NULL), call("COALESCE", Term.NULL, date, date))) {
+                Table.Answers answers = table.select(choice, 0);
+                // MySQL counts its length in the bytes of a text.
+                assertThat(answers.hermes().toString()).isEqualTo(answers.server().toString().replace("(40,", "(10,"));
+            }
+        }
+        gives(call("IF", ONE, date, PRICE), REFUSED);
+    }
+
+    @Test
     void numbersBecomeTexts() throws Exception {
         gives(call("FORMAT", WIDE, number("1")), "1,234,567,890,123,456,789.0");
         gives(call("CONCAT", NAME, string(": "), FILLED, THIRD), "né: 00070.3333");
