@@ -43,7 +43,10 @@ record Answer(int error, String head, List<List<String>> rows) {
                 }
                 prepared.execute();
             } else {
-                statement.unwrap(JdbcStatement.class).setLocalInfileInputStream(new ByteArrayInputStream(question.file().getBytes(UTF_8)));
+                statement
+                        .unwrap(JdbcStatement.class)
+                        .setLocalInfileInputStream(
+                                new ByteArrayInputStream(question.file().getBytes(UTF_8)));
                 statement.execute(question.sql());
             }
             ResultSet result = statement.getResultSet();
@@ -94,6 +97,14 @@ record Answer(int error, String head, List<List<String>> rows) {
 
     Answer withRows(List<List<String>> others) {
         return new Answer(error, head, others);
+    }
+
+    Answer withoutTrailingZeros() {
+        return withRows(rows.stream()
+                .map(row -> row.stream()
+                        .map(text -> text.replaceFirst("(\\.\\d*[1-9])0+$|\\.0+$", "$1"))
+                        .toList())
+                .toList());
     }
 
     /** Whether the rows are the same, but for what SQL leaves open. */

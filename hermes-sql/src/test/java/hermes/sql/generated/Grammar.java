@@ -36,6 +36,6 @@ record Grammar(Dice dice, Engine engine, boolean writing) {
     }
 
     Selects selects() {
-        return new Selects(dice, this);
+        return new Selects(dice, this, "c");
     }
 }

@@ -29,13 +29,14 @@ record Numbers(Dice dice, Grammar grammar) {
         Value of = any(rows.withDepth(0), dice.weighted(5, 3, 1));
         return switch (dice.weighted(10, 4, 3, 3, 1, 1, 1, 1)) {
             case 0 -> number("SUM(" + of + ")", of);
-            case 1 -> number("AVG(" + of + ")", of);
+            case 1 -> number("[AVG(" + of + ")]", of);
             case 2 -> number("MAX(" + of + ")", of);
             case 3 -> number("MIN(" + of + ")", of);
             case 4 -> number("COUNT(*)");
             case 5 -> number("COUNT(" + of + ")");
             case 6 -> number("COUNT(DISTINCT " + of + ")");
-            default -> number(dice.pick("SUM", "AVG") + "(DISTINCT " + of + ")", of);
+            default ->
+                number(dice.pick("SUM(DISTINCT %s)", "[AVG(DISTINCT %s)]").formatted(of), of);
         };
     }
 
@@ -49,7 +50,8 @@ record Numbers(Dice dice, Grammar grammar) {
             case 0 -> x;
             case 1 -> binary("(%s " + dice.pick("+", "-") + " %s)", x, other(scope, x, size));
             case 2 -> binary("(%s * %s)", x, factor(scope, size));
-            case 3 -> binary("(%s " + dice.pick("/", "/", "/", "DIV", "%%") + " %s)", x, divisor(scope, size));
+            case 3 ->
+                binary(dice.oneIn(3) ? dice.pick("(%s DIV %s)", "(%s %% %s)") : "[(%s / %s)]", x, divisor(scope, size));
             case 4 -> choice(scope, x, size);
             case 5 ->
                 binary(

@@ -16,10 +16,13 @@ record OtherPlans(Connection plain, Engine engine) {
         String literal = "derived_merge=off,semijoin=off,"
                 + (engine == Engine.MYSQL
                         ? "materialization=off,derived_condition_pushdown=off"
-                        : "exists_to_in=off,subquery_cache=off,condition_pushdown_for_derived=off,"
+                        : "materialization=off,exists_to_in=off,subquery_cache=off,condition_pushdown_for_derived=off,"
                                 + "condition_pushdown_from_having=off,split_materialized=off");
+        String stored = engine == Engine.MYSQL
+                ? "subquery_materialization_cost_based=off"
+                : "materialization=on,in_to_exists=off";
         try {
-            for (String switches : List.of("default", "derived_merge=off", literal)) {
+            for (String switches : List.of("default", "derived_merge=off", literal, stored)) {
                 for (int buffered = 0; buffered < 2; buffered++) {
                     Seen.rows(
                             plain,

@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 /**
  * A statement, and what SQL says of its answer.
  *
- * @param text with braces around each number that may be a parameter
+ * @param text with braces around each number that may be a parameter, and brackets around each quotient
  * @param ordered the outputs whose order is certain
  * @param file what LOAD DATA is sent
  * @param written the table that it changes, or null for a read
@@ -29,13 +29,21 @@ record Question(String text, List<Value> outputs, List<Integer> ordered, String 
         return manner == Manner.WATCHED && written == null;
     }
 
-    static String literal(String text) {
+    static String withoutParameters(String text) {
         return PARAMETER.matcher(text).replaceAll("$1");
     }
 
     /** For people, and to be sent if it is not prepared. */
     String sql() {
-        return prepared() ? "/* prepared, with {parameters} */ " + text : literal(text);
+        return prepared() ? "/* prepared, with {parameters} */ " + bare() : withoutParameters(bare());
+    }
+
+    private String bare() {
+        return text.replace("[", "").replace("]", "");
+    }
+
+    Question withoutHiddenDigits() {
+        return reworded(text.replace("[", "ROUND(").replace("]", ", 2)"));
     }
 
     @Override
@@ -44,7 +52,7 @@ record Question(String text, List<Value> outputs, List<Integer> ordered, String 
     }
 
     String withMarkers() {
-        return PARAMETER.matcher(text).replaceAll("?");
+        return PARAMETER.matcher(bare()).replaceAll("?");
     }
 
     List<String> parameters() {

@@ -111,7 +111,7 @@ final class Round {
                 record(index, question, again);
                 return false;
             }
-            history.add(Question.literal(question.toString()));
+            history.add(Question.withoutParameters(question.toString()));
         }
         return true;
     }

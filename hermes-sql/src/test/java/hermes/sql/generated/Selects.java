@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Queries. Their outputs are named c1, c2 and so on. */
-record Selects(Dice dice, Grammar grammar) {
+/** Queries, whose outputs are named by a prefix and their position. */
+record Selects(Dice dice, Grammar grammar, String prefix) {
     private static final Kind[] KEYS = {Kind.LINK, Kind.TEXT, Kind.ENUM, Kind.DATE};
 
     /** @param ordered the outputs whose order is certain */
@@ -31,9 +31,10 @@ record Selects(Dice dice, Grammar grammar) {
     }
 
     Source derived(Scope around) {
-        Query query = query(Scope.over(around.tables(), around.depth()), false);
+        String own = dice.name("d") + "_";
+        Query query = new Selects(dice, grammar, own).query(Scope.over(around.tables(), around.depth()), false);
         List<Value> columns = IntStream.range(0, query.outputs().size())
-                .mapToObj(i -> query.outputs().get(i).as("c" + (i + 1)))
+                .mapToObj(i -> query.outputs().get(i).as(own + (i + 1)))
                 .toList();
         return new Source("(" + query.sql() + ")", columns, false);
     }
@@ -68,7 +69,7 @@ record Selects(Dice dice, Grammar grammar) {
             sql.append(
                     sql.isEmpty()
                             ? ""
-                            : dice.oneIn(12)
+                            : dice.oneIn(100)
                                     ? dice.pick(" EXCEPT ", " INTERSECT ")
                                     : dice.pick(" UNION ALL ", " UNION "));
             sql.append(branch.ordered().isEmpty() ? branch.sql() : "(" + branch.sql() + ")");
@@ -94,14 +95,14 @@ record Selects(Dice dice, Grammar grammar) {
         }
         String rest = " FROM " + from.sql() + where + dice.part("aliases", () -> withAliases(groups, outputs));
         String list = IntStream.range(0, outputs.size())
-                .mapToObj(i -> outputs.get(i) + " AS c" + (i + 1))
+                .mapToObj(i -> outputs.get(i) + " AS " + prefix + (i + 1))
                 .collect(Collectors.joining(", "));
         String sql = "SELECT " + (distinct ? "DISTINCT " : "") + list + rest;
         if (distinct) {
             outputs.replaceAll(Value::loosened);
         }
-        // MariaDB has no ORDER BY after ROLLUP.
-        return groups.rollup() && !grammar.mysql()
+        // MariaDB has no ORDER BY after ROLLUP, and may ignore one beside both a window and an aggregate's DISTINCT.
+        return !grammar.mysql() && (groups.rollup() || (sql.contains(" OVER ") && sql.contains("(DISTINCT")))
                 ? new Query(sql, outputs, List.of())
                 : dice.part("order", () -> ordered(sql, outputs, distinct || groups.rollup() ? null : scope, last));
     }
@@ -111,15 +112,16 @@ record Selects(Dice dice, Grammar grammar) {
         String sql = groups.sql();
         int last = outputs.size();
         if (!groups.keys().isEmpty() && groups.keys().get(0).equals(outputs.get(0)) && dice.oneIn(3)) {
-            sql = " GROUP BY " + dice.pick("1", "c1") + sql.substring((" GROUP BY " + outputs.get(0)).length());
+            sql = " GROUP BY " + dice.pick("1", prefix + 1) + sql.substring((" GROUP BY " + outputs.get(0)).length());
         }
         Value output = outputs.get(last - 1);
         if (output.kind() == Kind.NUMBER
                 && !output.sql().contains(" OVER ")
                 && !sql.contains(" HAVING ")
                 && dice.oneIn(groups.scope().rows() == null ? 30 : 6)) {
-            sql += " HAVING c%d %s %s"
+            sql += " HAVING %s%d %s %s"
                     .formatted(
+                            prefix,
                             last,
                             grammar.conditions().operator(),
                             grammar.numbers().constant(output));
@@ -148,7 +150,9 @@ record Selects(Dice dice, Grammar grammar) {
 
     private Groups grouped(Scope rows, List<Value> keys, List<Value> columns, boolean rollup) {
         boolean unique = columns.size() == keys.size() && !rollup;
-        Scope scope = new Scope(columns, unique ? columns : null, rows, rows.tables(), rollup ? 0 : rows.depth());
+        // After ROLLUP, MariaDB makes NULL of only one use of a key, and HAVING takes a key for what it was before.
+        List<Value> usable = rollup && !grammar.mysql() ? List.of() : columns;
+        Scope scope = new Scope(usable, unique ? columns : null, rows, rows.tables(), rollup ? 0 : rows.depth());
         String sql = keys.isEmpty() ? "" : " GROUP BY " + Value.list(keys) + (rollup ? " WITH ROLLUP" : "");
         if (dice.oneIn(2)) {
             sql += grammar.conditions().clause("HAVING", scope, List.of());
@@ -161,7 +165,7 @@ record Selects(Dice dice, Grammar grammar) {
         List<Value> plain = form == 4 ? rows.of(Kind.LONG) : rows.of(KEYS);
         if (form == 1 || form == 2 || plain.isEmpty()) {
             Value amount = grammar.numbers().any(rows.withDepth(0), form == 2 ? 1 : 0);
-            return amount.as(Question.literal(amount.sql()));
+            return amount.as(Question.withoutParameters(amount.sql()));
         }
         Value column = dice.pick(plain);
         if (form == 3 && column.kind() == Kind.DATE) {
@@ -176,6 +180,9 @@ record Selects(Dice dice, Grammar grammar) {
             boolean hidden = dice.oneIn(6);
             return groups.keys().stream()
                     .filter(key -> !hidden && key.kind() != Kind.LONG)
+                    .map(key -> groups.rollup() && key.kind() == Kind.TEXT && dice.oneIn(2)
+                            ? key.as("COALESCE(" + key + ", 'all')")
+                            : key)
                     .toList();
         }
         List<Value> plain = groups.scope().of(KEYS);
@@ -243,7 +250,7 @@ record Selects(Dice dice, Grammar grammar) {
             return new Query(sql, outputs, List.of());
         }
         int first = dice.pick(sortable);
-        String key = dice.pick("c", "") + (first + 1);
+        String key = dice.pick(prefix, "") + (first + 1);
         List<Value> loose = outputs.stream().map(Value::loosened).toList();
         if (form == 1) {
             List<Value> given = new ArrayList<>(outputs);

@@ -15,9 +15,15 @@ final class Trial implements AutoCloseable {
     private static final String DRIVER = "mysql?useAffectedRows=true&jdbcCompliantTruncation=false&tinyInt1isBit=false"
             + "&useServerPrepStmts=true&emulateUnsupportedPstmts=false&characterSetResults=UTF-8"
             + "&enableEscapeProcessing=false&processEscapeCodesForPrepStmts=false&socketTimeout=120000"
- + "&allowLoadLocalInfile=true";
+            + "&allowLoadLocalInfile=true";
     private static final int REFUSED = 1235;
     private static final int OVERFLOW = 1690;
+
+    /** Where no hint makes a server use a temporary table, or do without one. */
+    private static final Pattern UNSTEERED =
+            Pattern.compile("ROLLUP|DISTINCT| OVER |(JOIN |, (sale|cost|memo|paid|w) ).*GROUP BY");
+
+    private static final Pattern CHOICE = Pattern.compile("IF\\(|CASE ");
 
     /** The command that closes a prepared statement, whose number is new each time. */
     private static final Pattern CLOSING = Pattern.compile("(?s)\\x05\\x00{3}\\x19.{4}");
@@ -34,6 +40,10 @@ final class Trial implements AutoCloseable {
         REFUSED,
         /** The twin gives the proxy's answer under another plan. */
         PLAN,
+        /** Only the hidden digits of quotients differ, where the server may or may not use a temporary table. */
+        HIDDEN_DIGITS,
+        /** Only the trailing zeros of a choice's result differ, in such a place. */
+        ZEROS,
         /** One side worked out an overflowing term for a row where the other did not need to. */
         OVERFLOW,
         BOTH_FAIL,
@@ -60,7 +70,7 @@ final class Trial implements AutoCloseable {
             return ruling == Ruling.REFUSED
                     ? ""
                     : "  plain " + plain.beside(proxy) + "\n  proxy " + proxy.beside(plain) + "\n"
-                            + (heard.isEmpty() ? "" : "  heard " + heard.get(0) + "\n");
+                            + (heard.isEmpty() ? "" : "  heard " + heard.get(0).replaceAll("[^ -~]+", "~") + "\n");
         }
     }
 
@@ -94,11 +104,8 @@ final class Trial implements AutoCloseable {
                     ? new Answer(0, "not run", contents(plain, question))
                     : answer(plain, question, kept);
             Ruling ruling = heard.isEmpty() ? compare(wanted, given, question) : Ruling.LEAK;
-            if (ruling.wrong()
-                    && heard.isEmpty()
-                    && question.written() == null
-                    && new OtherPlans(plain, engine).give(question, given)) {
-                ruling = Ruling.PLAN;
+            if (ruling.wrong() && heard.isEmpty() && question.written() == null) {
+                ruling = byPlan(ruling, question, wanted, given);
             }
             if (ruling == Ruling.SAME && question.watched()) {
                 heard = telling(question);
@@ -108,6 +115,23 @@ final class Trial implements AutoCloseable {
         } catch (SQLException e) {
             throw new IllegalStateException("a session broke at " + question.sql(), e);
         }
+    }
+
+    /** A difference stands unless the server's own answer depends on its plan. */
+    private Ruling byPlan(Ruling found, Question question, Answer wanted, Answer given) throws SQLException {
+        if (new OtherPlans(plain, engine).give(question, given)) {
+            return Ruling.PLAN;
+        } else if (found != Ruling.ROWS || !UNSTEERED.matcher(question.text()).find()) {
+            return found;
+        } else if (engine == Engine.MYSQL
+                && CHOICE.matcher(question.text()).find()
+                && compare(wanted.withoutTrailingZeros(), given.withoutTrailingZeros(), question) == Ruling.SAME) {
+            return Ruling.ZEROS;
+        }
+        Question rounded = question.withoutHiddenDigits();
+        return compare(Answer.of(plain, rounded), Answer.of(proxied, rounded), rounded) == Ruling.SAME
+                ? Ruling.HIDDEN_DIGITS
+                : found;
     }
 
     /**
@@ -127,7 +151,7 @@ final class Trial implements AutoCloseable {
             if (before == null || after == null || before.equals(after)) {
                 return List.of();
             }
-            texts = List.of((before + " and with other amounts " + after).replaceAll("[^ -~]+", "~"));
+            texts = List.of(before + " and with other amounts " + after);
         }
         return texts;
     }

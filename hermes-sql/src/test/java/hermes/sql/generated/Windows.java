@@ -21,7 +21,7 @@ record Windows(Dice dice, Grammar grammar) {
         boolean total = scope.identity() != null && !scope.identity().isEmpty();
         String strict = total ? order + ", " + Value.list(scope.identity()) : "";
         int tiebroken = total ? 2 : 0;
-        return switch (dice.weighted(3, 2, 2, 1, 1, tiebroken, tiebroken, tiebroken)) {
+        Value window = switch (dice.weighted(3, 2, 2, 1, 1, tiebroken, tiebroken, tiebroken)) {
             case 0 -> number(aggregate + " OVER (" + partition.strip() + ")", x);
             case 1 -> number(aggregate + " OVER (" + order + ")", x);
             case 2 -> number(dice.pick("RANK()", "DENSE_RANK()", "COUNT(" + x + ")") + " OVER (" + order + ")");
@@ -39,6 +39,7 @@ record Windows(Dice dice, Grammar grammar) {
                         x);
             }
         };
+        return window.sql().matches("AVG.*|.* / SUM.*") ? window.as("[" + window + "]") : window;
     }
 
     private String frame() {

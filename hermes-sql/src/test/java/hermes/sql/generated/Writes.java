@@ -32,11 +32,21 @@ record Writes(Dice dice, Grammar grammar, Schema schema) {
     }
 
     private Question load(Table table) {
-        List<String> fields = Scope.both(Scope.both(Schema.SMALL, Schema.MARKED), List.of("NULL", "", "12x", "1e2", "13"));
-        List<String> lines = dice.several("line", 1, 4, () -> "%s,2,%s%s\n"
-                .formatted(dice.pick("31", "32", "33", "1", "2"), dice.pick(fields), dice.oneIn(9) ? "" : "," + dice.pick(fields)));
-        String sql = "LOAD DATA LOCAL INFILE 'rows' %sINTO TABLE %s FIELDS TERMINATED BY ',' ENCLOSED BY '\"' (id, ref, %s)"
-                .formatted(dice.pick("", "REPLACE ", "IGNORE "), table.name(), dice.pick("pay, fee", "fee, pay"));
+        List<String> fields =
+                Scope.both(Scope.both(Schema.SMALL, Schema.MARKED), List.of("NULL", "", "12x", "1e2", "13"));
+        List<String> lines = dice.several(
+                "line",
+                1,
+                4,
+                () -> "%s,2,%s%s\n"
+                        .formatted(
+                                dice.pick("31", "32", "33", "1", "2"),
+                                dice.pick(fields),
+                                dice.oneIn(9) ? "" : "," + dice.pick(fields)));
+        String sql =
+                "LOAD DATA LOCAL INFILE 'rows' %sINTO TABLE %s FIELDS TERMINATED BY ',' ENCLOSED BY '\"' (id, ref, %s)"
+                        .formatted(
+                                dice.pick("", "REPLACE ", "IGNORE "), table.name(), dice.pick("pay, fee", "fee, pay"));
         return new Question(sql, List.of(), List.of(), table.name(), Question.Manner.TEXT, String.join("", lines));
     }
 

@@ -299,7 +299,8 @@ class FindingsTest {
             for (Term choice : List.of(call("IF", ONE, date, Term.NULL), call("COALESCE", Term.NULL, date, date))) {
                 Table.Answers answers = table.select(choice, 0);
                 // MySQL counts its length in the bytes of a text.
-                assertThat(answers.hermes().toString()).isEqualTo(answers.server().toString().replace("(40,", "(10,"));
+                assertThat(answers.hermes().toString())
+                        .isEqualTo(answers.server().toString().replace("(40,", "(10,"));
             }
         }
         gives(call("IF", ONE, date, PRICE), REFUSED);
