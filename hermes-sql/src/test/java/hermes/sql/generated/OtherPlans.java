@@ -9,13 +9,14 @@ import java.util.List;
 /**
  * Asks the plain twin the same question under other plans. A temporary table drops a quotient's hidden digits and
  * respells a number, and a sort reads only the start of a long key, so the server has several answers to some.
+ * Its optimiser also has faults, such as a hash join in which NULL equals 0.00.
  */
 record OtherPlans(Connection plain, Engine engine) {
     /** Whether any of them gives the proxy's answer. */
     boolean give(Question question, Answer given) throws SQLException {
         String literal = "derived_merge=off,semijoin=off,"
                 + (engine == Engine.MYSQL
-                        ? "materialization=off,derived_condition_pushdown=off"
+                        ? "materialization=off,derived_condition_pushdown=off,block_nested_loop=off"
                         : "materialization=off,exists_to_in=off,subquery_cache=off,condition_pushdown_for_derived=off,"
                                 + "condition_pushdown_from_having=off,split_materialized=off");
         String stored = engine == Engine.MYSQL

@@ -101,8 +101,9 @@ record Selects(Dice dice, Grammar grammar, String prefix) {
         if (distinct) {
             outputs.replaceAll(Value::loosened);
         }
-        // MariaDB has no ORDER BY after ROLLUP, and may ignore one beside both a window and an aggregate's DISTINCT.
-        return !grammar.mysql() && (groups.rollup() || (sql.contains(" OVER ") && sql.contains("(DISTINCT")))
+        // MariaDB has no ORDER BY after ROLLUP, and may ignore one beside a window if each group is one row.
+        boolean single = groups.keys().stream().anyMatch(key -> key.sql().endsWith(".id"));
+        return !grammar.mysql() && (groups.rollup() || (single && sql.contains(" OVER ")))
                 ? new Query(sql, outputs, List.of())
                 : dice.part("order", () -> ordered(sql, outputs, distinct || groups.rollup() ? null : scope, last));
     }
@@ -151,7 +152,14 @@ record Selects(Dice dice, Grammar grammar, String prefix) {
     private Groups grouped(Scope rows, List<Value> keys, List<Value> columns, boolean rollup) {
         boolean unique = columns.size() == keys.size() && !rollup;
         // After ROLLUP, MariaDB makes NULL of only one use of a key, and HAVING takes a key for what it was before.
-        List<Value> usable = rollup && !grammar.mysql() ? List.of() : columns;
+        // It also cannot tell two keys of one name apart. After a join, MySQL's ROLLUP computes with the wrong key.
+        boolean joined = rows.identity() == null || rows.identity().size() > 1;
+        boolean alike = columns.stream()
+                        .map(key -> key.sql().replaceFirst(".*\\.", ""))
+                        .distinct()
+                        .count()
+                < columns.size();
+        List<Value> usable = (grammar.mysql() ? rollup && joined : rollup || alike) ? List.of() : columns;
         Scope scope = new Scope(usable, unique ? columns : null, rows, rows.tables(), rollup ? 0 : rows.depth());
         String sql = keys.isEmpty() ? "" : " GROUP BY " + Value.list(keys) + (rollup ? " WITH ROLLUP" : "");
         if (dice.oneIn(2)) {
