@@ -48,3 +48,6 @@ SELECT a.code, b.code, c.code FROM tree a LEFT JOIN tree b ON b.worth > a.worth 
 mysql: WITH a AS (SELECT id FROM seat) SELECT * FROM (WITH b AS (SELECT id FROM a) SELECT id, MAX(salary) m FROM staff JOIN b USING (id) GROUP BY id) t JOIN a USING (id)
 mysql: WITH a AS (SELECT id FROM seat) SELECT id, (WITH b AS (SELECT id FROM a) SELECT MAX(salary) FROM staff JOIN b USING (id) WHERE staff.id <= a.id) FROM a
 SELECT title, first FROM dept LEFT JOIN (SELECT dept, MIN(name) AS first FROM staff WHERE salary > 91827050 GROUP BY dept) t ON dept = code ORDER BY first DESC, title
+SELECT dept, heads, name FROM (SELECT code AS dept FROM dept) d LEFT JOIN ranked USING (dept) JOIN staff USING (dept)
+SELECT seat.id, d.code FROM seat LEFT JOIN (dept d LEFT JOIN staff s ON s.dept = d.code AND s.salary > 91827150) ON d.budget > seat.salary WHERE d.budget IS NULL OR d.budget = 30
+SELECT title, DATE_FORMAT(last, '%Y'), LEFT(first, 1) FROM dept JOIN (SELECT dept, MAX(hired) AS last, MIN(name) AS first FROM staff WHERE salary > 91827050 GROUP BY dept) t ON dept = code WHERE last BETWEEN '2020-01-02' AND CURDATE() OR first LIKE 'C%'

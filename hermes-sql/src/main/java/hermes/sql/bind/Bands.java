@@ -56,6 +56,8 @@ record Bands(Context context) {
                 .toList();
         boolean others = leaves.stream()
                 .anyMatch(leaf -> !(leaf instanceof Term.Constant value) || value.kind() == Expr.Literal.Kind.NUMBER);
+        // Another script's digit may weigh the same as one that is masked.
+        others |= texts.stream().flatMapToInt(String::codePoints).anyMatch(c -> c > '9' && Character.isDigit(c));
         if (others || texts.isEmpty() || texts.size() > MOST_TEXTS || context.isTrial()) {
             return terms;
         }

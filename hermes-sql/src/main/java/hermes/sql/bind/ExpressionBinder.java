@@ -149,8 +149,9 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
             return new Term.Call(operator, ranked, null);
         }
         Origin.Source origin = scope.own().origin();
-        return new Likeness(context)
-                .compare(operator, new Likeness.Side(ranked.get(0), origin), new Likeness.Side(ranked.get(1), origin));
+        List<Term> both = new Likeness(context)
+                .comparable(operator, new Likeness.Side(ranked.get(0), origin), new Likeness.Side(ranked.get(1), origin));
+        return new Term.Call(operator, both, null);
     }
 
     private String text(Expr expr, List<Term> operands) throws SqlException {
@@ -212,11 +213,9 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
                     name, List.of(Term.Constant.number("0"), Term.Constant.number("1")), "(0 " + name + " 1)");
         }
         String sql = operands.stream().allMatch(Term::isPlain) ? text(expr, operands) : null;
-        int extreme = sql != null && expr instanceof Expr.Call call ? Extremes.among(call, operands) : -1;
-        if (sql != null && extreme >= 0) {
-            List<Term> ofRow = new ArrayList<>(operands);
-            ofRow.set(extreme, parenthesised(Objects.requireNonNull(Extremes.chosen(operands.get(extreme)))));
-            return Extremes.of((Term.Aggregate) operands.get(extreme), text(expr, ofRow), sql);
+        Term strict = strict(expr, operands, sql);
+        if (strict != null) {
+            return strict;
         } else if (sql == null
                 && expr instanceof Expr.Call call
                 && Shipping.isComparison(new Term.Call(call.name(), operands, null))) {
@@ -242,6 +241,25 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
         Term opaque = Term.Opaque.around(sql, operands, Traits.of(context.source(), expr, operands));
         context.findings().volatiles += opaque.has(Trait.VOLATILE) ? 1 : 0;
         return opaque;
+    }
+
+    /** Null unless it is a {@link Strict} function of a plain value that the proxy may have to choose. */
+    private @Nullable Term strict(Expr expr, List<Term> operands, @Nullable String sql) throws SqlException {
+        int place = Strict.subject(new Forms(context.source()), expr, operands);
+        Term core = place < 0 ? Term.Constant.NULL : Relay.core(operands.get(place));
+        Term chosen = Strict.chosen(core);
+        if (!core.isPlain() || !core.has(Trait.COLUMN) || (chosen == null && (sql != null || core.has(Trait.AGGREGATE)))) {
+            return null;
+        }
+        List<Term> inside = new ArrayList<>(operands);
+        inside.set(place, parenthesised(core));
+        String whole = sql == null ? text(expr, inside) : sql;
+        if (chosen == null) {
+            return Relay.within(operands.get(place), same -> Term.Opaque.around(whole, inside));
+        }
+        inside.set(place, parenthesised(chosen));
+        String ofRow = text(expr, inside);
+        return Relay.within(operands.get(place), same -> Strict.of((Term.Aggregate) core, ofRow, whole));
     }
 
     /** The server sees which cells are NULL. */

@@ -90,9 +90,12 @@ final class FromBinder {
         return new Origin(context.withClause(0), from, List.of(), writes ? "FOR UPDATE" : locking);
     }
 
-    /** @param narrowed whether the query's conditions on these tables alone hold for each row that it will see */
-    private Scope withOrigin(Scope scope, String tables, boolean narrowed) {
-        Scope own = scope.with(() -> origin(narrowed || keyed == null ? "FROM " + tables : keyed.origin(tables)));
+    /**
+     * @param kept whether they are an outer join's kept side, which is read without the values of a query around
+     * @param narrowed whether only rows that pass the query's conditions on these tables are ever asked about
+     */
+    private Scope withOrigin(Scope scope, String tables, boolean kept, boolean narrowed) {
+        Scope own = scope.with(() -> origin(kept || keyed == null ? "FROM " + tables : keyed.origin(tables)));
         return narrowed ? new ClauseBinder(context, own, new SelectList(), edits).narrowed(where) : own;
     }
 
@@ -118,7 +121,7 @@ final class FromBinder {
                     join.right(),
                     optional || join.kind() == From.Join.Kind.LEFT,
                     Scope.join(before, left.scope(), List.of()));
-            return new JoinBinder(context, join, outer, edits, keyed).bind(left, right, this::withOrigin);
+            return new JoinBinder(context, join, outer, edits, keyed).bind(left, right, (scope, tables, kept) -> withOrigin(scope, tables, kept, kept && !optional));
         } else if (from instanceof From.Derived derived) {
             Nested query = new QueryBinder(context)
                     .table(

@@ -36,7 +36,7 @@ record JoinBinder(
 
     /** Gives some of the clause's tables the rows that they have on their own. */
     interface Origins {
-        Scope of(Scope scope, String tables, boolean narrowed);
+        Scope of(Scope scope, String tables, boolean kept);
     }
 
     Tables bind(Tables left, Tables right, Origins origins) throws SqlException, IOException {
@@ -53,9 +53,11 @@ record JoinBinder(
         List<Term> on = conditions(new ClauseBinder(context, pairs, new SelectList(), edits).narrowed(join.on()));
         List<Term> equal = equalities(kept.scope(), other.scope(), shared, new Border());
         boolean inner = join.kind() == From.Join.Kind.INNER;
-        // The server would also match the columns that hold their cells.
-        boolean renamed =
-                !equal.stream().allMatch(Term::isPlain) || (join.natural() && standsIn(left) && standsIn(right));
+        // By name, the server would also match the columns that hold cells, or find two where a USING has gone.
+        boolean renamed = (join.natural() && standsIn(left) && standsIn(right))
+                || Stream.concat(left.scope().columns().stream(), right.scope().columns().stream())
+                        .anyMatch(entry -> !entry.asWritten() && shared.stream().anyMatch(entry.name()::equalsIgnoreCase))
+                || !equal.stream().allMatch(Term::isPlain);
         List<Term> secret = new ArrayList<>(inner ? List.of() : other.conditions());
         List<String> plain = new ArrayList<>();
         for (Term term : Stream.concat(on.stream(), equal.stream()).toList()) {
@@ -122,7 +124,7 @@ record JoinBinder(
     private Term matched(Scope kept, Tables other, String tables, List<String> shared)
             throws SqlException, IOException {
         if (context.isTrial()) {
-            return new Term.Local(Term.Constant.NULL);
+            return SubqueryBinder.UNREADY;
         } else if (isLateral(join.right())) {
             throw Refusal.JOIN.of("an outer join to a LATERAL table");
         }

@@ -37,27 +37,6 @@ record Likeness(Context context) {
         }
     }
 
-    /** A comparison of two terms, at least one of which is not plain. */
-    Term compare(String operator, Side left, Side right) throws SqlException, IOException {
-        if (!operator.equals("<=>") && left.core() != null && right.core() != null) {
-            // NULL gives NULL, so the server can compare it before the proxy gets it.
-            if (isText(right.term())) {
-                return within(
-                        left.term(),
-                        sql -> "(" + sql + ") " + operator + " " + right.term().sql());
-            } else if (isText(left.term())) {
-                return within(right.term(), sql -> left.term().sql() + " " + operator + " (" + sql + ")");
-            }
-        }
-        return new Term.Call(operator, comparable(operator, left, right), null);
-    }
-
-    private static boolean isText(Term term) {
-        return term instanceof Term.Constant text
-                && text.kind() == Expr.Literal.Kind.STRING
-                && !Shipping.holdsNumber(text);
-    }
-
     /** Both terms, changed if they are dates or texts. */
     List<Term> comparable(String operator, Side left, Side right) throws SqlException, IOException {
         Side one = left.core();
@@ -121,10 +100,10 @@ record Likeness(Context context) {
     private static Term within(Term term, UnaryOperator<String> function) throws SqlException {
         return Relay.within(term, core -> {
             String sql = function.apply(core.text());
-            Term chosen = Extremes.chosen(core);
+            Term chosen = Strict.chosen(core);
             return chosen == null
                     ? Term.Opaque.around(sql, List.of(core), Trait.COLUMN)
-                    : Extremes.of((Term.Aggregate) core, function.apply(chosen.text()), sql);
+                    : Strict.of((Term.Aggregate) core, function.apply(chosen.text()), sql);
         });
     }
 }

@@ -109,7 +109,7 @@ record Rollup(Context context, Query.Select select, Use use) {
             return terms.stream().allMatch(Term::isPlain)
                     ? Term.Opaque.around(
                             terms.stream().map(Term::text).collect(Collectors.joining(", ", "GROUPING(", ")")), terms)
-                    : new Term.Local(Term.Constant.NULL);
+                    : SubqueryBinder.UNREADY;
         }
     }
 

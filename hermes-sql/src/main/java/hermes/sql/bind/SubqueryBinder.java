@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Binds a query inside an expression. One that the server cannot run becomes a {@link Lookup}. */
 record SubqueryBinder(Context context, Scope scope, Expr.Subquery subquery, Use use) {
     /** In a trial it only matters that a term is not plain. */
-    private static final Term UNREADY = new Term.Local(Term.Constant.NULL);
+    static final Term UNREADY = Term.Call.local(Sameness.UNASKED, Term.Constant.NULL);
 
     /**
      * The query, bound for the first time.
@@ -59,9 +59,7 @@ record SubqueryBinder(Context context, Scope scope, Expr.Subquery subquery, Use 
     Term value() throws SqlException, IOException {
         Trial trial = trial();
         Term.Opaque plain = trial.plain();
-        if (context.isTrial()) {
-            return plain == null ? UNREADY : plain;
-        } else if (plain == null) {
+        if (plain == null) {
             return value(trial);
         } else if (!Shipping.mustStay(plain)) {
             return plain;
@@ -78,6 +76,9 @@ record SubqueryBinder(Context context, Scope scope, Expr.Subquery subquery, Use 
     }
 
     private Term value(Trial trial) throws SqlException, IOException {
+        if (context.isTrial()) {
+            return UNREADY;
+        }
         Block rows = rows(trial);
         if (rows.outputs().size() != 1) {
             throw Refusal.SUBQUERY.of("a subquery of several columns, but after IN,");

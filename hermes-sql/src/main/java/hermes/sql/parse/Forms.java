@@ -37,7 +37,7 @@ public record Forms(Source source) {
                 || !(children.get(children.size() - 1) instanceof Expr.Subquery)) {
             return null;
         }
-        String words = words(ownTokens(expr).stream()).replace("!=", "<>");
+        String words = words(expr).replace("!=", "<>");
         String operator = words.replaceFirst(" .*", "");
         if (words.equals("EXISTS")) {
             return new Quantifier("", false);
@@ -62,7 +62,7 @@ public record Forms(Source source) {
 
     /** The values of a row, or else the expression alone. */
     public List<Expr> row(Expr expr) {
-        return expr instanceof Expr.Other && words(ownTokens(expr).stream()).matches("(ROW )?,( ,)*")
+        return expr instanceof Expr.Other && words(expr).matches("(ROW )?,( ,)*")
                 ? expr.children()
                 : List.of(expr);
     }
@@ -78,7 +78,10 @@ public record Forms(Source source) {
                 .toList();
     }
 
-    /** In capitals, and without parentheses. */
+    /** Its own keywords and symbols, in capitals and without parentheses. */
+    public String words(Expr expr) {
+        return words(ownTokens(expr).stream());
+    }
     private String words(Stream<Integer> tokens) {
         return tokens.map(source.tokens()::get)
                 .filter(token -> !token.is("(") && !token.is(")"))

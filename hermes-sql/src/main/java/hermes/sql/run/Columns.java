@@ -1,5 +1,6 @@
 package hermes.sql.run;
 
+import java.nio.charset.StandardCharsets;
 import hermes.client.inventory.Field;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
@@ -13,19 +14,24 @@ public final class Columns {
 
     private Columns() {}
 
+    /** The tables and columns that the proxy has made up are not shown. */
     public static Column named(Column column, Bytes name) {
         return new Column(
                 column.database(),
-                column.table(),
-                column.originalTable(),
+                isOwn(column.table()) ? Bytes.EMPTY : column.table(),
+                isOwn(column.originalTable()) ? Bytes.EMPTY : column.originalTable(),
                 name,
-                column.originalName(),
+                isOwn(column.originalName()) ? name : column.originalName(),
                 column.extendedType(),
                 column.collation(),
                 column.length(),
                 column.type(),
                 column.flags(),
                 column.decimals());
+    }
+
+    private static boolean isOwn(Bytes name) {
+        return name.decode(StandardCharsets.ISO_8859_1).startsWith("hermes$");
     }
 
     /** A column of text that the proxy makes up. */
