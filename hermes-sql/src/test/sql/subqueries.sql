@@ -132,3 +132,6 @@ SELECT last FROM (SELECT MAX(name) AS last, SUM(salary) AS cost FROM staff GROUP
 SELECT DISTINCT MAX(hired) FROM staff WHERE salary > 91827050 GROUP BY name
 SELECT title, UPPER((SELECT name FROM staff WHERE dept = code ORDER BY salary DESC LIMIT 1)) FROM dept WHERE (SELECT hired FROM staff WHERE dept = code ORDER BY salary LIMIT 1) < CURDATE() - INTERVAL 1 DAY
 SELECT title FROM dept WHERE code IN (SELECT dept FROM (SELECT dept FROM staff WHERE salary - 91827200 > (SELECT AVG(budget) FROM dept)) t)
+SELECT hours, FORMAT(AVG(id), 2), CONCAT(hours, ':', COUNT(*)) FROM staff WHERE salary > 91827050 GROUP BY hours HAVING COUNT(*) IN (SELECT d + 3 FROM digit) OR SUM(salary) > 91827900
+mysql: SELECT hours, FORMAT(AVG(id), 2), CONCAT(hours, ':', COUNT(*)), SUM(salary) FROM staff GROUP BY hours HAVING COUNT(*) IN (SELECT d + 3 FROM digit)
+SELECT id FROM staff WHERE salary - 91827000 < (SELECT SUM(IF(hours > 1, hours, 1)) FROM staff) AND bonus > (SELECT MIN(budget + 1) FROM dept)

@@ -3,7 +3,7 @@ SELECT name, salary FROM staff UNION ALL SELECT code, worth FROM tree
 SELECT salary FROM staff UNION SELECT bonus FROM staff ORDER BY 1 DESC
 SELECT dept, salary FROM staff UNION SELECT 'ENG', 91827200.25 UNION ALL SELECT code, budget FROM dept ORDER BY salary, 1 LIMIT 5 OFFSET 1
 SELECT worth FROM tree UNION ALL SELECT worth FROM tree UNION SELECT 91827002
-SELECT name FROM staff WHERE salary > 91827200 UNION SELECT name FROM staff WHERE bonus < 0 UNION SELECT 'G' ORDER BY name
+SELECT UPPER(name) FROM (SELECT name FROM staff WHERE salary > 91827200 UNION SELECT name FROM staff WHERE bonus < 0 UNION SELECT 'G') t ORDER BY name
 (SELECT name, salary FROM staff ORDER BY salary DESC LIMIT 2) UNION ALL (SELECT name, salary FROM staff ORDER BY salary LIMIT 2) ORDER BY salary
 (SELECT name, salary FROM staff ORDER BY name LIMIT 3) ORDER BY salary, name
 SELECT 'least' AS what, MIN(salary) FROM staff UNION ALL SELECT 'all', SUM(salary) FROM staff UNION ALL SELECT 'mean', AVG(salary) FROM staff
@@ -63,3 +63,10 @@ WITH RECURSIVE up AS (SELECT code, parent, worth FROM tree WHERE code = 'b' UNIO
 WITH RECURSIVE down (node, amount, depth) AS (SELECT code, worth, 0 FROM tree WHERE parent IS NULL UNION ALL SELECT code, worth, depth + 1 FROM tree JOIN down ON parent = node) SELECT * FROM down WHERE amount > 91827000 ORDER BY amount DESC
 WITH RECURSIVE n AS (SELECT 1 AS i, salary FROM staff WHERE id = 2 UNION ALL SELECT i + 1, salary FROM n WHERE i < 3) SELECT i, salary * i FROM n
 WITH RECURSIVE n AS (SELECT 1 AS i UNION ALL SELECT i + 1 FROM n WHERE i < 3) SELECT i, (SELECT SUM(salary) FROM staff WHERE id <= i) FROM n
+values: SELECT salary, salary * MAX(salary), CASE WHEN SUM(salary) > 5 THEN salary END FROM staff GROUP BY 1 WITH ROLLUP
+values: SELECT discount, SUM(price) FROM item GROUP BY discount WITH ROLLUP
+values: SELECT name, AVG(bonus * salary) FROM staff GROUP BY 1 WITH ROLLUP HAVING name > 'a'
+values: SELECT cost, cost + 1, SUM(heads) FROM payroll GROUP BY cost WITH ROLLUP
+values: SELECT top, top + 1, SUM(heads) FROM ranked GROUP BY top WITH ROLLUP
+WITH w AS (SELECT salary FROM staff ORDER BY salary, id LIMIT 3) SELECT 'sum', SUM(salary) FROM w UNION SELECT 'one', salary FROM w
+SELECT 'none', COUNT(*), SUM(top) FROM ranked WHERE top < 0

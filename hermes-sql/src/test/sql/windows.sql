@@ -28,3 +28,7 @@ SELECT MAX(salary), COUNT(*) OVER (), SUM(SUM(salary)) OVER () FROM staff WHERE 
 SELECT SUM(SUM(salary)) OVER () FROM staff
 SELECT id, CASE WHEN ROW_NUMBER() OVER (ORDER BY id) = 1 THEN salary END FROM staff WHERE salary > 91827100
 values: SELECT id, LAG(grade) OVER (ORDER BY salary, id), LAG(weight) OVER (ORDER BY salary, id), MAX(grade) OVER (ORDER BY salary) FROM staff
+SELECT t.a, AVG(t.c) AS b FROM (SELECT hours AS a, hours AS b, SUM(salary) OVER () AS c FROM staff) t GROUP BY t.a HAVING b > 91827100
+WITH w AS (SELECT id, SUM(SUM(hours)) OVER (PARTITION BY id) AS c FROM staff WHERE salary > 5 GROUP BY id) SELECT c FROM w WHERE c > 2
+SELECT SUM(salary) OVER (), IF(salary > 91827100, salary, 1) FROM staff
+SELECT AVG(salary) * 2000, SUM(SUM(salary)) OVER (), AVG(salary) * RANK() OVER (ORDER BY hours) * 2000 FROM staff GROUP BY hours

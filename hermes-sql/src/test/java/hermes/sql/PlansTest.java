@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class PlansTest {
     @ParameterizedTest
-    @ValueSource(strings = {"rows", "sums", "writes"})
+    @ValueSource(strings = {"rows", "sums", "subqueries", "writes"})
     void theServerIsSentWhatTheFileSays(String topic) throws Exception {
         Path file = Path.of("src/test/plans", topic + ".txt");
         StringBuilder plans = new StringBuilder();

@@ -23,7 +23,7 @@ record ClauseBinder(Context context, Scope scope, SelectList list, Edits edits) 
 
     /** Whether a name that is both a column and an alias means the alias. */
     private interface Preference {
-        boolean isAlias(Term column, boolean inAggregate);
+        boolean isAlias(String name, boolean inAggregate);
     }
 
     /** The scope, whose subqueries are then worked out only for the rows that the plain part of a condition keeps. */
@@ -69,7 +69,7 @@ record ClauseBinder(Context context, Scope scope, SelectList list, Edits edits) 
         return keys;
     }
 
-    List<Clause> having(@Nullable Expr condition, List<Clause> groups) throws SqlException, IOException {
+    List<Clause> having(@Nullable Expr condition, List<Query.Order> groups) throws SqlException, IOException {
         List<Clause> conjuncts = new ArrayList<>();
         for (Expr conjunct : ExpressionBinder.conjuncts(condition)) {
             conjuncts.add(clause(
@@ -77,9 +77,18 @@ record ClauseBinder(Context context, Scope scope, SelectList list, Edits edits) 
                     false,
                     "having clause",
                     (column, inAggregate) ->
-                            !inAggregate && groups.stream().noneMatch(key -> SelectList.isSame(key.term(), column))));
+                            !inAggregate && groups.stream().noneMatch(key -> isColumn(key.expr(), column))));
         }
         return conjuncts;
+    }
+
+    /** Whether a key of GROUP BY is the column of this name. */
+    private boolean isColumn(Expr key, String column) {
+        if (key instanceof Expr.Name name) {
+            String last = name.parts().get(name.parts().size() - 1);
+            return scope.find(name.parts()).isEmpty() ? list.isColumn(last, column) : last.equalsIgnoreCase(column);
+        }
+        return key instanceof Expr.Literal position && list.isColumn(position.value(), column);
     }
 
     List<Clause> order(List<Query.Order> items) throws SqlException, IOException {
@@ -181,7 +190,7 @@ record ClauseBinder(Context context, Scope scope, SelectList list, Edits edits) 
         }
         List<Scope.Entry> columns = scope.find(name.parts());
         Term column = columns.size() == 1 ? columns.get(0).term() : null;
-        return column == null || preference.isAlias(column, inAggregate)
+        return column == null || preference.isAlias(name.parts().get(0), inAggregate)
                 ? list.find(name.parts().get(0), clause)
                 : null;
     }

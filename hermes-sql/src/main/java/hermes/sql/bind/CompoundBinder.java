@@ -133,7 +133,7 @@ record CompoundBinder(Context context, Query.Compound query, Use use) {
             int i = outputs.size();
             outputs.add(new Output(output.term(), names.get(i), use.table() ? names.get(i) : null));
             columns.add(new Scope.Entry(labels.get(i), output.term(), true, false));
-            list.add(labels.get(i), outputs.get(i));
+            list.add(labels.get(i), outputs.get(i), labels.get(i));
         }
         Scope scope = Scope.of(new Scope.Table(null, "", columns, true, null, true))
                 .inside(outer)

@@ -13,7 +13,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -124,7 +123,10 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
         List<Term> operands = exists
                 ? List.of(query)
                 : List.of(left.size() == 1 ? left.get(0) : combine(children.get(0), left), query);
-        return Term.Opaque.around(text(expr, operands), operands);
+        Term.Opaque plain = Term.Opaque.around(text(expr, operands), operands);
+        return left.stream().anyMatch(term -> term.has(Trait.AGGREGATE))
+                ? SubqueryBinder.openable(plain, () -> binder.quantified(trial, quantifier, left))
+                : plain;
     }
 
     private Term rows(Expr.Call call, List<List<Expr>> rows, boolean inAggregate) throws SqlException, IOException {
@@ -150,7 +152,8 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
         }
         Origin.Source origin = scope.own().origin();
         List<Term> both = new Likeness(context)
-                .comparable(operator, new Likeness.Side(ranked.get(0), origin), new Likeness.Side(ranked.get(1), origin));
+                .comparable(
+                        operator, new Likeness.Side(ranked.get(0), origin), new Likeness.Side(ranked.get(1), origin));
         return new Term.Call(operator, both, null);
     }
 
@@ -224,8 +227,11 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
             return call.name().equals("CASE OF")
                     ? searchedCase(operands, sql)
                     : new Term.Call(call.name(), operands, sql);
-        } else if (sql == null && expr instanceof Expr.Call call && Formulas.knowsText(call.name(), operands.size())) {
-            return new Term.Call(call.name(), operands, null);
+        } else if (expr instanceof Expr.Call call
+                && Formulas.knowsText(call.name(), operands.size())
+                && (sql == null
+                        || operands.stream().anyMatch(term -> term.has(Trait.AGGREGATE) || term.has(Trait.WINDOW)))) {
+            return new Term.Call(call.name(), operands, sql);
         } else if (expr instanceof Expr.Cast cast) {
             return new Term.Cast(operands.get(0), cast.type(), sql);
         } else if (expr instanceof Expr.Aggregate aggregate) {
@@ -248,7 +254,9 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
         int place = Strict.subject(new Forms(context.source()), expr, operands);
         Term core = place < 0 ? Term.Constant.NULL : Relay.core(operands.get(place));
         Term chosen = Strict.chosen(core);
-        if (!core.isPlain() || !core.has(Trait.COLUMN) || (chosen == null && (sql != null || core.has(Trait.AGGREGATE)))) {
+        if (!core.isPlain()
+                || !core.has(Trait.COLUMN)
+                || (chosen == null && (sql != null || core.has(Trait.AGGREGATE)))) {
             return null;
         }
         List<Term> inside = new ArrayList<>(operands);

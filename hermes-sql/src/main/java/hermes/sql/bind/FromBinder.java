@@ -121,7 +121,8 @@ final class FromBinder {
                     join.right(),
                     optional || join.kind() == From.Join.Kind.LEFT,
                     Scope.join(before, left.scope(), List.of()));
-            return new JoinBinder(context, join, outer, edits, keyed).bind(left, right, (scope, tables, kept) -> withOrigin(scope, tables, kept, kept && !optional));
+            return new JoinBinder(context, join, outer, edits, keyed)
+                    .bind(left, right, (scope, tables, kept) -> withOrigin(scope, tables, kept, kept && !optional));
         } else if (from instanceof From.Derived derived) {
             Nested query = new QueryBinder(context)
                     .table(

@@ -56,7 +56,8 @@ record JoinBinder(
         // By name, the server would also match the columns that hold cells, or find two where a USING has gone.
         boolean renamed = (join.natural() && standsIn(left) && standsIn(right))
                 || Stream.concat(left.scope().columns().stream(), right.scope().columns().stream())
-                        .anyMatch(entry -> !entry.asWritten() && shared.stream().anyMatch(entry.name()::equalsIgnoreCase))
+                        .anyMatch(
+                                entry -> !entry.asWritten() && shared.stream().anyMatch(entry.name()::equalsIgnoreCase))
                 || !equal.stream().allMatch(Term::isPlain);
         List<Term> secret = new ArrayList<>(inner ? List.of() : other.conditions());
         List<String> plain = new ArrayList<>();

@@ -4,7 +4,6 @@ import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Term.Trait;
-import hermes.sql.parse.Expr;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Type;
@@ -41,7 +40,8 @@ record Likeness(Context context) {
     List<Term> comparable(String operator, Side left, Side right) throws SqlException, IOException {
         Side one = left.core();
         Side other = right.core();
-        Column first = one == null || other == null ? null : column(one);
+        Column first =
+                one == null || other == null || isNumber(one.term()) || isNumber(other.term()) ? null : column(one);
         Column second = first == null || other == null || Type.of(first).numeric() ? null : column(other);
         if (one == null || other == null || first == null || second == null) {
             return List.of(left.term(), right.term());
@@ -66,14 +66,13 @@ record Likeness(Context context) {
         return both;
     }
 
-    /** Null for what is surely a number, whose constants the server must not hear. */
+    /** The server is not asked about these: it must not hear their constants, and may not know them without groups. */
+    private static boolean isNumber(Term term) {
+        return Shipping.mustStay(term) || (term.has(Trait.AGGREGATE) && Strict.chosen(term) == null);
+    }
+
     private @Nullable Column column(Side side) throws SqlException, IOException {
         Term term = side.term();
-        if (Shipping.mustStay(term)
-                || (term instanceof Term.Aggregate aggregate
-                        && !aggregate.name().matches("M(IN|AX).*"))) {
-            return null;
-        }
         List<Column> columns = side.origin().get().describe(context.environment(), List.of(term));
         return columns == null ? null : columns.get(0);
     }

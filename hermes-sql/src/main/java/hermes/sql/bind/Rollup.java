@@ -78,8 +78,8 @@ record Rollup(Context context, Query.Select select, Use use) {
                     && term.has(Trait.COLUMN)
                     && (term instanceof Term.Opaque || !Shipping.mustStay(term))) {
                 return new Term.Opaque(origin.typeOf(term), Set.of(Trait.WILD));
-            } else if (Relay.inside(term) != null && !(term instanceof Term.Stored)) {
-                throw Refusal.CLAUSE.of("ROLLUP and a key from another query");
+            } else if (term instanceof Term.Total) {
+                return Term.Constant.NULL;
             }
             return term.withOperands(operand -> typed(operand, origin));
         }
@@ -114,7 +114,7 @@ record Rollup(Context context, Query.Select select, Use use) {
     }
 
     /** @param whole the query as if it had no ROLLUP, with the keys as they are written */
-    Block bind(Block whole, List<Clause> keys, @Nullable Scope outer, String with) throws SqlException, IOException {
+    Block bind(Block whole, List<Clause> keys, SelectBinder.Input input, String with) throws SqlException, IOException {
         if (context.environment().rules().mariadb() && !select.order().isEmpty()) {
             throw Errors.of(1221, "HY000", "Incorrect usage of CUBE/ROLLUP and ORDER BY");
         } else if (use.keyed() != null || whole.results().anyMatch(term -> term.has(Trait.WINDOW))) {
@@ -123,7 +123,7 @@ record Rollup(Context context, Query.Select select, Use use) {
         List<Term> sortable = select.order().isEmpty() ? sortable(whole, keys) : List.of();
         List<Block> levels = new ArrayList<>();
         for (int kept = keys.size(); kept >= 0; kept--) {
-            Block level = new SelectBinder(context, select, Use.RESULT, new Level(keys, kept)).block(outer, "");
+            Block level = new SelectBinder(context, select, Use.RESULT, new Level(keys, kept)).block(input, "");
             List<Term> hidden =
                     new ArrayList<>(level.order().stream().map(Clause::term).toList());
             for (int i = 0; i < sortable.size(); i++) {

@@ -3,7 +3,6 @@ package hermes.sql.bind;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Term.Trait;
 import hermes.sql.value.Type;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -45,12 +44,15 @@ public final class Sameness {
     /** A short string that is never NULL, and equal only where all the values are the same byte for byte. */
     static Term key(Environment environment, Origin origin, List<Term> values) throws SqlException, IOException {
         List<Column> columns = values.isEmpty() ? List.of() : origin.describe(environment, values);
-        List<String> parts = new ArrayList<>(List.of("X''"));
+        List<String> parts = new ArrayList<>();
         for (int i = 0; columns != null && i < columns.size(); i++) {
             parts.add("IFNULL(" + exact(values.get(i).text(), columns.get(i)) + ", X'6E')");
         }
         return Term.Opaque.around(
-                "CAST(CONCAT_WS(X'2C', " + String.join(", ", parts) + ") AS BINARY)", values, Trait.COLUMN);
+                parts.size() < 2
+                        ? String.join("", parts.isEmpty() ? List.of("X'6E'") : parts)
+                        : "CONCAT_WS(X'2C', " + String.join(", ", parts) + ")",
+                values);
     }
 
     /** Digits, or a digest. The text of a FLOAT has only six digits, and that of a TIMESTAMP repeats in autumn. */

@@ -43,7 +43,8 @@ final class SelectBinder {
     }
 
     Nested bind(@Nullable Scope outer, String with) throws SqlException, IOException {
-        Block block = block(outer, with);
+        Input input = input(outer);
+        Block block = block(input, with);
         List<String> labels =
                 allKnown ? list.outputs().stream().map(Output::label).toList() : null;
         if (block.isPlain() && !use.opened()) {
@@ -53,15 +54,24 @@ final class SelectBinder {
         } else if (!allKnown) {
             throw Refusal.CLAUSE.of("a star over a recursive query");
         }
-        Block whole = select.rollup() ? new Rollup(context, select, use).bind(block, keys, outer, with) : block;
+        Block whole = select.rollup() ? new Rollup(context, select, use).bind(block, keys, input, with) : block;
         return Nested.of(null, whole, labels, use.table());
     }
 
-    Block block(@Nullable Scope outer, String with) throws SqlException, IOException {
+    /** A query's tables. */
+    record Input(FromBinder tables, Scope scope) {}
+
+    private Input input(@Nullable Scope outer) throws SqlException, IOException {
         // The tables that OF names are not those inside a view.
         String reaching = locking().replaceFirst("(?is)\\s+OF\\s.*?(?=\\sNOWAIT$|\\sSKIP LOCKED$|$)", "");
         FromBinder tables = new FromBinder(context, outer, reaching, use.keyed(), select.where());
-        Scope rows = new ClauseBinder(context, scope(tables, outer), list, edits).narrowed(select.where());
+        return new Input(tables, new ClauseBinder(context, scope(tables, outer), list, edits).narrowed(select.where()));
+    }
+
+    Block block(Input input, String with) throws SqlException, IOException {
+        FromBinder tables = input.tables();
+        Scope rows = input.scope();
+        edits.putAll(tables.edits());
         Scope scope = rows.with(
                 Over.named(context.source(), select), select.rollup() && level == null ? Rollup.Level.UNKNOWN : level);
         for (Query.Item item : select.items()) {
@@ -76,7 +86,7 @@ final class SelectBinder {
         where.addAll(new ClauseBinder(context, rows, list, edits).where(select.where()));
         ClauseBinder clauses = new ClauseBinder(context, scope, list, edits);
         keys = level == null ? clauses.groups(select.groups()) : level.keys();
-        List<Clause> having = new ArrayList<>(clauses.having(select.having(), keys));
+        List<Clause> having = new ArrayList<>(clauses.having(select.having(), select.groups()));
         if (level != null && level.kept() == 0) {
             // There is no total of no rows.
             Term count = new Term.Aggregate("COUNT", false, List.of(), "COUNT(*)");
@@ -132,9 +142,7 @@ final class SelectBinder {
                         select.span().from() + 1, select.span().to())
                 .anyMatch(i -> context.source().has(i, "SELECT")
                         && (i < from.span().from() || i >= from.span().to()));
-        Scope scope = tables.bind(from, withoutOrder, keyed == null && !subqueries && !select.rollup());
-        edits.putAll(tables.edits());
-        return scope;
+        return tables.bind(from, withoutOrder, keyed == null && !subqueries && !select.rollup());
     }
 
     /** Each window is written out where it is used, but the names of one that is not must still be checked. */
@@ -173,7 +181,13 @@ final class SelectBinder {
             term = Term.Constant.number("1");
         }
         boolean changed = !context.text(value.expr().span()).equals(term.sql());
-        Output output = add(term, value.label(), value.alias() != null);
+        Output output = add(
+                term,
+                value.label(),
+                value.alias() != null,
+                value.expr() instanceof Expr.Name name
+                        ? name.parts().get(name.parts().size() - 1)
+                        : "");
         if (term.isPlain() && (changed || !output.label().equals(value.label()))) {
             edits.put(item.span(), term.sql() + " AS " + Quoting.name(output.label()));
         }
@@ -197,7 +211,7 @@ final class SelectBinder {
         }
         boolean standsIn = tables.stream().anyMatch(Scope.Table::standsIn);
         if (standsIn && use.exists() && onlyRowsCount()) {
-            add(Term.Constant.number("1"), "1", false);
+            add(Term.Constant.number("1"), "1", false, "");
             return;
         }
         if (standsIn) {
@@ -207,7 +221,7 @@ final class SelectBinder {
         List<Output> outputs = new ArrayList<>();
         for (Scope.Entry entry : scope.columns(star.qualifier())) {
             if (entry.visible()) {
-                outputs.add(add(entry.use(), entry.name(), false));
+                outputs.add(add(entry.use(), entry.name(), false, entry.name()));
             }
         }
         if ((standsIn || !use.names().isEmpty())
@@ -217,11 +231,11 @@ final class SelectBinder {
         }
     }
 
-    private Output add(Term term, String name, boolean aliased) {
+    private Output add(Term term, String name, boolean aliased, String column) {
         int index = list.outputs().size();
         String label = index < use.names().size() ? use.names().get(index) : name;
         Output output = new Output(term, label, aliased || use.table() || !label.equals(name) ? label : null);
-        list.add(name, output);
+        list.add(name, output, column);
         return output;
     }
 

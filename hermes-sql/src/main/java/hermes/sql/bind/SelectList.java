@@ -14,9 +14,20 @@ final class SelectList {
     private final List<String> names = new ArrayList<>();
     private final List<Output> outputs = new ArrayList<>();
 
-    void add(String name, Output output) {
+    private final List<String> columns = new ArrayList<>();
+
+    /** @param column the name of the column that it is; empty if it is an expression */
+    void add(String name, Output output, String column) {
+        columns.add(column);
         names.add(name);
         outputs.add(output);
+    }
+
+    /** Whether the output at this position, or of this name, is a column of that name. */
+    boolean isColumn(String output, String column) {
+        return IntStream.range(0, names.size())
+                .anyMatch(i -> columns.get(i).equalsIgnoreCase(column)
+                        && (names.get(i).equalsIgnoreCase(output) || output.equals(Integer.toString(i + 1))));
     }
 
     List<Output> outputs() {

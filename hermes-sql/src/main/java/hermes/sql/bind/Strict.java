@@ -1,11 +1,11 @@
 package hermes.sql.bind;
 
+import hermes.sql.bind.Term.Trait;
 import hermes.sql.parse.Expr;
 import hermes.sql.parse.Forms;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import hermes.sql.bind.Term.Trait;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Plain functions of one value that give NULL for NULL, such as {@code YEAR(MAX(hired))}. The server can apply one to
@@ -40,7 +40,9 @@ final class Strict {
 
     /** What is taken from the row with the extreme value; null unless the term is a plain MIN or MAX. */
     static @Nullable Term chosen(Term term) {
-        return term instanceof Term.Aggregate aggregate && term.isPlain() && aggregate.name().matches("M(IN|AX)( BY)?")
+        return term instanceof Term.Aggregate aggregate
+                        && term.isPlain()
+                        && aggregate.name().matches("M(IN|AX)( BY)?")
                 ? aggregate.operands().get(aggregate.operands().size() - 1)
                 : null;
     }

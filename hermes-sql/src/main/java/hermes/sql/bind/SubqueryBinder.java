@@ -61,16 +61,19 @@ record SubqueryBinder(Context context, Scope scope, Expr.Subquery subquery, Use 
         Term.Opaque plain = trial.plain();
         if (plain == null) {
             return value(trial);
-        } else if (!Shipping.mustStay(plain)) {
-            return plain;
         }
+        return Shipping.mustStay(plain) ? openable(plain, () -> value(trial)) : plain;
+    }
+
+    /** A plain term, with the form that the proxy would need if it had to work it out itself. */
+    static Term openable(Term.Opaque plain, Context.Binding<Term> opened) throws SqlException, IOException {
         try {
-            return new Term.Openable(plain, value(trial));
+            return new Term.Openable(plain, opened.run());
         } catch (SqlException e) {
             if (!Errors.isAboutText(e)) {
                 throw e;
             }
-            // It may well meet no amount.
+            // The proxy may well never need it.
             return plain;
         }
     }

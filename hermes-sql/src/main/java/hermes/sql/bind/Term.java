@@ -209,7 +209,7 @@ public sealed interface Term {
         }
     }
 
-    /** A plain subquery, and the same for the proxy, in case its constants or hidden digits meet an amount. */
+    /** A plain subquery, and the same for the proxy, in case it meets an amount or a group that the proxy makes. */
     record Openable(Opaque plain, Term opened) implements Term {
         @Override
         public String sql() {

@@ -62,9 +62,7 @@ public record Forms(Source source) {
 
     /** The values of a row, or else the expression alone. */
     public List<Expr> row(Expr expr) {
-        return expr instanceof Expr.Other && words(expr).matches("(ROW )?,( ,)*")
-                ? expr.children()
-                : List.of(expr);
+        return expr instanceof Expr.Other && words(expr).matches("(ROW )?,( ,)*") ? expr.children() : List.of(expr);
     }
 
     /** The words between each part and the next, such as UNION ALL. */
@@ -82,6 +80,7 @@ public record Forms(Source source) {
     public String words(Expr expr) {
         return words(ownTokens(expr).stream());
     }
+
     private String words(Stream<Integer> tokens) {
         return tokens.map(source.tokens()::get)
                 .filter(token -> !token.is("(") && !token.is(")"))

@@ -87,7 +87,22 @@ final class ClauseSplitter {
                 sql == null ? null : aggregate.name() + (aggregate.distinct() ? "(DISTINCT " : "(") + sql + ")");
     }
 
-    private Split split(Splitter.Aggregates aggregates, Groups groups) throws SqlException, IOException {
+    private boolean hasWindows() {
+        return block.results().anyMatch(term -> term.has(Trait.WINDOW));
+    }
+
+    /** MariaDB puts the groups into a table for the windows, which drops the hidden digits of their aggregates. */
+    private Splitter.Aggregates beforeWindows(Splitter.Aggregates aggregates) {
+        return aggregate -> {
+            Term split = aggregates.split(aggregate);
+            return settings.rules().mariadb() && hasWindows() && Shipping.hasHiddenDigits(aggregate)
+                    ? new Term.Stored(split, null)
+                    : split;
+        };
+    }
+
+    private Split split(Splitter.Aggregates given, Groups groups) throws SqlException, IOException {
+        Splitter.Aggregates aggregates = beforeWindows(given);
         List<String> serverWhere = new ArrayList<>();
         List<Term> filter = where(serverWhere);
         Splitter ofGroups = new Splitter(groups != Groups.SERVER, aggregates, false, Splitter.Windows.NONE);
@@ -160,16 +175,14 @@ final class ClauseSplitter {
     }
 
     private List<@Nullable Term> outputs(Splitter splitter, Groups groups) throws SqlException, IOException {
+        // For these the server uses a temporary table, which spells each value with its type's decimals.
+        boolean inTable = !block.distinct().isEmpty() || hasWindows();
         List<@Nullable Term> outputs = new ArrayList<>();
         for (Block.Output output : block.outputs()) {
             Term term = output.term();
             Term split =
                     splitter.leaves(term) || term instanceof Term.Inner ? null : new Keys(probe, splitter).output(term);
-            // The server finds repeats in a temporary table, which spells each value with its type's decimals.
-            outputs.add(
-                    split == null || split.isInput() || block.distinct().isEmpty()
-                            ? split
-                            : new Term.Stored(split, null));
+            outputs.add(split == null || split.isInput() || !inTable ? split : new Term.Stored(split, null));
         }
         if (keyed != null) {
             outputs.add(keyed.key());

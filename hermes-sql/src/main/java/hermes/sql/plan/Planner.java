@@ -202,8 +202,8 @@ public record Planner(Settings settings, Describer describer) {
                 .forEach(term -> noteOutside(term, outside));
         if (!block.keys().isEmpty() || outside.isEmpty()) {
             return null;
-        } else if (block.inner() != null) {
-            throw Refusal.CLAUSE.of("a plain value beside an aggregate over a derived table");
+        } else if (block.inner() != null && outside.stream().anyMatch(term -> term.has(Term.Trait.COLUMN))) {
+            throw Refusal.CLAUSE.of("a column beside an aggregate over a derived table");
         } else if (keyed != null) {
             // Any row of a key stands for none, which is right for all but the subquery's own columns.
             if (outside.stream()
@@ -213,10 +213,19 @@ public record Planner(Settings settings, Describer describer) {
             }
             return null;
         }
-        return fed.stream()
-                .map(output -> outside.contains(output.term()) ? output.term().text() : "NULL")
+        Block inner = block.inner();
+        return Stream.concat(
+                        inner == null
+                                ? Stream.empty()
+                                : inner.outputs().stream().map(output -> "NULL"),
+                        fed.stream()
+                                .map(output -> outside.contains(output.term())
+                                        ? output.term().text()
+                                        : "NULL"))
                 .collect(Collectors.joining(
-                        ", ", block.with().all() + "SELECT ", ", COUNT(*) " + block.from() + " WHERE FALSE LIMIT 1"));
+                        ", ",
+                        block.with().all() + "SELECT ",
+                        inner == null ? ", COUNT(*) " + block.from() + " WHERE FALSE LIMIT 1" : " LIMIT 1"));
     }
 
     private static void noteOutside(Term term, Set<Term> outside) {

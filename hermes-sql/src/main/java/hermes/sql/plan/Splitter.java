@@ -81,7 +81,8 @@ public final class Splitter {
             }
             return aggregates.split(aggregate);
         } else if (term instanceof Term.Openable subquery) {
-            boolean open = subquery.has(Trait.INEXACT) || (!harmless && Shipping.holdsNumber(subquery));
+            boolean open =
+                    !leaves(subquery) || subquery.has(Trait.INEXACT) || (!harmless && Shipping.holdsNumber(subquery));
             return value(open ? subquery.opened() : subquery.plain(), harmless);
         } else if (term instanceof Term.Opaque) {
             if (!leaves(term)) {

@@ -1,11 +1,11 @@
 package hermes.sql.run;
 
-import java.nio.charset.StandardCharsets;
 import hermes.client.inventory.Field;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
 import hermes.sql.text.Encoding;
+import java.nio.charset.StandardCharsets;
 
 /** The definitions of a result's columns. */
 public final class Columns {
