@@ -85,6 +85,11 @@ class ConvertTest {
                     .containsExactly("4490");
             assertThatThrownBy(() -> table.delete("c3")).hasMessageContaining("foreign key");
         }
+        assertThat(tap.statements)
+                .as("rows are locked by the primary key, since MySQL would scan all of the working index")
+                .filteredOn(sql -> sql.endsWith("SKIP LOCKED"))
+                .isNotEmpty()
+                .allMatch(sql -> sql.contains("FORCE INDEX (`PRIMARY`)"));
         assertThat(site.report).contains("Compared the values of 4,490 rows.");
         assertThat(tap.statements.stream()
                         .filter(sql ->

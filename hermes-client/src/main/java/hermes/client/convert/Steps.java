@@ -4,7 +4,6 @@ import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.LockWaits;
 import hermes.client.jdbc.RowKey;
 import hermes.client.jdbc.Session;
-import hermes.client.jdbc.Sql;
 import hermes.client.jdbc.Transactions;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -13,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * How a pass reads and writes: beside the table's writers, or under its lock.
@@ -22,6 +22,8 @@ import java.util.stream.Collectors;
 record Steps(LockWaits waits, boolean locked, LongConsumer progress) {
     /** The server tests each row against every key in a statement, so its time grows with the square of this. */
     private static final int STATEMENT_ROWS = 100;
+
+    private static final int TRANSACTION_ROWS = 500;
 
     /** Work that sees one moment, and can be repeated. */
     <T> T atOnce(Session.Action<T> work) throws SQLException {
@@ -38,25 +40,36 @@ record Steps(LockWaits waits, boolean locked, LongConsumer progress) {
         if (literals.isEmpty()) {
             return;
         }
-        Sql sql = waits.sql();
-        String table = key.on(waits.table());
-        String timestamps = ColumnType.keepingTimestamps(sql, waits.table());
-        List<List<String>> keys = List.copyOf(literals.keySet());
-        for (int from = 0; from < keys.size(); from += STATEMENT_ROWS) {
-            List<List<String>> batch = keys.subList(from, Math.min(from + STATEMENT_ROWS, keys.size()));
+        String timestamps = ColumnType.keepingTimestamps(waits.sql(), waits.table());
+        for (List<List<String>> step : parts(List.copyOf(literals.keySet()), TRANSACTION_ROWS)) {
             atOnce(() -> {
-                String query = "SELECT " + key.selected() + " FROM " + table + " WHERE " + key.isAny(batch);
-                Set<List<String>> free =
-                        Set.copyOf(locked ? batch : sql.list(query + " FOR UPDATE SKIP LOCKED", List.of(), key::read));
-                List<List<String>> rows = batch.stream().filter(free::contains).toList();
-                return rows.isEmpty()
-                        ? 0
-                        : sql.update(
-                                "UPDATE " + table + " SET " + assignments(key, columns, rows, literals) + timestamps
-                                        + " WHERE " + key.isAny(rows),
-                                List.of());
+                for (List<List<String>> batch : parts(step, STATEMENT_ROWS)) {
+                    List<List<String>> rows = locked ? batch : lockFree(key, batch);
+                    if (!rows.isEmpty()) {
+                        String changes = assignments(key, columns, rows, literals) + timestamps;
+                        waits.sql()
+                                .update(
+                                        "UPDATE " + key.on(waits.table()) + " SET " + changes + " WHERE "
+                                                + key.isAny(rows),
+                                        List.of());
+                    }
+                }
+                return true;
             });
         }
+    }
+
+    /** Locks those of these rows that nobody else has, and gives them. */
+    private List<List<String>> lockFree(RowKey key, List<List<String>> rows) throws SQLException {
+        String query = "SELECT " + key.selected() + " FROM " + key.on(waits.table()) + " WHERE " + key.isAny(rows);
+        Set<List<String>> free = Set.copyOf(waits.sql().list(query + " FOR UPDATE SKIP LOCKED", List.of(), key::read));
+        return rows.stream().filter(free::contains).toList();
+    }
+
+    private static <T> List<List<T>> parts(List<T> whole, int size) {
+        return IntStream.iterate(0, from -> from < whole.size(), from -> from + size)
+                .mapToObj(from -> whole.subList(from, Math.min(from + size, whole.size())))
+                .toList();
     }
 
     private static String assignments(

@@ -3,10 +3,10 @@ package hermes.client.convert;
 import hermes.HermesException;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.CellCatalogue;
+import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.Schema;
 import hermes.client.definition.Phrase;
 import hermes.client.definition.TableDefinition;
-import hermes.client.jdbc.ColumnTraits;
 import hermes.client.jdbc.LockWaits;
 import hermes.client.jdbc.RowKey;
 import hermes.client.jdbc.Sql;
@@ -56,18 +56,18 @@ final class ToPacks implements Target {
             schema.secrets().forEach(secret -> contents.columns().add(new TreeMap<>()));
         }
 
-        void add(ResultSet result) throws SQLException {
-            long row = result.getLong(1);
+        void add(RowKey key, ResultSet result) throws SQLException {
+            long row = result.getLong(2);
             if (contents.rows().size() == store.capacity()) {
                 end = row;
                 return;
             }
             contents.rows().add(row);
-            if (result.getLong(2) != pack) {
-                strays.put(List.of(Long.toString(row)), List.of(Long.toString(pack)));
+            if (result.getLong(3) != pack) {
+                strays.put(key.read(result), List.of(Long.toString(pack)));
             }
             for (Schema.Secret secret : schema.secrets()) {
-                byte[] cell = result.getBytes(2 + secret.number());
+                byte[] cell = result.getBytes(3 + secret.number());
                 NavigableMap<Long, BigDecimal> values = contents.columns().get(secret.number() - 1);
                 if (cell != null) {
                     values.put(row, decrypt(secret, cell));
@@ -105,7 +105,7 @@ final class ToPacks implements Target {
     @Override
     public Pass pass(Steps steps) throws SQLException {
         long mended = schema.numbered() ? 0 : numberRows(steps);
-        RowKey key = byNumber();
+        RowKey key = source.primaryKey();
         long rows = 0;
         for (long pack = 1; pack != RangeStore.END; ) {
             Range range = read(key, pack);
@@ -147,11 +147,12 @@ final class ToPacks implements Target {
                 null);
         catalogues.direct(side -> new LockWaits(side, waits.table(), () -> {})
                 .patiently(() -> Transactions.once(side, inTransaction -> {
-                    if (new CellCatalogue(side, source.name(), source.keys())
+                    CellEntry stored = new CellCatalogue(side, source.name(), source.keys())
                             .stored(CellCatalogue.Use.READ)
-                            .filter(row -> row.authentic(source.keys())
-                                    .equals(now.subject().entry()))
-                            .isEmpty()) {
+                            .orElseThrow(() -> Switch.changed(source))
+                            .authentic(source.keys());
+                    if (!stored.settled(side, side.session().database())
+                            .equals(now.subject().entry())) {
                         throw Switch.changed(source);
                     }
                     new Catalogue(side, source.name())
@@ -205,39 +206,35 @@ final class ToPacks implements Target {
         }
     }
 
+    /** Only this read goes by the index of numbers. Its statistics are of NULLs, and MySQL would scan it for a key. */
     private Range read(RowKey key, long pack) throws SQLException {
         Range range = new Range(pack);
         sql.stream(
-                "SELECT %1$s, %2$s, %3$s FROM %4$s WHERE %1$s >= ? AND %1$s < ? ORDER BY %1$s LIMIT %5$s"
+                "SELECT %s, %s, %s, %s FROM %s FORCE INDEX (%s) WHERE %2$s >= ? AND %2$s < ? ORDER BY %2$s LIMIT %s"
                         .formatted(
+                                key.selected(),
                                 number,
                                 PACK,
                                 Sql.quoteAll(source.verdicts().going()),
-                                key.on(waits.table()),
+                                source.quoted(),
+                                schema.numbered() ? "PRIMARY" : NUMBER,
                                 store.capacity() + 1),
                 List.of(pack, range.end),
-                range::add);
+                result -> range.add(key, result));
         return range;
     }
 
     private BigDecimal decrypt(Schema.Secret column, byte[] cell) {
         try {
             BigDecimal value = source.keys().decrypt(Cell.of(cell));
-            if (value.scale() != column.scale()) {
+            if (value.scale() > column.scale()) {
                 throw HermesException.of("a cell has scale %d, not %d", value.scale(), column.scale());
             }
-            return value;
+            return value.setScale(column.scale());
         } catch (HermesException e) {
             throw new HermesException(
                     "column " + column.name() + ": " + e.getMessage() + "; hermes verify names the rows", e);
         }
-    }
-
-    private RowKey byNumber() throws SQLException {
-        List<ColumnTraits> column = ColumnTraits.of(sql, sql.session().database(), waits.table()).stream()
-                .filter(each -> each.name().equals(number))
-                .toList();
-        return new RowKey(schema.numbered() ? "PRIMARY" : NUMBER, column);
     }
 
     private long lastNumber() throws SQLException {
