@@ -30,6 +30,10 @@ SELECT * FROM seated
 CREATE OR REPLACE VIEW rich AS SELECT * FROM seated
 ALTER VIEW debts AS SELECT code, owed FROM loan WHERE paid < 91827101
 SELECT * FROM debts
+CREATE SQL SECURITY INVOKER VIEW hidden AS SELECT id FROM staff
+ALTER VIEW hidden AS SELECT salary FROM staff
+/*!50001 CREATE ALGORITHM=UNDEFINED */ /*!50013 DEFINER=`app`@`localhost` SQL SECURITY DEFINER */ /*!50001 VIEW `dumped` AS select `staff`.`bonus` AS `bonus` from `staff` */
+CREATE VIEW unread AS SELECT id FROM staff WHERE name = ANY (SELECT j FROM JSON_TABLE('["a"]', '$[*]' COLUMNS (j CHAR(1) PATH '$')) t)
 CREATE OR REPLACE VIEW names AS SELECT name, bonus FROM staff
 SELECT * FROM names WHERE bonus > 91827001
 CREATE OR REPLACE VIEW names AS SELECT room FROM desk

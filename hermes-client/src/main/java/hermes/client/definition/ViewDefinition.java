@@ -19,6 +19,11 @@ public record ViewDefinition(Place place, Declared.View view) {
         return sql.using(place.database(), () -> show(sql, place));
     }
 
+    /** What stands between its CREATE and VIEW. */
+    public static String head(Sql sql, Place place) throws SQLException {
+        return show(sql, place).view().head();
+    }
+
     private static ViewDefinition show(Sql sql, Place place) throws SQLException {
         List<String> columns = ColumnType.of(sql, place.database(), place.name()).stream()
                 .map(ColumnType::name)

@@ -108,6 +108,8 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays, boo
     /** Whether the statement could read or write one of their encrypted columns, by its name or without it. */
     boolean mayInvolve() {
         return namesSecret()
+                || (!changing.isEmpty()
+                        && Stream.of("INSERT", "REPLACE", "LOAD").anyMatch(word -> source.has(0, word)))
                 || found.values().stream().anyMatch(Relation.View.class::isInstance)
                 || (hasCells() && IntStream.range(0, source.tokens().size()).anyMatch(this::takesAllColumns))
                 || found.keySet().stream().anyMatch(this::isInsertedInto);

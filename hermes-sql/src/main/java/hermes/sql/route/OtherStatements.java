@@ -51,8 +51,11 @@ final class OtherStatements {
             }
             return Route.PASS;
         }
-        Task change = mentions.hasEntries() ? SchemaStatements.task(source) : null;
+        Task change = mentions.hasEntries()
+                ? SchemaStatements.task(source, mentions.unsettled() || mentions.mayInvolve())
+                : null;
         if (change != null && !changesPacked(mentions)) {
+            request.requireOwnVariables();
             return new Route.Own(change);
         } else if (HARMLESS.stream().anyMatch(word -> source.has(0, word)) || source.has(0, "ANALYZE", "TABLE")) {
             return Route.PASS;

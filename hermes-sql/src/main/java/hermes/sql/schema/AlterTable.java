@@ -82,11 +82,27 @@ record AlterTable(Changing changing, Source source) {
         Place table = changing.place(in);
         changing.lock(List.of(table));
         CellEntry entry = changing.entry(table);
-        if (entry != null) {
-            // The entry may keep its key: those who read it take another index if that one is gone.
-            alteration(table, entry, List.of(new Clause(Clause.Kind.DROP_INDEX, index, "", false, "", in, null)));
+        if (entry == null) {
+            return changing.send(source.ownText());
         }
-        return changing.send(source.ownText());
+        Alteration alteration = alteration(
+                table,
+                entry,
+                List.of(new Clause(
+                        Clause.Kind.DROP_INDEX,
+                        index,
+                        "",
+                        false,
+                        "DROP INDEX " + Quoting.name(index),
+                        in.until("ALGORITHM", "LOCK", "WAIT", "NOWAIT"),
+                        null)));
+        if (!alteration.concernsProxies()) {
+            return changing.send(source.ownText());
+        }
+        // The entry gets another key, and only an ALTER TABLE can leave a sign of that.
+        expect(table, table, entry, alteration);
+        return changing.send("ALTER TABLE " + Quoting.name(table.database(), table.name()) + " "
+                + String.join(", ", alteration.sent()));
     }
 
     private Alteration alteration(Place table, CellEntry entry, List<Clause> clauses)

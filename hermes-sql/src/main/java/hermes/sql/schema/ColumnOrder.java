@@ -40,10 +40,20 @@ final class ColumnOrder {
         }
         before.stream().map(survivors::get).filter(Objects::nonNull).forEach(after::add);
         Set<String> seen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        for (String name : after) {
+            requireValid(name);
+        }
         for (String name : Stream.concat(after.stream(), added.stream()).toList()) {
             if (!seen.add(name)) {
                 throw Errors.duplicateColumn(name);
             }
+        }
+    }
+
+    /** The server sees only the name of the cells, or none, and would refuse this one when the column is restored. */
+    static void requireValid(String name) throws SqlException {
+        if (!name.matches("[\\x01-\\x{D7FF}\\x{E000}-\\x{FFFF}]{1,64}(?<! )")) {
+            throw Errors.of(1166, "42000", "Incorrect column name '" + name + "'");
         }
     }
 

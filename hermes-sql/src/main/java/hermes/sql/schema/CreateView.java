@@ -22,7 +22,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** CREATE VIEW and ALTER VIEW. One over encrypted columns goes into the entries, and the server gets a placeholder. */
-record CreateView(Changing changing, Source source) {
+record CreateView(Changing changing, Source source, boolean suspected) {
     static boolean is(Source source) {
         Scan in = new Scan(source);
         return in.take("CREATE OR REPLACE", "CREATE", "ALTER")
@@ -52,13 +52,13 @@ record CreateView(Changing changing, Source source) {
         HeldViews held = new HeldViews(changing);
         held.open(List.of(place), query.encrypted(changing.ignoresCase()));
         changing.execution().forgetTables();
-        if (!query.involvesSecrets()) {
+        if (!query.involvesSecrets(suspected)) {
             held.expectGone(List.of(place));
             return changing.send(source.ownText());
         }
         requirePossible(place);
         String text = query.text();
-        Declared.View old = source.has(0, "ALTER") ? held.find(place) : null;
+        String old = source.has(0, "ALTER") ? headOf(place, held.find(place)) : "";
         ViewDefinition view = new ViewDefinition(
                 place,
                 new Declared.View(
@@ -104,11 +104,11 @@ record CreateView(Changing changing, Source source) {
     /**
      * As the server would print it, for the day when the view is restored.
      *
-     * @param old the view whose options ALTER VIEW keeps
+     * @param old that of the view whose options ALTER VIEW keeps; else empty
      */
-    private String head(Scan options, Declared.@Nullable View old) throws SqlException, IOException {
+    private String head(Scan options, String old) throws SqlException, IOException {
         Matcher kept = Pattern.compile("(?s)ALGORITHM=(\\w+) DEFINER=(.*) SQL SECURITY (\\w+)")
-                .matcher(old == null ? "" : old.head());
+                .matcher(old);
         boolean keeps = kept.matches();
         String algorithm = keeps ? kept.group(1) : "UNDEFINED";
         String definer = keeps ? kept.group(2) : null;
@@ -125,6 +125,13 @@ record CreateView(Changing changing, Source source) {
         options.expectEnd();
         return "ALGORITHM=" + algorithm + " DEFINER=" + (definer == null ? account("CURRENT_USER()") : definer)
                 + " SQL SECURITY " + security;
+    }
+
+    private String headOf(Place view, Declared.@Nullable View kept) throws SQLException {
+        if (kept != null || changing.columns(view).isEmpty()) {
+            return kept == null ? "" : kept.head();
+        }
+        return changing.catalogue().read(sql -> ViewDefinition.head(sql, view));
     }
 
     private String definer(Scan in) throws SqlException, IOException {

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * so its type can only widen.
  */
 record Redefinition(Execution execution, Declared.Secret column) {
+    private static final int MAX_COMMENT_LENGTH = 1024;
     private static final Pattern NUMERAL =
             Pattern.compile("[-+]?(\\d{1,99}(\\.\\d{0,99})?|\\.\\d{1,99})([eE][-+]?\\d{1,2})?");
 
@@ -67,7 +68,7 @@ record Redefinition(Execution execution, Declared.Secret column) {
                 hasDefault = true;
                 value = constant(in);
             } else if (in.take("COMMENT")) {
-                comment = text(in);
+                comment = comment(in, name);
             } else if (in.sees("VISIBLE", "INVISIBLE")) {
                 visible = in.next().is("VISIBLE");
             } else {
@@ -100,12 +101,18 @@ record Redefinition(Execution execution, Declared.Secret column) {
                 column.comment());
     }
 
-    private static String text(Scan in) throws SqlException {
+    /** The server keeps three bytes of a character at most. */
+    private static String comment(Scan in, String name) throws SqlException {
         Token token = in.next();
         if (token.kind() != Token.Kind.STRING || Encoding.hasRawBytes(token.value())) {
             throw in.unreadable();
         }
-        return token.value();
+        String text = token.value().replaceAll("[\\x{10000}-\\x{10FFFF}]", "?");
+        if (text.length() > MAX_COMMENT_LENGTH) {
+            throw Errors.of(
+                    1629, "HY000", "Comment for field '" + name + "' is too long (max = " + MAX_COMMENT_LENGTH + ")");
+        }
+        return text;
     }
 
     private @Nullable BigDecimal constant(Scan in) throws SqlException {

@@ -8,9 +8,13 @@ import org.jspecify.annotations.Nullable;
 public final class SchemaStatements {
     private SchemaStatements() {}
 
-    /** Null unless it is a statement that the catalogue can follow. */
-    public static @Nullable Task task(Source source) {
-        Changing.Work work = work(source);
+    /**
+     * Null unless it is a statement that the catalogue can follow.
+     *
+     * @param suspected whether it may involve an encrypted column, as far as its words tell
+     */
+    public static @Nullable Task task(Source source, boolean suspected) {
+        Changing.Work work = work(source, suspected);
         return work == null ? null : Changing.task(work);
     }
 
@@ -23,7 +27,7 @@ public final class SchemaStatements {
         return new Scan(source).sees("DROP DATABASE", "DROP SCHEMA");
     }
 
-    private static Changing.@Nullable Work work(Source source) {
+    private static Changing.@Nullable Work work(Source source, boolean suspected) {
         Scan in = new Scan(source);
         if (in.take("ALTER")) {
             in.take("ONLINE");
@@ -42,7 +46,7 @@ public final class SchemaStatements {
         } else if (in.sees("DROP VIEW")) {
             return changing -> new HeldViews(changing).drop(source);
         }
-        return CreateView.is(source) ? changing -> new CreateView(changing, source).run() : null;
+        return CreateView.is(source) ? changing -> new CreateView(changing, source, suspected).run() : null;
     }
 
     private static boolean dropsTables(Source source) {

@@ -77,7 +77,15 @@ final class ViewQuery {
         return places;
     }
 
-    boolean involvesSecrets() throws SqlException, IOException {
+    /** @param suspected whether its words leave that open. If not, it need not be readable */
+    boolean involvesSecrets(boolean suspected) throws SqlException, IOException {
+        try {
+            Parser.parse(source);
+        } catch (UnreadableException e) {
+            if (!suspected) {
+                return false;
+            }
+        }
         return !(bind() instanceof Bound.Unchanged);
     }
 
@@ -90,7 +98,8 @@ final class ViewQuery {
         List<String> names = new ArrayList<>();
         for (Column column : columns) {
             String name = listed.isEmpty() ? execution.results().decode(column.name()) : listed.get(names.size());
-            name = name.length() > MAX_NAME_LENGTH ? "Name_exp_" + (names.size() + 1) : name;
+            name = listed.isEmpty() && name.length() > MAX_NAME_LENGTH ? "Name_exp_" + (names.size() + 1) : name;
+            ColumnOrder.requireValid(name);
             if (Declared.has(names, name)) {
                 throw Errors.duplicateColumn(name);
             } else if (listed.isEmpty() && hasNumber(name)) {

@@ -14,6 +14,7 @@ import hermes.sql.run.Task;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -42,9 +43,11 @@ public record ShowCreate(String database, String name, String kind) implements T
         Relation relation = execution.relation(database, name);
         Cursor stored = execution.query(sql());
         List<List<@Nullable Bytes>> rows = new ArrayList<>();
+        List<Column> columns = new ArrayList<>(stored.columns());
         for (List<@Nullable Bytes> row = stored.next(); row != null; row = stored.next()) {
             List<@Nullable Bytes> changed = new ArrayList<>(row);
             String text = execution.results().decode(Objects.requireNonNullElse(row.get(1), Bytes.EMPTY));
+            long room = room(text);
             if (relation instanceof Relation.Table table) {
                 text = table(text, table, execution.rules().mariadb());
             } else if (relation instanceof Relation.View view) {
@@ -52,13 +55,33 @@ public record ShowCreate(String database, String name, String kind) implements T
             }
             changed.set(1, execution.results().show(text));
             rows.add(changed);
+            Column c = columns.get(1);
+            columns.set(
+                    1,
+                    new Column(
+                            c.database(),
+                            c.table(),
+                            c.originalTable(),
+                            c.name(),
+                            c.originalName(),
+                            c.extendedType(),
+                            c.collation(),
+                            c.length() * room(text) / room,
+                            c.type(),
+                            c.flags(),
+                            c.decimals()));
         }
-        return Ending.afterRows(Task.give(Cursor.of(stored.columns(), rows), answer));
+        return Ending.afterRows(Task.give(Cursor.of(columns, rows), answer));
     }
 
     @Override
     public List<Column> describe(Execution execution) throws SqlException, IOException {
         return execution.describe(sql());
+    }
+
+    /** The characters that the server announces for such a text. */
+    private static long room(String text) {
+        return Math.max(1024, text.getBytes(StandardCharsets.UTF_8).length);
     }
 
     private String sql() {
@@ -96,7 +119,8 @@ public record ShowCreate(String database, String name, String kind) implements T
                             || table.fields().stream()
                                     .anyMatch(field -> field.name().equalsIgnoreCase(column)))) {
                 columns.put(column, line);
-            } else if (!line.matches("(?is).*[(`\"]" + Schema.OWN + ".*")) {
+            } else if (line.matches("  UNIQUE KEY [`\"]?hermes_key[`\"]? .*")
+                    || !line.matches("(?is).*[(`\"]" + Schema.OWN + ".*")) {
                 constraints.add(line);
             } else if (line.contains(CellColumn.GUARD)) {
                 // MariaDB lists checks by age, and these were there before the guards.

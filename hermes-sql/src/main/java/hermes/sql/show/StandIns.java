@@ -83,23 +83,29 @@ final class StandIns {
                 : value;
     }
 
-    /** Neither a stand-in nor what it stands for is NULL, empty, or a mere word. */
+    /** Neither a stand-in nor what it stands for is NULL, empty, a mere word, or the check of a JSON column. */
     private static boolean isTestedAlike(Source source, int index) {
+        int first = start(source, index);
+        boolean folded = source.has(index + 1, ")")
+                && (source.has(first - 2, "LOWER", "(") || source.has(first - 2, "UPPER", "("));
+        int next = index + (folded ? 2 : 1);
+        int other = next + (source.has(next + 1, "CONCAT", "(") ? 3 : 1);
         List<Token> tokens = source.tokens();
-        return source.has(index + 1, "IS", "NULL")
-                || source.has(index + 1, "IS", "NOT", "NULL")
-                || (Stream.of("=", "<>", "!=").anyMatch(sign -> source.has(index + 1, sign))
-                        && index + 2 < tokens.size()
-                        && tokens.get(index + 2).kind() == Token.Kind.STRING
-                        && tokens.get(index + 2).value().matches("[A-Za-z_]*(\\(\\))?"));
+        return source.has(next, "IS", "NULL")
+                || source.has(next, "IS", "NOT", "NULL")
+                || (Stream.of("=", "<>", "!=", "LIKE").anyMatch(sign -> source.has(next, sign))
+                        && other < tokens.size()
+                        && tokens.get(other).kind() == Token.Kind.STRING
+                        && tokens.get(other).value().matches("(?is)[a-z_]*(\\(\\))?|json_valid.*"));
+    }
+
+    /** Where a column's name starts, with its qualifiers. */
+    private static int start(Source source, int index) {
+        return source.has(index - 1, ".") ? start(source, index - 2) : index;
     }
 
     private static boolean isHandedOn(Source source, int index) {
-        int first = index;
-        while (source.has(first - 1, ".")) {
-            first -= 2;
-        }
-        int before = first - 1;
+        int before = start(source, index) - 1;
         int bracket = before;
         for (int depth = 0; bracket >= 0 && (depth > 0 || !source.has(bracket, "(")); bracket--) {
             depth += source.has(bracket, ")") ? 1 : source.has(bracket, "(") ? -1 : 0;

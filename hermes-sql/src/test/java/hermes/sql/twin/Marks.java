@@ -24,8 +24,8 @@ import java.util.stream.IntStream;
 public final class Marks {
     public static final String START = "91827";
 
-    /** A cell is sent in hexadecimal, and holds any five digits now and then. */
-    private static final Pattern CELL = Pattern.compile("(?i)X'c1[0-9a-f]{94}'");
+    /** A cell or a pack is sent in hexadecimal, and holds any five digits now and then. */
+    private static final Pattern CELL = Pattern.compile("(?i)X'c1[0-9a-f]{94}'|X'8948524d[0-9a-f]*+'");
 
     /** What is random in a login: the proof of the password, and the client's process id. */
     private static final Pattern LOGIN =
