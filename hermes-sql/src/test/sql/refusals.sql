@@ -40,11 +40,7 @@ mysql: refused: SELECT /*+ SET_VAR(div_precision_increment = 8) */ salary / 3 FR
 refused: SET @x = (SELECT salary FROM staff WHERE salary = 91827100)
 refused: DO (SELECT * FROM odd)
 refused: HANDLER staff OPEN
-refused: PREPARE s FROM 'UPDATE staff SET salary = 91827100'
-SET @text = 'SELECT * FROM staff'
-refused: PREPARE s FROM @text
 mysql: refused: TABLE staff
-mariadb: refused: EXECUTE IMMEDIATE 'UPDATE staff SET salary = ?' USING 91827100
 mariadb: refused: ANALYZE UPDATE staff SET salary = 91827100
 mariadb: refused: BEGIN NOT ATOMIC UPDATE staff SET salary = 91827100; END
 SELECT * FROM staff

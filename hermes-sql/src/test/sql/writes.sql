@@ -115,18 +115,11 @@ SELECT COUNT(*) FROM dept
 UNLOCK TABLES
 
 -- Refusals
-mariadb: refused: UPDATE staff SET bonus = 1, salary = total WHERE id = 2
 refused: UPDATE item SET quantity = (@i := @i + 1), price = 91827000 + @i
 refused: UPDATE staff SET hours = salary + 91827100
-refused: UPDATE staff SET hours = 1, salary = hours + 91827100
 refused: UPDATE staff SET hermes_salary = 91827100
-refused: UPDATE staff JOIN dept ON code = dept SET salary = 91827100
-refused: UPDATE pay SET salary = 91827100
-refused: DELETE staff FROM staff, dept WHERE salary = 91827100
 refused: INSERT INTO staff (name, salary) VALUES ('x', rate(91827100))
-refused: INSERT INTO staff (name, salary) SELECT 'x', 91827100
-refused: INSERT INTO staff (id, name, salary) VALUES (1, 'x', 91827100) ON DUPLICATE KEY UPDATE salary = 91827100
 refused: INSERT INTO seat SELECT id, salary, 'x' FROM staff WHERE salary = 91827100
 refused: INSERT INTO seat VALUES (7, (SELECT MAX(salary) FROM staff), 'x')
-refused: LOAD DATA LOCAL INFILE 'staff.csv' INTO TABLE staff
+refused: LOAD DATA INFILE 'staff.csv' INTO TABLE staff
 SELECT * FROM staff

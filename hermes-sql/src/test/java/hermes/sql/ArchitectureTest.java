@@ -14,8 +14,8 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("hermes.sql");
 
-    private static final List<String> ORDER =
-            List.of("parse", "value", "text", "layout", "bind", "plan", "run", "show", "route", "session", "serve");
+    private static final List<String> ORDER = List.of(
+            "parse", "value", "text", "layout", "bind", "plan", "run", "write", "show", "route", "session", "serve");
 
     @Test
     void eachPackageUsesOnlyThoseBeforeIt() {

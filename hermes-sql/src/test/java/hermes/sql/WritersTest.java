@@ -28,6 +28,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 @EnumSource(Engine.class)
 class WritersTest {
     private static final int CLIENTS = 8;
+    private static final String ADDING = " ON DUPLICATE KEY UPDATE balance = balance + VALUES(balance)";
 
     private final Twins bank;
 
@@ -55,6 +56,84 @@ class WritersTest {
             }
         });
         assertThat(balance(1)).isEqualTo(before + 8000);
+    }
+
+    /** Each key is new once, so several clients race to insert it. */
+    @Test
+    void upsertsOfOneRowNeitherLoseAnUpdateNorDeadlock() throws Exception {
+        together(client -> {
+            try (Connection connection = bank.proxied(client % 2 == 0 ? "mysql" : "mariadb?useServerPrepStmts=true");
+                    PreparedStatement add = connection.prepareStatement("INSERT INTO account VALUES (?, ?)" + ADDING)) {
+                connection.setTransactionIsolation(1 << (client / 2));
+                for (int i = 0; i < 60; i++) {
+                    add.setInt(1, 1000 + i / 3);
+                    add.setInt(2, client + 1);
+                    add.executeUpdate();
+                }
+            }
+        });
+        for (int id = 1000; id < 1020; id++) {
+            assertThat(balance(id)).isEqualTo(3 * 36);
+        }
+    }
+
+    /** Between a statement's two runs, another may insert the row that its first run did. */
+    @Test
+    void upsertsOfOldAndNewRowsLoseNoUpdate() throws Exception {
+        together(client -> {
+            try (Connection connection = bank.proxied("mysql")) {
+                for (int i = 0; i < 15; ) {
+                    String seen = Seen.of(
+                            connection,
+                            "INSERT INTO account VALUES (%d, 1), (%d, 1)%s".formatted(2000 + i, 2100 + client, ADDING));
+                    assertThat(seen).matches("(?s)count.*|error 1213.*");
+                    i += seen.startsWith("count") ? 1 : 0;
+                }
+            }
+        });
+        for (int i = 0; i < CLIENTS; i++) {
+            assertThat(balance(2000 + i)).isEqualTo(CLIENTS);
+            assertThat(balance(2100 + i)).isEqualTo(15);
+        }
+    }
+
+    @Test
+    void anUpsertLocksNoGapAndACopyLocksWhatItReads() throws Exception {
+        try (Connection one = bank.proxied("mysql");
+                Connection other = bank.proxied("mysql?sessionVariables=innodb_lock_wait_timeout=1")) {
+            one.setAutoCommit(false);
+            other.setAutoCommit(false);
+            Seen.rows(one, "INSERT INTO account VALUES (3001, 5)" + ADDING);
+            Seen.rows(other, "INSERT INTO account VALUES (3002, 5)" + ADDING);
+            Seen.rows(one, "INSERT INTO account SELECT 3003, balance FROM account WHERE id = 4");
+            assertThat(Seen.of(other, "SELECT id FROM account WHERE id = 4 LOCK IN SHARE MODE"))
+                    .endsWith("4");
+            assertThat(Seen.of(other, "SELECT id FROM account WHERE id = 4 FOR UPDATE NOWAIT"))
+                    .matches("error (3572|1205) .*");
+            one.rollback();
+            other.rollback();
+        }
+    }
+
+    @Test
+    void aCopyAndAJoinReadTheLatestRows() throws Exception {
+        try (Connection early = bank.proxied("mysql");
+                Connection other = bank.proxied("mysql")) {
+            Seen.rows(other, "INSERT INTO account VALUES (4000, 1), (4001, 1)");
+            early.setAutoCommit(false);
+            Seen.rows(early, "SELECT * FROM account");
+            Seen.rows(other, "UPDATE account SET balance = 10 WHERE id = 4000");
+            Seen.rows(early, "INSERT INTO account SELECT 4002, balance FROM funds WHERE id = 4000");
+            Seen.rows(
+                    early,
+                    "INSERT INTO account VALUES (4003, (SELECT balance FROM (SELECT balance FROM account WHERE id = 4000) t))");
+            Seen.rows(
+                    early,
+                    "UPDATE account JOIN (SELECT MAX(balance) AS top FROM account WHERE id = 4000) t SET balance = top WHERE id = 4001");
+            early.commit();
+            assertThat(Seen.rows(other, "SELECT balance FROM account WHERE id BETWEEN 4000 AND 4003"))
+                    .containsExactly("10", "10", "10", "10");
+        }
     }
 
     @Test

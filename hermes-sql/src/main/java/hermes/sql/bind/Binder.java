@@ -2,6 +2,7 @@ package hermes.sql.bind;
 
 import hermes.client.inventory.Relation;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.parse.Load;
 import hermes.sql.parse.Query;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.Span;
@@ -27,8 +28,12 @@ public final class Binder {
             return context.finished(nested.sql(), block);
         }
         return statement instanceof Statement.Insert insert
-                ? new InsertBinder(context, insert).bind()
+                ? InsertBinder.bind(context, insert)
                 : ChangeBinder.bind(context, statement);
+    }
+
+    public static Bound.Write bind(Environment environment, Source source, Load load) throws SqlException, IOException {
+        return new LoadBinder(Context.of(environment, source), load).bind();
     }
 
     /** The statement's text, with these changes and the values of its parameters. */

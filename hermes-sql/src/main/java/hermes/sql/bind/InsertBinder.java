@@ -7,104 +7,230 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Bound.Setting;
 import hermes.sql.parse.Expr;
 import hermes.sql.parse.Query;
+import hermes.sql.parse.Source;
 import hermes.sql.parse.Span;
 import hermes.sql.parse.Statement;
-import hermes.sql.parse.Token;
 import hermes.sql.text.Errors;
-import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Binds INSERT and REPLACE. */
-record InsertBinder(Context context, Statement.Insert insert) {
-    Bound bind() throws SqlException, IOException {
-        Relation.Table table = Targets.cellTable(context, insert.table());
-        Scope scope = new FromBinder(context).bind(insert.table(), false);
-        if (insert.columns() == null && mayHoldPackedAmounts(scope.columns())) {
+final class InsertBinder {
+    private final Context context;
+    private final Statement.Insert insert;
+    private final Destination destination;
+    private final Targets targets;
+    private final Edits edits;
+    private final List<Scope.Entry> columns = new ArrayList<>();
+
+    private InsertBinder(Context context, Statement.Insert insert) throws SqlException, IOException {
+        this.context = context;
+        this.insert = insert;
+        destination = Destination.ofNewRows(context, insert.table());
+        targets = new Targets(context, Scope.of(destination.shown()), "INSERT INTO", "VALUES");
+        edits = context.edits();
+    }
+
+    static Bound bind(Context context, Statement.Insert insert) throws SqlException, IOException {
+        Bound bound = new InsertBinder(context, insert).bind();
+        if (bound instanceof Bound.Insert && (insert.query() != null || context.findings().subqueries)) {
+            // The proxy reads with a SELECT, which would see the snapshot where the write sees the latest rows.
+            context.findings().latest = true;
+            return new InsertBinder(context, insert).bind();
+        }
+        return bound;
+    }
+
+    private Bound bind() throws SqlException, IOException {
+        if (insert.columns() == null && mayHoldPackedAmounts(destination.shown().columns())) {
             throw Refusal.PACKED.of("a row of " + insert.table().name());
         }
-        Targets targets = new Targets(context, scope, "INSERT INTO", "VALUES");
-        List<Term> columns = columns(targets, table);
-        Edits edits = context.edits();
-        Map<Integer, Term.Cell> returned = tail(scope, edits, table != null && insert.query() == null);
+        findColumns();
         Query query = insert.query();
+        Map<Integer, Term.Cell> returned =
+                targets.returning(insert.returning(), edits, destination.hasSecrets() && query == null);
+        UpsertBinder upserts = new UpsertBinder(context, insert, destination, columns);
         if (query != null) {
-            if (table != null && (!columns.stream().allMatch(Term::isPlain) || needsCells(table))) {
-                throw Refusal.WRITE.of("INSERT ... SELECT");
-            }
-            String sql = new QueryBinder(context).statement(query).sql();
-            if (sql == null) {
-                throw Refusal.WRITE.of("INSERT ... SELECT");
-            }
-            edits.put(query.span(), sql);
-        } else if (table != null) {
-            return new Bound.Insert(
-                    targets.target(table, insert.ignore()),
-                    context.text(new Span(0, insert.table().span().to())),
-                    rows(targets, columns),
-                    edits.apply(insert.tail()),
-                    returned);
+            return selected(query, upserts);
+        } else if (destination.hasSecrets()) {
+            List<List<Setting>> rows = rows();
+            Targets.requireUnread(context, destination, insert.rows().stream().flatMap(List::stream));
+            return new Bound.Insert(target(), rows, null, upserts.bind(), returning(), returned);
         }
         for (List<Expr> row : insert.rows()) {
             for (Expr value : row) {
-                Setting setting = targets.setting(
-                        Term.Opaque.column("of " + insert.table().name()), value);
-                edits.put(
-                        value.span(),
-                        ((Setting.Plain) Objects.requireNonNull(setting))
-                                .value()
-                                .sql());
+                Scope.Entry column = new Scope.Entry("of " + insert.table().name(), Term.Constant.NULL, true, true);
+                Setting setting = Objects.requireNonNull(targets.setting(column, value));
+                edits.put(value.span(), ((Setting.Plain) setting).value().text());
             }
+        }
+        if (!upserts.leaveToServer(edits)) {
+            throw Refusal.WRITE.of("ON DUPLICATE KEY UPDATE");
         }
         return context.finished(edits);
     }
 
+    private Bound selected(Query query, UpsertBinder upserts) throws SqlException, IOException {
+        Nested nested = new QueryBinder(context).statement(query);
+        if (nested.sql() != null
+                && destination.views().isEmpty()
+                && columns.stream().allMatch(Scope.Entry::isPlain)
+                && !needsCells()
+                && upserts.leaveToServer(edits)) {
+            return context.finished(edits.put(query.span(), nested.sql()));
+        } else if (!insert.returning().isEmpty()) {
+            throw Refusal.WRITE.of("RETURNING");
+        }
+        List<Expr.Name> beside = upserts.queriedNames();
+        Block block = block(query, nested, beside);
+        List<Term> outputs = block.outputs().stream().map(Block.Output::term).toList();
+        if (outputs.size() - beside.size() != columns.size()) {
+            throw Errors.valueCount(1);
+        }
+        List<Setting> row = new ArrayList<>();
+        for (Scope.Entry column : columns) {
+            row.add(targets.setting(column, outputs.get(row.size())));
+        }
+        List<Term> carried = upserts.carry(beside, outputs.subList(columns.size(), outputs.size()));
+        Bound.Upsert upsert = upserts.bind();
+        Source source = context.source();
+        boolean buffered = IntStream.range(query.span().from(), query.span().to())
+                .anyMatch(i -> source.tokens().get(i).mayBeName()
+                        && source.tokens().get(i).value().equals(insert.table().name()));
+        return new Bound.Insert(
+                target(),
+                List.of(withDefaults(row)),
+                new Bound.Selected(block, carried, buffered),
+                upsert,
+                "",
+                Map.of());
+    }
+
+    /** @param beside columns of its tables, to follow its own outputs */
+    private Block block(Query query, Nested bound, List<Expr.Name> beside) throws SqlException, IOException {
+        Nested nested = bound;
+        if (query instanceof Query.Select select && !beside.isEmpty()) {
+            nested = new QueryBinder(context).statement(with(select, beside));
+        } else if (!(query instanceof Query.Select) && hasConstantAmounts(bound)) {
+            nested = new QueryBinder(context).bind(query, null, Use.RESULT.opened(null));
+        }
+        Block block = nested.block();
+        List<String> labels = nested.labels();
+        if (labels == null) {
+            throw Refusal.CLAUSE.of("a star over a recursive query");
+        }
+        return block == null ? asTable(query, nested, labels) : block;
+    }
+
+    /** As in {@code SELECT 'a', 5000 UNION ALL SELECT 'b', 6000}, which the server must not hear. */
+    private boolean hasConstantAmounts(Nested query) {
+        return IntStream.range(0, columns.size())
+                .anyMatch(i -> !columns.get(i).isPlain() && query.traitsOf(i).contains(Term.Trait.TELLING));
+    }
+
+    private static Query with(Query.Select select, List<Expr.Name> more) {
+        Stream<Query.Item> items = more.stream().map(name -> new Query.Value(name.span(), name, null, "hermes$beside"));
+        return new Query.Select(
+                select.span(),
+                select.options(),
+                Stream.concat(select.items().stream(), items).toList(),
+                select.from(),
+                select.where(),
+                select.groups(),
+                select.rollup(),
+                select.having(),
+                select.windows(),
+                select.windowClause(),
+                select.order(),
+                select.limit(),
+                select.locking());
+    }
+
+    /** For a query that only the server understands, such as a plain UNION. */
+    private static Block asTable(Query query, Nested nested, List<String> labels) {
+        List<Term> outputs = IntStream.range(0, labels.size())
+                .<Term>mapToObj(i -> new Term.Opaque("`hermes$" + i + "`", nested.traitsOf(i)))
+                .toList();
+        // MariaDB ignores the order of a table without a limit.
+        boolean sorted =
+                query instanceof Query.Compound compound && !compound.order().isEmpty() && compound.limit() == null;
+        String with = outputs.stream()
+                .map(Term::text)
+                .collect(Collectors.joining(
+                        ", ",
+                        "WITH `hermes$query` (",
+                        ") AS (" + nested.sql() + (sorted ? " LIMIT " + Block.Limit.ALL : "") + ") "));
+        return Block.of(
+                with, outputs.stream().map(Block.Output::unnamed).toList(), "FROM `hermes$query`", List.of(), "");
+    }
+
+    private Bound.Target target() throws SqlException, IOException {
+        String head = destination.views().isEmpty()
+                ? context.text(new Span(0, insert.table().span().to()))
+                : context.text(new Span(0, insert.table().span().from())) + " " + destination.sql();
+        return destination.target(context, head, false, insert.ignore());
+    }
+
+    private String returning() throws SqlException {
+        List<Query.Item> items = insert.returning();
+        return items.isEmpty()
+                ? ""
+                : edits.apply(
+                        new Span(items.get(0).span().from() - 1, insert.tail().to()));
+    }
+
     /** A row of the server's own columns, as SQL by hand may write into a packed table, has none. */
-    private boolean mayHoldPackedAmounts(List<Scope.Entry> columns) {
-        long stored = columns.stream().filter(Scope.Entry::visible).count();
-        long declared = columns.stream()
+    private boolean mayHoldPackedAmounts(List<Scope.Entry> entries) {
+        long stored = entries.stream().filter(Scope.Entry::visible).count();
+        long declared = entries.stream()
                 .filter(entry -> !entry.name().startsWith(Schema.OWN))
                 .count();
-        return columns.stream().anyMatch(entry -> entry.term() == null)
+        return entries.stream().anyMatch(entry -> entry.term() == null)
                 && insert.rows().stream().anyMatch(row -> row.size() != stored || row.size() == declared);
     }
 
     /** Whether a row that names no encrypted column gets more than NULLs there. */
-    private static boolean needsCells(Relation.Table table) {
+    private boolean needsCells() {
+        Relation.Table table = destination.table();
         return !table.checks().isEmpty()
+                || table.isPacked()
                 || table.fields().stream()
                         .anyMatch(field -> field instanceof Field.Encrypted encrypted
                                 && (!encrypted.nullable() || encrypted.defaultValue() != null));
     }
 
-    private List<Term> columns(Targets targets, Relation.@Nullable Table table) throws SqlException, IOException {
-        List<Term> columns = new ArrayList<>();
+    private void findColumns() throws SqlException, IOException {
         List<Expr.Name> names = insert.columns();
         if (names != null && !names.isEmpty()) {
             for (Expr.Name name : names) {
-                Term column = targets.column(name);
+                Scope.Entry column = targets.column(destination, name);
                 if (!column.isPlain() && columns.contains(column)) {
-                    throw Errors.namedTwice(name.parts().get(name.parts().size() - 1));
+                    throw Errors.namedTwice(column.name());
                 }
                 columns.add(column);
             }
-        } else if (table != null
-                && !(insert.query() == null && insert.rows().get(0).isEmpty())) {
-            for (Scope.Entry entry : targets.scope().columns()) {
+        } else if (insert.query() != null || !insert.rows().get(0).isEmpty()) {
+            for (Scope.Entry entry : destination.shown().columns()) {
                 if (entry.visible()) {
-                    columns.add(entry.isPlain() ? Term.Opaque.column(Quoting.name(entry.name())) : entry.use());
+                    columns.add(destination.behind(entry));
                 }
             }
         }
-        return columns;
+        if (!destination.views().isEmpty()
+                && !destination.takesRows(context.environment().rules().mariadb())) {
+            throw Destination.notWritable(destination.shown().alias(), "INSERT");
+        }
     }
 
-    private List<List<Setting>> rows(Targets targets, List<Term> columns) throws SqlException, IOException {
+    private List<List<Setting>> rows() throws SqlException, IOException {
         List<List<Setting>> rows = new ArrayList<>();
         for (List<Expr> values : insert.rows()) {
             if (values.size() != columns.size()) {
@@ -112,62 +238,39 @@ record InsertBinder(Context context, Statement.Insert insert) {
             }
             List<Setting> row = new ArrayList<>();
             for (int i = 0; i < values.size(); i++) {
-                Setting setting = targets.setting(columns.get(i), values.get(i));
+                Expr value = values.get(i);
+                boolean readsRow =
+                        !columns.get(i).isPlain() && Substitution.all(value).anyMatch(Expr.Name.class::isInstance);
+                Setting setting = (readsRow ? targets.in(destination.known(value, name -> given(row, name))) : targets)
+                        .setting(columns.get(i), value);
                 if (setting != null) {
                     row.add(setting);
                 }
             }
-            for (Scope.Entry entry : targets.scope().columns()) {
-                if (entry.term() instanceof Term.Cell cell && !columns.contains(cell)) {
-                    row.add(new Setting.Secret(cell, null));
-                }
-            }
-            rows.add(row);
+            rows.add(withDefaults(row));
         }
         return rows;
     }
 
-    private Map<Integer, Term.Cell> tail(Scope own, Edits edits, boolean decrypts) throws SqlException, IOException {
-        // A row alias and the tables of a query have columns that are not known here.
-        Scope.Table others =
-                new Scope.Table(null, Objects.requireNonNullElse(insert.rowAlias(), ""), List.of(), false, null, false);
-        Scope scope = insert.rowAlias() == null ? own : Scope.join(own, Scope.of(others), List.of());
-        Targets targets = new Targets(context, scope, "UPDATE", "SELECT");
-        for (Statement.Assignment assignment : insert.onDuplicate()) {
-            if (insert.query() != null && !own.tables().get(0).standsIn() && !mentionsSecret(own, assignment)) {
-                continue;
+    /** A plain column of the new row, if it has been given a number. */
+    private @Nullable Term given(List<Setting> row, String column) {
+        for (Setting setting : row) {
+            if (setting instanceof Setting.Plain plain
+                    && plain.column().equals(column)
+                    && plain.value().text().matches("[-( ]*[0-9.]+[) ]*")) {
+                Field field = destination.exactField(column);
+                return field == null ? null : Targets.asStored(plain.value(), field);
             }
-            if (mentionsSecret(own, assignment)
-                    || !(targets.setting(targets.column(assignment.column()), assignment.value())
-                            instanceof Setting.Plain plain)) {
-                throw Refusal.WRITE.of("ON DUPLICATE KEY UPDATE");
-            }
-            edits.put(assignment.value().span(), plain.value().sql());
         }
-        if (insert.query() != null && !insert.onDuplicate().isEmpty() && readsSecrets()) {
-            throw Refusal.WRITE.of("ON DUPLICATE KEY UPDATE");
-        }
-        return targets.returning(insert.returning(), edits, decrypts);
+        return null;
     }
 
-    private boolean mentionsSecret(Scope scope, Statement.Assignment assignment) {
-        return context
-                .source()
-                .tokens()
-                .subList(
-                        assignment.column().span().from(),
-                        assignment.value().span().to())
-                .stream()
-                .filter(Token::mayBeName)
-                .anyMatch(token -> scope.find(List.of(token.value())).stream().anyMatch(entry -> !entry.isPlain()));
-    }
-
-    /** Whether the assignments could name an encrypted column of the query's tables. */
-    private boolean readsSecrets() throws SqlException, IOException {
-        if (!(insert.query() instanceof Query.Select select) || select.from() == null) {
-            return false;
+    private List<Setting> withDefaults(List<Setting> row) {
+        for (Scope.Entry entry : destination.base().columns()) {
+            if (entry.term() instanceof Term.Cell cell && !columns.contains(entry)) {
+                row.add(new Setting.Secret(cell, null));
+            }
         }
-        Scope scope = new FromBinder(context).bind(select.from(), false);
-        return insert.onDuplicate().stream().anyMatch(assignment -> mentionsSecret(scope, assignment));
+        return row;
     }
 }

@@ -62,7 +62,7 @@ public final class Parameters {
                 : parameter;
     }
 
-    private static Term number(String text) {
+    static Term number(String text) {
         return text.startsWith("-")
                 ? new Term.Call("NEG", List.of(Term.Constant.number(text.substring(1))), text)
                 : Term.Constant.number(text);

@@ -12,12 +12,14 @@ import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,66 +29,90 @@ import org.jspecify.annotations.Nullable;
  * @param clause its name for where the values stand
  */
 record Targets(Context context, Scope scope, String place, String clause) {
-    /** The table of cells that this is, if it is one. A view that the proxy stands in for takes no write. */
-    static Relation.@Nullable Table cellTable(Context context, From from) throws SqlException, IOException {
-        if (!(from instanceof From.Table table)) {
-            return null;
-        }
-        String database = table.database() == null ? context.database() : table.database();
-        if (database == null) {
-            throw Errors.noDatabase();
-        }
-        Relation relation = context.environment().relation(database, table.name());
-        if (relation instanceof Relation.View) {
-            throw Refusal.WRITE.of("a write through a view");
-        }
-        return relation instanceof Relation.Table cells
-                        && cells.fields().stream().anyMatch(field -> !(field instanceof Field.Plain))
-                ? cells
-                : null;
+    private static final String DEFAULTS = "hermes$default";
+
+    Targets in(Scope other) {
+        return new Targets(context, other, place, clause);
     }
 
-    Bound.Target target(Relation.Table table, boolean ignore) throws SqlException, IOException {
-        Scope.Table own = scope.tables().get(0);
-        List<Bound.Check> checks = new ArrayList<>();
-        for (Relation.Check check : table.checks()) {
-            checks.add(new Bound.Check(
-                    check.name(), TableScope.definition(context, table, own.columns(), check.condition())));
-        }
-        return new Bound.Target(table, own.alias(), ignore, checks);
+    /** The table here that has the column; null if only the server knows. */
+    Scope.@Nullable Table tableOf(Expr.Name name) throws SqlException, IOException {
+        new ExpressionBinder(context, scope, named(place)).bind(name);
+        List<Scope.Table> tables =
+                scope.tables(name.parts().subList(0, name.parts().size() - 1));
+        List<Scope.Entry> found = scope.find(name.parts());
+        return found.isEmpty()
+                ? (tables.size() == 1 ? tables.get(0) : null)
+                : tables.stream()
+                        .filter(table -> table.columns().contains(found.get(0)))
+                        .findFirst()
+                        .orElse(null);
     }
 
-    Term column(Expr.Name name) throws SqlException, IOException {
-        for (Scope.Entry entry : scope.find(name.parts())) {
-            if (!entry.visible() && entry.name().toLowerCase(Locale.ROOT).startsWith(Schema.OWN)) {
-                throw Refusal.STATEMENT.of("a write to " + entry.name());
-            }
+    /** The table's own column that a name stands for. */
+    Scope.Entry column(@Nullable Destination destination, Expr.Name name) throws SqlException, IOException {
+        new ExpressionBinder(context, scope, named(place)).bind(name);
+        List<Scope.Entry> found = scope.find(name.parts());
+        if (found.isEmpty()) {
+            String bare = name.parts().get(name.parts().size() - 1);
+            return new Scope.Entry(bare, Term.Opaque.column(Quoting.name(bare)), false, true);
         }
-        return new ExpressionBinder(context, scope, named(place)).bind(name);
+        Scope.Entry entry = found.get(0);
+        if (!entry.visible() && entry.name().toLowerCase(Locale.ROOT).startsWith(Schema.OWN)) {
+            throw Refusal.STATEMENT.of("a write to " + entry.name());
+        }
+        return destination == null ? entry : destination.behind(entry);
     }
 
     /** Null for a generated column, which takes only DEFAULT. */
     @Nullable
-    Setting setting(Term column, Expr value) throws SqlException, IOException {
-        boolean isDefault = value instanceof Expr.Default;
-        if (column instanceof Term.Stored stored && stored.field() != null) {
-            if (isDefault) {
-                return null;
-            }
+    Setting setting(Scope.Entry column, Expr value) throws SqlException, IOException {
+        Setting setting = carried(column, value);
+        if (setting instanceof Setting.Plain plain && !plain.value().isPlain()) {
+            throw Refusal.PLAIN_COLUMN.of(column.name());
+        }
+        return setting;
+    }
+
+    /** The same where a plain value may come through the proxy, from a row that it has chosen. */
+    @Nullable
+    Setting carried(Scope.Entry column, Expr value) throws SqlException, IOException {
+        if (value instanceof Expr.Default) {
+            return byDefault(column);
+        }
+        Expr given = Substitution.inAll(value, this::defaultOf);
+        return setting(
+                column,
+                (column.use() instanceof Term.Cell
+                                ? ExpressionBinder.ofNewValues(context, withDefaults(given != value), named(clause))
+                                : new ExpressionBinder(context, withDefaults(given != value), named(clause)))
+                        .bind(given));
+    }
+
+    Setting setting(Scope.Entry column, Term value) throws SqlException {
+        Term term = column.use();
+        if (term instanceof Term.Cell cell) {
+            return new Setting.Secret(cell, value);
+        } else if (term instanceof Term.Stored stored && stored.field() != null) {
             throw generated(stored.field().name());
+        } else if (!term.isPlain()) {
+            throw Refusal.WRITE.of("a joined write to a view");
+        } else if (!isPublic(value)) {
+            throw Refusal.PLAIN_COLUMN.of(column.name());
         }
-        ExpressionBinder binder = column instanceof Term.Cell
-                ? ExpressionBinder.ofNewValues(context, scope, named(clause))
-                : new ExpressionBinder(context, scope, named(clause));
-        Term term = isDefault ? null : binder.bind(value);
-        if (column instanceof Term.Cell cell) {
-            return new Setting.Secret(cell, term);
-        } else if (!column.isPlain()) {
-            throw Refusal.WRITE.of("a write through a view");
-        } else if (term != null && !term.isPlain()) {
-            throw Refusal.PLAIN_COLUMN.of(column.text());
+        return new Setting.Plain(column.name(), value);
+    }
+
+    /** Whether it is the server's own value, though the proxy may have chosen its row. */
+    static boolean isPublic(Term term) {
+        if (term instanceof Term.Inner inner) {
+            return isPublic(inner.term());
+        } else if (term instanceof Term.Held held) {
+            return isPublic(held.column());
         }
-        return new Setting.Plain(column.text(), term == null ? new Term.Opaque("DEFAULT", Set.of()) : term);
+        return term instanceof Term.Stored || term instanceof Term.Local
+                ? isPublic(term.operands().get(0))
+                : !term.isSecret();
     }
 
     /**
@@ -112,6 +138,85 @@ record Targets(Context context, Scope scope, String place, String clause) {
             }
         }
         return cells;
+    }
+
+    /** MySQL would not run a write whose subquery selects from its own table, and the proxy's steps would. */
+    static void requireUnread(Context context, Destination destination, Stream<Expr> expressions) throws SqlException {
+        if (!context.environment().rules().mariadb()
+                && expressions.anyMatch(expr -> reads(context, expr, destination.table()))) {
+            throw Errors.of(
+                    1093,
+                    "HY000",
+                    "You can't specify target table '" + destination.shown().alias() + "' for update in FROM clause");
+        }
+    }
+
+    static Stream<From> leaves(@Nullable From from) {
+        return from instanceof From.Join join
+                ? Stream.concat(leaves(join.left()), leaves(join.right()))
+                : Stream.ofNullable(from);
+    }
+
+    private static boolean reads(Context context, Expr expr, Relation.Table table) {
+        return expr instanceof Expr.Subquery subquery
+                ? reads(context, subquery.query(), table)
+                : expr.children().stream().anyMatch(child -> reads(context, child, table));
+    }
+
+    private static boolean reads(Context context, Query query, Relation.Table table) {
+        if (query instanceof Query.Select select) {
+            Expr where = select.where();
+            return (where != null && reads(context, where, table))
+                    || leaves(select.from())
+                            .anyMatch(from -> from instanceof From.Table named
+                                    && named.name().equals(table.name())
+                                    && table.database()
+                                            .equals(named.database() == null ? context.database() : named.database()));
+        }
+        return query instanceof Query.Compound compound
+                && compound.parts().stream().anyMatch(part -> reads(context, part, table));
+    }
+
+    private @Nullable Setting byDefault(Scope.Entry column) throws SqlException {
+        Term term = column.use();
+        if (term instanceof Term.Cell cell) {
+            return new Setting.Secret(cell, null);
+        }
+        return term instanceof Term.Stored ? null : setting(column, new Term.Opaque("DEFAULT", Set.of()));
+    }
+
+    /** DEFAULT(c) of an encrypted column becomes a name, since only the proxy knows that value. */
+    private Expr.@Nullable Name defaultOf(Expr expr) throws SqlException {
+        if (!(Substitution.argument(expr, "DEFAULT") instanceof Expr.Name name)) {
+            return null;
+        }
+        List<Scope.Entry> found = scope.find(name.parts());
+        if (found.size() != 1 || !(found.get(0).term() instanceof Term.Cell cell)) {
+            return null;
+        } else if (cell.field().defaultValue() == null && !cell.field().nullable()) {
+            throw Errors.of(1364, "HY000", "Field '" + cell.field().name() + "' doesn't have a default value");
+        }
+        return new Expr.Name(expr.span(), List.of(DEFAULTS, DEFAULTS + cell.stored()));
+    }
+
+    private Scope withDefaults(boolean needed) {
+        if (!needed) {
+            return scope;
+        }
+        List<Scope.Entry> defaults = new ArrayList<>();
+        for (Scope.Entry entry : scope.columns()) {
+            if (entry.term() instanceof Term.Cell cell) {
+                BigDecimal value = cell.field().defaultValue();
+                Term constant = value == null ? Term.Constant.NULL : Parameters.number(value.toPlainString());
+                defaults.add(new Scope.Entry(DEFAULTS + cell.stored(), asStored(constant, cell.field()), false, false));
+            }
+        }
+        return Substitution.beside(scope, DEFAULTS, defaults, true);
+    }
+
+    /** The value as a column of the field's type holds it. */
+    static Term asStored(Term value, Field field) {
+        return new Term.Stored(value, new Field.Computed(field.name(), field.type(), false, "", true, true, ""));
     }
 
     private String named(String inMariadb) {

@@ -111,9 +111,7 @@ public final class Parser {
         }
         int tail = in.at();
         String rowAlias = query == null && !replace && !in.mariadb() && in.take("AS") ? in.name() : null;
-        if (rowAlias != null && in.sees("(")) {
-            throw new UnreadableException("a row alias with names for its columns");
-        }
+        List<String> aliases = rowAlias == null ? List.of() : in.names();
         List<Assignment> onDuplicate = !replace && in.take("ON", "DUPLICATE", "KEY", "UPDATE")
                 ? assignments(reader.as(MySqlUpdateStatement.class, nextFound()))
                 : List.of();
@@ -127,6 +125,7 @@ public final class Parser {
                 query,
                 in.since(tail),
                 rowAlias,
+                aliases,
                 onDuplicate,
                 returning);
     }

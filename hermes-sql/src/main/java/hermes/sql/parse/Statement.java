@@ -17,6 +17,7 @@ public sealed interface Statement permits Query, Statement.Insert, Statement.Upd
      * @param rows empty if a query gives them
      * @param tail the row alias, ON DUPLICATE KEY UPDATE and RETURNING; may be empty
      * @param rowAlias the name after AS, if any
+     * @param columnAliases the names after that; may be empty
      */
     record Insert(
             boolean replace,
@@ -27,6 +28,7 @@ public sealed interface Statement permits Query, Statement.Insert, Statement.Upd
             @Nullable Query query,
             Span tail,
             @Nullable String rowAlias,
+            List<String> columnAliases,
             List<Assignment> onDuplicate,
             List<Query.Item> returning)
             implements Statement {}

@@ -1,11 +1,9 @@
 package hermes.sql.plan;
 
-import hermes.sql.bind.Bound;
 import hermes.sql.bind.Lookup;
 import hermes.sql.bind.Term;
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -96,42 +94,6 @@ public final class Explanation {
         read(plan);
         steps.add(List.of("proxy", "hold that as $" + ++results));
         return "$" + results;
-    }
-
-    public void insert(Bound.Insert insert) {
-        List<String> values = new ArrayList<>();
-        for (Bound.Setting setting : insert.rows().get(0)) {
-            values.add(
-                    setting instanceof Bound.Setting.Plain plain ? plain.value().text() : "<cell>");
-            if (setting instanceof Bound.Setting.Secret secret) {
-                encrypt(secret, new Words(Map.of(), held));
-            }
-        }
-        checks(insert.target());
-        String row = String.join(", ", values);
-        server(WritePlanner.sql(insert, insert.rows().size() == 1 ? List.of(row) : List.of(row, "...")));
-    }
-
-    public void change(ChangePlan plan) {
-        read(plan.rows());
-        Map<Term, Integer> inputs = new HashMap<>();
-        plan.inputs().forEach(input -> inputs.put(input, plan.key().columns().size() + 1 + inputs.size()));
-        plan.assignments().forEach(assignment -> encrypt(assignment, new Words(inputs, held)));
-        if (!plan.assignments().isEmpty()) {
-            checks(plan.target());
-        }
-        server(plan.write(Collections.nCopies(plan.cells().size(), "<cell>"), "<keys>"));
-    }
-
-    private void encrypt(Bound.Setting.Secret setting, Words words) {
-        steps.add(List.of(
-                "proxy",
-                "encrypt " + (setting.value() == null ? "the default" : words.of(setting.value())) + " for "
-                        + setting.column().field().name()));
-    }
-
-    private void checks(Bound.Target target) {
-        proxy("check ", ", ", target.checks().stream().map(Bound.Check::name));
     }
 
     private void proxy(String verb, String separator, Stream<String> items) {

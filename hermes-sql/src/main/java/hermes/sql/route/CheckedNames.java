@@ -42,7 +42,7 @@ record CheckedNames(Request request, Parsed parsed) implements Task {
         return new Replay(request.whole()).describe(execution);
     }
 
-    private void requireKnownNames(Execution execution) throws SqlException, IOException {
+    void requireKnownNames(Execution execution) throws SqlException, IOException {
         Source source = parsed.source();
         List<Token> tokens = source.tokens();
         Map<Span, String> masks = new HashMap<>();

@@ -1,6 +1,5 @@
 package hermes.sql.route;
 
-import hermes.client.inventory.Relation;
 import hermes.proxy.handler.Answer;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
@@ -8,32 +7,33 @@ import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Block;
 import hermes.sql.bind.Bound;
-import hermes.sql.bind.Shipping;
-import hermes.sql.bind.Term;
 import hermes.sql.parse.From;
 import hermes.sql.parse.Query;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.Span;
 import hermes.sql.parse.Statement;
 import hermes.sql.parse.Token;
-import hermes.sql.plan.ChangePlan;
-import hermes.sql.plan.RowLocator;
-import hermes.sql.plan.WritePlanner;
-import hermes.sql.run.Changes;
 import hermes.sql.run.Cursor;
 import hermes.sql.run.Execution;
-import hermes.sql.run.Inserts;
 import hermes.sql.run.Reading;
 import hermes.sql.run.Task;
-import hermes.sql.text.Errors;
 import hermes.sql.text.Refusal;
+import hermes.sql.write.Writes;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Runs a statement that reads or writes rows, and may involve an encrypted column. */
-record DataTask(Parsed parsed) implements Task {
+/**
+ * Runs a statement that reads or writes rows, and may involve an encrypted column.
+ *
+ * @param inText whether its rows go out as text though it has parameters, as after EXECUTE
+ */
+record DataTask(Parsed parsed, boolean inText) implements Task {
+    DataTask(Parsed parsed) {
+        this(parsed, false);
+    }
+
     @Override
     public Ending run(Execution execution, Answer answer) throws SqlException, IOException {
         Source source = parsed.source();
@@ -49,29 +49,13 @@ record DataTask(Parsed parsed) implements Task {
                                     && execution.rules().mariadb()));
         }
         Bound bound = parsed.bind(execution);
-        if (execution.isBinary() && parsed.isReadable()) {
+        if (execution.isBinary() && !inText && parsed.isReadable()) {
             requireNoReturnedFloat(execution, parsed.statement());
         }
-        if (bound instanceof Bound.Insert insert) {
-            String sql = Inserts.sql(execution, new WritePlanner(execution.planner()).insert(insert));
-            Relation.Table table = insert.target().table();
-            if (execution.shared().find(table.database(), table.name()) instanceof Relation.Table now
-                    && !now.keyId().equals(table.keyId())) {
-                // Encrypting took so long that a rekey began, and that waits only for statements which the server has.
-                execution.forgetTables();
-                return run(execution, answer);
-            }
-            if (insert.returned().isEmpty()) {
-                return relay(execution, sql, answer);
-            }
-            Task.give(Inserts.returned(execution, insert, execution.query(sql)), answer);
-            return new Ending(execution.finishStep(), true, null, Diagnosed.BY_PROXY);
-        } else if (bound instanceof Bound.Change change) {
-            ChangePlan plan = new WritePlanner(execution.planner()).change(change);
-            requireSafe(execution, change, plan.key());
-            return Ending.of(new Changes(execution, plan).run());
+        if (bound instanceof Bound.Write write) {
+            return Writes.run(execution, write, answer);
         }
-        List<Integer> floats = execution.isBinary() ? floats(execution, bound) : List.of();
+        List<Integer> floats = execution.isBinary() && !inText ? floats(execution, bound) : List.of();
         Block block = bound.query();
         if (block != null && (bound instanceof Bound.Read || !floats.isEmpty())) {
             return Reading.run(execution, block, floats, answer);
@@ -131,23 +115,6 @@ record DataTask(Parsed parsed) implements Task {
                 .substring(
                         tokens.get(span.from()).start(),
                         tokens.get(span.to() - 1).end());
-    }
-
-    /** The server sees only the second step, which always names keys. */
-    private static void requireSafe(Execution execution, Bound.Change change, RowLocator key) throws SqlException {
-        if (execution.variables().safeUpdates()
-                && !change.limit().isGiven()
-                && change.where().stream()
-                        .noneMatch(term -> term.isPlain()
-                                && Shipping.isComparison(term)
-                                && term.operands().get(0) instanceof Term.Opaque column
-                                && key.isNamedIn(column.text()))) {
-            throw Errors.of(
-                    1175,
-                    "HY000",
-                    "You are using safe update mode and you tried to update a table without a WHERE that"
-                            + " uses a KEY column");
-        }
     }
 
     static Ending relay(Execution execution, String sql, Answer answer) throws SqlException, IOException {

@@ -7,12 +7,12 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Bound;
 import hermes.sql.plan.Explanation;
 import hermes.sql.plan.ReadPlan;
-import hermes.sql.plan.WritePlanner;
 import hermes.sql.run.Columns;
 import hermes.sql.run.Cursor;
 import hermes.sql.run.Execution;
 import hermes.sql.run.Finisher;
 import hermes.sql.run.Task;
+import hermes.sql.write.Writes;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,10 +32,8 @@ record ExplainHermes(Parsed parsed) implements Task {
             // So that what would be refused for its types is refused here too.
             Finisher.describe(execution, plan);
             explanation.read(plan);
-        } else if (bound instanceof Bound.Insert insert) {
-            explanation.insert(new WritePlanner(execution.planner()).insert(insert));
-        } else if (bound instanceof Bound.Change change) {
-            explanation.change(new WritePlanner(execution.planner()).change(change));
+        } else if (bound instanceof Bound.Write write) {
+            Writes.explain(execution, write, explanation);
         } else {
             explanation.server(
                     bound instanceof Bound.Rewritten rewritten

@@ -7,10 +7,10 @@ import hermes.sql.bind.Bound;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.Span;
 import hermes.sql.parse.Tokens;
-import hermes.sql.plan.WritePlanner;
 import hermes.sql.run.Execution;
 import hermes.sql.run.Task;
 import hermes.sql.text.Refusal;
+import hermes.sql.write.Writes;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -37,12 +37,8 @@ record ExplainServer(Source source, int start, Parsed parsed) implements Task {
         if (bound instanceof Bound.Read read) {
             return explain + execution.planner().statement(read.block()).sent();
         } else if (bound instanceof Bound.Change change) {
-            return explain
-                    + new WritePlanner(execution.planner())
-                            .change(change)
-                            .rows()
-                            .sent();
-        } else if (bound instanceof Bound.Insert) {
+            return explain + Writes.firstStep(execution, change).sent();
+        } else if (bound instanceof Bound.Write) {
             throw Refusal.STATEMENT.of("EXPLAIN INSERT without HERMES");
         }
         return bound instanceof Bound.Rewritten rewritten ? explain + rewritten.sql() : Replay.text(execution, source);

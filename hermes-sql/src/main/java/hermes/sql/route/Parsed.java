@@ -59,17 +59,26 @@ final class Parsed {
         return Objects.requireNonNull(statement);
     }
 
-    /** A name that is unknown may be that of a column which someone has just added, so it is looked up again. */
     Bound bind(Execution execution) throws SqlException, IOException {
         requireValid(execution);
+        return afresh(execution, () -> Binder.bind(execution, source, statement()));
+    }
+
+    /** Binds a statement. */
+    interface Binding<T> {
+        T bind() throws SqlException, IOException;
+    }
+
+    /** A name that is unknown may be that of a column which someone has just added, so it is looked up again. */
+    static <T> T afresh(Execution execution, Binding<T> binding) throws SqlException, IOException {
         try {
-            return Binder.bind(execution, source, statement());
+            return binding.bind();
         } catch (SqlException e) {
             if (!Errors.mayBeStale(e)) {
                 throw e;
             }
             execution.forgetTables();
-            return Binder.bind(execution, source, statement());
+            return binding.bind();
         }
     }
 

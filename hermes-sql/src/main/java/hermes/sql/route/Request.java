@@ -9,13 +9,17 @@ import hermes.sql.parse.Token;
 import hermes.sql.parse.Tokens;
 import hermes.sql.parse.UnreadableException;
 import hermes.sql.run.Variables;
+import hermes.sql.text.Encoding;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Refusal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One statement of a query.
@@ -28,6 +32,8 @@ import java.util.stream.IntStream;
  *     tell where that ends
  */
 public record Request(Source whole, Source source, String prefix, Variables variables, boolean compound) {
+    private static final Set<String> READING_MODES =
+            Set.of("ANSI_QUOTES", "NO_BACKSLASH_ESCAPES", "PIPES_AS_CONCAT", "HIGH_NOT_PRECEDENCE", "ORACLE");
     private static final List<String> BLOCKS = List.of("IF", "CASE", "LOOP", "WHILE", "REPEAT", "FOR", "DECLARE");
     private static final List<String> ROUTINES = List.of("PROCEDURE", "FUNCTION", "TRIGGER", "EVENT", "PACKAGE");
 
@@ -55,8 +61,25 @@ public record Request(Source whole, Source source, String prefix, Variables vari
                 : new Request(whole, whole, "", variables, compound);
     }
 
-    /** For a later execution. */
-    public Request in(Variables session) throws SqlException {
+    /**
+     * For a later execution. The server would keep the meaning that the text had, and the proxy's steps are read in the
+     * present state.
+     *
+     * @param home the database in which it was prepared
+     */
+    public Request again(@Nullable String home, Variables session, @Nullable String database) throws SqlException {
+        if (!Objects.equals(database, home)
+                || (!session.statements().name().equals(variables.statements().name())
+                        && !Encoding.isAscii(whole.text()))
+                || READING_MODES.stream()
+                        .anyMatch(mode -> session.dialect().modes().contains(mode)
+                                != variables.dialect().modes().contains(mode))) {
+            throw Errors.of(
+                    1615,
+                    "HY000",
+                    "Prepared statement needs to be re-prepared, since the database, the character set or"
+                            + " sql_mode has changed");
+        }
         return prefix.isEmpty() ? new Request(whole, source, prefix, session, compound) : prefixed(whole, session);
     }
 

@@ -1,10 +1,12 @@
 package hermes.sql.route;
 
 import hermes.proxy.handler.SqlException;
+import hermes.sql.parse.Load;
 import hermes.sql.parse.Source;
 import hermes.sql.run.Shared;
 import hermes.sql.run.Task;
 import hermes.sql.show.SchemaQuery;
+import hermes.sql.text.Errors;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +30,7 @@ public final class Router {
     /** Asked at each execution, since a table may have been encrypted meanwhile. */
     public Route route(@Nullable String database) throws SqlException {
         Route route = choose(database);
-        if (route instanceof Route.Own own && own.task() instanceof DataTask) {
+        if (route instanceof Route.Own own && (own.task() instanceof DataTask || own.task() instanceof LoadTask)) {
             request.requireOwnVariables();
         }
         return route instanceof Route.Pass && request.upsetsState()
@@ -46,10 +48,15 @@ public final class Router {
             return Questions.show(source, shared, database);
         } else if (source.has(0, "EXPLAIN") || source.has(0, "DESCRIBE") || source.has(0, "DESC")) {
             return explain(database);
-        } else if (source.has(0, "PREPARE") || source.has(0, "EXECUTE", "IMMEDIATE")) {
-            return DynamicSql.route(request, shared, database);
+        } else if (DynamicSql.isOne(source) && !shared.watched().isEmpty()) {
+            // The session takes these itself, unless they are prepared in their turn.
+            throw Errors.of(1295, "HY000", "This command is not supported in the prepared statement protocol yet");
         }
         Mentions mentions = Mentions.of(source, shared, database);
+        LoadTask load = mentions.hasCells() && Load.isOne(source) ? LoadTask.of(source, mentions) : null;
+        if (load != null) {
+            return new Route.Own(load);
+        }
         Route route = mentions.isEmpty()
                 ? Route.PASS
                 : isData(source, 0) ? data(mentions, database) : OtherStatements.route(request, mentions);

@@ -9,6 +9,7 @@ import java.io.IOException;
 /** Makes the steps of one statement all or nothing, inside the client's transaction or without one. */
 final class OwnTransaction {
     private static final String SAVEPOINT = "SAVEPOINT hermes_statement";
+    private static final String TRIAL = "SAVEPOINT hermes_trial";
 
     private final Server server;
     private boolean begun;
@@ -33,6 +34,17 @@ final class OwnTransaction {
             run(SAVEPOINT);
             saved = true;
         }
+    }
+
+    /** Before a write that may be taken back and made again. */
+    void mark() throws SqlException, IOException {
+        save();
+        run(TRIAL);
+    }
+
+    /** Takes that write back, and keeps its locks. False if it has changed a table that has no transactions. */
+    boolean rewind() throws SqlException, IOException {
+        return server.query(Bytes.utf8("ROLLBACK TO " + TRIAL)).outcome().warnings() == 0;
     }
 
     void commit() throws SqlException, IOException {

@@ -14,6 +14,11 @@ public interface Task {
     /** Gives the client all but the end of its last result. */
     Ending run(Execution execution, Answer answer) throws SqlException, IOException;
 
+    /** For a task that stands for EXECUTE, the values that it is to be run with. */
+    default Execution.@Nullable Binding binding(Execution execution) throws SqlException, IOException {
+        return null;
+    }
+
     /** The columns that it would give. */
     default List<Column> describe(Execution execution) throws SqlException, IOException {
         return List.of();

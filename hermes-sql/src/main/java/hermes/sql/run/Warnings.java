@@ -17,14 +17,27 @@ public final class Warnings {
     private static final int KEPT = 1024;
 
     private static final String INVALID_STRING = "1300";
+    private static final String DEPRECATED = "1287";
 
     private final List<Warning> kept = new ArrayList<>();
     private long count;
     private boolean rawLiterals;
+    private boolean deprecations;
 
     /** Bound bytes that are no text are sent as a literal, of which MySQL warns as it would not of the parameter. */
     void expectRawLiterals() {
         rawLiterals = true;
+    }
+
+    /** The proxy's own use of a variable or of VALUES() is no matter for the client. */
+    void expectDeprecations() {
+        deprecations = true;
+    }
+
+    /** Forgets all but the first so many. */
+    void keepOnly(long first) {
+        count = first;
+        kept.subList((int) Math.min(first, kept.size()), kept.size()).clear();
     }
 
     public void add(Warning warning) {
@@ -53,12 +66,17 @@ public final class Warnings {
             List<String> texts = row.stream()
                     .map(value -> value == null ? "" : encoding.decode(value))
                     .toList();
-            if (rawLiterals && texts.size() == 3 && texts.get(1).equals(INVALID_STRING)) {
+            if (texts.size() == 3 && isExpected(texts.get(1), texts.get(2))) {
                 all--;
             } else if (texts.size() == 3 && texts.get(1).matches("\\d{1,9}")) {
                 add(new Warning(texts.get(0), Integer.parseInt(texts.get(1)), texts.get(2)));
             }
         }
         count = all;
+    }
+
+    private boolean isExpected(String code, String message) {
+        return (rawLiterals && code.equals(INVALID_STRING))
+                || (deprecations && code.equals(DEPRECATED) && message.matches("(?s).*(user variables|VALUES).*"));
     }
 }

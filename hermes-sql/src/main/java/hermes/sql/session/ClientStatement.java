@@ -16,20 +16,14 @@ import hermes.sql.route.Screen;
 import hermes.sql.run.Execution;
 import hermes.sql.run.Task;
 import hermes.sql.run.Variables;
-import hermes.sql.text.Encoding;
 import hermes.sql.text.Errors;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that a client has prepared. It is routed again at each execution, and parsed once. */
 final class ClientStatement implements Preparation.Prepared {
-    private static final Set<String> READING_MODES =
-            Set.of("ANSI_QUOTES", "NO_BACKSLASH_ESCAPES", "PIPES_AS_CONCAT", "HIGH_NOT_PRECEDENCE", "ORACLE");
-
     private static final Column PARAMETER =
             Column.computed(Bytes.utf8("?"), Column.BINARY_COLLATION, 0, FieldType.VAR_STRING, 0x80, 0);
 
@@ -83,30 +77,13 @@ final class ClientStatement implements Preparation.Prepared {
             if (announced == null && route instanceof Route.Pass pass) {
                 return session.pass(pass, state);
             }
-            Request now = request().in(sameReading(state));
+            Request now = request().again(prepared.database(), session.variables(state), state.database());
             Task task = route instanceof Route.Own own ? own.task() : router().standIn();
             return new Decision.TakeOver((parameters, server, answer) ->
                     session.runner().run(now, task, new Execution.Binding(parameters, announced), server, answer));
         } catch (SqlException e) {
             return session.refuse(e, state);
         }
-    }
-
-    /** The server would keep the meaning that the text had, and the proxy's steps are read in the present state. */
-    private Variables sameReading(SessionState state) throws SqlException {
-        Variables now = session.variables(state);
-        if (!Objects.equals(state.database(), prepared.database())
-                || (!now.statements().name().equals(variables.statements().name()) && !Encoding.isAscii(text))
-                || READING_MODES.stream()
-                        .anyMatch(mode -> now.dialect().modes().contains(mode)
-                                != variables.dialect().modes().contains(mode))) {
-            throw Errors.of(
-                    1615,
-                    "HY000",
-                    "Prepared statement needs to be re-prepared, since the database, the character set or"
-                            + " sql_mode has changed");
-        }
-        return now;
     }
 
     private Request request() throws SqlException {

@@ -10,7 +10,6 @@ import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Binder;
 import hermes.sql.bind.Term;
-import hermes.sql.plan.WritePlanner;
 import hermes.sql.run.Execution;
 import hermes.sql.run.Memory;
 import hermes.sql.run.Reading;
@@ -18,6 +17,7 @@ import hermes.sql.run.Shared;
 import hermes.sql.run.Variables;
 import hermes.sql.text.Encoding;
 import hermes.sql.text.Quoting;
+import hermes.sql.write.Writes;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -50,7 +50,7 @@ public record Review(DataSource source, KeyChain keys) implements Reviewer {
     @Override
     public Optional<String> objection(Relation.Table table, Relation.Check check) {
         return objection(new Alone(table), execution -> {
-            Term condition = WritePlanner.local(Binder.definition(execution, table, check.condition()));
+            Term condition = Writes.local(Binder.definition(execution, table, check.condition()));
             execution
                     .compiler(input -> execution.formulas().input(0, ((Term.Cell) input).type()))
                     .compile(Term.Call.local("IS TRUE", condition));

@@ -26,7 +26,13 @@ record Runner(Shared shared, Diagnostics diagnostics) {
             throws SqlException, IOException {
         Execution execution = new Execution(shared, server, request.variables(), request.prefix(), binding);
         try {
-            Task.Ending ending = guarded(() -> task.run(execution, answer));
+            Execution.Binding own = binding == null ? task.binding(execution) : null;
+            if (own != null) {
+                execution.release();
+                execution = new Execution(shared, server, request.variables(), request.prefix(), own);
+            }
+            Execution running = execution;
+            Task.Ending ending = guarded(() -> task.run(running, answer));
             Outcome outcome = ending.outcome();
             if (request.upsetsState() && ending.diagnosed() == Task.Diagnosed.BY_SERVER) {
                 execution.warnings().fetch(server, outcome, execution.results());

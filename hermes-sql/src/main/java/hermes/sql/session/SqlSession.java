@@ -12,6 +12,7 @@ import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SessionState;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Source;
+import hermes.sql.route.DynamicSql;
 import hermes.sql.route.Replay;
 import hermes.sql.route.Request;
 import hermes.sql.route.Route;
@@ -40,12 +41,14 @@ final class SqlSession implements Handler {
     private final Shared shared;
     private final Diagnostics diagnostics = new Diagnostics();
     private final Runner runner;
+    private final DynamicSql dynamic;
     private Map<String, String> reported = Map.of();
     private @Nullable Variables variables;
 
     SqlSession(Shared shared) {
         this.shared = shared;
         this.runner = new Runner(shared, diagnostics);
+        this.dynamic = new DynamicSql(shared);
     }
 
     @Override
@@ -111,6 +114,7 @@ final class SqlSession implements Handler {
 
     @Override
     public void reset(SessionState state) {
+        dynamic.clear();
         diagnostics.clear();
     }
 
@@ -132,7 +136,9 @@ final class SqlSession implements Handler {
 
     /** If not, the statement passes, and that is noted. */
     boolean needsLook(String lower, SessionState state) throws SqlException {
-        if (diagnostics.mayBeAskedBy(lower) || Screen.catches(lower, shared.watched(), state.database())) {
+        if (diagnostics.mayBeAskedBy(lower)
+                || dynamic.mayBeUsedBy(lower)
+                || Screen.catches(lower, shared.watched(), state.database())) {
             return true;
         }
         diagnostics.passed(lower.contains("select") || lower.contains("show"));
@@ -140,7 +146,9 @@ final class SqlSession implements Handler {
     }
 
     Route route(Request request, Router router, SessionState state) throws SqlException {
-        Route route = router.route(state.database());
+        Route route = DynamicSql.isOne(request.source())
+                ? dynamic.route(request, state.database())
+                : router.route(state.database());
         Task task = diagnostics.answer(request, route);
         if (task == null && route instanceof Route.Pass) {
             diagnostics.passed(Diagnostics.findsRows(request.source()));
@@ -175,6 +183,7 @@ final class SqlSession implements Handler {
                         || source.has(0, "EXECUTE")
                         || source.has(0, "CALL");
                 if ((changesState && start >= 0)
+                        || dynamic.mayBeUsedBy(source.ownText().toLowerCase(Locale.ROOT))
                         || diagnostics.mayBeAskedBy(source.ownText().toLowerCase(Locale.ROOT))
                         || !(new Router(shared, request).route(state.database()) instanceof Route.Pass pass)) {
                     return null;

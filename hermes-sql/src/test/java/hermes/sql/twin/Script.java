@@ -46,13 +46,18 @@ public record Script(String name, Engine engine, String driver, boolean localSum
                 if (expected == null
                         ? !seen.matches("error 1235 42000 .*Hermes cannot .*; .*")
                         : !seen.equals(expected)) {
-                    differences.add(sql + "\n" + firstDifference(expected, seen) + "\n  heard "
-                            + heard.replaceAll("[^ -~]+", "~"));
+                    differences.add(sql + "\n" + firstDifference(expected, seen) + "\n  heard " + abridged(heard));
                 }
                 Marks.sent(heard).forEach(mark -> differences.add(sql + "\n  the server heard " + mark));
             }
         }
         assertThat(String.join("\n", differences)).isEmpty();
+    }
+
+    /** The end says most, and cells say nothing. */
+    private static String abridged(String heard) {
+        String text = heard.replaceAll("[^ -~]+", "~").replaceAll("X'c1[0-9a-f]{94}'", "<cell>");
+        return text.substring(Math.max(0, text.length() - Integer.getInteger("hermes.heard", 600)));
     }
 
     private static String seen(Connection connection, String sql, String kind) {

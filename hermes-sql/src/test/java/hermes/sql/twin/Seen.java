@@ -1,5 +1,6 @@
 package hermes.sql.twin;
 
+import com.mysql.cj.jdbc.JdbcStatement;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -44,7 +45,7 @@ public final class Seen {
                 if (rows) {
                     lines.addAll(result(statement.getResultSet(), sql));
                 } else {
-                    lines.add("count " + statement.getUpdateCount()
+                    lines.add("count " + statement.getUpdateCount() + info(statement)
                             + (sql.startsWith("INSERT") ? ", keys " + rows(statement.getGeneratedKeys()) : ""));
                 }
                 rows = statement.getMoreResults();
@@ -69,6 +70,14 @@ public final class Seen {
         try (Statement statement = connection.createStatement()) {
             return statement.execute(sql) ? rows(statement.getResultSet()) : List.of();
         }
+    }
+
+    /** Such as "Rows matched: 1", which only MySQL's driver hands on. */
+    private static String info(Statement statement) throws SQLException {
+        String info = statement instanceof JdbcStatement own
+                ? own.getResultSetInternal().getServerInfo()
+                : null;
+        return info == null ? "" : " " + info;
     }
 
     private static List<String> result(ResultSet result, String sql) throws SQLException {

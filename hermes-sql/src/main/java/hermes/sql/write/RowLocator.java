@@ -1,4 +1,4 @@
-package hermes.sql.plan;
+package hermes.sql.write;
 
 import hermes.client.inventory.Field;
 import hermes.client.inventory.Relation;
@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** How a write finds again exactly the rows that it has read. */
-public record RowLocator(String alias, List<Field.Plain> columns) {
+record RowLocator(String alias, List<Field.Plain> columns) {
     private static final Pattern PLAIN = Pattern.compile("[-+0-9A-Fa-f:. ]*");
 
     private enum Form {
@@ -49,16 +49,16 @@ public record RowLocator(String alias, List<Field.Plain> columns) {
     }
 
     /**
-     * The test for one row. The values are the server's word, so they are held to their form before they become SQL.
+     * The test for one row, in a statement on its table alone. The values are the server's word, so they are held to their form before they become SQL.
      */
-    public String test(List<String> values) throws SqlException {
+    String test(List<String> values) throws SqlException {
         List<String> tests = new ArrayList<>();
         for (Field.Plain column : columns) {
             String value = values.get(tests.size());
             if (!PLAIN.matcher(value).matches()) {
                 throw Errors.failure("the server gave a malformed value for the key " + column.name());
             }
-            String name = name(column);
+            String name = Quoting.name(column.name());
             tests.add(
                     switch (form(column)) {
                         case NUMBER -> name + " = " + value;
@@ -72,8 +72,8 @@ public record RowLocator(String alias, List<Field.Plain> columns) {
     }
 
     /** Whether the text names one of the key's columns. */
-    public boolean isNamedIn(String sql) {
-        return columns.stream().anyMatch(column -> WritePlanner.mentions(sql, column.name()));
+    boolean isNamedIn(String sql) {
+        return columns.stream().anyMatch(column -> ChangePlanner.mentions(sql, column.name()));
     }
 
     /** The range is there for the index. The zero timestamp lies in none. */

@@ -1,0 +1,154 @@
+package hermes.sql.write;
+
+import hermes.proxy.handler.Bytes;
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.FieldType;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Shipping;
+import hermes.sql.bind.Term;
+import hermes.sql.run.InputRows;
+import hermes.sql.text.Errors;
+import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
+import hermes.sql.value.Type;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Brings a plain value from a query's result back to the server as a literal. Where its text would lose something, the
+ * query gives it once more in a form that does not.
+ *
+ * @param result the place of the value that is used
+ */
+record Carrier(int result, Form form) {
+    private static final int JSON = 245;
+    private static final int ENUM_OR_SET = 0x900;
+    private static final Pattern NUMBER = Pattern.compile("-?[0-9.]+(e[-+]?[0-9]+)?");
+    private static final Pattern TIME = Pattern.compile("[-0-9:. ]+");
+
+    /** What a query gives in place of a value that its own text does not stand for. */
+    private static final String LOST = "?";
+
+    /** How a value is written. */
+    enum Form {
+        EXACT,
+        REAL,
+        DATE,
+        TIME,
+        TIMESTAMP,
+        JSON,
+        TEXT,
+        BINARY
+    }
+
+    /**
+     * Chooses the way for one result.
+     *
+     * @param target the type of the column that gets it; empty if an expression reads it
+     * @param more gets the other form, if one is needed
+     * @param anyValue whether that must be hidden from MySQL's check of a GROUP BY
+     */
+    record Choice(Term term, int result, Column column, String target, Outputs more, boolean anyValue) {
+        Carrier carrier() throws SqlException {
+            int type = column.type();
+            boolean toText = target.matches("\\w*(char|text|binary|blob)\\b.*");
+            boolean toNumber = target.matches("(\\w*int|decimal|float|double|bit|year)\\b.*");
+            if (type == FieldType.DOUBLE || type == FieldType.FLOAT) {
+                boolean whole = Type.of(column).numeric();
+                return whole ? as(Form.REAL) : toText ? as(Form.TEXT) : cast("DOUBLE", Form.REAL);
+            } else if (type == FieldType.BIT) {
+                return toText ? as(Form.BINARY) : other("(%s) + 0", Form.EXACT);
+            } else if (Type.of(column).exact() || type == FieldType.YEAR || type == FieldType.NULL) {
+                boolean hidden = type == FieldType.NEWDECIMAL && term.isPlain() && Shipping.hasHiddenDigits(term);
+                return toText ? as(Form.TEXT) : hidden ? cast("DECIMAL(65,30)", Form.EXACT) : as(Form.EXACT);
+            } else if (type == FieldType.TIMESTAMP && target.startsWith("timestamp")) {
+                // In the hour that a change of clocks repeats, its text names two moments.
+                return checked(
+                        "UNIX_TIMESTAMP(%1$s) <=> UNIX_TIMESTAMP(CAST(%1$s AS DATETIME(6))) OR %1$s = 0",
+                        Form.TIMESTAMP);
+            } else if (type == FieldType.TIMESTAMP || type == FieldType.DATETIME) {
+                return as(Form.TIMESTAMP);
+            } else if (type == FieldType.DATE || type == FieldType.TIME) {
+                return as(type == FieldType.DATE ? Form.DATE : Form.TIME);
+            } else if (type == JSON) {
+                return checked("CAST(CAST(%1$s AS CHAR CHARSET utf8mb4) AS JSON) <=> %1$s", Form.JSON);
+            }
+            return toNumber && (column.flags() & ENUM_OR_SET) != 0 ? other("(%s) + 0", Form.EXACT) : string();
+        }
+
+        private Carrier string() throws SqlException {
+            int collation = column.collation();
+            if (collation == Column.BINARY_COLLATION) {
+                return as(Form.BINARY);
+            } else if (target.matches("\\w*(binary|blob)\\b.*")) {
+                return other("CAST(%s AS BINARY)", Form.BINARY);
+            }
+            boolean utf8mb4 = collation == 45 || collation == 46 || (collation >= 224 && collation <= 323);
+            return utf8mb4 ? as(Form.TEXT) : other("CAST(CONVERT(%s USING utf8mb4) AS BINARY)", Form.TEXT);
+        }
+
+        private Carrier as(Form form) {
+            return new Carrier(result, form);
+        }
+
+        private Carrier checked(String test, Form form) throws SqlException {
+            return other("CAST(IF(" + test + ", CONVERT(%1$s USING utf8mb4), '" + LOST + "') AS BINARY)", form);
+        }
+
+        /** As a cast, the proxy can work it out too, where it makes the groups. */
+        private Carrier cast(String type, Form form) throws SqlException {
+            String pattern = "CAST(%s AS " + type + ")";
+            return term.isPlain() && term.has(Term.Trait.AGGREGATE)
+                    ? new Carrier(more.add(new Term.Cast(term, type, pattern.formatted(term.text()))), form)
+                    : other(pattern, form);
+        }
+
+        private Carrier other(String pattern, Form form) throws SqlException {
+            return new Carrier(more.add(wrapped(term, pattern)), form);
+        }
+
+        private Term wrapped(Term value, String pattern) throws SqlException {
+            if (value instanceof Term.Inner inner) {
+                return new Term.Inner(wrapped(inner.term(), pattern));
+            } else if (value instanceof Term.Held held && held.column() instanceof Term.Local local) {
+                return new Term.Held(held.table(), held.key(), new Term.Local(wrapped(local.operand(), pattern)));
+            } else if (!value.isPlain() || value.has(Term.Trait.STATEFUL)) {
+                throw Refusal.WRITE.of("a copy of this plain value, whose text may lose a part of it,");
+            }
+            String sql = pattern.formatted("(" + value.text() + ")");
+            return Term.Opaque.around(
+                    anyValue && !value.has(Term.Trait.AGGREGATE) ? "ANY_VALUE(" + sql + ")" : sql, List.of(value));
+        }
+    }
+
+    /** The value is the server's word, so it is held to its form before it becomes SQL. */
+    String literal(InputRows rows, @Nullable Object[] row) throws SqlException {
+        Bytes value = rows.text(row, result);
+        if (value == null) {
+            return "NULL";
+        }
+        String text = value.decode(StandardCharsets.ISO_8859_1);
+        if (text.equals(LOST) && (form == Form.TIMESTAMP || form == Form.JSON)) {
+            throw Refusal.WRITE.of("a copy of a " + form + " value that its text does not stand for,");
+        }
+        return switch (form) {
+            case EXACT -> matching(NUMBER, text);
+            case REAL -> matching(NUMBER, text) + (text.contains("e") ? "" : "e0");
+            // A typed literal cannot have a month or a day of zero.
+            case DATE, TIME, TIMESTAMP ->
+                (text.matches("\\d+-(00-|\\d+-00).*") ? "" : form.name()) + "'" + matching(TIME, text) + "'";
+            case JSON -> "CAST(_utf8mb4 " + Quoting.hex(value.toArray()) + " AS JSON)";
+            case TEXT -> "_utf8mb4 " + Quoting.hex(value.toArray());
+            case BINARY -> "_binary " + Quoting.hex(value.toArray());
+        };
+    }
+
+    private static String matching(Pattern pattern, String text) throws SqlException {
+        if (!pattern.matcher(text).matches()) {
+            throw Errors.failure("the server gave a value that is not of its column's type");
+        }
+        return text;
+    }
+}

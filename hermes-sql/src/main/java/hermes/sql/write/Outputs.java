@@ -1,0 +1,37 @@
+package hermes.sql.write;
+
+import hermes.sql.bind.Block;
+import hermes.sql.bind.Term;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The select list of a query that a write makes for itself. */
+final class Outputs {
+    private final List<Block.Output> outputs = new ArrayList<>();
+    private final int first;
+
+    /** @param first how many outputs the query has already */
+    Outputs(int first) {
+        this.first = first;
+    }
+
+    /** Gives its place among the results. */
+    int add(Term term) {
+        outputs.add(Block.Output.unnamed(term));
+        return first + outputs.size() - 1;
+    }
+
+    /** For a value that is to be an amount, whose constants the server must not hear. */
+    int addAmount(Term term) {
+        return add(hidden(term));
+    }
+
+    List<Block.Output> list() {
+        return outputs;
+    }
+
+    /** The planner hands a plain output to the server as it is. */
+    static Term hidden(Term term) {
+        return term.isPlain() ? new Term.Local(term) : term;
+    }
+}

@@ -1,0 +1,164 @@
+package hermes.sql.write;
+
+import hermes.client.inventory.Relation;
+import hermes.proxy.handler.Column;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Block;
+import hermes.sql.bind.Bound;
+import hermes.sql.bind.Bound.Setting;
+import hermes.sql.bind.Shipping;
+import hermes.sql.bind.Term;
+import hermes.sql.plan.ReadPlan;
+import hermes.sql.run.Execution;
+import hermes.sql.run.Finisher;
+import hermes.sql.run.InputRows;
+import hermes.sql.run.Writing;
+import hermes.sql.text.Refusal;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of an INSERT ... SELECT. The session has one connection, so all are read before the first is written. */
+final class SelectedRows {
+    private final Writing writing;
+    private final Bound.Insert insert;
+    private final Bound.Selected source;
+
+    /** By the client's outputs: the place of each that is an amount, and the way of each that is plain. */
+    private final Map<Integer, Integer> amounts = new HashMap<>();
+
+    private final Map<Integer, Carrier> carriers = new LinkedHashMap<>();
+    private final ReadPlan plan;
+
+    SelectedRows(Writing writing, Bound.Insert insert, Bound.Selected source) throws SqlException, IOException {
+        this.writing = writing;
+        this.insert = insert;
+        this.source = source;
+        Execution execution = writing.execution();
+        Outputs more = new Outputs(source.query().outputs().size());
+        Block query = withHiddenAmounts(more);
+        List<Column> columns =
+                Finisher.describe(execution, execution.planner().part(query.extended(more.list(), List.of())));
+        Relation.Table table = Definition.complete(writing, insert.target());
+        for (int i = 0; i < query.outputs().size(); i++) {
+            if (!amounts.containsKey(i)) {
+                String target = i < source.width()
+                        ? Definition.typeOf(
+                                table, ((Setting.Plain) insert.columns().get(i)).column())
+                        : "";
+                Term term = query.outputs().get(i).term();
+                boolean anyValue = query.isGrouped() && !execution.rules().mariadb();
+                Carrier.Choice choice = new Carrier.Choice(
+                        dropsHiddenDigits() && term.isPlain() && Shipping.hasHiddenDigits(term)
+                                ? Term.Opaque.around(term.text(), List.of(term))
+                                : term,
+                        i,
+                        columns.get(i),
+                        target,
+                        more,
+                        anyValue);
+                carriers.put(i, choice.carrier());
+            }
+        }
+        plan = execution.planner().part(query.extended(more.list(), List.of()));
+    }
+
+    ReadPlan plan() {
+        return plan;
+    }
+
+    /** The place among the plan's results of the amount for a column; null if it gets its default. */
+    @Nullable
+    Integer placeOf(int column) {
+        return column < source.width() ? amounts.get(column) : null;
+    }
+
+    void read(NewRows target) throws SqlException, IOException {
+        writing.keepLocks();
+        InputRows rows = new InputRows(writing.execution(), plan);
+        for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {
+            List<String> plain = new ArrayList<>();
+            for (Carrier carrier : carriers.values()) {
+                plain.add(carrier.literal(rows, row));
+            }
+            List<InputRows.Value> beside = new ArrayList<>();
+            for (int i = source.width(); i < source.query().outputs().size(); i++) {
+                Integer place = amounts.get(i);
+                if (place != null) {
+                    InputRows.Value value = rows.value(row, place);
+                    @Nullable Object[] alone = {value.get()};
+                    beside.add(new InputRows.Value(
+                            writing.execution()
+                                    .formulas()
+                                    .input(0, value.formula().type()),
+                            alone));
+                }
+            }
+            @Nullable Object[] current = row;
+            target.add(plain, beside, (column, before) -> {
+                Integer place = placeOf(column);
+                return place == null ? null : rows.value(current, place);
+            });
+        }
+    }
+
+    /** An amount's output keeps its place, on which ORDER BY may count, and the value comes after the others. */
+    private Block withHiddenAmounts(Outputs more) throws SqlException, IOException {
+        Block query = source.query();
+        List<Block.Output> outputs = new ArrayList<>(query.outputs());
+        List<Term> distinct = new ArrayList<>(query.distinct());
+        for (int i = 0; i < outputs.size(); i++) {
+            Block.Output output = outputs.get(i);
+            Term term = output.term();
+            if (i < source.width()
+                    ? insert.columns().get(i) instanceof Setting.Plain
+                    : source.beside().get(i - source.width()).isPlain()) {
+                continue;
+            }
+            Term hidden = Outputs.hidden(term);
+            boolean stored = dropsHiddenDigits() && (term.isPlain() ? Shipping.hasHiddenDigits(term) : !term.isInput());
+            amounts.put(i, !stored && !term.isPlain() ? i : more.add(stored ? new Term.Stored(hidden, null) : hidden));
+            if (term.isPlain() && Shipping.holdsNumber(term)) {
+                requireUnused(query, term);
+                outputs.set(i, new Block.Output(Term.Constant.NULL, output.label(), output.alias()));
+                distinct.replaceAll(
+                        key -> !key.equals(term) ? key : term.has(Term.Trait.COLUMN) ? hidden : Term.Constant.NULL);
+            }
+        }
+        return new Block(
+                query.with(),
+                query.options(),
+                outputs,
+                query.from(),
+                query.inner(),
+                query.where(),
+                query.groups(),
+                query.having(),
+                distinct,
+                query.order(),
+                query.limit(),
+                query.locking());
+    }
+
+    /** Whether the server would put the rows in a temporary table first. */
+    private boolean dropsHiddenDigits() {
+        Block query = source.query();
+        return source.buffered()
+                || !query.distinct().isEmpty()
+                || query.results().anyMatch(term -> term.has(Term.Trait.WINDOW));
+    }
+
+    private static void requireUnused(Block query, Term amount) throws SqlException {
+        if (Stream.of(query.keys(), query.having(), query.order())
+                .flatMap(List::stream)
+                .flatMap(clause -> clause.term().all())
+                .anyMatch(term -> term.isPlain() && ChangePlanner.holds(term.text(), amount.text()))) {
+            throw Refusal.SERVER_CONSTANT.of("an item of the select list");
+        }
+    }
+}
