@@ -32,7 +32,8 @@ class FuzzTest {
                     new KeyFileTarget(),
                     new SealTarget(),
                     new FrameTarget(),
-                    new PacketTarget())
+                    new PacketTarget(),
+                    new SqlTarget())
             .filter(target -> name(target).startsWith(System.getProperty("hermes.fuzz.target", "")))
             .toList();
     private static final Path RESULTS = Path.of("target", "fuzz").toAbsolutePath();
