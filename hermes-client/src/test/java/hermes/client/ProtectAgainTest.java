@@ -116,9 +116,9 @@ class ProtectAgainTest {
 
     @Test
     void aTimestampKeepsItsDefinitionWhateverTheSessionsDefaults() throws SQLException {
-        site.run(
-                "SET explicit_defaults_for_timestamp = ON;\nCREATE TABLE u (v INT, at TIMESTAMP NOT NULL, late TIMESTAMP NULL);\n"
-                        + "INSERT INTO u VALUES (1, '2020-01-01', NULL)");
+        site.run("SET explicit_defaults_for_timestamp = ON;\nCREATE TABLE u (v INT, at TIMESTAMP NOT NULL, late"
+                + " TIMESTAMP NULL);\n"
+                + "INSERT INTO u VALUES (1, '2020-01-01', NULL)");
         List<String> before = site.everything();
         Protection protection = new Protection(
                 site.source("sessionVariables=explicit_defaults_for_timestamp=OFF"), site.chain, Site.REVIEWER);
@@ -146,8 +146,8 @@ class ProtectAgainTest {
                 () -> new Transactions(site.source, null).stepwise(sql -> sql.execute("UPDATE t SET b = b + 1")));
         new Thread(alone).start();
         while (!alone.isDone()
-                && site.rows(
-                                "SELECT 1 FROM information_schema.innodb_trx WHERE trx_state = 'LOCK WAIT' AND trx_query LIKE 'UPDATE t SET b%'")
+                && site.rows("SELECT 1 FROM information_schema.innodb_trx WHERE trx_state = 'LOCK WAIT' AND"
+                                + " trx_query LIKE 'UPDATE t SET b%'")
                         .isEmpty()) {
             // The server renews that table only after it has not been read for a while.
             Thread.sleep(150);
@@ -163,7 +163,8 @@ class ProtectAgainTest {
         try (Connection connection = site.source("allowMultiQueries=true").getConnection();
                 Statement statement = connection.createStatement()) {
             statement.execute(
-                    "CREATE TABLE log (id INT); CREATE TRIGGER logs BEFORE UPDATE ON t FOR EACH ROW INSERT INTO log VALUES (NEW.id); DO 1");
+                    "CREATE TABLE log (id INT); CREATE TRIGGER logs BEFORE UPDATE ON t FOR EACH ROW INSERT INTO"
+                            + " log VALUES (NEW.id); DO 1");
         }
         site.protect("t", "a");
         site.run("UPDATE t SET b = 0");

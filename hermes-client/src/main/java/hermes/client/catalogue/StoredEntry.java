@@ -41,8 +41,8 @@ public final class StoredEntry {
     }
 
     /**
-     * What it says, without defaults and SQL. It is to be believed only where the server could have had the same effect by
-     * deleting the row.
+     * What it says, without defaults and SQL. It is to be believed only where the server could have had the same effect
+     * by deleting the row.
      */
     public Optional<CellEntry> claim() {
         try {

@@ -94,7 +94,8 @@ record CellRewrite(TableName name, Transactions transactions, KeyChain keys) {
         }
         if (entry.change() != null) {
             throw HermesException.of(
-                    "a change to the schema of %s has not ended; wait for it, or if its proxy has stopped, run hermes protect on the table again",
+                    "a change to the schema of %s has not ended; wait for it, or if its proxy has stopped, run"
+                            + " hermes protect on the table again",
                     name);
         }
         if (entry.keyId().equals(target.id())) {

@@ -56,7 +56,8 @@ record Examination(
         if (Placeholder.has(types)) {
             throw damage(
                     place,
-                    "it stands for a view that no entry has; if its encrypted columns were dropped, drop it or make it anew, or else restore hermes_cells from a backup");
+                    "it stands for a view that no entry has; if its encrypted columns were dropped, drop it or"
+                            + " make it anew, or else restore hermes_cells from a backup");
         }
         if (Schema.isPacked(types)) {
             return packed(place, columns);

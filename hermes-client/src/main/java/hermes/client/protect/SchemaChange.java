@@ -72,8 +72,8 @@ public final class SchemaChange implements AutoCloseable {
     }
 
     /**
-     * The entry of a free name that a table is about to take. It continues an earlier one, so that machines which missed
-     * the end of that catch up.
+     * The entry of a free name that a table is about to take. It continues an earlier one, so that machines which
+     * missed the end of that catch up.
      */
     public CellEntry vacant(Place name, CellEntry table) throws SQLException {
         CellEntry fresh = table.vacant(new TableName(name.name()).name());

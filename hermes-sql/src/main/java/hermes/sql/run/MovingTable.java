@@ -19,7 +19,9 @@ record MovingTable(Execution execution, Relation.Table table, Relation.Move move
         return isPlain(name) ? move.whilePlain() : table;
     }
 
-    /** Takes a table's lock, by the first statement for which the account has the rights. None of them touches a row. */
+    /**
+     * Takes a table's lock, by the first statement for which the account has the rights. None of them touches a row.
+     */
     static void hold(Execution execution, String name, Execution.Purpose purpose) throws SqlException, IOException {
         if (purpose == Execution.Purpose.DESCRIBE) {
             return;

@@ -51,7 +51,9 @@ record AlterTable(Changing changing, Source source) {
         return counted(changing.send(statement), target, alteration);
     }
 
-    /** The count is that of the rows which the server copies, and a plain table is copied for other changes than cells. */
+    /**
+     * The count is that of the rows which the server copies, and a plain table is copied for other changes than cells.
+     */
     private Outcome counted(Outcome outcome, Place table, Alteration alteration) throws IOException {
         long rows = alteration.copiesOnlyForCells() ? 0 : outcome.affectedRows();
         if (alteration.changesType()) {

@@ -35,8 +35,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The steps that every change takes: lock the tables' names, announce the new entries, wait until every proxy knows, run
- * one statement in the client's session, and settle the entries by its signs. Any step may be the last.
+ * The steps that every change takes: lock the tables' names, announce the new entries, wait until every proxy knows,
+ * run one statement in the client's session, and settle the entries by its signs. Any step may be the last.
  */
 final class Changing {
     private static final int LOCK_SECONDS = 60;
@@ -103,8 +103,8 @@ final class Changing {
     }
 
     /**
-     * In the client's session, because the server goes on with a statement whose proxy has died, and nobody may settle its
-     * entries until it has ended.
+     * In the client's session, because the server goes on with a statement whose proxy has died, and nobody may settle
+     * its entries until it has ended.
      */
     void lock(Collection<Place> places) throws SqlException, IOException {
         for (Place place :

@@ -90,7 +90,10 @@ final class HeldViews {
         }
     }
 
-    /** For each table under a view, the columns on which that depends. Tables of which it needs nothing secret are left out. */
+    /**
+     * For each table under a view, the columns on which that depends. Tables of which it needs nothing secret are left
+     * out.
+     */
     Map<Place, List<String>> uses(ViewDefinition view) {
         Map<Place, List<String>> all = new LinkedHashMap<>();
         entries.forEach((table, entry) -> {
@@ -113,8 +116,8 @@ final class HeldViews {
     }
 
     /**
-     * The server is about to have a placeholder with this column for the view. The views that read it then depend on its
-     * tables, and come after it, so that they can be restored in order.
+     * The server is about to have a placeholder with this column for the view. The views that read it then depend on
+     * its tables, and come after it, so that they can be restored in order.
      */
     void expect(ViewDefinition view, Map<Place, List<String>> uses, String column) throws SqlException {
         List<ViewDefinition> chain = withReaders(view);

@@ -31,7 +31,9 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The query of a new view. The server never sees it, so what the server would fix when it makes a view is fixed here. */
+/**
+ * The query of a new view. The server never sees it, so what the server would fix when it makes a view is fixed here.
+ */
 final class ViewQuery {
     private static final int MAX_NAME_LENGTH = 64;
     private static final String[] AFTER_FROM = {

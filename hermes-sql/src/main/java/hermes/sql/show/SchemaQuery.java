@@ -56,9 +56,10 @@ public record SchemaQuery(Source source, List<Span> places) implements Task {
             "WINDOW");
 
     /** The words before a bracket that call nothing which could have an effect. */
-    private static final Pattern PURE = Pattern.compile(
-            "(?i)SELECT|FROM|JOIN|ON|USING|WHERE|AND|OR|NOT|IN|EXISTS|CASE|WHEN|THEN|ELSE"
-                    + "|IF|IFNULL|COALESCE|DATABASE|SCHEMA|UPPER|UCASE|LOWER|LOCATE|CONCAT|SUBSTRING|LENGTH|CAST|CONVERT|COUNT|MIN|MAX");
+    private static final Pattern PURE =
+            Pattern.compile("(?i)SELECT|FROM|JOIN|ON|USING|WHERE|AND|OR|NOT|IN|EXISTS|CASE|WHEN|THEN|ELSE"
+                    + "|IF|IFNULL|COALESCE|DATABASE|SCHEMA|UPPER|UCASE|LOWER|LOCATE|CONCAT"
+                    + "|SUBSTRING|LENGTH|CAST|CONVERT|COUNT|MIN|MAX");
 
     /** Null if the statement does not read it. */
     public static @Nullable SchemaQuery of(Source source, @Nullable String database) {

@@ -105,7 +105,8 @@ class InterruptedChangesTest {
                 threads.execute(() -> Seen.of(changer, "ALTER TABLE slow CHANGE a z BIGINT"));
                 while (Seen.rows(
                                 direct,
-                                "SELECT 1 FROM information_schema.processlist WHERE info LIKE 'ALTER TABLE slow%' AND state LIKE 'Waiting%'")
+                                "SELECT 1 FROM information_schema.processlist WHERE info LIKE 'ALTER TABLE"
+                                        + " slow%' AND state LIKE 'Waiting%'")
                         .isEmpty()) {
                     Thread.sleep(20);
                 }
@@ -172,7 +173,10 @@ class InterruptedChangesTest {
         }
     }
 
-    /** Runs a statement through a proxy that loses the catalogue for good. Each commit has two moments: before it, and after. */
+    /**
+     * Runs a statement through a proxy that loses the catalogue for good. Each commit has two moments: before it, and
+     * after.
+     */
     private String untilCommit(int moment, String sql) throws Exception {
         AtomicInteger left = new AtomicInteger(moment);
         DataSource real = stage.inventory().source();

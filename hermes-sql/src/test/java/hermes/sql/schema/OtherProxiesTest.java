@@ -87,7 +87,8 @@ class OtherProxiesTest {
         Stage stage = twins.stage();
         stage.sql(
                 "CREATE TABLE replayed.saved AS SELECT * FROM replayed.hermes_cells LIMIT 0",
-                "CREATE TRIGGER replayed.saves AFTER UPDATE ON replayed.hermes_cells FOR EACH ROW INSERT INTO replayed.saved VALUES (NEW.table_name, NEW.key_id, NEW.entry, NEW.mac)",
+                "CREATE TRIGGER replayed.saves AFTER UPDATE ON replayed.hermes_cells FOR EACH ROW INSERT INTO"
+                        + " replayed.saved VALUES (NEW.table_name, NEW.key_id, NEW.entry, NEW.mac)",
                 "CREATE USER clerk@'127.0.0.1' IDENTIFIED BY 'few'",
                 "GRANT SELECT, INSERT ON replayed.pay TO clerk@'127.0.0.1'");
         try (ProxyServer proxy = ProxyServer.start(
@@ -112,7 +113,8 @@ class OtherProxiesTest {
 
             stage.sql(
                     "DROP TRIGGER replayed.saves",
-                    "REPLACE INTO replayed.hermes_cells SELECT * FROM replayed.saved WHERE entry LIKE '%changing%' AND entry NOT LIKE '%then-column%'",
+                    "REPLACE INTO replayed.hermes_cells SELECT * FROM replayed.saved WHERE entry LIKE"
+                            + " '%changing%' AND entry NOT LIKE '%then-column%'",
                     "ALTER TABLE replayed.pay ADD a INT, DROP hermes_a");
             stage.inventory().forget();
             stage.tap().take();

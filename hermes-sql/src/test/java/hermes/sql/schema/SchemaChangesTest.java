@@ -61,7 +61,8 @@ class SchemaChangesTest {
                     "SELECT * FROM rich",
                     "SELECT * FROM debts",
                     "SELECT * FROM seated",
-                    "SELECT table_name, check_option, security_type, definer FROM information_schema.views WHERE table_schema = DATABASE()")) {
+                    "SELECT table_name, check_option, security_type, definer FROM information_schema.views"
+                            + " WHERE table_schema = DATABASE()")) {
                 assertThat(Seen.of(direct, sql)).isEqualTo(Seen.of(plain, sql)).doesNotStartWith("error");
             }
         }
