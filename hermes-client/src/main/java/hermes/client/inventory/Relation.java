@@ -32,8 +32,17 @@ public sealed interface Relation {
             implements Relation {
         @Override
         public boolean isPacked() {
-            return fields.stream()
-                    .anyMatch(field -> field instanceof Field.Encrypted encrypted && encrypted.packing() != null);
+            return packing() != null;
+        }
+
+        /** That of its first encrypted column; null for a table of cells. */
+        public Field.@Nullable Packing packing() {
+            for (Field field : fields) {
+                if (field instanceof Field.Encrypted encrypted) {
+                    return encrypted.packing();
+                }
+            }
+            return null;
         }
     }
 
