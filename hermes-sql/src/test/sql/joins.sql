@@ -51,3 +51,4 @@ SELECT title, first FROM dept LEFT JOIN (SELECT dept, MIN(name) AS first FROM st
 SELECT dept, heads, name FROM (SELECT code AS dept FROM dept) d LEFT JOIN ranked USING (dept) JOIN staff USING (dept)
 SELECT seat.id, d.code FROM seat LEFT JOIN (dept d LEFT JOIN staff s ON s.dept = d.code AND s.salary > 91827150) ON d.budget > seat.salary WHERE d.budget IS NULL OR d.budget = 30
 SELECT title, DATE_FORMAT(last, '%Y'), LEFT(first, 1) FROM dept JOIN (SELECT dept, MAX(hired) AS last, MIN(name) AS first FROM staff WHERE salary > 91827050 GROUP BY dept) t ON dept = code WHERE last BETWEEN '2020-01-02' AND CURDATE() OR first LIKE 'C%'
+SELECT a.salary FROM staff a LEFT JOIN staff b ON a.id = b.id AND a.salary > 91827100 RIGHT JOIN seat ON a.id = seat.id WHERE a.id > 1

@@ -70,3 +70,7 @@ values: SELECT cost, cost + 1, SUM(heads) FROM payroll GROUP BY cost WITH ROLLUP
 values: SELECT top, top + 1, SUM(heads) FROM ranked GROUP BY top WITH ROLLUP
 WITH w AS (SELECT salary FROM staff ORDER BY salary, id LIMIT 3) SELECT 'sum', SUM(salary) FROM w UNION SELECT 'one', salary FROM w
 SELECT 'none', COUNT(*), SUM(top) FROM ranked WHERE top < 0
+SELECT 'total', SUM(salary) FROM staff GROUP BY hours UNION ALL SELECT code, amount FROM odd
+SELECT IF(hours > 30, 'full', 'part'), MAX(salary) FROM staff GROUP BY hours UNION ALL SELECT name COLLATE utf8mb4_bin, salary FROM staff ORDER BY 1, 2
+(SELECT hours + 1, SUM(salary) FROM staff GROUP BY 1 HAVING COUNT(*) < 2 ORDER BY 1 DESC LIMIT 2) UNION ALL (SELECT DISTINCT id, 1 FROM seat)
+SELECT * FROM (WITH r AS (SELECT id FROM seat) SELECT id, MAX(salary) FROM staff JOIN r USING (id) GROUP BY id UNION SELECT id, 0 FROM r) t

@@ -49,7 +49,7 @@ CREATE VIEW v5 AS SELECT title, top FROM dept LEFT JOIN ranked ON dept = code
 SELECT * FROM v1
 SELECT * FROM v2
 SELECT * FROM v3
-SELECT * FROM v4
+values: SELECT * FROM v4
 SELECT * FROM v5
-SELECT * FROM v2 JOIN v1 USING (name) JOIN v3 ON r = 1 LEFT JOIN v4 ON v4.s > v3.s AND hours = 40
+values: SELECT * FROM v2 JOIN v1 USING (name) JOIN v3 ON r = 1 LEFT JOIN v4 ON v4.s > v3.s AND hours = 40
 DROP VIEW v1, v2, v3, v4, v5

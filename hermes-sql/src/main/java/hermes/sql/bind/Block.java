@@ -3,7 +3,10 @@ package hermes.sql.bind;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +50,14 @@ public record Block(
     public record Output(Term term, String label, @Nullable String alias) {
         public static Output unnamed(Term term) {
             return new Output(term, "", null);
+        }
+
+        /** Plain ones that have aliases, as the items of a {@link Select}. */
+        public static Map<String, String> named(List<Output> outputs) {
+            Map<String, String> items = new LinkedHashMap<>();
+            outputs.forEach(
+                    output -> items.put(Quoting.name(Objects.requireNonNull(output.alias)), output.term.text()));
+            return items;
         }
 
         /** A plain one as an item of a select list. */

@@ -4,7 +4,9 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -62,17 +64,17 @@ final class Border {
         Origin origin = outside.get();
         Term key = Sameness.key(context.environment(), origin, plain);
         String alias = context.newAlias("outer");
-        List<String> items = new ArrayList<>();
+        Map<String, String> items = new LinkedHashMap<>();
         List<Term> columns = new ArrayList<>();
         for (Term value : plain) {
             String name = "`hermes$" + (columns.size() + 1) + "`";
-            items.add(value.sql() + " AS " + name);
+            items.put(name, value.text());
             columns.add(new Term.Opaque(alias + "." + name, Traits.ofColumn(value, false)));
         }
-        items.add(key.sql() + " AS " + Sameness.KEY);
+        items.put(Sameness.KEY, key.text());
         String marker = context.newAlias("row");
         values = new Values(
-                "(" + origin.distinct(items) + ") AS " + alias,
+                "(" + origin.distinct(items).sql() + ") AS " + alias,
                 key,
                 new Lookup.Keyed(columns, Term.Opaque.column(alias + "." + Sameness.KEY), present(marker)),
                 marker);

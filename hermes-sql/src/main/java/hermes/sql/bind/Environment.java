@@ -56,7 +56,7 @@ public interface Environment {
      * @param outputs a term for each of the others, by its place, whose inputs are bare names of those columns
      * @param conditions what its rows must yet be held to, over the same inputs
      */
-    record Export(String sql, Map<Integer, Term> outputs, List<Term> conditions) {
+    record Export(Select select, Map<Integer, Term> outputs, List<Term> conditions) {
         /** A column that is 1, unless an outer join has made the row up. */
         public static final String PRESENT = "hermes$present";
 
@@ -71,7 +71,7 @@ public interface Environment {
             for (Term condition : conditions) {
                 tests.add(condition.withInputs(change));
             }
-            return new Export(sql, values, tests);
+            return new Export(select, values, tests);
         }
     }
 }

@@ -226,7 +226,7 @@ final class FromBinder {
         labels.forEach(label -> terms.add(new Term.Opaque(Quoting.name(alias, label), query.traitsOf(terms.size()))));
         query.cells().forEach((i, cell) -> terms.set(i, Term.carried(cell, Quoting.name(alias, labels.get(i)))));
         Environment.Export export = query.sql() == null ? export(query, alias, optional, terms) : null;
-        String sql = export == null ? query.sql() : export.sql();
+        String sql = export == null ? query.sql() : export.select().sql();
         List<Scope.Entry> columns = new ArrayList<>();
         // A derived table that stands for a view cannot be named with its database.
         boolean asWritten = inner == null && database == null;
@@ -256,7 +256,7 @@ final class FromBinder {
             for (int i = 0; i < terms.size(); i++) {
                 terms.set(i, fromInner(block, block.outputs().get(i).term()));
             }
-            return new Environment.Export("", Map.of(), List.of());
+            return new Environment.Export(new Select("", "", Map.of(), ""), Map.of(), List.of());
         }
         String table = Quoting.name(alias) + ".";
         Environment.Export named = (export == null ? StandIn.held(context, block, !block.isMergeable()) : export)

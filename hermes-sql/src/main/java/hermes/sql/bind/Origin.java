@@ -6,6 +6,7 @@ import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -51,13 +52,12 @@ record Origin(String with, String from, List<String> where, String locking) {
     }
 
     /** A query for each of the combinations that these items have in the rows. */
-    String distinct(List<String> items) throws SqlException {
+    Select distinct(Map<String, String> items) throws SqlException {
         if (CHANGING.matcher(with + from).find()
                 || locking.toUpperCase(Locale.ROOT).endsWith("SKIP LOCKED")) {
             throw Refusal.SUBQUERY.of("a query that would have to read random or skipped rows twice");
         }
-        return (with + "SELECT DISTINCT " + String.join(", ", items) + " " + from
-                        + (where.isEmpty() ? "" : " WHERE " + String.join(" AND ", where)) + " " + locking)
-                .strip();
+        String conditions = where.isEmpty() ? "" : " WHERE " + String.join(" AND ", where);
+        return new Select(with, "DISTINCT ", items, (from + conditions + " " + locking).strip());
     }
 }

@@ -5,7 +5,6 @@ import hermes.sql.bind.Block.Output;
 import hermes.sql.bind.Term.Trait;
 import hermes.sql.text.Quoting;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,9 +35,9 @@ final class StandIn {
                 .toList();
         Origin origin = Origin.of(block);
         Term key = Sameness.key(context.environment(), origin, context.isTrial() ? List.of() : varying);
-        List<String> items = new ArrayList<>(given.stream().map(Output::item).toList());
-        items.add(key.sql() + " AS " + Sameness.KEY);
-        items.add("1 AS " + Quoting.name(Environment.Export.PRESENT));
+        Map<String, String> items = Output.named(given);
+        items.put(Sameness.KEY, key.text());
+        items.put(Quoting.name(Environment.Export.PRESENT), "1");
         Block table = block.giving(List.of(Output.unnamed(new Term.Local(key))));
         Term own = Term.Opaque.column(Sameness.KEY);
         Map<Integer, Term> outputs = new HashMap<>();
@@ -49,7 +48,7 @@ final class StandIn {
             }
         }
         return new Environment.Export(
-                varying.isEmpty() ? "SELECT " + String.join(", ", items) : origin.distinct(items),
+                varying.isEmpty() ? new Select(origin.with(), "", items, "") : origin.distinct(items),
                 outputs,
                 List.of(new Term.Held(table, own, new Term.Local(Term.Constant.number("1")))));
     }

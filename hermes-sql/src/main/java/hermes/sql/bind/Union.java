@@ -6,6 +6,7 @@ import hermes.sql.bind.Block.Output;
 import hermes.sql.text.Quoting;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -77,9 +78,8 @@ record Union(Context context, String with, boolean opened) {
         IntStream.range(0, width).forEach(i -> choices.add(new ArrayList<>()));
         List<Term> conditions = new ArrayList<>();
         for (int part = 0; part < parts.size(); part++) {
-            String prefix = "$" + (part + 1) + "`";
-            Environment.Export own =
-                    exports.get(part).renamed(name -> alias + "." + name.replaceFirst("`$", "") + prefix);
+            int index = part;
+            Environment.Export own = exports.get(part).renamed(name -> alias + "." + carrier(name, index));
             String number = alias + ".`hermes$part`";
             for (Map.Entry<Integer, Term> output : own.outputs().entrySet()) {
                 if (part < parts.size() - 1) {
@@ -133,17 +133,30 @@ record Union(Context context, String with, boolean opened) {
                 .toList();
         List<String> selects = new ArrayList<>();
         for (Environment.Export export : exports) {
-            List<String> items = new ArrayList<>(List.of((selects.size() + 1) + " AS `hermes$part`"));
-            IntStream.range(0, width).filter(i -> !secret.contains(i)).forEach(i -> items.add(Quoting.name(name(i))));
+            Select own = export.select();
+            Map<String, String> items =
+                    new LinkedHashMap<>(Map.of("`hermes$part`", Integer.toString(selects.size() + 1)));
+            IntStream.range(0, width)
+                    .filter(i -> !secret.contains(i))
+                    .mapToObj(i -> Quoting.name(name(i)))
+                    .forEach(name -> items.put(name, own.items().get(name)));
             for (int part = 0; part < exports.size(); part++) {
                 for (String name : carriers.get(part)) {
-                    items.add((part == selects.size() ? name : "NULL")
-                            + (selects.isEmpty() ? " AS " + name.replaceFirst("`$", "") + "$" + (part + 1) + "`" : ""));
+                    items.put(
+                            carrier(name, part),
+                            part == selects.size() ? own.items().get(name) : "NULL");
                 }
             }
-            selects.add("SELECT " + String.join(", ", items) + " FROM (" + export.sql() + ") AS `hermes$part`");
+            String sql = new Select(own.with(), own.options(), items, own.rest()).sql();
+            // MariaDB takes no WITH in a part.
+            selects.add(own.with().isEmpty() ? "(" + sql + ")" : "SELECT * FROM (" + sql + ") AS `hermes$part`");
         }
         return String.join(" UNION ALL ", selects);
+    }
+
+    /** The union's name for one of a part's own columns. Both are in quotes. */
+    private static String carrier(String name, int part) {
+        return name.substring(0, name.length() - 1) + "$" + (part + 1) + "`";
     }
 
     /** The UNION's table spells each value with the decimals of all parts, and has no room for hidden ones. */

@@ -7,6 +7,7 @@ import hermes.sql.bind.Block.Limit;
 import hermes.sql.bind.Block.Output;
 import hermes.sql.bind.Environment;
 import hermes.sql.bind.Lookup;
+import hermes.sql.bind.Select;
 import hermes.sql.bind.Term;
 import hermes.sql.plan.ReadPlan.Result;
 import hermes.sql.text.Quoting;
@@ -55,13 +56,12 @@ public record Planner(Settings settings, Describer describer) {
                 || (block.limit().isGiven() && !split.keepsRows())) {
             return null;
         }
-        List<String> items = new ArrayList<>(block.outputs().stream()
+        Map<String, String> items = Output.named(block.outputs().stream()
                 .filter(output -> output.term().isPlain())
-                .map(Output::item)
                 .toList());
         List<Term> inputs = split.inputs();
-        inputs.forEach(input -> items.add(Term.column(probe.allowed(input)) + " AS " + carrier(inputs, input)));
-        items.add("1 AS " + Quoting.name(Environment.Export.PRESENT));
+        inputs.forEach(input -> items.put(carrier(inputs, input), Term.column(probe.allowed(input))));
+        items.put(Quoting.name(Environment.Export.PRESENT), "1");
         Term.Change carried = input -> Term.carried(input, carrier(inputs, input));
         Map<Integer, Term> outputs = new HashMap<>();
         for (int i = 0; i < split.outputs().size(); i++) {
@@ -75,16 +75,9 @@ public record Planner(Settings settings, Describer describer) {
                 Stream.concat(split.filter().stream(), split.having().stream()).toList()) {
             conditions.add(term.withInputs(carried));
         }
+        String rest = split.clauses() + (block.limit().isGiven() ? limit(block.limit()) : "") + " " + block.locking();
         return new Environment.Export(
-                block.with().own()
-                        + select(
-                                block,
-                                block.nestedOptions(),
-                                items,
-                                split,
-                                block.limit().isGiven() ? limit(block.limit()) : ""),
-                outputs,
-                conditions);
+                new Select(block.with().own(), block.nestedOptions(), items, rest.strip()), outputs, conditions);
     }
 
     private static String carrier(List<Term> inputs, Term input) {
