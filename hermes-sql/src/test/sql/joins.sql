@@ -52,3 +52,16 @@ SELECT dept, heads, name FROM (SELECT code AS dept FROM dept) d LEFT JOIN ranked
 SELECT seat.id, d.code FROM seat LEFT JOIN (dept d LEFT JOIN staff s ON s.dept = d.code AND s.salary > 91827150) ON d.budget > seat.salary WHERE d.budget IS NULL OR d.budget = 30
 SELECT title, DATE_FORMAT(last, '%Y'), LEFT(first, 1) FROM dept JOIN (SELECT dept, MAX(hired) AS last, MIN(name) AS first FROM staff WHERE salary > 91827050 GROUP BY dept) t ON dept = code WHERE last BETWEEN '2020-01-02' AND CURDATE() OR first LIKE 'C%'
 SELECT a.salary FROM staff a LEFT JOIN staff b ON a.id = b.id AND a.salary > 91827100 RIGHT JOIN seat ON a.id = seat.id WHERE a.id > 1
+
+-- A derived column whose constants or hidden digits meet an amount
+SELECT id FROM staff, (SELECT 91827100 AS least) t WHERE salary > least
+SELECT k FROM staff JOIN (SELECT 91827100 AS k UNION ALL SELECT 91827200) t ON salary > k
+SELECT id FROM (SELECT id, salary, IF(hours > 30, 91827100, 91827200) AS k FROM staff) t WHERE salary > k
+SELECT id FROM (SELECT id, salary, 91827100 AS k FROM staff ORDER BY salary, id LIMIT 3) t WHERE salary > k
+WITH bands (label, least, most) AS (SELECT 'low', 91827000, 91827100 UNION ALL SELECT 'mid', 91827100.01, 91827250 UNION ALL SELECT 'top', 91827251, 91827260) SELECT label, COUNT(id), SUM(salary) FROM bands LEFT JOIN staff ON salary BETWEEN least AND most GROUP BY label ORDER BY label
+WITH given AS (SELECT 91827100 AS least, 35 AS h) SELECT name, (SELECT MAX(worth) FROM tree WHERE code > dept) FROM staff, given WHERE salary > least AND hours > h
+SELECT name FROM staff JOIN (SELECT MAX(GREATEST(budget, 91827001)) AS c FROM dept) d ON c = salary
+SELECT name, salary * third * 3 FROM staff JOIN (SELECT code, budget / 3 AS third FROM dept) d ON code = dept
+refused: SELECT name FROM staff JOIN (SELECT hours DIV 10 + 91827098 AS k FROM staff GROUP BY hours DIV 10 + 91827098) d ON k = ROUND(salary)
+SELECT hours DIV 20, MAX(salary) FROM staff GROUP BY hours DIV 20 UNION ALL SELECT worth, SUM(worth) FROM tree GROUP BY worth
+SELECT hours DIV 20, SUM(salary) FROM staff GROUP BY hours DIV 20 UNION ALL SELECT worth, worth FROM tree

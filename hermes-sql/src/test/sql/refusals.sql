@@ -2,10 +2,6 @@ refused: SELECT LPAD(salary, 20, 91827100) FROM staff
 refused: SELECT id FROM staff WHERE salary LIKE '91827100%'
 refused: SELECT id FROM staff WHERE salary > CONVERT('91827100' USING ascii)
 refused: SELECT id FROM staff WHERE salary > rate(91827100)
-refused: SELECT id FROM staff, (SELECT 91827100 AS least) t WHERE salary > least
-refused: SELECT k FROM staff JOIN (SELECT 91827100 AS k UNION ALL SELECT 91827200) t ON salary > k
-refused: SELECT id FROM (SELECT id, salary, IF(hours > 30, 91827100, 91827200) AS k FROM staff) t WHERE salary > k
-refused: SELECT id FROM (SELECT id, salary, 91827100 AS k FROM staff ORDER BY salary LIMIT 3) t WHERE salary > k
 refused: SELECT 91827100 AS k, salary FROM staff HAVING salary > k
 refused: SELECT id FROM staff WHERE salary > ELT(grade, 91827100, 91827200, 91827300)
 refused: SELECT id FROM staff WHERE salary > CONVERT(hours + 91827100, CHAR)

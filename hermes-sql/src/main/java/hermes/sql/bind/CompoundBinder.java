@@ -22,8 +22,18 @@ record CompoundBinder(Context context, Query.Compound query, Use use) {
             List<String> names = parts.isEmpty() && query.order().isEmpty() ? use.names() : List.of();
             parts.add(new QueryBinder(context).bind(part, outer, new Use(Use.Kind.RESULT, names, true, use.locking())));
         }
-        Nested plain = use.opened() || parts.stream().anyMatch(part -> part.sql() == null) ? null : plain(parts, outer);
+        boolean constants = keepsConstants()
+                && parts.stream()
+                        .flatMap(part -> part.traits().stream())
+                        .anyMatch(traits -> traits.contains(Trait.TELLING));
+        Nested plain = use.opened() || constants || parts.stream().anyMatch(part -> part.sql() == null)
+                ? null
+                : plain(parts, outer);
         return plain == null ? opened(parts, outer, with) : plain;
+    }
+
+    private boolean keepsConstants() {
+        return use.table() && context.findings().keepsConstants;
     }
 
     /** Null if its order is not plain. */
@@ -64,7 +74,7 @@ record CompoundBinder(Context context, Query.Compound query, Use use) {
         if (!use.names().isEmpty() && use.names().size() != labels.size()) {
             throw Errors.columnListLength();
         }
-        Block all = combined(new Union(context, with, use.opened()), blocks, operators);
+        Block all = combined(new Union(context, with, use.opened() || keepsConstants()), blocks, operators);
         List<String> names = use.names().isEmpty() ? labels : use.names();
         return Nested.of(null, arranged(all, labels, names, outer), names, use.table());
     }

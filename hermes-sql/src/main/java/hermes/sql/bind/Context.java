@@ -62,6 +62,11 @@ record Context(
         /** How many queries around are bound only to see whether they are plain, and what they refer to. */
         int trials;
 
+        /** Whether a derived column's constant or quotient has met an amount, so that the proxy must work those out. */
+        boolean constantsMet;
+
+        boolean keepsConstants;
+
         /** Uses so far of a recursive query by itself. */
         long recursions;
 

@@ -118,6 +118,7 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
         SubqueryBinder.Trial trial = binder.trial();
         Term query = trial.plain();
         if (query == null || !left.stream().allMatch(Term::isPlain)) {
+            noteConstants("", left);
             return binder.quantified(trial, quantifier, left);
         }
         List<Term> operands = exists
@@ -216,6 +217,9 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
                     name, List.of(Term.Constant.number("0"), Term.Constant.number("1")), "(0 " + name + " 1)");
         }
         String sql = operands.stream().allMatch(Term::isPlain) ? text(expr, operands) : null;
+        if (sql == null) {
+            noteConstants(expr instanceof Expr.Call call ? call.name() : "", operands);
+        }
         Term strict = strict(expr, operands, sql);
         if (strict != null) {
             return strict;
@@ -241,12 +245,25 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
                 return new Term.Aggregate("COUNT", true, new Bands(context).keys(operands), null);
             }
             return new Term.Aggregate(aggregate.name(), aggregate.distinct(), operands, sql);
+        } else if (sql == null && context.isTrial()) {
+            return SubqueryBinder.UNREADY;
         } else if (sql == null) {
             throw Refusal.OPERATION.of(describe(expr));
         }
         Term opaque = Term.Opaque.around(sql, operands, Traits.of(context.source(), expr, operands));
         context.findings().volatiles += opaque.has(Trait.VOLATILE) ? 1 : 0;
         return opaque;
+    }
+
+    /** A factor's constants are no secret. */
+    private void noteConstants(String operator, List<Term> operands) {
+        Term.Call call = new Term.Call(operator, operands, null);
+        context.findings().constantsMet |= IntStream.range(0, operands.size())
+                .filter(i -> !Shipping.isCondition(call, i) && operands.get(i).isPlain())
+                .boxed()
+                .flatMap(i -> operands.get(i).all())
+                .anyMatch(term -> term instanceof Term.Opaque
+                        && (term.has(Trait.INEXACT) || (term.has(Trait.TELLING) && !operator.matches("[*/]|CONCAT"))));
     }
 
     /** Null unless it is a {@link Strict} function of a plain value that the proxy may have to choose. */

@@ -25,7 +25,27 @@ record QueryBinder(Context context) {
         return border.isCrossed() ? nested.asCorrelated() : nested;
     }
 
+    /**
+     * Only at its use does it show that a derived column's constant meets an amount, and the query is then bound again.
+     * Where it has such tables the first time is a trial, in which the server is not asked about them.
+     */
     Nested statement(Query query) throws SqlException, IOException {
+        Context.Findings findings = context.findings();
+        boolean trial = context.source().tokens().stream()
+                        .filter(token -> token.is("SELECT"))
+                        .count()
+                > 1;
+        try {
+            Nested nested = trial ? context.trial(() -> bind(query, null, Use.RESULT)) : bind(query, null, Use.RESULT);
+            if (!trial && !findings.constantsMet) {
+                return nested;
+            }
+        } catch (SqlException e) {
+            if (!findings.constantsMet || !Errors.isAboutText(e)) {
+                throw e;
+            }
+        }
+        findings.keepsConstants = findings.constantsMet;
         return bind(query, null, Use.RESULT);
     }
 

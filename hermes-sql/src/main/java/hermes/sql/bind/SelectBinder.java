@@ -180,6 +180,12 @@ final class SelectBinder {
         if (use.exists() && !term.isPlain() && !term.has(Term.Trait.AGGREGATE) && onlyRowsCount()) {
             term = Term.Constant.number("1");
         }
+        // The server would hear the constants of a key in any case.
+        boolean key = !select.groups().isEmpty() && term.has(Term.Trait.COLUMN) && !term.has(Term.Trait.AGGREGATE);
+        if (use.table() && context.findings().keepsConstants && !key && Shipping.canStay(term)) {
+            context.involve();
+            term = new Term.Local(term);
+        }
         boolean changed = !context.text(value.expr().span()).equals(term.sql());
         Output output = add(
                 term,

@@ -49,6 +49,13 @@ public final class Shipping {
         return holdsNumber(term) || hasHiddenDigits(term);
     }
 
+    /** Whether it is plain, must stay, and has no part that both must stay and can only be the server's. */
+    static boolean canStay(Term term) {
+        return term.isPlain()
+                && mustStay(term)
+                && term.all().noneMatch(part -> part instanceof Term.Opaque && mustStay(part));
+    }
+
     /** Whether a constant that may be an amount is a part of its value. */
     public static boolean holdsNumber(Term term) {
         if (term instanceof Term.Constant constant) {

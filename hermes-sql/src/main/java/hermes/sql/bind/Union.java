@@ -58,8 +58,7 @@ record Union(Context context, String with, boolean opened) {
         for (Block part : parts) {
             IntStream.range(0, width)
                     .filter(i -> !part.outputs().get(i).term().isPlain()
-                            || (opened
-                                    && Shipping.mustStay(part.outputs().get(i).term())))
+                            || (opened && Shipping.canStay(part.outputs().get(i).term())))
                     .forEach(secret::add);
         }
         List<Environment.Export> exports = new ArrayList<>();

@@ -139,7 +139,7 @@ final class Probe {
                 + allowed(Term.Opaque.column(sql)).sql() + ")");
     }
 
-    /** MySQL knows a grouped expression in a select list only if it stands alone, and not inside another. */
+    /** MySQL knows a grouped expression in a select list only if it stands alone, not inside another or in parts. */
     Term allowed(Term input) {
         boolean holdsKey = input instanceof Term.Opaque
                 && !settings.rules().mariadb()
@@ -148,8 +148,9 @@ final class Probe {
                         .map(Block.Clause::term)
                         .filter(Term::isPlain)
                         .map(key -> key.text().replaceAll("^\\(+|\\)+$", ""))
-                        .anyMatch(
-                                key -> !key.matches("[\\w`.$]+") && input.text().contains(key));
+                        .anyMatch(key -> !key.matches("[\\w`.$]+")
+                                && (input.text().contains(key)
+                                        || (key.contains(input.text()) && !input.has(Term.Trait.AGGREGATE))));
         return holdsKey ? Term.Opaque.around("ANY_VALUE(" + input.sql() + ")", List.of(input)) : input;
     }
 }

@@ -27,7 +27,7 @@ interface Question {
         Object value(@Nullable Object[] outer) throws SqlException;
     }
 
-    /** @param compared the outer row's side of ANY */
+    /** The lookup's, given the outer row's side of ANY and the subquery's own columns. */
     static Question of(Formulas formulas, Lookup lookup, List<Formula> compared, List<Formula> columns)
             throws SqlException {
         return switch (lookup.kind()) {

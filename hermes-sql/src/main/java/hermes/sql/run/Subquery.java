@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A subquery as a value of the rows around it. It holds its rows by their keys, and finishes them when asked. */
 final class Subquery implements Formula {
-    private final Lookup lookup;
+
     private final ReadPlan plan;
     private final Steps steps;
     private final Memory memory;
@@ -42,7 +42,7 @@ final class Subquery implements Formula {
     }
 
     Subquery(Execution execution, Feeds feeds, Lookup lookup, List<Formula> operands) throws SqlException {
-        this.lookup = lookup;
+
         plan = feeds.plan();
         memory = execution.memory();
         int first = lookup.keyed() == null ? 0 : 1;
