@@ -5,8 +5,9 @@ from decimal import Decimal
 
 from django.core.management import call_command
 from django.db import DatabaseError, transaction
-from django.db.models import Avg, Case, Count, DecimalField, F, Max, Min, Q, Sum, Value, When
-from django.db.models.functions import Abs, Coalesce, TruncMonth
+from django.db.models import (Avg, Case, Count, DecimalField, Exists, F, Max, Min, OuterRef, Q, Subquery, Sum, Value,
+                              When, Window)
+from django.db.models.functions import Abs, Coalesce, Rank, TruncMonth
 
 from shop.models import Customer, Sale
 
@@ -91,6 +92,20 @@ def report():
         size=Abs("balance"), kind=Case(When(balance__lt=91827012, then=Value("low")), default=Value("high"))).values())
 
 
+def nest():
+    own = Sale.objects.filter(customer=OuterRef("id"))
+    show("Subquery", lambda: customers.annotate(
+        top=Subquery(own.order_by("-amount").values("amount")[:1])).values_list("name", "top"))
+    show("Exists", lambda: customers.filter(Exists(own.filter(amount__gt=91827017))).values_list("name"))
+    show("in a subquery", lambda: sales.filter(
+        customer__in=Customer.objects.filter(balance__lt=91827012), quantity=1).values_list("id"))
+    show("Window", lambda: sales.annotate(
+        running=Window(Sum("amount"), partition_by=[F("customer")], order_by=F("id").asc()),
+        place=Window(Rank(), order_by=F("amount").desc())).values_list("running", "place")[:9])
+    show("union", lambda: Sale.objects.values_list("amount").union(
+        Customer.objects.values_list("balance")).order_by("amount"))
+
+
 def delete():
     show("delete", sales.filter(amount__lt=91827004).delete)
     show("delete with a cascade", customers.filter(balance__gt=91827013).delete)
@@ -99,8 +114,10 @@ def delete():
 
 def run():
     migrate("0002")
+    migrate("0003")
     create()
     update()
     read()
     report()
+    nest()
     delete()

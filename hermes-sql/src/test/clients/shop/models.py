@@ -1,4 +1,4 @@
-"""As the second migration leaves them. Balance, points and amount are encrypted."""
+"""As the last migration leaves them. Balance, points and amount are encrypted."""
 
 from django.db import models
 

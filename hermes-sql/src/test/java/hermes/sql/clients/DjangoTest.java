@@ -21,7 +21,7 @@ class DjangoTest {
         Tap tap = twins.stage().tap();
         Programs.django(plain, "install");
         Programs.django(proxied, "install");
-        twins.protect("shop_customer: balance, points", "shop_sale: amount");
+        twins.protect("shop_customer: credit, points", "shop_sale: amount, discount");
 
         Transcript expected = use(plain);
         assertThat(expected.toString().split("\\[error "))
