@@ -12,6 +12,7 @@ UPDATE item SET quantity = quantity, price = price + 0 * quantity
 UPDATE item SET quantity = IF(bill = 170, 1e20, 2), price = quantity
 UPDATE account SET credit = DEFAULT(credit) + 91827000 WHERE id = 1
 UPDATE IGNORE account SET balance = IF(id = 1, -91827001, 91827001)
+UPDATE IGNORE account SET credit = 91827002, visits = IF(id = 1, -1, 1)
 refused: UPDATE staff SET hours = RAND() * 1000000, salary = hours
 refused: UPDATE staff SET bonus = 1, salary = total WHERE id = 2
 mariadb: SET sql_mode = 'SIMULTANEOUS_ASSIGNMENT'
@@ -35,6 +36,7 @@ UPDATE dept JOIN staff ON code = dept AND salary < 91827060 SET title = CONCAT(t
 UPDATE staff JOIN stock ON stock.code = name SET salary = 91827002, worth = bonus, units = hours
 UPDATE account a, account b SET a.balance = a.balance - 1.5, b.balance = b.balance + 1.5, a.visits = b.id WHERE a.id = 1 AND b.id = 2
 UPDATE staff JOIN (SELECT seller, SUM(price) AS sold FROM item GROUP BY seller) t ON seller = id SET salary = sold / 1000
+UPDATE staff LEFT JOIN item ON seller = id AND bill = 1 AND price > salary * 1000 SET bonus = IFNULL(price, 91827007), notes = tag
 UPDATE item JOIN pay ON id = seller SET price = monthly, tag = name
 UPDATE staff JOIN dept ON code = dept SET salary = 91827003 WHERE budget < 0
 UPDATE staff JOIN dept ON code = dept SET salary = -91827003

@@ -9,6 +9,7 @@ CREATE TABLE account (
   doubled INT AS (2 * visits),
   seen DATE,
   changed TIMESTAMP NOT NULL DEFAULT '2020-01-01 00:00:00' ON UPDATE CURRENT_TIMESTAMP,
+  CONSTRAINT counted CHECK (visits >= 0),
   CONSTRAINT covered CHECK (balance >= 0));
 CREATE TABLE journal (owner VARCHAR(20), what VARCHAR(10));
 CREATE TABLE stock (code VARCHAR(20) PRIMARY KEY, worth DECIMAL(18,8) NOT NULL, units INT);

@@ -36,6 +36,9 @@ mariadb: INSERT INTO account (owner, balance) VALUES ('q', 91827038) ON DUPLICAT
 SET sql_mode = DEFAULT
 SELECT * FROM account
 
+mariadb: INSERT INTO account (owner, balance) VALUES ('q', 91827039), ('qq', 91827039) ON DUPLICATE KEY UPDATE balance = balance + 1 RETURNING id, balance
+SELECT LAST_INSERT_ID()
+
 -- Row aliases
 mysql: INSERT INTO account (owner, balance, visits) VALUES ('p', 91827040, 2), ('z', 91827041, 1) AS n ON DUPLICATE KEY UPDATE balance = account.balance + n.balance * n.visits, visits = n.visits
 mysql: INSERT INTO account (owner, balance) VALUES ('p', 91827042) AS n (who, amount) ON DUPLICATE KEY UPDATE balance = balance - amount, mail = (SELECT CONCAT(who, '@y'))
@@ -54,6 +57,7 @@ INSERT INTO stock SELECT 'a', 91827050, 1 ON DUPLICATE KEY UPDATE worth = VALUES
 INSERT INTO stock SELECT name, salary, 1 FROM staff WHERE salary < 0 ON DUPLICATE KEY UPDATE worth = salary
 INSERT INTO stock SELECT CONCAT('n', bill * 7 MOD 40), price, 1 FROM item, digit WHERE d < 2 ORDER BY bill, line, d ON DUPLICATE KEY UPDATE worth = worth + VALUES(worth), units = units + 1
 INSERT INTO seat SELECT id, hours, 'z' FROM staff WHERE salary > 91827100 ON DUPLICATE KEY UPDATE room = name
+refused: INSERT INTO stock SELECT 'a', 0, 1 FROM (SELECT 91827051 AS k) t ON DUPLICATE KEY UPDATE worth = worth + k
 refused: INSERT INTO seat SELECT id, hours, 'z' FROM staff ON DUPLICATE KEY UPDATE room = bonus
 SELECT * FROM stock
 SELECT * FROM seat

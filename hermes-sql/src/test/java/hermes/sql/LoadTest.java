@@ -74,6 +74,8 @@ class LoadTest {
         same("é\t91827001\t1\n", "INTO TABLE stock CHARACTER SET latin1");
         same("h\t91827001\n", "INTO TABLE holding");
         same("", "INTO TABLE stock");
+        both("SET sql_mode = 'NO_BACKSLASH_ESCAPES'");
+        same("x\\n\\\t91827001\t1\n", "INTO TABLE stock");
     }
 
     @Test

@@ -159,8 +159,7 @@ record ChangeBinder(
         for (From leaf : Targets.leaves(from).toList()) {
             if (leaf instanceof From.Table named
                     && Destination.aliasOf(named).equals(table.alias())
-                    && Objects.equals(
-                            table.database(), named.database() == null ? context.database() : named.database())) {
+                    && String.valueOf(table.database()).equalsIgnoreCase(named.database() == null ? context.database() : named.database())) {
                 return Destination.of(context, named, table);
             }
         }

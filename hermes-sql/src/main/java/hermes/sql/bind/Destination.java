@@ -126,7 +126,7 @@ record Destination(
     /** The table's own column that a shown one stands for. */
     Scope.Entry behind(Scope.Entry column) throws SqlException {
         for (Scope.Entry entry : base.columns()) {
-            if (views.isEmpty() ? entry.equals(column) : Objects.equals(entry.term(), column.term())) {
+            if (views.isEmpty() ? Targets.isSame(entry, column) : Objects.equals(entry.term(), column.term())) {
                 return entry;
             }
         }

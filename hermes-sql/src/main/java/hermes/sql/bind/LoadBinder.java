@@ -45,9 +45,6 @@ final class LoadBinder {
     }
 
     Bound.Loading bind() throws SqlException, IOException {
-        if (!destination.hasSecrets()) {
-            throw Refusal.STATEMENT.of("a LOAD DATA that reads another table");
-        }
         if (load.fields().isEmpty()) {
             for (Scope.Entry entry : destination.shown().columns()) {
                 if (entry.visible()) {

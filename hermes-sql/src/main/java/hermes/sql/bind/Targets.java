@@ -1,5 +1,6 @@
 package hermes.sql.bind;
 
+import java.util.Objects;
 import hermes.client.catalogue.Schema;
 import hermes.client.inventory.Field;
 import hermes.client.inventory.Relation;
@@ -44,7 +45,7 @@ record Targets(Context context, Scope scope, String place, String clause) {
         return found.isEmpty()
                 ? (tables.size() == 1 ? tables.get(0) : null)
                 : tables.stream()
-                        .filter(table -> table.columns().contains(found.get(0)))
+                        .filter(table -> table.columns().stream().anyMatch(entry -> isSame(entry, found.get(0))))
                         .findFirst()
                         .orElse(null);
     }
@@ -149,6 +150,11 @@ record Targets(Context context, Scope scope, String place, String clause) {
                     "HY000",
                     "You can't specify target table '" + destination.shown().alias() + "' for update in FROM clause");
         }
+    }
+
+    /** Whether both are one column, however the server is to be told of it. */
+    static boolean isSame(Scope.Entry one, Scope.Entry other) {
+        return one.name().equals(other.name()) && Objects.equals(one.term(), other.term());
     }
 
     static Stream<From> leaves(@Nullable From from) {

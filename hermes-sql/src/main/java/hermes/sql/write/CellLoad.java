@@ -28,6 +28,10 @@ record CellLoad(Writing writing, Bound.Loading loading, Cells cells) {
     static String sql(Bound.Loading loading) {
         List<String> fields = new ArrayList<>();
         List<String> assignments = new ArrayList<>();
+        if (loading.cells().isEmpty()) {
+            // While a table is being protected it has no cells yet, and a line needs a first field.
+            fields.add("@hermes$0");
+        }
         for (Term.Cell cell : loading.cells()) {
             String variable = "@hermes$" + (fields.size() + 1);
             fields.add(variable);
@@ -39,8 +43,7 @@ record CellLoad(Writing writing, Bound.Loading loading, Cells cells) {
                 assignments.add(plain.sql());
             }
         }
-        return loading.target().head() + " FIELDS ESCAPED BY X'5C' (" + String.join(", ", fields) + ") SET "
-                + String.join(", ", assignments);
+        return loading.target().head() + " FIELDS ESCAPED BY X'5C' (" + String.join(", ", fields) + ")" + (assignments.isEmpty() ? "" : " SET " + String.join(", ", assignments));
     }
 
     Outcome run(Answer answer) throws SqlException, IOException {
@@ -67,6 +70,9 @@ record CellLoad(Writing writing, Bound.Loading loading, Cells cells) {
                             : HexFormat.of()
                                     .formatHex(cells.encrypt(loading.cells().get(fields.size()), amount))
                                     .getBytes(StandardCharsets.US_ASCII));
+        }
+        if (fields.isEmpty()) {
+            fields.add(null);
         }
         fields.addAll(row.plain());
         if (row.cut()) {

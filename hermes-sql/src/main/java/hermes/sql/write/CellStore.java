@@ -48,7 +48,11 @@ final class CellStore implements Store {
             if (upserts == null) {
                 upserts = new Upserts(writing, insert, upsert, cells);
             }
-            return upserts.run(insertion, rows);
+            Outcome outcome = upserts.run(insertion, rows);
+            if (!insert.returning().isEmpty()) {
+                Task.give(returned(insert, upserts.returned()), answer);
+            }
+            return outcome;
         }
         Server.Result result = writing.send(insertion.sql(Insertion.plainAssignments(upsert)));
         if (!insert.returning().isEmpty()) {

@@ -29,8 +29,10 @@ record Inserts(Writing writing, Bound.Insert insert) {
             + " DUPLICATE KEY UPDATE clause with alias.col instead";
 
     Outcome run(Answer answer) throws SqlException, IOException {
-        if (Upserts.areNeededBy(insert) && !insert.returning().isEmpty()) {
-            throw Refusal.WRITE.of("RETURNING");
+        Bound.Upsert upsert = insert.upsert();
+        if (upsert != null) {
+            // What is refused there must be, before the query shows the server a constant.
+            Meetings.requirePossible(upsert);
         }
         warnOfValues();
         NewRows rows = new NewRows(writing, insert);
@@ -42,11 +44,19 @@ record Inserts(Writing writing, Bound.Insert insert) {
         }
         writing.requireStrict();
         List<List<Store.NewRow>> batches = batches(rows.list());
+        Store store = Store.of(writing, insert.target());
+        if (batches.size() == 1 && source == null && rows.list().size() == rows.offered()) {
+            return store.insert(insert, rows.list(), true, answer);
+        }
+        return run(store, batches, rows, answer);
+    }
+
+    /** Ends several statements, or one for other rows than the client's, as the client's own would have ended. */
+    private Outcome run(Store store, List<List<Store.NewRow>> batches, NewRows rows, Answer answer) throws SqlException, IOException {
         if (batches.size() > 1) {
             writing.save();
             writing.fixTime(writing.values(Writing.TIME).get(0));
         }
-        Store store = Store.of(writing, insert.target());
         Outcome last = Outcome.NOTHING;
         long affected = 0;
         long duplicates = 0;
@@ -68,7 +78,7 @@ record Inserts(Writing writing, Bound.Insert insert) {
         if (generated) {
             writing.ask("DO LAST_INSERT_ID(" + firstId + ")");
         }
-        String info = source == null && rows.offered() == 1
+        String info = insert.source() == null && rows.offered() == 1
                 ? ""
                 : "Records: " + rows.list().size() + "  Duplicates: " + duplicates + "  Warnings: 0";
         return new Outcome(affected, insertId, 0, last.status(), Bytes.utf8(info), last.stateChanges());
@@ -98,7 +108,7 @@ record Inserts(Writing writing, Bound.Insert insert) {
             long size = rows.get(i).plain().stream().mapToLong(String::length).sum()
                     + 100L * rows.get(i).amounts().size();
             boolean full = insert.source() == null
-                    ? Upserts.areNeededBy(insert) && i - from >= 2 * BATCH && rows.size() - i > 1
+                    ? Upserts.areNeededBy(insert) && insert.returning().isEmpty() && i - from >= 2 * BATCH && rows.size() - i > 1
                     : i - from == BATCH || (i > from && characters + size > BATCH_CHARACTERS);
             if (full) {
                 batches.add(rows.subList(from, i));

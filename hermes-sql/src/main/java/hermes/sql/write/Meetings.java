@@ -73,11 +73,6 @@ final class Meetings {
                 read.add(secret.column());
                 Term value = secret.value() == null ? null : Splitter.ROWS.value(secret.value());
                 List<Term> parts = Stream.ofNullable(value).flatMap(Term::all).toList();
-                if (parts.stream().anyMatch(part -> part instanceof Term.Subquery)) {
-                    throw Refusal.SUBQUERY.of("a subquery of ON DUPLICATE KEY UPDATE");
-                } else if (i > 0 && parts.stream().anyMatch(Term.Stored.class::isInstance) && readsComputed(parts)) {
-                    throw Refusal.ASSIGNMENT_ORDER.of("a generated column");
-                }
                 parts.stream()
                         .filter(part ->
                                 part instanceof Term.Cell && !upsert.offered().contains(part))
@@ -94,6 +89,19 @@ final class Meetings {
             }
         }
         old = List.copyOf(read);
+    }
+
+    static void requirePossible(Bound.Upsert upsert) throws SqlException, IOException {
+        for (int i = 0; i < upsert.settings().size(); i++) {
+            Term given = upsert.settings().get(i) instanceof Setting.Secret secret ? secret.value() : null;
+            Term value = given == null ? Term.Constant.NULL : Splitter.ROWS.value(given);
+            if (value.all().anyMatch(Term.Subquery.class::isInstance)) {
+                throw Refusal.SUBQUERY.of("a subquery of ON DUPLICATE KEY UPDATE");
+            } else if (i > 0 && value.all().anyMatch(part -> part instanceof Term.Stored && part.has(Term.Trait.COLUMN))) {
+                // It keeps its old value until the row is written.
+                throw Refusal.ASSIGNMENT_ORDER.of("a generated column");
+            }
+        }
     }
 
     /** What the first run stores in place of an amount: it names the meeting, for a later one with the same row. */
@@ -135,12 +143,6 @@ final class Meetings {
             solution.add(meeting);
         }
         return solution;
-    }
-
-    private static boolean readsComputed(List<Term> parts) {
-        return parts.stream()
-                .anyMatch(part ->
-                        part instanceof Term.Stored stored && stored.operand().has(Term.Trait.COLUMN));
     }
 
     /** The cells for the second run, and what that must note. */

@@ -152,7 +152,7 @@ final class TableChange {
             if (part.deletes()) {
                 last = store.delete(batch.stream().map(Row::key).toList(), plan.ordered());
             } else {
-                last = traced.isEmpty() || batch.isEmpty() ? update(batch, false) : updateAfterTrial(batch);
+                last = traced.isEmpty() || batch.isEmpty() ? update(batch, false, true) : updateAfterTrial(batch);
                 changed += changedOf(last);
             }
             affected += last.affectedRows();
@@ -199,7 +199,7 @@ final class TableChange {
                 writing, traced.stream().map(Term::text).toList(), part.target().sql());
         writing.mark();
         writing.ask("SET " + Trace.START);
-        update(batch, true);
+        update(batch, true, false);
         List<@Nullable Bytes> trace = Trace.read(writing);
         writing.rewind();
         if (trace.size() != batch.size() * traced.size()) {
@@ -218,14 +218,15 @@ final class TableChange {
             }
         }
         writing.ask("SET " + Trace.START);
-        Outcome outcome = update(solved, true);
+        Outcome outcome = update(solved, true, true);
         if (!Trace.read(writing).equals(expected)) {
             throw Refusal.ASSIGNMENT_ORDER.of("a plain value that changes from one run to the next");
         }
         return outcome;
     }
 
-    private Outcome update(List<Row> batch, boolean traces) throws SqlException, IOException {
+    /** @param counted false for a run that is taken back */
+    private Outcome update(List<Row> batch, boolean traces, boolean counted) throws SqlException, IOException {
         List<String> plain = new ArrayList<>();
         int carried = 0;
         for (Step step : part.steps()) {
@@ -244,9 +245,13 @@ final class TableChange {
         Outcome outcome =
                 store.update(assigned, plain, batch.stream().map(Row::change).toList(), plan.ordered() || traces);
         Matcher counts = COUNTS.matcher(outcome.info().decode(StandardCharsets.ISO_8859_1));
-        // The rows are locked, so one that is not found again means that a value would be lost.
-        if ((counts.matches() ? Long.parseLong(counts.group(1)) : 0) != batch.size()) {
-            throw new IllegalStateException("an UPDATE did not find the rows that it had locked");
+                long missing = batch.size() - (counts.matches() ? Long.parseLong(counts.group(1)) : 0);
+        if (missing > 0 && part.target().ignore() && writing.execution().rules().mariadb() && outcome.warnings() >= missing) {
+            // They have failed one of the server's own checks.
+            failed += counted ? missing : 0;
+        } else if (missing != 0) {
+            // The rows are locked, so one that is not found again means that a value would be lost.
+throw new IllegalStateException("an UPDATE did not find the rows that it had locked");
         }
         return outcome;
     }

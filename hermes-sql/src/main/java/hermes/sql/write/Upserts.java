@@ -1,5 +1,8 @@
 package hermes.sql.write;
 
+import hermes.proxy.handler.Bytes;
+import hermes.proxy.handler.Server;
+import hermes.sql.run.Cursor;
 import hermes.client.inventory.Relation;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.Outcome;
@@ -36,6 +39,7 @@ final class Upserts {
     private final Bound.Insert insert;
     private final Bound.Upsert upsert;
     private final Meetings meetings;
+    private Cursor returned = Cursor.of(List.of(), List.of());
     private boolean started;
     private @Nullable String numbered;
 
@@ -64,17 +68,22 @@ final class Upserts {
         for (int i = 0; i < MOST_TRIES; i++) {
             Outcome trial = traced(insertion, row, secret -> Meetings.marker(row));
             List<Meetings.Meeting> met = meetings.read(rows.size());
-            if (met.isEmpty()) {
+            if (met.isEmpty() && trial.affectedRows() > rows.size()) {
+                throw Trace.malformed();
+            } else if (met.isEmpty()) {
                 return trial;
             }
             writing.rewind();
             Meetings.Solution solution = meetings.solve(met, insertion, rows);
-            Insertion again = withSameIds(insertion, met, trial);
+            long firstId = insert.returning().isEmpty()
+                    ? trial.insertId()
+                    : Trace.number(writing.values("CAST(LAST_INSERT_ID() AS BINARY)").get(0)).longValue();
+            Insertion again = withSameIds(insertion, met, firstId);
             Outcome outcome = traced(again, row, secret -> solution.cells(secret, row));
             if (solution.agreesWith(meetings.read(rows.size()))) {
                 return again.equals(insertion) || met.size() == rows.size()
                         ? outcome
-                        : withId(outcome, trial.insertId());
+                        : withId(outcome, firstId);
             }
             writing.rewind();
         }
@@ -122,7 +131,19 @@ final class Upserts {
                 assignments.add(((Setting.Plain) setting).sql());
             }
         }
-        return writing.run(insertion.sql(assignments));
+        Server.Result result = writing.send(insertion.sql(assignments));
+        List<List<@Nullable Bytes>> given = new ArrayList<>();
+        for (List<@Nullable Bytes> next = result.nextRow(); next != null; next = result.nextRow()) {
+            writing.hold(next);
+            given.add(next);
+        }
+        returned = Cursor.of(result.columns(), given);
+        return writing.execution().finishStep();
+    }
+
+    /** The rows of RETURNING, from the run that counts. */
+    Cursor returned() {
+        return returned;
     }
 
     /** Each row says its number as the server comes to it. */
@@ -143,7 +164,7 @@ final class Upserts {
      * The first run has drawn numbers for AUTO_INCREMENT, and no rollback returns them, so the second is given the same.
      * The server reserves them in one piece only for a list of rows, and gives that of a duplicate to the next row.
      */
-    private Insertion withSameIds(Insertion insertion, List<Meetings.Meeting> met, Outcome trial)
+    private Insertion withSameIds(Insertion insertion, List<Meetings.Meeting> met, long firstId)
             throws SqlException, IOException {
         String column = numbered;
         int rows = insertion.rows().size();
@@ -164,7 +185,7 @@ final class Upserts {
         }
         int first = met.get(0).row();
         BigInteger id = Trace.number(met.get(0).id()).subtract(step.multiply(BigInteger.valueOf(first)));
-        boolean agrees = id.signum() > 0 && (met.size() == rows || id.longValue() == trial.insertId());
+        boolean agrees = id.signum() > 0 && (met.size() == rows || id.longValue() == firstId);
         List<String> ids = new ArrayList<>();
         for (int i = 0; i < rows; i++) {
             ids.add(id.toString());
