@@ -62,6 +62,12 @@ record Targets(Context context, Scope scope, String place, String clause) {
         if (!entry.visible() && entry.name().toLowerCase(Locale.ROOT).startsWith(Schema.OWN)) {
             throw Refusal.STATEMENT.of("a write to " + entry.name());
         }
+        Field.Packing packing = destination == null ? null : destination.table().packing();
+        if (packing != null
+                && Set.of("SET", "UPDATE").contains(place)
+                && entry.name().equals(packing.rowColumn())) {
+            throw Refusal.PACKED.of("a write to " + entry.name());
+        }
         return destination == null ? entry : destination.behind(entry);
     }
 

@@ -95,9 +95,9 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays, boo
         return found.isEmpty() && !strays;
     }
 
-    /** Whether any is a table of cells, or a view over one. */
+    /** Whether any is known to be encrypted. */
     boolean hasCells() {
-        return found.values().stream().anyMatch(relation -> !(relation instanceof Relation.Packed));
+        return !found.isEmpty();
     }
 
     /** Whether any has an entry in the catalogue of cells, or may have. */
@@ -119,12 +119,10 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays, boo
         Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         names.addAll(changing);
         for (Relation relation : found.values()) {
-            if (relation instanceof Relation.Packed packed) {
-                // SQL on the packs themselves often gives a result the column's name.
-                packed.encrypted().stream().filter(name -> !isAlias(name)).forEach(names::add);
-            } else if (relation instanceof Relation.Table table) {
+            if (relation instanceof Relation.Table table) {
                 for (Field field : table.fields()) {
-                    if (!(field instanceof Field.Plain)) {
+                    // SQL on the packs themselves often gives a result the column's name.
+                    if (!(field instanceof Field.Plain) && !(table.isPacked() && isOnlyAlias(field.name()))) {
                         names.addAll(List.of(field.name(), Schema.stored(field.name())));
                     }
                 }
@@ -133,10 +131,27 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays, boo
         return source.tokens().stream().anyMatch(token -> token.mayBeName() && names.contains(token.value()));
     }
 
-    private boolean isAlias(String name) {
-        return IntStream.range(1, source.tokens().size())
-                .anyMatch(
-                        i -> follows(i, "AS") && source.tokens().get(i).value().equalsIgnoreCase(name));
+    /** Whether it may change the place of a packed table's row, and with that the values that the row has. */
+    boolean mayMoveRows() {
+        Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        for (Relation relation : found.values()) {
+            Field.Packing packing = relation instanceof Relation.Table table ? table.packing() : null;
+            if (packing != null) {
+                names.addAll(List.of(packing.rowColumn(), Schema.PACK));
+            }
+        }
+        return (source.has(0, "UPDATE") || source.has(0, "WITH"))
+                && source.tokens().stream().anyMatch(token -> token.mayBeName() && names.contains(token.value()));
+    }
+
+    boolean mayDeletePacked() {
+        return source.has(0, "DELETE") && found.values().stream().anyMatch(Relation::isPacked);
+    }
+
+    private boolean isOnlyAlias(String name) {
+        return IntStream.range(0, source.tokens().size())
+                .allMatch(
+                        i -> follows(i, "AS") || !source.tokens().get(i).value().equalsIgnoreCase(name));
     }
 
     boolean follows(int index, String... words) {

@@ -94,9 +94,7 @@ final class OtherStatements {
     /** Whether it makes, copies, renames or drops such a table, which its catalogue entry would not follow. */
     private static boolean changesNames(Mentions mentions) {
         Source source = mentions.source();
-        return mentions.found().entrySet().stream()
-                .filter(mention -> !(mention.getValue() instanceof Relation.Packed))
-                .map(Map.Entry::getKey)
+        return mentions.found().keySet().stream()
                 .anyMatch(index -> source.has(0, "RENAME")
                         || (source.has(0, "DROP")
                                 && (has(source, "TABLE") || has(source, "TABLES") || has(source, "VIEW")))

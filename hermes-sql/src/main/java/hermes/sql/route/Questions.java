@@ -87,8 +87,6 @@ final class Questions {
     private static Route ifEncrypted(Shared shared, Named table, Function<String, Task> task) throws SqlException {
         String database = table.database();
         Relation relation = database == null ? null : shared.find(database, table.name());
-        return database == null || relation == null || relation instanceof Relation.Packed
-                ? Route.PASS
-                : new Route.Own(task.apply(database));
+        return database == null || relation == null ? Route.PASS : new Route.Own(task.apply(database));
     }
 }

@@ -47,6 +47,10 @@ final class OwnTransaction {
         return server.query(Bytes.utf8("ROLLBACK TO " + TRIAL)).outcome().warnings() == 0;
     }
 
+    boolean isOwn() {
+        return begun;
+    }
+
     void commit() throws SqlException, IOException {
         if (begun) {
             run("SET autocommit = 1");

@@ -108,6 +108,15 @@ public final class Writing {
         }
     }
 
+    public boolean hasTime() {
+        return time != null;
+    }
+
+    /** After {@link #keepLocks}: whether the transaction is the client's, and so outlasts the statement. */
+    public boolean joinsTransaction() {
+        return !execution.transaction().isOwn();
+    }
+
     /** Sends a step that writes. */
     public Server.Result send(String sql) throws SqlException, IOException {
         if (time == null) {

@@ -88,7 +88,7 @@ final class SqlSession implements Handler {
         String database = state.database();
         String name = now.statements().decode(table);
         Relation relation = database == null ? null : shared.find(database, name);
-        if (database == null || relation == null || relation instanceof Relation.Packed) {
+        if (database == null || relation == null) {
             return Decision.PASS;
         }
         Pattern wanted = Pattern.compile(

@@ -74,6 +74,11 @@ record CellLoad(Writing writing, Bound.Loading loading, Cells cells) {
         if (fields.isEmpty()) {
             fields.add(null);
         }
+        writeLine(fields, row, server);
+    }
+
+    /** @param fields those that stand before the row's plain ones, which are added to them */
+    static void writeLine(List<byte @Nullable []> fields, LoadedRows.Row row, OutputStream server) throws IOException {
         fields.addAll(row.plain());
         if (row.cut()) {
             // So that the server says so.

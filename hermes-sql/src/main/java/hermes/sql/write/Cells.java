@@ -52,11 +52,16 @@ final class Cells {
         return value == null ? "NULL" : Quoting.hex(encrypt(column, value));
     }
 
-    byte[] encrypt(Term.Cell column, BigDecimal value) throws SqlException {
-        Field.Encrypted field = column.field();
-        Amount amount;
+    /** A pack holds the same numbers as a cell. */
+    static void requireFit(Field.Encrypted field, @Nullable BigDecimal value) throws SqlException {
+        if (value != null) {
+            amount(field, value);
+        }
+    }
+
+    private static Amount amount(Field.Encrypted field, BigDecimal value) throws SqlException {
         try {
-            amount = Amount.of(value, field.scale());
+            return Amount.of(value, field.scale());
         } catch (HermesException e) {
             throw Errors.of(
                     1264,
@@ -64,6 +69,11 @@ final class Cells {
                     "Out of range value for column '" + field.name()
                             + "': the digits of an encrypted value must fit 64 bits");
         }
+    }
+
+    byte[] encrypt(Term.Cell column, BigDecimal value) throws SqlException {
+        Field.Encrypted field = column.field();
+        Amount amount = amount(field, value);
         return writing.keys()
                 .byId(keyId)
                 .cells()

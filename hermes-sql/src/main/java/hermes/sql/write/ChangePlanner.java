@@ -230,14 +230,18 @@ final class ChangePlanner {
                         .noneMatch(term -> term.isPlain()
                                 && Shipping.isComparison(term)
                                 && term.operands().get(0) instanceof Term.Opaque column
-                                && parts.stream()
-                                        .allMatch(part -> part.locator().isNamedIn(column.text())))) {
+                                && parts.stream().allMatch(part -> isKey(part, column.text())))) {
             throw Errors.of(
                     1175,
                     "HY000",
                     "You are using safe update mode and you tried to update a table without a WHERE that"
                             + " uses a KEY column");
         }
+    }
+
+    private static boolean isKey(ChangePlan.Part part, String column) {
+        Field.Packing packing = part.target().table().packing();
+        return part.locator().isNamedIn(column) || (packing != null && mentions(column, packing.keyColumn()));
     }
 
     private static List<String> plainTexts(Term value) {

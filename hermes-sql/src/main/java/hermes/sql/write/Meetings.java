@@ -109,6 +109,10 @@ final class Meetings {
         return "CONCAT(" + Trace.BLANK + ", CAST(" + row + " AS BINARY))";
     }
 
+    List<Term.Cell> old() {
+        return old;
+    }
+
     /** SQL for what the server is to note at a secret assignment. */
     List<String> noted(int setting) {
         Stream<String> first =
@@ -152,6 +156,7 @@ final class Meetings {
         private final List<Term> secretsBeside;
         private final List<Type> types = new ArrayList<>();
         private final Map<Integer, Formula> formulas = new HashMap<>();
+        private final Map<Term.Cell, Integer> lastSetting = new HashMap<>();
         private final Map<Integer, String[]> literals = new HashMap<>();
         private final Map<Integer, List<@Nullable Bytes>> left = new HashMap<>();
         private final Map<Integer, List<@Nullable Bytes>> expected = new LinkedHashMap<>();
@@ -206,18 +211,24 @@ final class Meetings {
         private void add(Meeting meeting) throws SqlException {
             List<@Nullable Bytes> noted = new ArrayList<>(meeting.noted());
             Map<Term.Cell, @Nullable BigDecimal> before = new HashMap<>();
-            @Nullable Object[] row = given(rows.get(meeting.row()));
             for (int i = 0; i < old.size(); i++) {
                 Bytes cell = resolved(noted.get(i), i);
                 noted.set(i, cell);
                 before.put(
                         old.get(i),
                         cell == null ? null : writing.decrypt(old.get(i).field(), cell));
-                row[i] = before.get(old.get(i));
             }
             expected.put(meeting.row(), noted);
+            store(meeting.row(), noted.subList(0, old.size()), before, after(meeting, before));
+        }
+
+        /** What a meeting makes of the {@link #old} amounts. */
+        Map<Term.Cell, @Nullable BigDecimal> after(Meeting meeting, Map<Term.Cell, @Nullable BigDecimal> before)
+                throws SqlException {
+            List<@Nullable Bytes> noted = meeting.noted();
+            @Nullable Object[] row = given(rows.get(meeting.row()));
+            old.forEach(column -> row[old.indexOf(column)] = before.get(column));
             Map<Term.Cell, @Nullable BigDecimal> after = new HashMap<>(before);
-            Map<Term.Cell, Integer> lastSetting = new HashMap<>();
             int next = old.size();
             for (Map.Entry<Integer, List<Term>> setting : inputs.entrySet()) {
                 for (Term input : setting.getValue()) {
@@ -240,7 +251,7 @@ final class Meetings {
             if (!amounts.pass(after)) {
                 throw Refusal.WRITE.of("IGNORE on an ON DUPLICATE KEY UPDATE that fails a check,");
             }
-            store(meeting.row(), noted.subList(0, old.size()), before, after, lastSetting);
+            return after;
         }
 
         /** A row whose amounts stay keeps its cells, so that the server counts it as unchanged. */
@@ -248,8 +259,7 @@ final class Meetings {
                 int row,
                 List<@Nullable Bytes> cellsBefore,
                 Map<Term.Cell, @Nullable BigDecimal> before,
-                Map<Term.Cell, @Nullable BigDecimal> after,
-                Map<Term.Cell, Integer> lastSetting)
+                Map<Term.Cell, @Nullable BigDecimal> after)
                 throws SqlException {
             boolean same = old.stream().allMatch(column -> Amounts.isSame(before.get(column), after.get(column)));
             List<@Nullable Bytes> stored = new ArrayList<>(cellsBefore);

@@ -35,6 +35,10 @@ record WriteExplanation(Writing writing, Explanation explanation) {
         } else {
             explanation.read(new SelectedRows(writing, insert, source).plan());
         }
+        if (insert.target().table().isPacked()) {
+            new PackExplanation(explanation, insert.target()).insert(insert);
+            return;
+        }
         encrypt(insert.target(), insert.columns());
         List<String> row = insert.columns().stream()
                 .map(setting -> setting instanceof Setting.Plain plain
@@ -71,6 +75,10 @@ record WriteExplanation(Writing writing, Explanation explanation) {
                 plain.add(
                         Quoting.name(value.column()) + " = #" + (value.carrier().result() + 1));
             }
+        }
+        if (part.target().table().isPacked()) {
+            new PackExplanation(explanation, part.target()).change(part, plain);
+            return;
         }
         if (!part.traced().isEmpty()) {
             explanation.server(CellStore.update(part.target(), List.of(), List.of(), plain) + ", <trace> WHERE <keys>");

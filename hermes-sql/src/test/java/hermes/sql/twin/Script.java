@@ -17,11 +17,16 @@ import java.util.regex.Pattern;
  */
 public record Script(String name, Engine engine, String driver, boolean localSums) {
     public void runOn(Twins twins) throws Exception {
+        runOn(twins, Files.readAllLines(Firm.script(name)));
+    }
+
+    /** With other lines than the script's own. */
+    public void runOn(Twins twins, List<String> lines) throws Exception {
         List<String> differences = new ArrayList<>();
         twins.stage().tap().take();
         try (Connection proxied = twins.proxied(driver, localSums);
                 Connection plain = twins.plain(driver)) {
-            for (String line : Files.readAllLines(Firm.script(name))) {
+            for (String line : lines) {
                 Matcher parts = Pattern.compile("(?:(mysql|mariadb|server sums): )?(refused: |values: |words: )?(.*)")
                         .matcher(line);
                 assertThat(parts.matches()).isTrue();
