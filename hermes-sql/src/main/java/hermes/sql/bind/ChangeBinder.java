@@ -102,7 +102,12 @@ record ChangeBinder(
         List<Block.Clause> sorting = clauses.order(order);
         Block.Limit rows = clauses.limit(limit, false);
         targets.returning(returning, edits, false);
+        // The server alone would leave the values of a packed table's rows behind.
+        boolean erases = assignments.isEmpty()
+                && returning.isEmpty()
+                && parts.keySet().stream().allMatch(part -> part.table().isPacked());
         if (plain
+                && !erases
                 && view == null
                 && conditions.stream().allMatch(Term::isPlain)
                 && sorting.stream().allMatch(key -> key.term().isPlain())) {

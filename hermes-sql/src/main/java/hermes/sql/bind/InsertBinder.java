@@ -1,6 +1,5 @@
 package hermes.sql.bind;
 
-import hermes.client.catalogue.Schema;
 import hermes.client.inventory.Field;
 import hermes.client.inventory.Relation;
 import hermes.proxy.handler.SqlException;
@@ -50,9 +49,6 @@ final class InsertBinder {
     }
 
     private Bound bind() throws SqlException, IOException {
-        if (insert.columns() == null && mayHoldPackedAmounts(destination.shown().columns())) {
-            throw Refusal.PACKED.of("a row of " + insert.table().name());
-        }
         findColumns();
         Query query = insert.query();
         Map<Integer, Term.Cell> returned =
@@ -185,16 +181,6 @@ final class InsertBinder {
                 ? ""
                 : edits.apply(
                         new Span(items.get(0).span().from() - 1, insert.tail().to()));
-    }
-
-    /** A row of the server's own columns, as SQL by hand may write into a packed table, has none. */
-    private boolean mayHoldPackedAmounts(List<Scope.Entry> entries) {
-        long stored = entries.stream().filter(Scope.Entry::visible).count();
-        long declared = entries.stream()
-                .filter(entry -> !entry.name().startsWith(Schema.OWN))
-                .count();
-        return entries.stream().anyMatch(entry -> entry.term() == null)
-                && insert.rows().stream().anyMatch(row -> row.size() != stored || row.size() == declared);
     }
 
     /** Whether a row that names no encrypted column gets more than NULLs there. */

@@ -7,7 +7,6 @@ import hermes.sql.bind.Bound;
 import hermes.sql.bind.Term;
 import hermes.sql.run.InputRows;
 import hermes.sql.run.Writing;
-import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;
@@ -36,11 +35,8 @@ interface Store {
     record ChangedRow(String key, @Nullable List<@Nullable BigDecimal> amounts) {}
 
     /** An ordinary table is one of cells that has none. */
-    static Store of(Writing writing, Bound.Target target) throws SqlException {
-        if (target.table().isPacked()) {
-            throw Refusal.PACKED.of("a row of " + target.table().name());
-        }
-        return new CellStore(writing, target);
+    static Store of(Writing writing, Bound.Target target) {
+        return target.table().isPacked() ? new PackStore(writing, target) : new CellStore(writing, target);
     }
 
     /**
@@ -63,6 +59,11 @@ interface Store {
 
     /** Loads the client's file, whose rows {@link LoadedRows} reads. */
     Outcome load(Bound.Loading loading, Answer answer) throws SqlException, IOException;
+
+    /** An assignment for {@link #update} that notes these values in the {@link Trace}, and changes nothing. */
+    default String noting(Term.Cell column, List<String> values) {
+        return column.stored() + " = " + Trace.noting(values, column.stored());
+    }
 
     /** As {@link #update} does. */
     Outcome delete(List<String> keys, boolean ordered) throws SqlException, IOException;

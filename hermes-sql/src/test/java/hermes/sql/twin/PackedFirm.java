@@ -17,12 +17,20 @@ public final class PackedFirm {
     public static synchronized Twins of(Engine engine) throws Exception {
         Twins twins = MADE.get(engine);
         if (twins == null) {
-            String script = Files.readString(Firm.script("firm"))
+            String script = (Files.readString(Firm.script("firm")) + Files.readString(Firm.script("writing/schema")))
                     .replaceAll("(?m)^  total DECIMAL.*\\n", "")
-                    .replaceAll(",\\s+CONSTRAINT paid CHECK \\(salary >= 0\\)", "")
+                    .replaceAll(",\\s+CONSTRAINT \\w+ CHECK \\(\\w+ >= 0\\)", "")
                     .replaceAll("CREATE VIEW (?!names|rates)[^;]*;", "");
-            twins = Twins.of(engine, "pack", script);
-            Packed.pack(twins, "staff: salary, bonus", "item: price", "tree: worth", "odd: amount, huge");
+            twins = Twins.of(engine, "shop", script);
+            Packed.pack(
+                    twins,
+                    "staff: salary, bonus",
+                    "item: price",
+                    "tree: worth",
+                    "odd: amount, huge",
+                    "account: balance, credit",
+                    "stock: worth",
+                    "kinds: amount");
             MADE.put(engine, twins);
         }
         return twins;

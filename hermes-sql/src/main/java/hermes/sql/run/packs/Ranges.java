@@ -140,11 +140,10 @@ final class Ranges {
         return Quoting.hex(edit.encrypt());
     }
 
+    /** The server may count no change, since a pack without values is always the same. */
     private void write(String sql) throws SqlException, IOException {
         execution.send(sql);
-        if (execution.finishStep().affectedRows() != 1) {
-            throw Damage.of(tables, "a pack could not be written");
-        }
+        execution.finishStep();
     }
 
     private List<List<@Nullable Bytes>> rows(String sql) throws SqlException, IOException {

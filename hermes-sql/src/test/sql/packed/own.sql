@@ -1,0 +1,33 @@
+-- What only packed tables have to get right. The twins' other scripts run on them too.
+SELECT * FROM staff ORDER BY id
+SHOW COLUMNS FROM staff LIKE 'bonus'
+SELECT COLUMN_NAME, COLUMN_TYPE, ORDINAL_POSITION FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = 'item' ORDER BY 3
+SELECT s.*, d.title FROM staff s LEFT JOIN dept d ON d.code = s.dept ORDER BY s.id
+SELECT title, COUNT(bonus), SUM(bonus IS NULL) FROM dept LEFT JOIN staff ON dept = code GROUP BY title
+SELECT id FROM staff WHERE bonus IS NOT NULL UNION SELECT id FROM seat ORDER BY 1
+SELECT salary FROM staff UNION ALL SELECT bonus FROM staff UNION ALL SELECT price FROM item WHERE bill = 100
+SELECT d.code, t.cost, t.n FROM dept d LEFT JOIN (SELECT dept, SUM(bonus) cost, COUNT(bonus) n FROM staff GROUP BY dept) t ON dept = code
+SELECT d.code, t.cost FROM dept d, (SELECT SUM(salary) cost FROM staff WHERE hours > 30) t
+SELECT code, (SELECT SUM(bonus) FROM staff WHERE dept = code) FROM dept
+SELECT SUM(bonus + 91827001), SUM(salary + bonus), SUM(IFNULL(bonus, 91827001)), AVG(IF(hours > 30, bonus, 0)) FROM staff
+SELECT SUM(bonus + 91827001) FROM staff WHERE dept = 'hr'
+mysql: SELECT bonus FROM staff GROUP BY salary
+
+-- The server cannot see an amount change, and yet counts the row and sets its time
+BEGIN
+SET timestamp = 1700000000
+UPDATE staff SET bonus = bonus + (id = 3), hours = IF(id = 2, 1, hours)
+INSERT INTO staff (name, salary) VALUES ('f', 91827001), ('g', 91827002) ON DUPLICATE KEY UPDATE salary = VALUES(salary)
+SELECT id, salary, bonus, changed FROM staff
+UPDATE staff SET bonus = 91827003, changed = '2021-01-01' WHERE id = 1
+SELECT bonus, changed FROM staff WHERE id = 1
+DELETE FROM tree WHERE code = 'a'
+SELECT SUM(worth), COUNT(*) FROM tree
+refused: UPDATE IGNORE staff SET name = 'a', salary = 91827001 WHERE id = 2
+refused: UPDATE staff SET salary = 91827001, weight = RAND(1)
+refused: INSERT IGNORE INTO staff (name, salary) VALUES ('a', 91827001) ON DUPLICATE KEY UPDATE salary = 91827002
+refused: UPDATE staff SET hermes_row = 9 WHERE id = 1
+refused: UPDATE staff SET hours = bonus IS NULL
+refused: DROP TABLE tree
+ROLLBACK
+SET timestamp = DEFAULT
