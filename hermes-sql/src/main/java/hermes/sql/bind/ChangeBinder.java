@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -164,7 +163,8 @@ record ChangeBinder(
         for (From leaf : Targets.leaves(from).toList()) {
             if (leaf instanceof From.Table named
                     && Destination.aliasOf(named).equals(table.alias())
-                    && String.valueOf(table.database()).equalsIgnoreCase(named.database() == null ? context.database() : named.database())) {
+                    && String.valueOf(table.database())
+                            .equalsIgnoreCase(named.database() == null ? context.database() : named.database())) {
                 return Destination.of(context, named, table);
             }
         }

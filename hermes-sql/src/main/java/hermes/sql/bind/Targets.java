@@ -1,6 +1,5 @@
 package hermes.sql.bind;
 
-import java.util.Objects;
 import hermes.client.catalogue.Schema;
 import hermes.client.inventory.Field;
 import hermes.client.inventory.Relation;
@@ -19,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

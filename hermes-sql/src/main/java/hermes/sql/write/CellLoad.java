@@ -43,7 +43,8 @@ record CellLoad(Writing writing, Bound.Loading loading, Cells cells) {
                 assignments.add(plain.sql());
             }
         }
-        return loading.target().head() + " FIELDS ESCAPED BY X'5C' (" + String.join(", ", fields) + ")" + (assignments.isEmpty() ? "" : " SET " + String.join(", ", assignments));
+        return loading.target().head() + " FIELDS ESCAPED BY X'5C' (" + String.join(", ", fields) + ")"
+                + (assignments.isEmpty() ? "" : " SET " + String.join(", ", assignments));
     }
 
     Outcome run(Answer answer) throws SqlException, IOException {

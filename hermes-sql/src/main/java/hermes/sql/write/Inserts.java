@@ -7,7 +7,6 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Bound;
 import hermes.sql.run.Execution;
 import hermes.sql.run.Writing;
-import hermes.sql.text.Refusal;
 import hermes.sql.value.Warning;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -52,7 +51,8 @@ record Inserts(Writing writing, Bound.Insert insert) {
     }
 
     /** Ends several statements, or one for other rows than the client's, as the client's own would have ended. */
-    private Outcome run(Store store, List<List<Store.NewRow>> batches, NewRows rows, Answer answer) throws SqlException, IOException {
+    private Outcome run(Store store, List<List<Store.NewRow>> batches, NewRows rows, Answer answer)
+            throws SqlException, IOException {
         if (batches.size() > 1) {
             writing.save();
             writing.fixTime(writing.values(Writing.TIME).get(0));
@@ -108,7 +108,10 @@ record Inserts(Writing writing, Bound.Insert insert) {
             long size = rows.get(i).plain().stream().mapToLong(String::length).sum()
                     + 100L * rows.get(i).amounts().size();
             boolean full = insert.source() == null
-                    ? Upserts.areNeededBy(insert) && insert.returning().isEmpty() && i - from >= 2 * BATCH && rows.size() - i > 1
+                    ? Upserts.areNeededBy(insert)
+                            && insert.returning().isEmpty()
+                            && i - from >= 2 * BATCH
+                            && rows.size() - i > 1
                     : i - from == BATCH || (i > from && characters + size > BATCH_CHARACTERS);
             if (full) {
                 batches.add(rows.subList(from, i));

@@ -97,7 +97,8 @@ final class Meetings {
             Term value = given == null ? Term.Constant.NULL : Splitter.ROWS.value(given);
             if (value.all().anyMatch(Term.Subquery.class::isInstance)) {
                 throw Refusal.SUBQUERY.of("a subquery of ON DUPLICATE KEY UPDATE");
-            } else if (i > 0 && value.all().anyMatch(part -> part instanceof Term.Stored && part.has(Term.Trait.COLUMN))) {
+            } else if (i > 0
+                    && value.all().anyMatch(part -> part instanceof Term.Stored && part.has(Term.Trait.COLUMN))) {
                 // It keeps its old value until the row is written.
                 throw Refusal.ASSIGNMENT_ORDER.of("a generated column");
             }

@@ -245,13 +245,16 @@ final class TableChange {
         Outcome outcome =
                 store.update(assigned, plain, batch.stream().map(Row::change).toList(), plan.ordered() || traces);
         Matcher counts = COUNTS.matcher(outcome.info().decode(StandardCharsets.ISO_8859_1));
-                long missing = batch.size() - (counts.matches() ? Long.parseLong(counts.group(1)) : 0);
-        if (missing > 0 && part.target().ignore() && writing.execution().rules().mariadb() && outcome.warnings() >= missing) {
+        long missing = batch.size() - (counts.matches() ? Long.parseLong(counts.group(1)) : 0);
+        if (missing > 0
+                && part.target().ignore()
+                && writing.execution().rules().mariadb()
+                && outcome.warnings() >= missing) {
             // They have failed one of the server's own checks.
             failed += counted ? missing : 0;
         } else if (missing != 0) {
             // The rows are locked, so one that is not found again means that a value would be lost.
-throw new IllegalStateException("an UPDATE did not find the rows that it had locked");
+            throw new IllegalStateException("an UPDATE did not find the rows that it had locked");
         }
         return outcome;
     }

@@ -1,14 +1,14 @@
 package hermes.sql.write;
 
-import hermes.proxy.handler.Bytes;
-import hermes.proxy.handler.Server;
-import hermes.sql.run.Cursor;
 import hermes.client.inventory.Relation;
+import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.Outcome;
+import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Bound;
 import hermes.sql.bind.Bound.Setting;
+import hermes.sql.run.Cursor;
 import hermes.sql.run.Execution;
 import hermes.sql.run.Writing;
 import hermes.sql.text.Quoting;
@@ -77,13 +77,13 @@ final class Upserts {
             Meetings.Solution solution = meetings.solve(met, insertion, rows);
             long firstId = insert.returning().isEmpty()
                     ? trial.insertId()
-                    : Trace.number(writing.values("CAST(LAST_INSERT_ID() AS BINARY)").get(0)).longValue();
+                    : Trace.number(writing.values("CAST(LAST_INSERT_ID() AS BINARY)")
+                                    .get(0))
+                            .longValue();
             Insertion again = withSameIds(insertion, met, firstId);
             Outcome outcome = traced(again, row, secret -> solution.cells(secret, row));
             if (solution.agreesWith(meetings.read(rows.size()))) {
-                return again.equals(insertion) || met.size() == rows.size()
-                        ? outcome
-                        : withId(outcome, firstId);
+                return again.equals(insertion) || met.size() == rows.size() ? outcome : withId(outcome, firstId);
             }
             writing.rewind();
         }
