@@ -46,9 +46,9 @@ final class ServerPrograms {
         if (named != null) {
             return Path.of(named).toRealPath();
         }
-        HermesException failure = new HermesException(
-                "there is no MySQL to run: install MySQL or MariaDB, or set"
-                        + " HERMES_MYSQLD; to fetch one, Hermes needs micromamba or Maven, and a writable home or HERMES_CACHE");
+        HermesException failure = new HermesException("there is no MySQL to run: install MySQL or MariaDB, or set"
+                + " HERMES_MYSQLD; to fetch one, Hermes needs micromamba or Maven, and a writable home"
+                + " or HERMES_CACHE");
         for (MysqlSource source : MysqlSource.values()) {
             Optional<Path> tool = toolFor(source);
             if (!isCached(source) && tool.isPresent()) {

@@ -17,7 +17,7 @@ import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The choice of a MySQL, with a script in micromamba's place. Its "server" holds its own prefix, as conda's files do. */
+/** The choice of a MySQL, with a script in micromamba's place. Its "server" holds its prefix, as conda's files do. */
 class ServerProgramsTest {
     private static final String INSTALL = """
             while [ "$1" != --prefix ]; do shift; done

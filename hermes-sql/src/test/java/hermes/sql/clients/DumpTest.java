@@ -27,7 +27,8 @@ class DumpTest {
               id INT AUTO_INCREMENT PRIMARY KEY, team INT, salary DECIMAL(12,2) NOT NULL, bonus INT DEFAULT 7,
               yearly DECIMAL(14,2) AS (salary * 12), CONSTRAINT paid CHECK (salary > 0),
               FOREIGN KEY (team) REFERENCES team (id));
-            CREATE VIEW cost AS SELECT title, SUM(salary) AS total FROM staff JOIN team ON team = team.id GROUP BY title;
+            CREATE VIEW cost AS SELECT title, SUM(salary) AS total
+              FROM staff JOIN team ON team = team.id GROUP BY title;
             CREATE VIEW dearest AS SELECT MAX(total) AS total FROM cost;
             INSERT INTO team VALUES (0, 'Zürich'), (1, 'Oslo');
             INSERT INTO staff (team, salary, bonus) VALUES

@@ -54,8 +54,8 @@ final class Programs {
                 .database()
                 .stockClient()
                 .orElseThrow(() -> new AssertionError(
-                        "this MySQL has no client: install micromamba, set HERMES_MYSQLD to a server that has one beside it,"
-                                + " or test with -Dhermes.clients.without=MYSQL"));
+                        "this MySQL has no client: install micromamba, set HERMES_MYSQLD to a server that has"
+                                + " one beside it, or test with -Dhermes.clients.without=MYSQL"));
     }
 
     private static void session(Endpoint at, Transcript seen, String program, String ownFlags) throws Exception {
