@@ -37,6 +37,7 @@ UPDATE staff JOIN stock ON stock.code = name SET salary = 91827002, worth = bonu
 UPDATE account a, account b SET a.balance = a.balance - 1.5, b.balance = b.balance + 1.5, a.visits = b.id WHERE a.id = 1 AND b.id = 2
 UPDATE staff JOIN (SELECT seller, SUM(price) AS sold FROM item GROUP BY seller) t ON seller = id SET salary = sold / 1000
 UPDATE staff LEFT JOIN item ON seller = id AND bill = 1 AND price > salary * 1000 SET bonus = IFNULL(price, 91827007), notes = tag
+UPDATE staff JOIN (SELECT 1 AS k, 91827008.5 AS pay, 7 AS h UNION ALL SELECT 2, 91827009, 8) t ON k = id SET salary = pay, hours = h
 UPDATE item JOIN pay ON id = seller SET price = monthly, tag = name
 UPDATE staff JOIN dept ON code = dept SET salary = 91827003 WHERE budget < 0
 UPDATE staff JOIN dept ON code = dept SET salary = -91827003

@@ -28,9 +28,12 @@ INSERT INTO stock SELECT CONCAT('m', dept), MAX(salary), AVG(hours) FROM staff W
 INSERT INTO stock SELECT 'avg', AVG(budget), 1 FROM dept
 INSERT INTO stock SELECT CONCAT('t', id), salary, 1 FROM staff ORDER BY salary DESC, id LIMIT 2
 INSERT INTO stock SELECT CONCAT('u', id), salary, 1 FROM seat UNION ALL SELECT CONCAT('u', code), budget, 2 FROM dept WHERE budget > 0
+INSERT INTO stock SELECT * FROM (SELECT 'once' AS c, 91827104 AS w, 1 AS u) t WHERE NOT EXISTS (SELECT 1 FROM dept WHERE code = 'once')
+INSERT INTO stock SELECT 'twice', 91827104, 1 FROM DUAL WHERE NOT EXISTS (SELECT 1 FROM staff WHERE salary < 91827000)
 INSERT INTO stock SELECT 'k1', 91827102, 1 UNION ALL SELECT 'k2', 91827103.5, 2
 INSERT INTO stock SELECT CONCAT('k', name), salary, hours FROM staff UNION SELECT CONCAT('kk', bill), price, 1 FROM item WHERE line = 0
-INSERT INTO stock SELECT CONCAT('l', name), salary - (SELECT AVG(salary) FROM staff), ROW_NUMBER() OVER (ORDER BY id) FROM staff
+mariadb: INSERT INTO stock SELECT CONCAT('l', name), salary - (SELECT AVG(salary) FROM staff), ROW_NUMBER() OVER (ORDER BY id) FROM staff
+INSERT INTO stock SELECT CONCAT('ll', name), ROUND(salary - (SELECT AVG(salary) FROM staff), 3), ROW_NUMBER() OVER (ORDER BY id) FROM staff
 INSERT INTO stock WITH w AS (SELECT * FROM well_paid) SELECT CONCAT('w', who), amount, 1 FROM w
 INSERT INTO stock SELECT CONCAT('r', dept), top, heads FROM ranked WHERE dept > ''
 INSERT INTO stock SELECT CONCAT('i', bill, '-', line, '-', d), price + d, quantity FROM item, digit WHERE d < 3

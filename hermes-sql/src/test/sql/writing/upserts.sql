@@ -57,7 +57,9 @@ INSERT INTO stock SELECT 'a', 91827050, 1 ON DUPLICATE KEY UPDATE worth = VALUES
 INSERT INTO stock SELECT name, salary, 1 FROM staff WHERE salary < 0 ON DUPLICATE KEY UPDATE worth = salary
 INSERT INTO stock SELECT CONCAT('n', bill * 7 MOD 40), price, 1 FROM item, digit WHERE d < 2 ORDER BY bill, line, d ON DUPLICATE KEY UPDATE worth = worth + VALUES(worth), units = units + 1
 INSERT INTO seat SELECT id, hours, 'z' FROM staff WHERE salary > 91827100 ON DUPLICATE KEY UPDATE room = name
-refused: INSERT INTO stock SELECT 'a', 0, 1 FROM (SELECT 91827051 AS k) t ON DUPLICATE KEY UPDATE worth = worth + k
+INSERT INTO stock SELECT 'a', 0, 1 FROM (SELECT 91827051 AS k) t ON DUPLICATE KEY UPDATE worth = worth + k
+INSERT INTO stock SELECT * FROM (SELECT 'a' AS c, 91827052 AS w, 2 AS u UNION ALL SELECT 'aa', 91827053.5, 3) AS n ON DUPLICATE KEY UPDATE worth = worth + n.w, units = units + n.u
+refused: INSERT INTO stock SELECT 'a', 0, 1 FROM (SELECT rate(91827051) AS k) t ON DUPLICATE KEY UPDATE worth = worth + k
 refused: INSERT INTO seat SELECT id, hours, 'z' FROM staff ON DUPLICATE KEY UPDATE room = bonus
 SELECT * FROM stock
 SELECT * FROM seat

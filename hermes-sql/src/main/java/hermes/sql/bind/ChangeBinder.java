@@ -61,6 +61,9 @@ record ChangeBinder(
                     delete.limit(),
                     delete.returning());
         }
+        if (Targets.leaves(binder.from).anyMatch(From.Derived.class::isInstance)) {
+            Targets.tryConstants(context, binder::bind);
+        }
         Bound bound = binder.bind();
         if (bound instanceof Bound.Change && (context.findings().subqueries || binder.isJoined())) {
             // A write's subqueries read the latest rows, where those of a SELECT ... FOR UPDATE read the snapshot.

@@ -39,6 +39,9 @@ final class InsertBinder {
     }
 
     static Bound bind(Context context, Statement.Insert insert) throws SqlException, IOException {
+        if (insert.query() != null && context.source().tokens().stream().filter(token -> token.is("SELECT")).count() > 1) {
+            Targets.tryConstants(context, () -> new InsertBinder(context, insert).bind());
+        }
         Bound bound = new InsertBinder(context, insert).bind();
         if (bound instanceof Bound.Insert && (insert.query() != null || context.findings().subqueries)) {
             // The proxy reads with a SELECT, which would see the snapshot where the write sees the latest rows.

@@ -99,6 +99,7 @@ record Targets(Context context, Scope scope, String place, String clause) {
     Setting setting(Scope.Entry column, Term value) throws SqlException {
         Term term = column.use();
         if (term instanceof Term.Cell cell) {
+            noteAmount(context, value);
             return new Setting.Secret(cell, value);
         } else if (term instanceof Term.Stored stored && stored.field() != null) {
             throw generated(stored.field().name());
@@ -108,6 +109,25 @@ record Targets(Context context, Scope scope, String place, String clause) {
             throw Refusal.PLAIN_COLUMN.of(column.name());
         }
         return new Setting.Plain(column.name(), value);
+    }
+
+    /** Notes whether a derived column's constant or quotient is to become an amount. */
+    static void noteAmount(Context context, Term value) {
+        context.findings().constantsMet |= value.isPlain()
+                && value.all().anyMatch(term -> term instanceof Term.Opaque && Shipping.mustStay(term));
+    }
+
+    /** Finds out, with no word to the server about them, whether the proxy must keep derived tables' constants. */
+    static void tryConstants(Context context, Context.Binding<Bound> binding) throws SqlException, IOException {
+        try {
+            context.trial(binding);
+        } catch (SqlException e) {
+            // The binding that counts will say it again.
+            if (!Errors.isAboutText(e)) {
+                throw e;
+            }
+        }
+        context.findings().keepsConstants = context.findings().constantsMet;
     }
 
     /** Whether it is the server's own value, though the proxy may have chosen its row. */

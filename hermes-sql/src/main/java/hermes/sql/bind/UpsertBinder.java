@@ -30,6 +30,7 @@ final class UpsertBinder {
     private final Targets own;
     private final Set<Term> offered = new HashSet<>();
     private final Map<Expr, Term> beside = new HashMap<>();
+    private final Set<Expr> forAmounts = new HashSet<>();
     private int deprecated;
 
     /** @param columns those that the statement gives values */
@@ -99,6 +100,9 @@ final class UpsertBinder {
                             context.environment().rules().mariadb() ? "UPDATE" : "field list");
                 }
                 names.add(name);
+                if (!own.column(destination, assignment.column()).isPlain()) {
+                    forAmounts.add(name);
+                }
             }
         }
         return names;
@@ -114,7 +118,12 @@ final class UpsertBinder {
         for (Term output : outputs) {
             int plain = (int) terms.stream().filter(Term::isPlain).count();
             String column = Bound.Selected.TABLE + "." + Bound.Selected.column(plain);
-            Term term = Targets.isPublic(output)
+            boolean amount = forAmounts.contains(names.get(terms.size()));
+            if (amount) {
+                Targets.noteAmount(context, output);
+            }
+            boolean stays = amount && (!output.isPlain() || Shipping.mustStay(output));
+            Term term = !stays && Targets.isPublic(output)
                     ? new Term.Opaque(column, Traits.ofColumn(output, true))
                     : new Term.Argument(terms.size());
             beside.put(names.get(terms.size()), term);

@@ -157,7 +157,7 @@ final class ChangePlanner {
         List<Term> traced = List.of();
         if (follows && readsAssigned(part, plainOnes(part.settings().subList(0, place)), value)) {
             Trace.requireRepeatable(plain.stream());
-            if (field.packing() != null || value.all().anyMatch(Term.Subquery.class::isInstance)) {
+            if (value.all().anyMatch(Term.Subquery.class::isInstance)) {
                 throw Refusal.ASSIGNMENT_ORDER.of("a plain column for " + field.name());
             }
             ReadPlan.Result split = plan(List.of(Block.Output.unnamed(Outputs.hidden(value))))

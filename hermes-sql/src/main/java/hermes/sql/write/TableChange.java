@@ -237,9 +237,9 @@ final class TableChange {
             } else if (traces
                     && step instanceof Step.Secret secret
                     && !secret.traced().isEmpty()) {
-                String cell = secret.column().stored();
-                plain.add(cell + " = "
-                        + Trace.noting(secret.traced().stream().map(Term::text).toList(), cell));
+                plain.add(store.noting(
+                        secret.column(),
+                        secret.traced().stream().map(Term::text).toList()));
             }
         }
         Outcome outcome =
