@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param variables the value of each of {@link #FOLLOWED}; empty for NULL
  * @param status the server's status flags that outlast a statement
  * @param multiStatements whether a query may hold several statements
+ * @param foundRows whether an UPDATE counts the rows that matched, and not those that changed
  */
 public record SessionState(
         String user,
@@ -17,7 +18,8 @@ public record SessionState(
         @Nullable String database,
         Map<String, String> variables,
         int status,
-        boolean multiStatements) {
+        boolean multiStatements,
+        boolean foundRows) {
     /** The variables that decide how a statement is read, or what it gives. */
     public static final List<String> FOLLOWED = List.of(
             "character_set_client",

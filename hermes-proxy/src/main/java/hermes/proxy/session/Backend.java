@@ -54,7 +54,8 @@ final class Backend {
     }
 
     SessionState state() {
-        return new SessionState(user, serverVersion, database, variables, status, multiStatements);
+        boolean foundRows = Capability.has(capabilities, Capability.FOUND_ROWS);
+        return new SessionState(user, serverVersion, database, variables, status, multiStatements, foundRows);
     }
 
     void setUser(String name) {

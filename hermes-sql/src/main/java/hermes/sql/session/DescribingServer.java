@@ -64,8 +64,8 @@ final class DescribingServer implements Server {
                 "div_precision_increment", "4",
                 "max_sort_length", "1024",
                 "sql_select_limit", Long.toString(Block.Limit.ALL));
-        state = new SessionState(
-                "", connection.getMetaData().getDatabaseProductVersion(), connection.getCatalog(), variables, 0, false);
+        String version = connection.getMetaData().getDatabaseProductVersion();
+        state = new SessionState("", version, connection.getCatalog(), variables, 0, false, false);
     }
 
     @Override

@@ -4,6 +4,7 @@ import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Outcome;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Term;
+import hermes.sql.run.Execution;
 import hermes.sql.run.InputRows;
 import hermes.sql.run.Writing;
 import hermes.sql.text.Quoting;
@@ -157,6 +158,8 @@ final class TableChange {
             }
             affected += last.affectedRows();
         }
+        Execution execution = writing.execution();
+        affected += execution.server().state().foundRows() && !execution.rules().mariadb() ? failed : 0;
         missed = part.deletes() && affected < rows.size() && !part.target().ignore();
         return new Outcome(affected, last.insertId(), 0, last.status(), Bytes.EMPTY, Bytes.EMPTY);
     }
