@@ -124,7 +124,7 @@ public record CellCatalogue(Sql sql, TableName table, KeyChain keys) {
         put(sql, TABLE, entry, keys);
     }
 
-    /** @param catalogue its name as SQL */
+    /** The same in any catalogue, whose name is given as SQL. */
     public static void put(Sql sql, String catalogue, CellEntry entry, KeyChain keys) throws SQLException {
         CellKey key = keys.byId(entry.keyId()).cells().key();
         byte[] bytes = Envelope.seal(entry, key);

@@ -23,12 +23,12 @@ public record Sign(String database, String name, String column, String comment, 
                 .collect(Collectors.joining());
     }
 
-    /** @param own the database of the entry */
+    /** That of its table or view, for an entry in this one. */
     public String databaseFrom(String own) {
         return database.isEmpty() ? own : database;
     }
 
-    /** @param columns those that its table or view has now */
+    /** By the columns that its table or view has now. */
     public boolean isGiven(List<ColumnTraits> columns) {
         return comes
                 == columns.stream()

@@ -5,6 +5,7 @@ import hermes.client.catalogue.Declared;
 import hermes.client.definition.TableDefinition;
 import hermes.client.inventory.Place;
 import hermes.client.inventory.Placeholder;
+import hermes.client.inventory.Relation;
 import hermes.client.jdbc.RowKey;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Outcome;
@@ -17,6 +18,7 @@ import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
 /** ALTER TABLE and DROP INDEX: reads the statement, and has the catalogue follow its {@link Alteration}. */
 record AlterTable(Changing changing, Source source) {
@@ -48,7 +50,7 @@ record AlterTable(Changing changing, Source source) {
         alteration.requireNoSecret(in);
         String statement = head + " " + String.join(", ", alteration.sent()) + " " + in.text();
         expect(table, target, entry, alteration);
-        return counted(changing.send(statement), target, alteration);
+        return counted(changing.send(statement, alteration.rules()), target, alteration);
     }
 
     /**
@@ -56,7 +58,7 @@ record AlterTable(Changing changing, Source source) {
      */
     private Outcome counted(Outcome outcome, Place table, Alteration alteration) throws IOException {
         long rows = alteration.copiesOnlyForCells() ? 0 : outcome.affectedRows();
-        if (alteration.changesType()) {
+        if (alteration.goesThroughRows()) {
             try {
                 rows = Long.parseLong(
                         changing.ask("(SELECT COUNT(*) FROM " + Quoting.name(table.database(), table.name()) + ")"));
@@ -111,14 +113,18 @@ record AlterTable(Changing changing, Source source) {
             throws SqlException, SQLException, IOException {
         // It fails if the table is damaged, and lets the server's errors name the declared columns.
         changing.execution().forgetTables();
-        changing.execution().relation(table.database(), table.name());
+        Relation relation = changing.execution().relation(table.database(), table.name());
         TableDefinition definition = changing.catalogue().read(sql -> TableDefinition.read(sql, table));
-        return new Alteration(
+        Alteration alteration = new Alteration(
                 changing,
                 entry,
                 definition,
                 clauses,
                 changing.catalogue().read(sql -> RowKey.all(sql, table.database(), table.name(), definition.traits())));
+        for (NewCheck check : alteration.addedChecks()) {
+            check.requireEnforceable(changing.execution(), (Relation.Table) Objects.requireNonNull(relation));
+        }
+        return alteration;
     }
 
     private void expect(Place table, Place target, CellEntry entry, Alteration alteration)

@@ -7,6 +7,7 @@ import hermes.client.catalogue.Sign;
 import hermes.client.definition.CellColumn;
 import hermes.client.definition.TableDefinition;
 import hermes.client.inventory.Field;
+import hermes.client.inventory.Place;
 import hermes.client.inventory.Shapes;
 import hermes.client.jdbc.RowKey;
 import hermes.proxy.handler.SqlException;
@@ -42,6 +43,8 @@ final class Alteration {
     private final List<Declared.Check> checks;
     private final List<String> key;
     private final List<String> sent = new ArrayList<>();
+    private final RowRules rules;
+    private final List<NewCheck> added = new ArrayList<>();
     private @Nullable String marked;
 
     Alteration(Changing changing, CellEntry entry, TableDefinition definition, List<Clause> given, List<RowKey> keys)
@@ -50,6 +53,7 @@ final class Alteration {
         this.entry = entry;
         this.before = entry.declared();
         this.definition = definition;
+        this.rules = new RowRules(changing.execution(), new Place(entry.database(), entry.table()));
         List<String> names = new Shapes(entry.database(), entry, definition.traits(), entry.key())
                 .table().fields().stream().map(Field::name).toList();
         clauses = applicable(given, names);
@@ -75,6 +79,14 @@ final class Alteration {
         return sent;
     }
 
+    RowRules rules() {
+        return rules;
+    }
+
+    List<NewCheck> addedChecks() {
+        return added;
+    }
+
     List<String> key() {
         return key;
     }
@@ -85,7 +97,7 @@ final class Alteration {
                 computed.stream()
                         .map(column -> column.following(order.previous(column.name(), List.of())))
                         .toList(),
-                checks,
+                List.copyOf(checks),
                 new Dependents(order, changing.isMariaDb()).views(before.views()));
     }
 
@@ -98,10 +110,12 @@ final class Alteration {
                                         || clause.body().contains("VISIBLE", "INVISIBLE")));
     }
 
-    boolean changesType() {
-        return secrets.entrySet().stream()
-                .anyMatch(column ->
-                        !withoutWidth(column.getValue()).equals(withoutWidth(before.column(column.getKey()))));
+    /** Whether the server would copy a plain table, to convert or to test its values. */
+    boolean goesThroughRows() {
+        return !added.isEmpty()
+                || secrets.entrySet().stream()
+                        .anyMatch(column ->
+                                !withoutWidth(column.getValue()).equals(withoutWidth(before.column(column.getKey()))));
     }
 
     /** Whether all its clauses rename a column, or are about encrypted ones, or drop a check. */
@@ -177,8 +191,9 @@ final class Alteration {
                 }
             } else if (!order.isDropped(name)) {
                 Declared.Secret column = before.column(name);
-                Declared.Secret changed =
-                        own.isEmpty() ? column : new Redefinition(changing.execution(), column).after(own.get(0));
+                Declared.Secret changed = own.isEmpty()
+                        ? column
+                        : new Redefinition(changing.execution(), column, rules).after(own.get(0));
                 if (Schema.isReserved(Schema.stored(changed.name()))) {
                     throw Refusal.STATEMENT.of("a RENAME to " + changed.name() + ", a name that Hermes needs,");
                 }
@@ -199,6 +214,9 @@ final class Alteration {
         CheckNames names = new CheckNames(entry.table(), changing.isMariaDb(), taken);
         for (Clause clause : clauses) {
             order.place(clause);
+            if (keepsCheck(clause, names)) {
+                continue;
+            }
             String hidden = before.hidden().stream()
                     .filter(name -> isAbout(clause, name))
                     .findFirst()
@@ -215,6 +233,33 @@ final class Alteration {
         } else if (!secrets.isEmpty() && marked == null && (!declared().equals(before) || !key.equals(entry.key()))) {
             sent.add(0, change(secrets.keySet().iterator().next()));
         }
+    }
+
+    /** Whether the clause adds a check that only the proxy can enforce. */
+    private boolean keepsCheck(Clause clause, CheckNames names) throws SqlException {
+        List<String> usable =
+                secrets.keySet().stream().filter(name -> !order.isRenamed(name)).toList();
+        List<String> others = new ArrayList<>(definition.names());
+        others.addAll(before.hidden());
+        clauses.forEach(each -> others.add(each.newName()));
+        others.removeIf(name -> Declared.has(usable, name));
+        NewCheck check = NewCheck.of(clause, usable, others);
+        if (check == null) {
+            return false;
+        }
+        String name = check.name().isEmpty() ? names.next() : names.claim(check.name());
+        added.add(check);
+        checks.add(new Declared.Check(name, check.condition(), "", order.renamed(check.uses())));
+        rules.add(
+                check.condition(),
+                changing.isMariaDb()
+                        ? Errors.of(
+                                4025,
+                                "23000",
+                                "CONSTRAINT " + Quoting.name(name) + " failed for "
+                                        + Quoting.name(entry.database(), entry.table()))
+                        : Errors.of(3819, "HY000", "Check constraint '" + name + "' is violated."));
+        return true;
     }
 
     private void cells(String name, String position) {
@@ -244,8 +289,8 @@ final class Alteration {
     private String plain(Clause clause, CheckNames names) throws SqlException {
         Scan body = clause.body();
         if (clause.kind() == Clause.Kind.ADD_OTHER) {
-            if (body.take("CONSTRAINT") && body.contains("CHECK")) {
-                requireFree(body.copy().until("CHECK").names());
+            if (body.take("CONSTRAINT") && !body.sees("CHECK", "IF") && body.contains("CHECK")) {
+                names.claim(body.name());
             }
             // The name of an index or a constraint may be anything.
             body.until("(");
@@ -286,16 +331,6 @@ final class Alteration {
         String head = clause.text()
                 .substring(0, clause.text().length() - clause.body().text().length());
         return head + body.textSince(from) + " CONSTRAINT " + Quoting.name(names.next()) + " " + body.text();
-    }
-
-    private void requireFree(List<String> words) throws SqlException {
-        for (Declared.Check check : checks) {
-            if (Declared.has(words, check.name())) {
-                throw changing.isMariaDb()
-                        ? Errors.of(1826, "HY000", "Duplicate CHECK constraint name '" + check.name() + "'")
-                        : Errors.of(3822, "HY000", "Duplicate check constraint name '" + check.name() + "'.");
-            }
-        }
     }
 
     private String position(Clause clause) {

@@ -170,6 +170,20 @@ final class Changing {
 
     /** Runs the statement, between the announcement of what is expected and its settlement. */
     Outcome send(String statement) throws SqlException, SQLException, IOException {
+        return announcing(() -> sendAlone(statement));
+    }
+
+    /** The same, for a statement that the table's rows must be fit for. */
+    Outcome send(String statement, RowRules rules) throws SqlException, SQLException, IOException {
+        return announcing(() -> rules.before(() -> sendAlone(statement)));
+    }
+
+    private Outcome sendAlone(String statement) throws SqlException, IOException {
+        execution.send(statement);
+        return execution.finishStep();
+    }
+
+    private Outcome announcing(RowRules.Step step) throws SqlException, SQLException, IOException {
         Outcome outcome;
         try {
             if (!coming.isEmpty()) {
@@ -177,8 +191,7 @@ final class Changing {
                 execution.forgetTables();
                 Lease.startingNow().outlast();
             }
-            execution.send(statement);
-            outcome = execution.finishStep();
+            outcome = step.run();
         } catch (SqlException | SQLException | HermesException e) {
             // After an IOException the statement may still be running.
             settle();
@@ -217,18 +230,22 @@ final class Changing {
         return outcome;
     }
 
-    /** If this fails the session must end, or it would keep the locks. */
     private void release() throws IOException {
         execution.forgetTables();
-        if (locks.isEmpty()) {
-            return;
+        if (!locks.isEmpty()) {
+            surely(
+                    execution,
+                    locks.stream()
+                            .map(name -> "RELEASE_LOCK('" + name + "')")
+                            .collect(Collectors.joining(", ", "DO ", "")));
         }
-        Bytes statement = Bytes.utf8(locks.stream()
-                .map(name -> "RELEASE_LOCK('" + name + "')")
-                .collect(Collectors.joining(", ", "DO ", "")));
+    }
+
+    /** For a statement that gives locks back. If it fails the session must end, or it would keep them. */
+    static void surely(Execution execution, String statement) throws IOException {
         for (int attempt = 0; ; attempt++) {
             try {
-                execution.server().query(statement).outcome();
+                execution.server().query(Bytes.utf8(statement)).outcome();
                 return;
             } catch (SqlException e) {
                 // A KILL QUERY may have come between two steps.

@@ -1,6 +1,8 @@
 package hermes.sql.schema;
 
 import hermes.client.catalogue.Declared;
+import hermes.proxy.handler.SqlException;
+import hermes.sql.text.Errors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -29,6 +31,17 @@ final class CheckNames {
                         : check)
                 .toList();
         return new Declared(declared.columns(), declared.computed(), checks, declared.views());
+    }
+
+    /** Gives the name, or fails if it is taken. */
+    String claim(String name) throws SqlException {
+        if (Declared.has(taken, name)) {
+            throw mariadb
+                    ? Errors.of(1826, "HY000", "Duplicate CHECK constraint name '" + name + "'")
+                    : Errors.of(3822, "HY000", "Duplicate check constraint name '" + name + "'.");
+        }
+        taken.add(name);
+        return name;
     }
 
     /** MySQL counts on from the highest number, and MariaDB takes the lowest that is free. */

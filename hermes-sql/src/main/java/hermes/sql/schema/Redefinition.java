@@ -8,6 +8,7 @@ import hermes.sql.parse.Token;
 import hermes.sql.run.Execution;
 import hermes.sql.text.Encoding;
 import hermes.sql.text.Errors;
+import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Warning;
 import java.math.BigDecimal;
@@ -17,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Gives an encrypted column's declaration after a clause, as the server would have read it. Its cells stay as they are,
- * so its type can only widen.
+ * so its type cannot lose decimals.
  */
-record Redefinition(Execution execution, Declared.Secret column) {
+record Redefinition(Execution execution, Declared.Secret column, RowRules rules) {
     private static final int MAX_COMMENT_LENGTH = 1024;
     private static final Pattern NUMERAL =
             Pattern.compile("[-+]?(\\d{1,99}(\\.\\d{0,99})?|\\.\\d{1,99})([eE][-+]?\\d{1,2})?");
@@ -51,10 +52,7 @@ record Redefinition(Execution execution, Declared.Secret column) {
 
     private Declared.Secret defined(String name, Scan in) throws SqlException {
         NumberType type = NumberType.read(in, column.name(), execution.warnings()::add);
-        if (!type.contains(NumberType.of(column, execution.dialect()))) {
-            throw Refusal.STATEMENT.of(
-                    "a change of " + column.name() + " to a type that lacks some values of " + column.type());
-        }
+        requireFit(type, name);
         boolean nullable = true;
         boolean visible = true;
         boolean hasDefault = false;
@@ -88,6 +86,20 @@ record Redefinition(Execution execution, Declared.Secret column) {
                 visible,
                 hasDefault ? stored(value, type, nullable, name) : null,
                 comment);
+    }
+
+    private void requireFit(NumberType type, String name) throws SqlException {
+        if (type.scale() < column.scale()) {
+            throw Refusal.STATEMENT.of("a change of " + column.name() + " to fewer decimals");
+        } else if (type.contains(NumberType.of(column, execution.dialect()))) {
+            return;
+        }
+        rules.add(
+                Quoting.name(column.name()) + " BETWEEN " + type.least().toPlainString() + " AND "
+                        + type.most().toPlainString(),
+                execution.variables().isStrict()
+                        ? Errors.of(1264, "22003", "Out of range value for column '" + name + "'")
+                        : Refusal.STATEMENT.of("a change of " + column.name() + " that would cut values to fit"));
     }
 
     private Declared.Secret with(String name, boolean visible) {

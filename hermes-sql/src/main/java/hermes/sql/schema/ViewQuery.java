@@ -16,7 +16,6 @@ import hermes.sql.parse.Tokens;
 import hermes.sql.parse.UnreadableException;
 import hermes.sql.run.Execution;
 import hermes.sql.run.Reading;
-import hermes.sql.text.Encoding;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
@@ -119,7 +118,10 @@ final class ViewQuery {
         List<Token> tokens = source.tokens();
         for (int i = 0; i < tokens.size(); i++) {
             Token token = tokens.get(i);
-            requireDefaultMeaning(token);
+            if (token.kind() == Token.Kind.VARIABLE || token.kind() == Token.Kind.PARAMETER) {
+                throw Errors.of(1351, "HY000", "View's SELECT contains a variable or parameter");
+            }
+            DefaultMode.require(source, token);
             if (token.kind() == Token.Kind.QUOTED_NAME) {
                 changes.put(new Span(i, i + 1), Quoting.name(token.value()));
             } else if (token.is("*") && (source.has(i + 1, ",") || source.has(i + 1, "FROM"))) {
@@ -146,32 +148,6 @@ final class ViewQuery {
             throw Errors.syntax("a view needs a query");
         } catch (UnreadableException e) {
             throw Refusal.UNREADABLE.of(String.valueOf(e.getMessage()));
-        }
-    }
-
-    private void requireDefaultMeaning(Token token) throws SqlException {
-        Set<String> modes = source.dialect().modes();
-        String written = source.text().substring(token.start(), token.end());
-        if (token.kind() == Token.Kind.VARIABLE || token.kind() == Token.Kind.PARAMETER) {
-            throw Errors.of(1351, "HY000", "View's SELECT contains a variable or parameter");
-        } else if (Encoding.hasRawBytes(written)) {
-            throw Refusal.CHARACTER_SET.of(execution.variables().statements().name());
-        }
-        Map<String, Boolean> differs = Map.of(
-                "ORACLE",
-                true,
-                "PIPES_AS_CONCAT",
-                token.is("||"),
-                "HIGH_NOT_PRECEDENCE",
-                token.is("NOT"),
-                "EMPTY_STRING_IS_NULL",
-                token.kind() == Token.Kind.STRING && token.value().isEmpty(),
-                "NO_BACKSLASH_ESCAPES",
-                token.kind() == Token.Kind.STRING && written.contains("\\"));
-        for (Map.Entry<String, Boolean> mode : differs.entrySet()) {
-            if (mode.getValue() && modes.contains(mode.getKey())) {
-                throw Refusal.STATEMENT.of("a CREATE VIEW whose meaning depends on the mode " + mode.getKey());
-            }
         }
     }
 

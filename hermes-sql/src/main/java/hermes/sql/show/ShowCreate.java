@@ -150,7 +150,11 @@ public record ShowCreate(String database, String name, String kind) implements T
             checks.sort(Comparator.comparing(line -> line.replace(quote, "\0"), String.CASE_INSENSITIVE_ORDER));
         }
         lines.addAll(checks);
-        return stored.substring(0, open + 2) + String.join(",\n", lines) + stored.substring(close);
+        String options = stored.substring(close);
+        if (columns.containsKey(Schema.ADDED_KEY)) {
+            options = options.replaceFirst(" AUTO_INCREMENT=\\d+", "");
+        }
+        return stored.substring(0, open + 2) + String.join(",\n", lines) + options;
     }
 
     /** MariaDB names the check in a column's definition after that column. */

@@ -68,8 +68,8 @@ class OtherProxiesTest {
                         "UPDATE pay SET a = a + 1 WHERE a >= 91827000",
                         "UPDATE pay SET b = b + 1 WHERE b >= 91827000")) {
                     String answer = Seen.of(far, sql);
-                    assertThat(answer).isIn("count 1", "error 1054 42S22");
-                    added += answer.equals("count 1") ? 1 : 0;
+                    assertThat(answer).matches("count 1 .*|error 1054 42S22");
+                    added += answer.startsWith("count") ? 1 : 0;
                 }
             }
             assertThat(change.get()).startsWith("count");
@@ -79,6 +79,30 @@ class OtherProxiesTest {
                     .containsExactly("0|" + (91827000 + added) + ".0|0", "1|91827001.5|7");
         }
         assertThat(Marks.sent(stage.tap().take())).isEmpty();
+    }
+
+    @Test
+    void aRowThatIsCommittedWhileACheckIsAddedIsHeldToIt() throws Exception {
+        Twins twins = Twins.of(engine, "checked", TABLE, "pay: a");
+        try (Connection writer = twins.proxied("mysql");
+                Connection changer = twins.proxied("mysql");
+                Connection direct = twins.direct()) {
+            writer.setAutoCommit(false);
+            Seen.rows(writer, "INSERT INTO pay VALUES (1, 0, -91827001)");
+            FutureTask<String> change = new FutureTask<>(() -> Seen.of(changer, "ALTER TABLE pay ADD CHECK (a > 0)"));
+            new Thread(change).start();
+            while (!change.isDone()
+                    && Seen.rows(
+                                    direct,
+                                    "SELECT 1 FROM information_schema.processlist WHERE db = 'checked' AND"
+                                            + " state LIKE 'Waiting%'")
+                            .isEmpty()) {
+                Thread.sleep(20);
+            }
+            writer.commit();
+            assertThat(change.get()).isIn("error 3819 HY000", "error 4025 23000");
+            assertThat(Seen.of(writer, "UPDATE pay SET a = a - 1")).startsWith("count 2");
+        }
     }
 
     @Test
