@@ -51,24 +51,9 @@ public final class SchemaChange implements AutoCloseable {
 
     /** Null for an ordinary table, and for none. A change that an earlier statement has left is settled first. */
     public @Nullable CellEntry entry(Place table) throws SQLException {
-        return read(sql -> {
-            OwnerRecord record = record(table);
-            StoredEntry stored = stored(sql, table);
-            if (!record.exists() && (stored == null || stored.claimsTombstone())) {
-                return null;
-            } else if (stored == null) {
-                throw record.lostEntry();
-            }
-            CellEntry entry = stored.authentic(keys);
-            record.require(
-                    entry,
-                    ColumnType.of(sql, table.database(), table.name()).stream()
-                            .map(ColumnType::name)
-                            .toList(),
-                    true);
-            entry = entry.change() == null ? entry.in(table.database()) : settle(sql, table, entry);
-            return entry.isTombstone() ? null : entry;
-        });
+        return read(sql -> checked(sql, table))
+                .filter(entry -> !entry.isTombstone())
+                .orElse(null);
     }
 
     /**
@@ -138,6 +123,24 @@ public final class SchemaChange implements AutoCloseable {
 
     private static CellEntry tombstone(CellEntry last, Place table) {
         return last.in(table.database()).withKey(List.of()).with(Declared.NOTHING, null);
+    }
+
+    private Optional<CellEntry> checked(Sql sql, Place table) throws SQLException {
+        OwnerRecord record = record(table);
+        StoredEntry stored = stored(sql, table);
+        if (!record.exists() && (stored == null || stored.claimsTombstone())) {
+            return Optional.empty();
+        } else if (stored == null) {
+            throw record.lostEntry();
+        }
+        CellEntry entry = stored.authentic(keys);
+        record.require(
+                entry,
+                ColumnType.of(sql, table.database(), table.name()).stream()
+                        .map(ColumnType::name)
+                        .toList(),
+                true);
+        return Optional.of(entry.change() == null ? entry.in(table.database()) : settle(sql, table, entry));
     }
 
     private CellEntry settle(Sql sql, Place table, CellEntry entry) throws SQLException {
