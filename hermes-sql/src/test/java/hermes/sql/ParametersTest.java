@@ -30,6 +30,25 @@ class ParametersTest {
                     91_827_150),
             List.of("SELECT id FROM staff WHERE salary > ? ORDER BY salary, id LIMIT ?, ?", 91_827_100.5, 1, 2),
             List.of("SELECT salary, bonus, notes, weight FROM staff WHERE id IN (?, ?)", 1, 2),
+            List.of(
+                    "SELECT title FROM dept WHERE code IN (SELECT dept FROM staff WHERE salary > ? AND name <> ?)",
+                    91_827_150,
+                    "b"),
+            List.of(
+                    "SELECT id FROM staff s WHERE salary + ? > (SELECT MAX(salary) FROM staff WHERE dept = s.dept AND hired > ?)",
+                    91_827_000,
+                    LocalDate.of(2020, 1, 1)),
+            List.of(
+                    "SELECT salary FROM staff WHERE id < ? UNION SELECT worth FROM tree WHERE worth > ? ORDER BY 1 LIMIT ?",
+                    3,
+                    91_827_000,
+                    4),
+            List.of(
+                    "SELECT IF(salary > ?, 'high', 'low') AS band, COUNT(*) FROM staff GROUP BY band ORDER BY band",
+                    91_827_150),
+            List.of(
+                    "SELECT id, SUM(salary) OVER (ORDER BY id ROWS 1 PRECEDING) FROM staff WHERE salary > ?",
+                    91_827_050),
             List.of("SELECT price FROM item WHERE bill = ?", 1));
 
     @ParameterizedTest

@@ -39,7 +39,6 @@ record Context(
     private static final int MAX_DEPTH = 61;
 
     private static final int MAX_SELECTS = 20_000;
-    private static final int MAX_TEXT = 1 << 20;
 
     /** What has been learned of a statement. */
     static final class Findings {
@@ -129,12 +128,13 @@ record Context(
         return Quoting.name("hermes$" + purpose + ++findings.tables);
     }
 
-    /** Notes one more SELECT. Views and common table expressions are written out, so a short text may hold many. */
-    void count(String text) throws SqlException {
-        if (++findings.selects > MAX_SELECTS
-                || text.length() > MAX_TEXT + source.text().length()) {
-            throw Refusal.UNREADABLE.of("so many queries inside one another");
+    /** Notes one more query, within the limits of their number and of its {@link Bulk}. */
+    Block counted(Block block) throws SqlException {
+        if (++findings.selects > MAX_SELECTS) {
+            throw Bulk.refusal();
         }
+        Bulk.check(block, source);
+        return block;
     }
 
     /** Runs a binding whose subqueries are not made ready for the proxy. */

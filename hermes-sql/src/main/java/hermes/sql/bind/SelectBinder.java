@@ -101,9 +101,9 @@ final class SelectBinder {
                                 Stream.concat(having.stream(), order.stream()).map(Clause::term))
                         .anyMatch(term -> term.has(Term.Trait.AGGREGATE));
         String text = select.from() == null ? "" : edits.apply(select.from().span());
-        context.count(text);
+
         Bands bands = new Bands(context);
-        return new Block(
+        return context.counted(new Block(
                 new Block.With(with, context.withClause(0)),
                 options(),
                 list.outputs(),
@@ -117,7 +117,7 @@ final class SelectBinder {
                         : List.of(),
                 bands.clauses(order),
                 clauses.limit(select.limit(), hasOption(context, select, "SQL_CALC_FOUND_ROWS")),
-                locking());
+                locking()));
     }
 
     private String locking() {

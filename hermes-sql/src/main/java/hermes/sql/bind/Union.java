@@ -72,7 +72,7 @@ record Union(Context context, String with, boolean opened) {
         }
         String alias = context.newAlias("union");
         String from = "FROM (" + sql(exports, width, secret) + ") AS " + alias;
-        context.count(from);
+
         List<List<Term>> choices = new ArrayList<>();
         IntStream.range(0, width).forEach(i -> choices.add(new ArrayList<>()));
         List<Term> conditions = new ArrayList<>();
@@ -93,7 +93,7 @@ record Union(Context context, String with, boolean opened) {
         List<Output> outputs = IntStream.range(0, width)
                 .mapToObj(i -> Output.unnamed(secret.contains(i) ? choice(choices.get(i)) : plain(parts, i, alias)))
                 .toList();
-        return new Block(
+        return context.counted(new Block(
                 new Block.With(with, context.withClause(0)),
                 "",
                 outputs,
@@ -105,7 +105,7 @@ record Union(Context context, String with, boolean opened) {
                 List.of(),
                 List.of(),
                 Block.Limit.NONE,
-                "");
+                ""));
     }
 
     private static Block named(Block part, Set<Integer> secret) {
