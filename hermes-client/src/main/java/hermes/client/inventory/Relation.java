@@ -55,14 +55,6 @@ public sealed interface Relation {
     record View(String database, String name, List<String> columns, String query, boolean updatable, boolean checked)
             implements Relation {}
 
-    /** A packed table, and the names of its encrypted columns. */
-    record Packed(String database, String name, List<String> encrypted) implements Relation {
-        @Override
-        public boolean isPacked() {
-            return true;
-        }
-    }
-
     /** A CHECK constraint on encrypted columns alone, which the server can no longer enforce. */
     record Check(String name, String condition) {}
 

@@ -167,16 +167,11 @@ final class FromBinder {
         }
         Scope.Table own = relation instanceof Relation.Table cells
                 ? TableScope.of(context, cells, alias, optional)
-                : ordinary(
-                        database,
-                        name,
-                        alias,
-                        relation instanceof Relation.Packed packed ? packed.encrypted() : List.of());
+                : ordinary(database, name, alias);
         return new JoinBinder.Tables(Scope.of(own), List.of());
     }
 
-    private Scope.Table ordinary(String database, String name, String alias, List<String> packed)
-            throws SqlException, IOException {
+    private Scope.Table ordinary(String database, String name, String alias) throws SqlException, IOException {
         // Under LOCK TABLES it is known only by its alias.
         String aliased = name + " AS " + Quoting.name(alias);
         List<String> names = context.environment().columns(aliased);
@@ -188,7 +183,6 @@ final class FromBinder {
                     quotient ? Set.of(Term.Trait.COLUMN, Term.Trait.INEXACT) : Set.of(Term.Trait.COLUMN);
             columns.add(new Scope.Entry(column, new Term.Opaque(Quoting.name(alias, column), traits), true, true));
         }
-        packed.forEach(column -> columns.add(new Scope.Entry(column, null, false, false)));
         return new Scope.Table(database, alias, columns, names != null, aliased, false);
     }
 

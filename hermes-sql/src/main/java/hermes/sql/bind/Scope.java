@@ -1,8 +1,6 @@
 package hermes.sql.bind;
 
-import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Over;
-import hermes.sql.text.Refusal;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -31,18 +29,14 @@ record Scope(
     /**
      * A column.
      *
-     * @param term null if it is in a packed table
      * @param asWritten whether the server knows it by the name that the client uses
      */
-    record Entry(String name, @Nullable Term term, boolean visible, boolean asWritten) {
+    record Entry(String name, Term term, boolean visible, boolean asWritten) {
         boolean isPlain() {
-            return term != null && term.isPlain();
+            return term.isPlain();
         }
 
-        Term use() throws SqlException {
-            if (term == null) {
-                throw Refusal.PACKED.of(name);
-            }
+        Term use() {
             return term;
         }
     }

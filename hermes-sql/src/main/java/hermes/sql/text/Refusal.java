@@ -12,7 +12,7 @@ public enum Refusal {
     CHARACTER_SET("read or write this text in the character set %s", "connect with utf8mb4"),
     SETTING("let a statement change %s in this way", "leave it alone, or set it with a SET of its own"),
     PREPARE("prepare a statement on an encrypted table with %s", "use the driver's prepared statements"),
-    PACKED("use %s, which is in a packed table", "use the table commands, or load the table as cells"),
+    PACKED("run %s on a packed table", "write it another way, or give the table cells with hermes convert"),
     OPERATION("apply %s to an encrypted value", "select the value, and do that in the application"),
     SUBQUERY("use an encrypted value in %s", "run that query first, and use its result"),
     CLAUSE("combine %s with encrypted values", "select the rows, and do that in the application"),
