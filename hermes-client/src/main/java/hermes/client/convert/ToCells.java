@@ -161,7 +161,7 @@ final class ToCells implements Target {
             return cell == null && value == null;
         }
         try {
-            return keys.decryptor().read(Cell.of(cell)).toBigDecimal().equals(value);
+            return keys.decryptor().read(Cell.of(cell)).equals(Amount.of(value, value.scale()));
         } catch (HermesException unreadable) {
             return false;
         }
