@@ -18,8 +18,8 @@ public enum Refusal {
     CLAUSE("combine %s with encrypted values", "select the rows, and do that in the application"),
     DERIVED(
             "join %s, since the proxy must finish its rows",
-            "select from it alone, or move its conditions on encrypted values to the outer query"),
-    JOIN("join on an encrypted value with %s", "use an inner join, with the condition in ON or WHERE"),
+            "write it as a subquery, or without LATERAL"),
+    JOIN("join on an encrypted value with %s", "use an inner join, or give the condition in another way"),
     SERVER_CONSTANT(
             "have the server work out %s, whose constant would meet an encrypted value",
             "give the number itself, or keep the constant outside"),
