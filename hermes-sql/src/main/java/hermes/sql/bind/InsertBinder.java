@@ -39,7 +39,11 @@ final class InsertBinder {
     }
 
     static Bound bind(Context context, Statement.Insert insert) throws SqlException, IOException {
-        if (insert.query() != null && context.source().tokens().stream().filter(token -> token.is("SELECT")).count() > 1) {
+        if (insert.query() != null
+                && context.source().tokens().stream()
+                                .filter(token -> token.is("SELECT"))
+                                .count()
+                        > 1) {
             Targets.tryConstants(context, () -> new InsertBinder(context, insert).bind());
         }
         Bound bound = new InsertBinder(context, insert).bind();

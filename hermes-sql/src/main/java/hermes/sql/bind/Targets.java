@@ -113,8 +113,8 @@ record Targets(Context context, Scope scope, String place, String clause) {
 
     /** Notes whether a derived column's constant or quotient is to become an amount. */
     static void noteAmount(Context context, Term value) {
-        context.findings().constantsMet |= value.isPlain()
-                && value.all().anyMatch(term -> term instanceof Term.Opaque && Shipping.mustStay(term));
+        context.findings().constantsMet |=
+                value.isPlain() && value.all().anyMatch(term -> term instanceof Term.Opaque && Shipping.mustStay(term));
     }
 
     /** Finds out, with no word to the server about them, whether the proxy must keep derived tables' constants. */

@@ -2,6 +2,8 @@ package hermes.sql.packs;
 
 import hermes.client.Column;
 import hermes.client.EncryptedTable;
+import hermes.client.Hermes;
+import hermes.client.Load;
 import hermes.sandbox.Engine;
 import hermes.sql.twin.Packed;
 import hermes.sql.twin.Seen;
@@ -28,13 +30,25 @@ record Ledger(Twins twins, String name) {
             new Column.Encrypted("bonus", 0));
 
     static Ledger of(Engine engine, int rows) throws Exception {
+        return of(engine, rows, Math.max(1, rows));
+    }
+
+    /** @param step the rows of each load, which starts a range */
+    static Ledger of(Engine engine, int rows, int step) throws Exception {
         Twins twins = Twins.of(engine, "ledger", "CREATE TABLE team (team INT); INSERT INTO team VALUES (1), (1), (2)");
         Ledger ledger = new Ledger(twins, "t" + TABLES.incrementAndGet());
         List<List<Object>> values = IntStream.rangeClosed(1, rows)
                 .mapToObj(id -> Arrays.<Object>asList(
                         id, BigDecimal.valueOf(id * 7919L % 100_003 - 999, 2), id % 3, id % 5 == 0 ? null : id % 97))
                 .toList();
-        Packed.hermes(twins).load(ledger.name).key("id").rows(COLUMNS, values.iterator());
+        Hermes hermes = Packed.hermes(twins);
+        for (int done = 0; done == 0 || done < rows; done += step) {
+            Load load = hermes.load(ledger.name).key("id");
+            (done == 0 ? load : load.append())
+                    .rows(
+                            COLUMNS,
+                            values.subList(done, Math.min(rows, done + step)).iterator());
+        }
         ledger.plain("CREATE TABLE T (id INT PRIMARY KEY, pay DECIMAL(20, 2), team INT, bonus DECIMAL(20, 0))");
         if (rows > 0) {
             ledger.plain(values.stream()

@@ -11,11 +11,11 @@ import java.util.Map;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Reads of tables that a load has made. */
 @ParameterizedClass
-@EnumSource(Engine.class)
+@MethodSource("hermes.sql.twin.Chosen#engines")
 class PackedReadsTest {
     private static final int ROWS = 2 * Ledger.RANGE + 100;
     private static final int PACK_BYTES = 170_000;
@@ -82,10 +82,10 @@ class PackedReadsTest {
 
     @Test
     void onlyThePacksThatAReadNeedsAreFetchedAndASumWithoutGroupsFetchesNone() throws Exception {
-        Ledger ledger = Ledger.of(engine, ROWS);
+        Ledger ledger = Ledger.of(engine, 300, 100);
         try (Connection connection = ledger.twins().proxied("mysql")) {
             for (Map.Entry<String, Integer> packs : Map.of(
-                            "SELECT pay FROM T WHERE id = 5000", 1,
+                            "SELECT pay FROM T WHERE id = 200", 1,
                             "SELECT * FROM T LIMIT 3", 2,
                             "SELECT SUM(pay) FROM T WHERE id < 99 GROUP BY team", 1,
                             // A total is as large as two.
@@ -115,11 +115,11 @@ class PackedReadsTest {
     @Test
     void damageFailsEveryReadAndPassesForNoNull() throws Exception {
         for (String damage : List.of(
-                "DELETE FROM T_hermes_packs WHERE pack = 4096",
-                "INSERT INTO T (hermes_row, hermes_pack, id, team) VALUES (9000, 8191, 9000, 0)",
+                "DELETE FROM T_hermes_packs WHERE pack = 101",
+                "INSERT INTO T (hermes_row, hermes_pack, id, team) VALUES (9000, 201, 9000, 0)",
                 "INSERT INTO T (hermes_row, hermes_pack, id, team) VALUES (0, 1, 0, 0)",
                 "UPDATE hermes_columns SET column_name = 'other' WHERE table_name = 'T' AND column_number = 1")) {
-            Ledger ledger = Ledger.of(engine, ROWS);
+            Ledger ledger = Ledger.of(engine, 300, 100);
             ledger.direct("DELETE FROM T WHERE id = 1");
             assertAlike(ledger, List.of("SELECT pay FROM T WHERE id = 2"));
             ledger.direct(damage);
@@ -135,25 +135,25 @@ class PackedReadsTest {
 
     @Test
     void aRowThatNamesAnEarlierPackFailsTheReadsThatMeetIt() throws Exception {
-        Ledger ledger = Ledger.of(engine, ROWS);
-        ledger.direct("UPDATE T SET hermes_pack = 1 WHERE id = 5000");
+        Ledger ledger = Ledger.of(engine, 300, 100);
+        ledger.direct("UPDATE T SET hermes_pack = 1 WHERE id = 200");
         try (Connection connection = ledger.twins().proxied("mysql")) {
             for (int i : List.of(0, 1, 3, 4)) {
                 assertThat(ledger.seen(connection, READS.get(i))).matches("error 1105 .*hermes verify.*");
             }
-            assertThat(ledger.seen(connection, "SELECT pay FROM T WHERE id = 5000"))
+            assertThat(ledger.seen(connection, "SELECT pay FROM T WHERE id = 200"))
                     .startsWith("error 1105");
         }
     }
 
     @Test
     void rowsAndPacksAreOfOneMomentAtEveryIsolationLevel() throws Exception {
-        Ledger ledger = Ledger.of(engine, Ledger.RANGE + 10);
+        Ledger ledger = Ledger.of(engine, 20, 10);
         List<String> total = ledger.plain("SELECT SUM(pay) FROM T");
         FutureTask<Void> writer = new FutureTask<>(() -> {
             try (Connection direct = ledger.twins().direct()) {
                 for (int i = 0; i < 8; i++) {
-                    ledger.transfer(direct, 1 + i, Ledger.RANGE + 1 + i);
+                    ledger.transfer(direct, 1 + i, 11 + i);
                     ledger.api().insert(Map.of("id", 9000 + i, "pay", 0, "team", 0));
                 }
             }

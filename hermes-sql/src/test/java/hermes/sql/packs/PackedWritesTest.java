@@ -1,12 +1,24 @@
 package hermes.sql.packs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import hermes.client.Column;
 import hermes.client.EncryptedTable;
+import hermes.client.Hermes;
+import hermes.client.Keys;
+import hermes.client.keys.KeyChain;
+import hermes.client.keys.KeySet;
+import hermes.core.keys.KeyFolder;
+import hermes.core.keys.KeyMaterial;
+import hermes.core.pack.ParameterSet;
+import hermes.proxy.ProxyServer;
 import hermes.sandbox.Engine;
+import hermes.sql.session.Handlers;
 import hermes.sql.twin.Packed;
 import hermes.sql.twin.Seen;
+import hermes.sql.twin.Stage;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -97,7 +109,7 @@ class PackedWritesTest {
 
     @Test
     void writersOfEveryKindAgree() throws Exception {
-        Ledger ledger = Ledger.of(engine, Ledger.RANGE + 3);
+        Ledger ledger = Ledger.of(engine, 20, 10);
         List<String> before = ledger.plain("SELECT SUM(pay) + 4 * 6, COUNT(*) + 5 * 6 FROM T");
         List<Callable<Void>> writers = new ArrayList<>();
         for (int level : List.of(1, 2, 4, 8)) {
@@ -115,7 +127,7 @@ class PackedWritesTest {
         writers.add(() -> {
             try (Connection direct = ledger.twins().direct()) {
                 for (int i = 0; i < 6; i++) {
-                    ledger.transfer(direct, 1, Ledger.RANGE + 1);
+                    ledger.transfer(direct, 1, 11);
                     ledger.api().insert(Map.of("id", 9000 + i, "pay", 0));
                     if (i % 3 == 0) {
                         ledger.api().refresh(rows -> {});
@@ -135,13 +147,16 @@ class PackedWritesTest {
 
     @Test
     void afterWritingAPackThatAnotherHasChangedATransactionStillSeesOneMoment() throws Exception {
-        Ledger ledger = Ledger.of(engine, Ledger.RANGE + 3);
+        Ledger ledger = Ledger.of(engine, 20, 10);
         try (Connection connection = ledger.twins().proxied("mysql");
                 Connection other = ledger.twins().direct()) {
             connection.setAutoCommit(false);
             List<String> total = ledger.rows(connection, "SELECT SUM(pay) + 1 FROM T");
-            ledger.transfer(other, 2, Ledger.RANGE + 1);
+            ledger.transfer(other, 2, 11);
             ledger.rows(connection, "UPDATE T SET pay = pay + 1 WHERE id = 1");
+            Seen.rows(connection, "SET sql_select_limit = 1");
+            assertThat(ledger.rows(connection, "SELECT SUM(pay) FROM T")).isEqualTo(total);
+            Seen.rows(connection, "SET sql_select_limit = DEFAULT");
             for (String sum : List.of("SUM(pay)", "SUM(pay * (id > 0))", "SUM(IF(id > 0, pay, NULL))")) {
                 assertThat(ledger.rows(connection, "SELECT " + sum + " FROM T")).isEqualTo(total);
             }
@@ -152,6 +167,46 @@ class PackedWritesTest {
             ledger.transfer(other, 2, 3);
             connection.commit();
         }
+    }
+
+    @Test
+    void halfwayThroughAChangeOfKeysEachPackIsReadAndWrittenUnderItsOwn() throws Exception {
+        Ledger ledger = Ledger.of(engine, 20, 10);
+        Stage stage = ledger.twins().stage();
+        KeyFolder next = new KeyFolder(stage.sandbox().keys().resolve("next"));
+        if (!next.hasPublicKey()) {
+            next.create(KeyMaterial.generate(ParameterSet.DEFAULT), null);
+        }
+        assertThatThrownBy(() -> ledger.api().rekey(Keys.open(next.path()), rows -> {
+                    throw new IllegalStateException("called off");
+                }))
+                .hasMessage("called off");
+        assertThat(ledger.direct("SELECT COUNT(DISTINCT key_id) FROM T_hermes_packs"))
+                .containsExactly("2");
+        KeyChain both = stage.keys().with(KeySet.open(next.path(), () -> null));
+        try (ProxyServer proxy = stage.proxy(new Handlers(stage.inventory(), both, false));
+                Connection proxied = Stage.connect(
+                        ((InetSocketAddress) proxy.address()).getPort(),
+                        ledger.twins().database(),
+                        "mysql?useServerPrepStmts=true");
+                Connection plain = ledger.twins().plain("mysql?useServerPrepStmts=true")) {
+            for (String sql : List.of(
+                    "UPDATE T SET pay = pay + ?",
+                    "INSERT INTO T VALUES (21, ?, 1, 1)",
+                    "SELECT * FROM T WHERE id > ?",
+                    "SELECT SUM(pay), AVG(bonus) FROM T WHERE id > ?",
+                    "SELECT SUM(pay) + ? FROM T")) {
+                assertThat(Seen.of(proxied, ledger.sql(sql), 3).replaceAll("column .*", ""))
+                        .isEqualTo(Seen.of(plain, ledger.sql(sql), 3).replaceAll("column .*", ""));
+            }
+        }
+        assertThat(Hermes.of(
+                                Stage.source(stage.port(), ledger.twins().database()),
+                                Keys.open(stage.sandbox().keys()),
+                                Keys.open(next.path()))
+                        .table(ledger.name())
+                        .verify(rows -> {}))
+                .isEmpty();
     }
 
     @Test

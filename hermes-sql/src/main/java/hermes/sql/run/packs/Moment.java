@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 record Moment(Execution execution) {
     private static final String NOTE = "@hermes_mixed";
     private static final int MARIADB_RENAMED = 110_101;
+    private static final int COUNTERS = 4;
+    private static final long UNKNOWN = -1;
 
     boolean needsLocks() throws SqlException, IOException {
         Dialect dialect = execution.dialect();
@@ -33,7 +35,7 @@ record Moment(Execution execution) {
             return true;
         } else if (note == null) {
             return false;
-        } else if (execution.server().state().inTransaction() && note.equals(Bytes.utf8("" + transaction()))) {
+        } else if (execution.server().state().inTransaction() && isCurrent(note)) {
             return true;
         }
         execution.send("SET " + NOTE + " = NULL");
@@ -44,10 +46,17 @@ record Moment(Execution execution) {
         execution.send("SET " + NOTE + " = " + transaction());
     }
 
+    private boolean isCurrent(Bytes note) throws SqlException, IOException {
+        long now = transaction();
+        return now == UNKNOWN || note.equals(Bytes.utf8("" + UNKNOWN)) || note.equals(Bytes.utf8("" + now));
+    }
+
+    /** Unknown if {@code sql_select_limit} has cut the list short. */
     private long transaction() throws SqlException, IOException {
         Cursor counters = execution.query("SHOW SESSION STATUS WHERE Variable_name IN ('Com_begin', 'Com_commit',"
                 + " 'Com_rollback', 'Com_xa_start')");
         long statements = 0;
+        int counted = 0;
         for (List<@Nullable Bytes> row = counters.next(); row != null; row = counters.next()) {
             Bytes value = row.get(1);
             String digits = value == null ? "" : execution.results().decode(value);
@@ -55,7 +64,8 @@ record Moment(Execution execution) {
                 throw Errors.failure("the server gave no number for its count of transactions");
             }
             statements += Long.parseLong(digits);
+            counted++;
         }
-        return statements;
+        return counted == COUNTERS ? statements : UNKNOWN;
     }
 }

@@ -106,9 +106,13 @@ public final class PackWriter {
 
     /** The places of the rows that pass a test, which are locked. In ascending order. */
     public List<Place> find(String test) throws SqlException, IOException {
+        return find(test, Lock.EXCLUSIVE);
+    }
+
+    private List<Place> find(String test, Lock lock) throws SqlException, IOException {
         String row = Quoting.name(tables.rowColumn());
         Cursor rows = execution.query("SELECT CONCAT(" + Schema.PACK + ", X'3A', " + row + ") FROM " + tables.rows()
-                + " WHERE " + test + " ORDER BY " + row + " LIMIT " + Long.MAX_VALUE + " FOR UPDATE");
+                + " WHERE " + test + " ORDER BY " + row + " LIMIT " + Long.MAX_VALUE + lock.clause());
         List<Place> places = new ArrayList<>();
         for (List<@Nullable Bytes> text = rows.next(); text != null; text = rows.next()) {
             Place place = Place.of(text.get(0));
@@ -127,7 +131,8 @@ public final class PackWriter {
      */
     public List<Place> add(Numbers numbers, List<List<@Nullable BigDecimal>> values) throws SqlException, IOException {
         SortedMap<Long, SortedMap<Long, List<@Nullable BigDecimal>>> byPack = new TreeMap<>();
-        List<Place> places = find(Quoting.name(tables.rowColumn()) + " >= " + numbers.first());
+        // They are locked as new rows, and FOR UPDATE would need more than the right to insert.
+        List<Place> places = find(Quoting.name(tables.rowColumn()) + " >= " + numbers.first(), Lock.SHARED);
         for (Place place : places) {
             long index = place.row() - numbers.first();
             if (index >= values.size() || !place.equals(numbers.place((int) index))) {
@@ -197,9 +202,9 @@ public final class PackWriter {
         }
     }
 
-    /** The tables are opened first, so that none can be altered or made anew between this check and the write. */
+    /** The packs are opened first, so that the table cannot be made anew between this check and the write. */
     private void requireWritable(String name) throws SqlException, IOException {
-        execution.send("SELECT 1 FROM " + tables.rows() + ", " + tables.packs() + " LIMIT 0 FOR UPDATE");
+        execution.send("SELECT 1 FROM " + tables.packs() + " LIMIT 0 FOR UPDATE");
         String transactional = Stream.of(name, new TableName(name).packsName(), Catalogue.TABLES)
                 .map(table -> " AND EXISTS (SELECT 1 FROM information_schema.tables WHERE table_schema = "
                         + Quoting.unicode(tables.database()) + " AND table_name = " + Quoting.unicode(table)
