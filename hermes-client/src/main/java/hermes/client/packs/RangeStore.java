@@ -30,7 +30,7 @@ public record RangeStore(Sql sql, Schema schema, KeyChain keys) {
         Packs.requireServed(sql, current());
     }
 
-    /** @param comment needs no escaping */
+    /** Makes the table of packs, with a comment that needs no escaping. */
     public void create(String comment) throws SQLException {
         sql.execute(Packs.definition(packs().table()) + " COMMENT '" + comment + "'");
     }
