@@ -48,7 +48,7 @@ public final class PackEdit {
         return values.ceilingKey(row) != null;
     }
 
-    /** @param value null takes the row's value out */
+    /** Gives a row its value, or with null takes that out. */
     public void set(long row, @Nullable BigDecimal value) {
         if (value == null) {
             values.remove(row);

@@ -33,7 +33,7 @@ public final class PackNeeds {
         final Set<@Nullable String> rangesOfSets = new HashSet<>();
     }
 
-    /** @param inputs the query's column for each; the last of its columns is among them */
+    /** For the query's column of each input. The last of its columns is among them. */
     public PackNeeds(Map<Term, Integer> inputs) {
         this.inputs = inputs;
         inputs.forEach((input, column) -> {

@@ -45,7 +45,7 @@ public final class PackReader {
         BigDecimal read(Bytes text) throws SqlException;
     }
 
-    /** @param runs false if the query is only to be described */
+    /** For one query, which is only to be described unless it {@code runs}. */
     public PackReader(Execution execution, String query, PackNeeds needs, boolean runs)
             throws SqlException, IOException {
         keys = execution.shared().keys();

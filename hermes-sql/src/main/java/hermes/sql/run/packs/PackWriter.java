@@ -59,7 +59,7 @@ public final class PackWriter {
         }
     }
 
-    /** @param joinsTransaction whether the client may go on to read in the same transaction */
+    /** For one statement. If that joins the client's transaction, the client may go on to read there. */
     public PackWriter(Execution execution, Relation.Table table, boolean joinsTransaction)
             throws SqlException, IOException {
         this.execution = execution;
@@ -176,7 +176,7 @@ public final class PackWriter {
         return values;
     }
 
-    /** @param values for each row, one for each of the columns */
+    /** Gives each of these rows a value for each of the columns. */
     public void set(List<Field.Encrypted> columns, Map<Place, List<@Nullable BigDecimal>> values)
             throws SqlException, IOException {
         edit(columns, values, 0);
