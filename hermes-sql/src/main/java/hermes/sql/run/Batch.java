@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The queries of one read. Several are sent as one statement, a UNION ALL in which each has columns of its own, since
- * only a single statement sees one snapshot at every isolation level. The cursors can be used once it is sealed. Rows arrive in the order of adding; those that are passed over must be held.
+ * only a single statement sees one snapshot at every isolation level. The cursors can be used once it is sealed.
+ * Rows arrive in the order of adding; those that are passed over must be held.
  */
 final class Batch {
     private static final int ZEROFILL = 0x40;
