@@ -21,6 +21,8 @@ INSERT INTO staff (name, salary) VALUES ('f', 91827001), ('g', 91827002) ON DUPL
 SELECT id, salary, bonus, changed FROM staff
 UPDATE staff SET bonus = 91827003, changed = '2021-01-01' WHERE id = 1
 SELECT bonus, changed FROM staff WHERE id = 1
+UPDATE staff SET hours = id DIV 2, bonus = bonus + hours
+SELECT hours, bonus FROM staff
 DELETE FROM tree WHERE code = 'a'
 SELECT SUM(worth), COUNT(*) FROM tree
 refused: UPDATE IGNORE staff SET name = 'a', salary = 91827001 WHERE id = 2

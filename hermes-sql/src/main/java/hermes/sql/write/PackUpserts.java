@@ -73,7 +73,7 @@ final class PackUpserts {
             known.put(numbers.place(i), values.get(i));
         }
         Meetings.Solution solution = meetings.solve(List.of(), insertion, rows);
-        long affected = rows.size() - met.size();
+        long affected = (long) rows.size() - met.size();
         long duplicates = 0;
         boolean anyChanged = false;
         for (int i = 0; i < met.size(); i++) {

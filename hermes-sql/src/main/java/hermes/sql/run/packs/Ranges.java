@@ -44,7 +44,7 @@ final class Ranges {
             SortedMap<Long, List<@Nullable BigDecimal>> values,
             int moreRows) {}
 
-    private record Stored(String keyId, long rowCount, byte[] ciphertext) {}
+    private record Stored(String keyId, long rowCount, Bytes ciphertext) {}
 
     /** @param joinsTransaction whether the client may go on to read in the same transaction */
     Ranges(Execution execution, PackTables tables, boolean joinsTransaction) {
@@ -74,7 +74,8 @@ final class Ranges {
             if (first == null || stored == null || first.rowCount() + change.moreRows() < 0) {
                 throw Damage.of(tables, "pack " + change.pack() + " is missing, or was written for fewer rows");
             }
-            PackEdit edit = PackEdit.of(keys, first.keyId(), field.scale(), stored.ciphertext());
+            PackEdit edit = PackEdit.of(
+                    keys, first.keyId(), field.scale(), stored.ciphertext().toArray());
             // A NULL stores nothing, so it would show any value that a deleted row of the same number has left.
             if (change.moreRows() > 0 && edit.reaches(change.values().firstKey())) {
                 throw Damage.behind(tables);
@@ -94,7 +95,7 @@ final class Ranges {
             if (stored == null) {
                 throw Damage.of(tables, "pack " + pack + " is missing");
             }
-            values.add(PackValues.decrypt(keys, stored.ciphertext(), field.scale()));
+            values.add(PackValues.decrypt(keys, stored.ciphertext().toArray(), field.scale()));
         }
         return values;
     }
@@ -114,8 +115,7 @@ final class Ranges {
         for (List<@Nullable Bytes> row : rows("SELECT CAST(column_number AS BINARY), CAST(key_id AS BINARY),"
                 + " CAST(row_count AS BINARY), " + (first ? "ciphertext" : "IF(column_number = 1, NULL, ciphertext)")
                 + from(pack, fields) + " FOR UPDATE")) {
-            byte[] ciphertext =
-                    Objects.requireNonNullElse(row.get(3), Bytes.EMPTY).toArray();
+            Bytes ciphertext = Objects.requireNonNullElse(row.get(3), Bytes.EMPTY);
             packs.put(Digits.of(row.get(0)), new Stored(Digits.keyId(row.get(1)), Digits.of(row.get(2)), ciphertext));
         }
         return packs;
@@ -127,7 +127,7 @@ final class Ranges {
         for (List<@Nullable Bytes> row : rows("SELECT CAST(column_number AS BINARY), CAST(row_count AS BINARY),"
                 + " RIGHT(ciphertext, " + END_BYTES + ")" + from(change.pack(), change.fields()))) {
             Stored stored = latest.get(Digits.of(row.get(0)));
-            byte[] bytes = stored == null ? new byte[0] : stored.ciphertext();
+            byte[] bytes = stored == null ? new byte[0] : stored.ciphertext().toArray();
             Bytes end = Bytes.of(Arrays.copyOfRange(bytes, Math.max(0, bytes.length - END_BYTES), bytes.length));
             same += stored != null && stored.rowCount() == Digits.of(row.get(1)) && end.equals(row.get(2)) ? 1 : 0;
         }
