@@ -97,7 +97,9 @@ final class RowRules {
         return rows.any;
     }
 
-    /** LOCK TABLES would end the client's own. Under those the statement needs the table's, and no other alias is known. */
+    /**
+     * LOCK TABLES would end the client's own. Under those the statement needs the table's, and no other alias is known.
+     */
     private boolean hasOwnLocks() throws SqlException, IOException {
         try {
             run("SELECT 1 FROM " + table + " AS hermes_unlocked LIMIT 0");

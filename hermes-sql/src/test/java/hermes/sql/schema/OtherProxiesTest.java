@@ -2,6 +2,9 @@ package hermes.sql.schema;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import hermes.client.EncryptedTable;
+import hermes.client.Hermes;
+import hermes.client.Keys;
 import hermes.client.catalogue.Lease;
 import hermes.client.inventory.ServerInventory;
 import hermes.proxy.ProxyServer;
@@ -15,10 +18,12 @@ import hermes.sql.twin.Marks;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Stage;
 import hermes.sql.twin.Twins;
+import java.math.BigDecimal;
 import java.net.InetSocketAddress;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -102,6 +107,25 @@ class OtherProxiesTest {
             writer.commit();
             assertThat(change.get()).isIn("error 3819 HY000", "error 4025 23000");
             assertThat(Seen.of(writer, "UPDATE pay SET a = a - 1")).startsWith("count 2");
+        }
+    }
+
+    @Test
+    void theCommandsTakeCellsFromBeforeAColumnGainedDecimals() throws Exception {
+        Twins twins = Twins.of(engine, "widened", TABLE, "pay: a");
+        Stage stage = twins.stage();
+        try (Connection proxied = twins.proxied("mysql");
+                Connection direct = twins.direct()) {
+            Seen.rows(proxied, "ALTER TABLE pay CHANGE a b DECIMAL(12,2) DEFAULT 1.5, RENAME TO wage");
+            EncryptedTable table = Hermes.of(
+                            Stage.source(stage.port(), "widened"),
+                            Keys.open(stage.sandbox().keys()))
+                    .table("wage");
+            table.insert(Map.of("id", 1));
+            assertThat(table.get(0).orElseThrow()).containsEntry("b", new BigDecimal("91827000.00"));
+            assertThat(table.verify(rows -> {})).isEmpty();
+            stage.protection("widened").unprotect("wage", List.of(), line -> {});
+            assertThat(Seen.rows(direct, "SELECT b FROM wage ORDER BY id")).containsExactly("91827000.00", "1.50");
         }
     }
 
