@@ -19,6 +19,9 @@ final class Round {
     private static final List<String> KINDS =
             Chosen.among("hermes.generated.kinds", List.of("reads", "watched", "writes"));
 
+    /** Far beyond this, MariaDB takes minutes to plan a query even on the plain twin. */
+    private static final int MOST_SOURCES = 8;
+
     /** Protecting a table takes seconds. */
     private static final int ROUNDS_OF_A_SCHEMA = 10;
 
@@ -88,8 +91,12 @@ final class Round {
 
     /** Gives whether the twins still have the same rows. */
     private boolean ask(Trial trial, int index) throws IOException {
-        Throws choices = new Throws();
-        Question question = question(new Dice(choices, random));
+        Throws choices;
+        Question question;
+        do {
+            choices = new Throws();
+            question = question(new Dice(choices, random));
+        } while (question.text().split("FROM |JOIN ", -1).length > MOST_SOURCES + 1);
         boolean keep = random.nextInt(4) == 0 && question.written() != null;
         if (!KINDS.contains(question.written() != null ? "writes" : question.watched() ? "watched" : "reads")) {
             return true;

@@ -101,8 +101,8 @@ record Selects(Dice dice, Grammar grammar, String prefix) {
         if (distinct) {
             outputs.replaceAll(Value::loosened);
         }
-        // MariaDB has no ORDER BY after ROLLUP, and may ignore one beside a window if each group is one row.
-        boolean single = groups.keys().stream().anyMatch(key -> key.sql().endsWith(".id"));
+        // MariaDB has no ORDER BY after ROLLUP, and may ignore one beside a window if it groups without a temporary table.
+        boolean single = groups.keys().stream().anyMatch(key -> key.sql().endsWith(".id")) || sql.contains("(DISTINCT");
         return !grammar.mysql() && (groups.rollup() || (single && sql.contains(" OVER ")))
                 ? new Query(sql, outputs, List.of())
                 : dice.part("order", () -> ordered(sql, outputs, distinct || groups.rollup() ? null : scope, last));
@@ -117,7 +117,7 @@ record Selects(Dice dice, Grammar grammar, String prefix) {
         }
         Value output = outputs.get(last - 1);
         if (output.kind() == Kind.NUMBER
-                && !output.sql().contains(" OVER ")
+                && (grammar.mysql() ? !output.sql().contains(" OVER ") : !Value.list(outputs).contains(" OVER "))
                 && !sql.contains(" HAVING ")
                 && dice.oneIn(groups.scope().rows() == null ? 30 : 6)) {
             sql += " HAVING %s%d %s %s"
@@ -210,7 +210,9 @@ record Selects(Dice dice, Grammar grammar, String prefix) {
     /** @param shown whether nothing more is done with it than to sort by it */
     private Value output(Groups groups, boolean shown) {
         Scope scope = groups.scope();
-        int form = dice.weighted(40, groups.rollup() ? 0 : 4, shown ? 1 : 0, shown ? 1 : 0, shown ? 1 : 0, 1);
+        // Beside a window, MariaDB can apply HAVING too late or not at all.
+        boolean windows = !groups.rollup() && (grammar.mysql() || !groups.sql().contains(" HAVING "));
+        int form = dice.weighted(40, windows ? 4 : 0, shown ? 1 : 0, shown ? 1 : 0, shown ? 1 : 0, 1);
         if (form == 1) {
             return dice.part("window", () -> new Windows(dice, grammar).any(scope));
         }
