@@ -34,24 +34,30 @@ final class Report {
         Files.createDirectories(FOLDER);
     }
 
-    void save() throws IOException {
+    synchronized void save() throws IOException {
         Files.writeString(FOLDER.resolve(name + ".txt"), toString());
     }
 
     /** Gives whether an example of it is wanted. */
-    boolean count(Verdict verdict) {
+    synchronized boolean count(Verdict verdict) {
         rulings.merge(verdict.ruling(), 1, Integer::sum);
         int seen = kinds.merge(verdict.kind(), 1, Integer::sum);
         return seen
                 <= (verdict.ruling().wrong() ? WRONG_EXAMPLES : verdict.ruling() == Ruling.SAME ? 0 : OTHER_EXAMPLES);
     }
 
-    void example(String number, String script, Question question, Verdict verdict) throws IOException {
-        String place = name + "-" + number + ".sql";
-        Files.writeString(FOLDER.resolve(place), script + question + ";\n");
+    synchronized void example(String number, String script, Question question, Verdict verdict) throws IOException {
+        String place = script(number, script, question);
         String shape = question.sql().replaceAll("-?[\\d.]+|sale|cost|pay|fee", "");
         String text = "%s (%s)\n  %s\n%s".formatted(verdict.kind(), place, question, verdict);
         examples.putIfAbsent(shape, new Example(verdict.ruling(), verdict.kind(), shape.length(), text));
+    }
+
+    /** Writes it, and gives its name. */
+    String script(String number, String script, Question question) throws IOException {
+        String place = name + "-" + number + ".sql";
+        Files.writeString(FOLDER.resolve(place), script + question + ";\n");
+        return place;
     }
 
     int wrong() {

@@ -23,7 +23,7 @@ final class Round {
     private static final int MOST_SOURCES = 8;
 
     /** Protecting a table takes seconds. */
-    private static final int ROUNDS_OF_A_SCHEMA = 10;
+    static final int ROUNDS_OF_A_SCHEMA = 10;
 
     private final Engine engine;
     private final Layout layout;
@@ -67,12 +67,12 @@ final class Round {
     }
 
     /** Packed tables are made anew with their rows, which then lie in several packs. */
-    void run(boolean last) throws Exception {
+    void run(boolean first, boolean last) throws Exception {
         boolean packs = layout == Layout.PACKS;
         Twins twins = packs
                 ? Twins.of(engine, "genp" + number, schema.script() + String.join(";\n", rows))
-                : Twins.of(engine, "genc" + number / ROUNDS_OF_A_SCHEMA, schema.script(), schema.encrypted());
-        if (packs) {
+                : Twins.of(engine, "genc" + number / ROUNDS_OF_A_SCHEMA, schema.script());
+        if (packs || first) {
             layout.encrypt(twins, schema.encrypted());
         }
         try (Trial trial = new Trial(twins, engine, localSums)) {
@@ -84,7 +84,7 @@ final class Round {
                 asked++;
             }
         }
-        if (packs || last || (number + 1) % ROUNDS_OF_A_SCHEMA == 0) {
+        if (packs || last) {
             twins.drop();
         }
     }
@@ -101,7 +101,12 @@ final class Round {
         if (!KINDS.contains(question.written() != null ? "writes" : question.watched() ? "watched" : "reads")) {
             return true;
         }
-        Verdict verdict = trial.ask(question, false);
+        Verdict verdict;
+        try {
+            verdict = trial.ask(question, false);
+        } catch (IllegalStateException broken) {
+            throw new IllegalStateException(report.script(number + "-" + index, script(), question), broken);
+        }
         if (report.count(verdict)) {
             Question shortest = new Shrinker(
                             choices,
@@ -127,10 +132,14 @@ final class Round {
         return Grammar.question(dice, engine, schema);
     }
 
+    private String script() {
+        return schema.script() + String.join(";\n", Scope.both(rows, history)) + ";\n";
+    }
+
     private void record(int index, Question question, Verdict verdict) throws IOException {
         report.example(
                 number + "-" + index + (localSums ? "-local" : ""),
-                schema.script() + String.join(";\n", Scope.both(rows, history)) + ";\n",
+                script(),
                 question,
                 verdict);
     }

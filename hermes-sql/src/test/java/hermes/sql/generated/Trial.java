@@ -98,7 +98,9 @@ final class Trial implements AutoCloseable {
         try {
             sent.setLength(0);
             Answer given = answer(proxied, question, kept);
-            List<String> heard = Marks.sent(twins.stage().tap().take());
+            List<String> heard = Marks.sent(sent.toString());
+            // The tap keeps what all sessions send, and a pack is large.
+            twins.stage().tap().take();
             // A refused write must leave its table alone, so the twin then only shows that.
             Answer wanted = given.error() == REFUSED && question.written() != null
                     ? new Answer(0, "not run", contents(plain, question))

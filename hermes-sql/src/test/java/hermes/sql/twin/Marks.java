@@ -46,7 +46,7 @@ public final class Marks {
      */
     public static List<String> sent(String bytes) {
         String text = LOGIN.matcher(
-                        CELL.matcher(ENTRY.matcher(bytes).replaceAll("<entry>")).replaceAll("<cell>"))
+                        ENTRY.matcher(CELL.matcher(bytes).replaceAll("<cell>")).replaceAll("<entry>"))
                 .replaceAll("<login>");
         List<String> found = new ArrayList<>();
         for (String digits : DIGITS) {
