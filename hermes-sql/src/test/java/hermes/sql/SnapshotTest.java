@@ -12,13 +12,14 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * A read of several steps sees one snapshot. Another client moves money before each command that the read sends to the
+ * A read of several steps sees one snapshot. Another client moves money before each query that the read sends to the
  * server, so that no gap between two steps is left to chance.
  */
 class SnapshotTest {
@@ -52,14 +53,26 @@ class SnapshotTest {
     void theTotalNeverChanges(Engine engine, Layout layout) throws Exception {
         Twins bank = bank(engine, layout);
         SoftAssertions softly = new SoftAssertions();
+        int turn = 0;
         for (String level : List.of("READ COMMITTED", "REPEATABLE READ", "SERIALIZABLE")) {
             for (String start : List.of("SET autocommit = 1", "SET autocommit = 0", "BEGIN")) {
                 try (Connection mover = bank.proxied("mysql?sessionVariables=innodb_lock_wait_timeout=1");
                         Connection reader = bank.proxied("mysql")) {
                     Seen.rows(reader, "SET SESSION TRANSACTION ISOLATION LEVEL " + level);
                     int before = moved.get();
-                    bank.stage().tap().beforeEachCommand(reader, command -> move(mover));
-                    for (String read : READS) {
+                    // A transfer rewrites two packs, so there each way to start takes a third of the reads.
+                    int third = turn + turn / 3;
+                    turn++;
+                    List<String> reads = IntStream.range(0, READS.size())
+                            .filter(i -> layout == Layout.CELLS || i % 3 == third % 3)
+                            .mapToObj(READS::get)
+                            .toList();
+                    bank.stage().tap().beforeEachCommand(reader, command -> {
+                        if (isStep(command)) {
+                            move(mover);
+                        }
+                    });
+                    for (String read : reads) {
                         Seen.rows(reader, start);
                         softly.assertThat(total(reader, read))
                                 .as("%s, %s: %s", level, start, read)
@@ -67,7 +80,7 @@ class SnapshotTest {
                         Seen.rows(reader, "COMMIT");
                     }
                     bank.stage().tap().beforeEachCommand(reader, command -> {});
-                    assertThat(moved.get() - before).as("transfers").isGreaterThanOrEqualTo(READS.size());
+                    assertThat(moved.get() - before).as("transfers").isGreaterThanOrEqualTo(reads.size());
                 }
             }
         }
@@ -88,6 +101,11 @@ class SnapshotTest {
             assertThat(wallets.add(deposits)).isGreaterThan(new BigDecimal(1000));
         }
         bank.drop();
+    }
+
+    /** What is only prepared or closed reads no rows. */
+    private static boolean isStep(String command) {
+        return command.matches("(?s).*\\x00\\x00(\\x03.*SELECT|\\x17).*");
     }
 
     private static Twins bank(Engine engine, Layout layout) throws Exception {

@@ -16,9 +16,7 @@ public enum Refusal {
     OPERATION("apply %s to an encrypted value", "select the value, and do that in the application"),
     SUBQUERY("use an encrypted value in %s", "run that query first, and use its result"),
     CLAUSE("combine %s with encrypted values", "select the rows, and do that in the application"),
-    DERIVED(
-            "join %s, since the proxy must finish its rows",
-            "write it as a subquery, or without LATERAL"),
+    DERIVED("join %s, since the proxy must finish its rows", "write it as a subquery, or without LATERAL"),
     JOIN("join on an encrypted value with %s", "use an inner join, or give the condition in another way"),
     SERVER_CONSTANT(
             "have the server work out %s, whose constant would meet an encrypted value",

@@ -95,6 +95,11 @@ record Answer(int error, String head, List<List<String>> rows) {
         return rows;
     }
 
+    /** A packed column passes for a DECIMAL of 20 digits, and turns down what needs more than 64 bits. */
+    boolean refused() {
+        return error == 1235 || (error == 1264 && head.contains("must fit 64 bits"));
+    }
+
     Answer withRows(List<List<String>> others) {
         return new Answer(error, head, others);
     }

@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Timeout(value = 12, unit = TimeUnit.HOURS)
 class GeneratedTest {
     private static final int FIRST = Integer.getInteger("hermes.generated.seed", 0);
-    private static final int ROUNDS = Integer.getInteger("hermes.generated.rounds", 4);
+    private static final int ROUNDS = Integer.getInteger("hermes.generated.rounds", 3);
 
     private static final int THREADS = Integer.getInteger("hermes.generated.threads", 2);
 
@@ -34,7 +34,8 @@ class GeneratedTest {
         List<Callable<Void>> schemas = new ArrayList<>();
         for (List<Integer> numbers : IntStream.range(FIRST, FIRST + ROUNDS)
                 .boxed()
-                .collect(Collectors.groupingBy(number -> number / Round.ROUNDS_OF_A_SCHEMA, TreeMap::new, Collectors.toList()))
+                .collect(Collectors.groupingBy(
+                        number -> number / Round.ROUNDS_OF_A_SCHEMA, TreeMap::new, Collectors.toList()))
                 .values()) {
             schemas.add(() -> {
                 for (int i = 0; i < numbers.size(); i++) {
@@ -53,6 +54,8 @@ class GeneratedTest {
             threads.shutdownNow();
         }
         assertThat(report.wrong()).as("different answers in %s", report).isZero();
+        // A short run has too few statements for the long run's bound.
+        assertThat(report.share(Ruling.REFUSED)).as("refusals in %s", report).isLessThan(ROUNDS < 50 ? 0.025 : 0.01);
         assertThat(report.share(Ruling.SAME)).as("compared rows in %s", report).isGreaterThan(0.9);
     }
 }

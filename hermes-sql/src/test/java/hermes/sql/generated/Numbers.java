@@ -109,7 +109,8 @@ record Numbers(Dice dice, Grammar grammar) {
     }
 
     private Value choice(Scope scope, Value x, int size) {
-        String test = grammar.conditions().any(scope, 0);
+        // Both servers can look for the wrong group's aggregate in a subquery, outside HAVING.
+        String test = grammar.conditions().any(scope.rows() == null ? scope : scope.withDepth(0), 0);
         Value y = other(scope, x, size);
         List<Value> grades = scope.of(Kind.ENUM);
         return number(

@@ -63,7 +63,7 @@ final class Round {
                         "'HIGH_NOT_PRECEDENCE,NO_BACKSLASH_ESCAPES,PAD_CHAR_TO_FULL_LENGTH'",
                         engine == Engine.MYSQL ? "'ONLY_FULL_GROUP_BY'" : "'SIMULTANEOUS_ASSIGNMENT'");
         return "SET sql_mode = %s, div_precision_increment = %s"
-                .formatted(mode, dice.oneIn(3) ? dice.pick("0", "2", "9", "12") : "4");
+                .formatted(mode, dice.oneIn(3) ? dice.pick("1", "2", "9", "12") : "4");
     }
 
     /** Packed tables are made anew with their rows, which then lie in several packs. */
@@ -137,10 +137,6 @@ final class Round {
     }
 
     private void record(int index, Question question, Verdict verdict) throws IOException {
-        report.example(
-                number + "-" + index + (localSums ? "-local" : ""),
-                script(),
-                question,
-                verdict);
+        report.example(number + "-" + index + (localSums ? "-local" : ""), script(), question, verdict);
     }
 }

@@ -101,11 +101,23 @@ record Selects(Dice dice, Grammar grammar, String prefix) {
         if (distinct) {
             outputs.replaceAll(Value::loosened);
         }
-        // MariaDB has no ORDER BY after ROLLUP, and may ignore one beside a window if it groups without a temporary table.
+        // MariaDB has no ORDER BY after ROLLUP, and may ignore one beside a window if it groups without a temporary
+        // table.
         boolean single = groups.keys().stream().anyMatch(key -> key.sql().endsWith(".id")) || sql.contains("(DISTINCT");
         return !grammar.mysql() && (groups.rollup() || (single && sql.contains(" OVER ")))
                 ? new Query(sql, outputs, List.of())
-                : dice.part("order", () -> ordered(sql, outputs, distinct || groups.rollup() ? null : scope, last));
+                : dice.part(
+                        "order",
+                        () -> ordered(
+                                sql,
+                                outputs,
+                                distinct
+                                                || groups.rollup()
+                                                || (scope.rows() != null
+                                                        && groups.keys().isEmpty())
+                                        ? null
+                                        : scope,
+                                last));
     }
 
     /** The clauses of groups, which may name outputs by their aliases or positions. */
@@ -117,7 +129,9 @@ record Selects(Dice dice, Grammar grammar, String prefix) {
         }
         Value output = outputs.get(last - 1);
         if (output.kind() == Kind.NUMBER
-                && (grammar.mysql() ? !output.sql().contains(" OVER ") : !Value.list(outputs).contains(" OVER "))
+                && (grammar.mysql()
+                        ? !output.sql().contains(" OVER ")
+                        : !Value.list(outputs).contains(" OVER "))
                 && !sql.contains(" HAVING ")
                 && dice.oneIn(groups.scope().rows() == null ? 30 : 6)) {
             sql += " HAVING %s%d %s %s"
@@ -152,14 +166,15 @@ record Selects(Dice dice, Grammar grammar, String prefix) {
     private Groups grouped(Scope rows, List<Value> keys, List<Value> columns, boolean rollup) {
         boolean unique = columns.size() == keys.size() && !rollup;
         // After ROLLUP, MariaDB makes NULL of only one use of a key, and HAVING takes a key for what it was before.
-        // It also cannot tell two keys of one name apart. After a join, MySQL's ROLLUP computes with the wrong key.
+        // Neither server always tells two keys of one name apart. After a join, MySQL's ROLLUP computes with the wrong
+        // key.
         boolean joined = rows.identity() == null || rows.identity().size() > 1;
         boolean alike = columns.stream()
                         .map(key -> key.sql().replaceFirst(".*\\.", ""))
                         .distinct()
                         .count()
                 < columns.size();
-        List<Value> usable = (grammar.mysql() ? rollup && joined : rollup || alike) ? List.of() : columns;
+        List<Value> usable = alike || (rollup && (joined || !grammar.mysql())) ? List.of() : columns;
         Scope scope = new Scope(usable, unique ? columns : null, rows, rows.tables(), rollup ? 0 : rows.depth());
         String sql = keys.isEmpty() ? "" : " GROUP BY " + Value.list(keys) + (rollup ? " WITH ROLLUP" : "");
         if (dice.oneIn(2)) {

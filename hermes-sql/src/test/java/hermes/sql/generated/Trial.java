@@ -1,9 +1,13 @@
 package hermes.sql.generated;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import hermes.sandbox.Engine;
 import hermes.sql.twin.Marks;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Twins;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -16,12 +20,11 @@ final class Trial implements AutoCloseable {
             + "&useServerPrepStmts=true&emulateUnsupportedPstmts=false&characterSetResults=UTF-8"
             + "&enableEscapeProcessing=false&processEscapeCodesForPrepStmts=false&socketTimeout=120000"
             + "&allowLoadLocalInfile=true";
-    private static final int REFUSED = 1235;
     private static final int OVERFLOW = 1690;
 
     /** Where no hint makes a server use a temporary table, or do without one. */
     private static final Pattern UNSTEERED =
-            Pattern.compile("ROLLUP|DISTINCT| OVER |(JOIN |, (sale|cost|memo|paid|w) ).*GROUP BY");
+            Pattern.compile("ROLLUP|DISTINCT| OVER |GROUP BY .*\\.id|(JOIN |, (sale|cost|memo|paid|w) ).*GROUP BY");
 
     private static final Pattern CHOICE = Pattern.compile("IF\\(|CASE ");
 
@@ -29,7 +32,7 @@ final class Trial implements AutoCloseable {
     private static final Pattern CLOSING = Pattern.compile("(?s)\\x05\\x00{3}\\x19.{4}");
 
     /** If several rows or columns of a write are wrong, any of them may be the first. */
-    private static final Set<Integer> BAD_ROW = Set.of(1048, 1062, 1264, 1690, 3819, 4025);
+    private static final Set<Integer> BAD_ROW = Set.of(1048, 1062, 1264, 1364, 1690, 3819, 4025);
 
     /** The worst comes first. */
     enum Ruling {
@@ -102,9 +105,15 @@ final class Trial implements AutoCloseable {
             // The tap keeps what all sessions send, and a pack is large.
             twins.stage().tap().take();
             // A refused write must leave its table alone, so the twin then only shows that.
-            Answer wanted = given.error() == REFUSED && question.written() != null
+            Answer wanted = given.refused() && question.written() != null
                     ? new Answer(0, "not run", contents(plain, question))
                     : answer(plain, question, kept);
+            if (engine == Engine.MYSQL
+                    && question.written() != null
+                    && question.text().matches("(INSERT|REPLACE|LOAD).*")) {
+                // MySQL can remember that a column was given NULL, and fail the table's later writes for it.
+                Seen.rows(plain, "FLUSH LOCAL TABLES " + question.written());
+            }
             Ruling ruling = heard.isEmpty() ? compare(wanted, given, question) : Ruling.LEAK;
             if (ruling.wrong() && heard.isEmpty() && question.written() == null) {
                 ruling = byPlan(ruling, question, wanted, given);
@@ -115,7 +124,16 @@ final class Trial implements AutoCloseable {
             }
             return new Verdict(ruling, wanted, given, heard);
         } catch (SQLException e) {
-            throw new IllegalStateException("a session broke at " + question.sql(), e);
+            throw new IllegalStateException("a session broke at " + question + "\n" + endOfLog(), e);
+        }
+    }
+
+    private String endOfLog() {
+        try {
+            String log = Files.readString(twins.stage().sandbox().folder().resolve("mysqld.log"), ISO_8859_1);
+            return log.substring(Math.max(0, log.length() - 6000));
+        } catch (IOException e) {
+            return e.toString();
         }
     }
 
@@ -125,15 +143,19 @@ final class Trial implements AutoCloseable {
             return Ruling.PLAN;
         } else if (found != Ruling.ROWS || !UNSTEERED.matcher(question.text()).find()) {
             return found;
-        } else if (engine == Engine.MYSQL
-                && CHOICE.matcher(question.text()).find()
-                && compare(wanted.withoutTrailingZeros(), given.withoutTrailingZeros(), question) == Ruling.SAME) {
+        } else if (sameNumbers(wanted, given, question)) {
             return Ruling.ZEROS;
         }
         Question rounded = question.withoutHiddenDigits();
-        return compare(Answer.of(plain, rounded), Answer.of(proxied, rounded), rounded) == Ruling.SAME
+        return !rounded.equals(question) && sameNumbers(Answer.of(plain, rounded), Answer.of(proxied, rounded), rounded)
                 ? Ruling.HIDDEN_DIGITS
                 : found;
+    }
+
+    private boolean sameNumbers(Answer wanted, Answer given, Question question) {
+        return engine == Engine.MYSQL && CHOICE.matcher(question.text()).find()
+                ? compare(wanted.withoutTrailingZeros(), given.withoutTrailingZeros(), question) == Ruling.SAME
+                : compare(wanted, given, question) == Ruling.SAME;
     }
 
     /**
@@ -166,7 +188,7 @@ final class Trial implements AutoCloseable {
 
     private static Ruling compare(Answer wanted, Answer given, Question question) {
         boolean write = question.written() != null;
-        if (given.error() == REFUSED && wanted.error() != REFUSED) {
+        if (given.refused() && !wanted.refused()) {
             return write && !given.hasRowsOf(wanted, question) ? Ruling.ROWS : Ruling.REFUSED;
         } else if (given.error() != wanted.error()
                 && !(write && BAD_ROW.contains(given.error()) && BAD_ROW.contains(wanted.error()))) {

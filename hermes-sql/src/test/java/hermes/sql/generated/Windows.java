@@ -22,7 +22,12 @@ record Windows(Dice dice, Grammar grammar) {
         String strict = total ? order + ", " + Value.list(scope.identity()) : "";
         int tiebroken = total ? 2 : 0;
         Value window = switch (dice.weighted(3, 2, 2, 1, 1, tiebroken, tiebroken, tiebroken)) {
-            case 0 -> number(aggregate + " OVER (" + partition.strip() + ")", x);
+            // MariaDB gives a running MIN or MAX of a partition if another window sorts by the same value.
+            case 0 ->
+                number(
+                        (grammar.mysql() ? aggregate : aggregate.replaceFirst("^M..", "SUM")) + " OVER ("
+                                + partition.strip() + ")",
+                        x);
             case 1 -> number(aggregate + " OVER (" + order + ")", x);
             case 2 -> number(dice.pick("RANK()", "DENSE_RANK()", "COUNT(" + x + ")") + " OVER (" + order + ")");
             case 3 -> number("(%s %s SUM(%1$s) OVER (%s))".formatted(x, dice.pick("-", "/"), partition.strip()), x);

@@ -9,6 +9,11 @@ import hermes.sql.twin.Twins;
 import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,30 +25,45 @@ class TpchTest {
     private static final String GIVEN_SCALE = System.getProperty("hermes.tpch.scale");
     private static final double SCALE = GIVEN_SCALE == null ? 0.002 : Double.parseDouble(GIVEN_SCALE);
 
-    private final List<String> differences = new ArrayList<>();
+    private final List<String> differences = new CopyOnWriteArrayList<>();
 
     @ParameterizedTest
     @MethodSource("hermes.sql.twin.Chosen#enginesAndLayouts")
     void theQueriesGiveThePlainRows(Engine engine, Layout layout) throws Exception {
+        // Most of a small run is spent waiting until every proxy knows of a protected table.
+        ExecutorService threads = Executors.newFixedThreadPool(GIVEN_SCALE == null ? 2 : 1);
+        List<Callable<Void>> runs = new ArrayList<>();
         for (String secrets : Chosen.among("hermes.tpch.secrets", List.of("money", "factors"))) {
-            Twins twins = Warehouse.of(engine, "tpch_" + layout + "_" + secrets, SCALE);
-            layout.encrypt(
-                    twins,
-                    "lineitem: l_extendedprice" + (secrets.equals("money") ? "" : ", l_quantity, l_discount, l_tax"),
-                    "orders: o_totalprice",
-                    "customer: c_acctbal",
-                    "supplier: s_acctbal",
-                    "partsupp: ps_supplycost",
-                    "part: p_retailprice");
-            try (Connection plain = twins.plain("mysql");
-                    Connection proxied = twins.proxied("mysql")) {
-                for (Query query : Chosen.among("hermes.tpch.queries", Query.all(engine))) {
-                    compare("%s, %s, %s, %s".formatted(engine, layout, secrets, query), query, plain, proxied);
-                }
+            runs.add(() -> run(engine, layout, secrets));
+        }
+        try {
+            for (Future<Void> done : threads.invokeAll(runs)) {
+                done.get();
             }
-            twins.drop();
+        } finally {
+            threads.shutdownNow();
         }
         assertThat(String.join("\n", differences)).isEmpty();
+    }
+
+    private Void run(Engine engine, Layout layout, String secrets) throws Exception {
+        Twins twins = Warehouse.of(engine, "tpch_" + layout + "_" + secrets, SCALE);
+        layout.encrypt(
+                twins,
+                "lineitem: l_extendedprice" + (secrets.equals("money") ? "" : ", l_quantity, l_discount, l_tax"),
+                "orders: o_totalprice",
+                "customer: c_acctbal",
+                "supplier: s_acctbal",
+                "partsupp: ps_supplycost",
+                "part: p_retailprice");
+        try (Connection plain = twins.plain("mysql");
+                Connection proxied = twins.proxied("mysql")) {
+            for (Query query : Chosen.among("hermes.tpch.queries", Query.all(engine))) {
+                compare("%s, %s, %s, %s".formatted(engine, layout, secrets, query), query, plain, proxied);
+            }
+        }
+        twins.drop();
+        return null;
     }
 
     private void compare(String run, Query query, Connection plain, Connection proxied) {
