@@ -170,7 +170,7 @@ public final class FeedText {
         } else if (source.has(index, "FOR", "UPDATE")) {
             select.lock = Lock.EXCLUSIVE;
         } else if (source.has(index, "FOR", "SHARE") || source.has(index, "LOCK", "IN", "SHARE")) {
-            select.lock = Lock.SHARED;
+            select.lock = select.lock == Lock.EXCLUSIVE ? Lock.EXCLUSIVE : Lock.SHARED;
         } else if (select.lock != Lock.NONE && (source.has(index - 1, "OF") || !select.locked.isEmpty())) {
             select.locked.add(name(index));
         }

@@ -92,8 +92,8 @@ record PackLayout(Field.Encrypted field) implements Layout {
     /** Two totals part all packs between them, since the table may begin to change keys at any moment. */
     private String totals(String before, String after) {
         String current = "IF(p.key_id = CONVERT(" + PackTables.of(field).entry("key_id") + " USING ascii), ";
-        return "CONCAT_WS(X'', " + before + current + "p.ciphertext, NULL)" + after + ", " + before + current
-                + "NULL, p.ciphertext)" + after + ")";
+        return "COALESCE(CONCAT_WS(X'', " + before + current + "p.ciphertext, NULL)" + after + ", " + before + current
+                + "NULL, p.ciphertext)" + after + "), X'00')";
     }
 
     private String row(String alias) {

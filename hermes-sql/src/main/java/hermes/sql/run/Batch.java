@@ -6,6 +6,7 @@ import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Block;
 import hermes.sql.text.Errors;
+import hermes.sql.text.Refusal;
 import hermes.sql.value.Type;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -25,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Batch {
     private static final int ZEROFILL = 0x40;
+    /** MariaDB allows no more in a WITH. */
+    private static final int MARIADB_STEPS = 64;
     /**
      * MariaDB stores a sorted step in pages, and fills their gaps with later rows. It keeps the order only for a
      * statement that calls this function.
@@ -68,6 +71,9 @@ final class Batch {
     /** Learns the columns of every query. A single one is sent for that, which spares a round trip. */
     void seal() throws SqlException, IOException {
         sealed = true;
+        if (parts.size() > MARIADB_STEPS && execution.rules().mariadb()) {
+            throw Refusal.CLAUSE.of("more than " + MARIADB_STEPS + " steps in one read");
+        }
         if (runs && parts.size() == 1) {
             stream = execution.query(parts.get(0).sql);
             parts.get(0).columns = stream.columns();

@@ -52,6 +52,7 @@ record PackInsert(Writing writing, Bound.Insert insert, PackedRows table, List<S
         Bound.Upsert upsert = insert.upsert();
         if (upsert != null) {
             writing.ownDeprecations();
+            writer.touchAny();
         }
         if (upsert != null && !rows.isEmpty() && Upserts.areNeededBy(insert)) {
             PackUpserts upserts = new PackUpserts(writing, insert, upsert, table, numbers);

@@ -63,6 +63,7 @@ final class PackStore implements Store {
         PackWriter writer = table.writer();
         Map<Long, Place> places = new HashMap<>();
         writer.find(table.any(numbers(rows))).forEach(place -> places.put(place.row(), place));
+        writer.touch(places.values());
         Outcome outcome = updateRows(plain, runs(rows, plain), ordered);
         Map<Place, List<@Nullable BigDecimal>> values = new HashMap<>();
         for (ChangedRow row : rows) {

@@ -46,6 +46,10 @@ final class PackUpserts {
         if (insert.target().ignore()) {
             throw Refusal.PACKED.of("IGNORE with an ON DUPLICATE KEY UPDATE that sets an amount");
         }
+        if (upsert.settings().size() > 1
+                && ChangePlanner.isSimultaneous(writing.execution().rules())) {
+            throw Refusal.PACKED.of("an ON DUPLICATE KEY UPDATE of several columns under SIMULTANEOUS_ASSIGNMENT");
+        }
         this.writing = writing;
         this.insert = insert;
         this.upsert = upsert;
@@ -92,7 +96,9 @@ final class PackUpserts {
         store(writer, values);
         Outcome last = outcomes.get(outcomes.size() - 1);
         long id = insertId(outcomes, met, anyChanged);
-        String info = "Records: " + rows.size() + "  Duplicates: " + duplicates + "  Warnings: 0";
+        String info = rows.size() == 1 && insert.source() == null
+                ? ""
+                : "Records: " + rows.size() + "  Duplicates: " + duplicates + "  Warnings: 0";
         return new Outcome(affected, id, 0, last.status(), Bytes.utf8(info), last.stateChanges());
     }
 
@@ -133,19 +139,14 @@ final class PackUpserts {
         List<String> noted = new ArrayList<>(List.of(
                 "VALUES(" + Quoting.name(table.rowColumn()) + ") - " + (numbers.first() - 1),
                 counter == null ? "0" : Quoting.name(insert.target().alias(), counter)));
-        // There a column can be set only once, and all assignments read the same values anyway.
-        boolean simultaneous = ChangePlanner.isSimultaneous(writing.execution().rules());
         for (int i = 0; i < upsert.settings().size(); i++) {
             if (upsert.settings().get(i) instanceof Setting.Plain setting) {
                 assignments.add(setting.sql());
             } else {
                 noted.addAll(meetings.noted(i));
-            }
-            boolean due = simultaneous
-                    ? i == upsert.settings().size() - 1
-                    : upsert.settings().get(i) instanceof Setting.Secret;
-            if (due && !noted.isEmpty()) {
-                assignments.add(table.noting(noted));
+                if (!noted.isEmpty()) {
+                    assignments.add(table.noting(noted));
+                }
                 noted.clear();
             }
         }

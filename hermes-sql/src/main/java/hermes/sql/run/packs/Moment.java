@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * Tells whether a read without locks sees rows and packs of one moment. It does not under READ UNCOMMITTED. Nor does it
  * once the transaction has written a pack that another had changed since the snapshot: it then sees the newest version
- * of that pack, with the other's values, and everything else as it was.
+ * of that pack, with the other's values, and everything else as it was. The same goes for a row that it has written.
  *
  * <p>SQL gives a transaction no name, so the note of such a write holds the number of statements that have begun or
  * ended one. An implicit commit leaves it stale, which costs only locks.
  */
-record Moment(Execution execution) {
+public record Moment(Execution execution) {
     private static final String NOTE = "@hermes_mixed";
     private static final int MARIADB_RENAMED = 110_101;
     private static final int COUNTERS = 4;
@@ -42,7 +42,7 @@ record Moment(Execution execution) {
         return false;
     }
 
-    void noteMixed() throws SqlException, IOException {
+    public void noteMixed() throws SqlException, IOException {
         execution.send("SET " + NOTE + " = " + transaction());
     }
 

@@ -37,6 +37,7 @@ public final class PackWriter {
     private final PackTables tables;
     private final List<Field.Encrypted> fields;
     private final Ranges ranges;
+    private final boolean joinsTransaction;
 
     /** Where a row's values are. */
     public record Place(long pack, long row) {
@@ -68,7 +69,8 @@ public final class PackWriter {
                 .map(Field.Encrypted.class::cast)
                 .toList();
         this.tables = PackTables.of(fields.get(0));
-        this.ranges = new Ranges(execution, tables, joinsTransaction);
+        this.ranges = new Ranges(execution, fields, joinsTransaction);
+        this.joinsTransaction = joinsTransaction;
         requireWritable(table.name());
     }
 
@@ -101,7 +103,28 @@ public final class PackWriter {
         if (numbers.first() <= numbers.lastPack() || numbers.first() < 1 || Digits.of(beyond.get(0)) != 0) {
             throw Damage.behind(tables);
         }
+        // Once it has moved the entry, the transaction would take a newer row without a value for one that is NULL.
+        String seen = "SELECT CAST(" + tables.entry("next_row") + " AS BINARY) LIMIT 1";
+        if (joinsTransaction
+                && !Bytes.utf8("" + numbers.first())
+                        .equals(Digits.onlyRow(execution.query(seen)).get(0))) {
+            new Moment(execution).noteMixed();
+        }
         return numbers;
+    }
+
+    /** For rows that are about to be written, and that the transaction will then see in their latest form. */
+    public void touch(Collection<Place> places) throws SqlException, IOException {
+        for (long pack : places.stream().map(Place::pack).distinct().sorted().toList()) {
+            ranges.compare(pack);
+        }
+    }
+
+    /** As {@link #touch}, where only the server knows which rows those are. */
+    public void touchAny() throws SqlException, IOException {
+        if (joinsTransaction) {
+            new Moment(execution).noteMixed();
+        }
     }
 
     /** The places of the rows that pass a test, which are locked. In ascending order. */

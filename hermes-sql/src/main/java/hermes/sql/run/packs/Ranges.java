@@ -6,6 +6,7 @@ import hermes.client.packs.PackEdit;
 import hermes.client.packs.PackValues;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.layout.Lock;
 import hermes.sql.layout.PackTables;
 import hermes.sql.run.Cursor;
 import hermes.sql.run.Execution;
@@ -13,11 +14,12 @@ import hermes.sql.text.Quoting;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +32,9 @@ final class Ranges {
     private final Execution execution;
     private final PackTables tables;
     private final KeyChain keys;
+    private final List<Field.Encrypted> all;
     private final boolean joinsTransaction;
+    private final Set<Long> compared = new HashSet<>();
 
     /**
      * What happens to one range.
@@ -47,9 +51,10 @@ final class Ranges {
     private record Stored(String keyId, long rowCount, Bytes ciphertext) {}
 
     /** @param joinsTransaction whether the client may go on to read in the same transaction */
-    Ranges(Execution execution, PackTables tables, boolean joinsTransaction) {
+    Ranges(Execution execution, List<Field.Encrypted> all, boolean joinsTransaction) {
         this.execution = execution;
-        this.tables = tables;
+        this.all = all;
+        this.tables = PackTables.of(all.get(0));
         this.keys = execution.shared().keys();
         this.joinsTransaction = joinsTransaction;
     }
@@ -65,9 +70,7 @@ final class Ranges {
 
     void edit(Change change) throws SqlException, IOException {
         Map<Long, Stored> packs = lock(change.pack(), change.fields());
-        if (joinsTransaction && !isSnapshot(change, packs)) {
-            new Moment(execution).noteMixed();
-        }
+        compare(change.pack());
         Stored first = packs.get(1L);
         for (Field.Encrypted field : change.fields()) {
             Stored stored = packs.get((long) PackTables.number(field));
@@ -121,17 +124,18 @@ final class Ranges {
         return packs;
     }
 
-    /** Whether the packs that are to be written are still those that the transaction sees without locks. */
-    private boolean isSnapshot(Change change, Map<Long, Stored> latest) throws SqlException, IOException {
-        int same = 0;
-        for (List<@Nullable Bytes> row : rows("SELECT CAST(column_number AS BINARY), CAST(row_count AS BINARY),"
-                + " RIGHT(ciphertext, " + END_BYTES + ")" + from(change.pack(), change.fields()))) {
-            Stored stored = latest.get(Digits.of(row.get(0)));
-            byte[] bytes = stored == null ? new byte[0] : stored.ciphertext().toArray();
-            Bytes end = Bytes.of(Arrays.copyOfRange(bytes, Math.max(0, bytes.length - END_BYTES), bytes.length));
-            same += stored != null && stored.rowCount() == Digits.of(row.get(1)) && end.equals(row.get(2)) ? 1 : 0;
+    /**
+     * Before a write to a range or its rows: notes if any of its packs differs from what the transaction sees without
+     * locks.
+     */
+    void compare(long pack) throws SqlException, IOException {
+        if (!joinsTransaction || !compared.add(pack)) {
+            return;
         }
-        return same == change.fields().size();
+        String ends = "SELECT column_number, row_count, RIGHT(ciphertext, " + END_BYTES + ")" + from(pack, all);
+        if (!rows(ends + Lock.SHARED.clause()).equals(rows(ends))) {
+            new Moment(execution).noteMixed();
+        }
     }
 
     private static String edited(PackEdit edit, Change change, Field.Encrypted field) {
