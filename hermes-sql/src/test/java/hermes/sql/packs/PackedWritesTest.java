@@ -195,7 +195,7 @@ class PackedWritesTest {
                     "INSERT INTO T VALUES (21, ?, 1, 1)",
                     "SELECT * FROM T WHERE id > ?",
                     "SELECT SUM(pay), AVG(bonus) FROM T WHERE id > ?",
-                    "SELECT SUM(pay) + ? FROM T")) {
+                    "SELECT SUM(pay) FROM T HAVING SUM(pay) > ?")) {
                 assertThat(Seen.of(proxied, ledger.sql(sql), 3).replaceAll("column .*", ""))
                         .isEqualTo(Seen.of(plain, ledger.sql(sql), 3).replaceAll("column .*", ""));
             }
