@@ -53,8 +53,9 @@ print(repr(error_of("INSERT INTO posting (account, amount) VALUES (%s, %s)", (99
 print(repr(error_of("UPDATE account SET points = %s", (-91827018,))))
 if way == "proxied":
     assert error_of("UPDATE account SET visits = balance + %s", (91827019,)).args[0] == 1235
-    assert error_of("LOAD DATA LOCAL INFILE 'postings.tsv' INTO TABLE posting").args[0] == 1235
 
+show("LOAD DATA LOCAL INFILE 'postings.tsv' INTO TABLE posting")
+show("SELECT * FROM posting WHERE id = 900")
 show("LOAD DATA LOCAL INFILE 'branches.tsv' INTO TABLE branch")
 connection.commit()
 connection.ping(reconnect=False)

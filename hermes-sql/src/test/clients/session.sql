@@ -25,3 +25,5 @@ INSERT INTO account (owner, balance) VALUES ('fay', 91827014), ('ann', 91827015)
 UPDATE account SET balance = -91827016 WHERE id = 1;
 UPDATE account SET credit = 91827017 * 100 WHERE id = 1;
 SELECT id, owner, balance, credit, points FROM account ORDER BY id;
+LOAD DATA LOCAL INFILE 'postings.tsv' INTO TABLE posting;
+SELECT * FROM posting WHERE id = 900;

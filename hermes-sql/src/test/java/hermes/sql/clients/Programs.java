@@ -71,9 +71,8 @@ final class Programs {
                 .hasSize(3);
         seen.printed(output.replaceAll(" \\([0-9.]+ sec\\)", "").replaceAll("(?m)^-{14}\n(.*)\n-{14}$", "# $1"));
         if (at.proxied()) {
-            String refusals = "UPDATE account SET visits = balance + 91827018;\n"
-                    + "LOAD DATA LOCAL INFILE 'postings.tsv' INTO TABLE posting;\n";
-            assertThat(output(start(command), refusals)).containsSubsequence("ERROR 1235", "ERROR 1235");
+            String refused = "UPDATE account SET visits = balance + 91827018;\n";
+            assertThat(output(start(command), refused)).contains("ERROR 1235");
         }
     }
 
