@@ -84,11 +84,13 @@ class LoadTest {
         same(
                 "x,91827001,3,01/02/2020\n",
                 "INTO TABLE account " + CSV
-                        + " (@who, @cents, visits, @day) SET owner = UPPER(@who), balance = @cents / 100 * visits, credit = balance DIV 7, seen = STR_TO_DATE(@day, '%d/%m/%Y')");
+                        + " (@who, @cents, visits, @day) SET owner = UPPER(@who), balance = @cents / 100 *"
+                        + " visits, credit = balance DIV 7, seen = STR_TO_DATE(@day, '%d/%m/%Y')");
         same(
                 "x,\"$91,827,001.50\",\ny,91827002,91827003\nz,91827002,\\N\n",
                 "INTO TABLE account " + CSV
-                        + " (owner, @b, @c) SET balance = REPLACE(REPLACE(@b, ',', ''), '$', ''), credit = NULLIF(@c, '')");
+                        + " (owner, @b, @c) SET balance = REPLACE(REPLACE(@b, ',', ''), '$', ''), credit ="
+                        + " NULLIF(@c, '')");
         same(
                 "x,\ny,91827003\n",
                 "INTO TABLE account " + CSV + " (owner, @c) SET credit = IF(@c = '', NULL, @c), balance = DEFAULT");

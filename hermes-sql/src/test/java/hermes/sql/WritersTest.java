@@ -126,10 +126,12 @@ class WritersTest {
             Seen.rows(early, "INSERT INTO account SELECT 4002, balance FROM funds WHERE id = 4000");
             Seen.rows(
                     early,
-                    "INSERT INTO account VALUES (4003, (SELECT balance FROM (SELECT balance FROM account WHERE id = 4000) t))");
+                    "INSERT INTO account VALUES (4003, (SELECT balance FROM (SELECT balance FROM account WHERE"
+                            + " id = 4000) t))");
             Seen.rows(
                     early,
-                    "UPDATE account JOIN (SELECT MAX(balance) AS top FROM account WHERE id = 4000) t SET balance = top WHERE id = 4001");
+                    "UPDATE account JOIN (SELECT MAX(balance) AS top FROM account WHERE id = 4000) t SET"
+                            + " balance = top WHERE id = 4001");
             early.commit();
             assertThat(Seen.rows(other, "SELECT balance FROM account WHERE id BETWEEN 4000 AND 4003"))
                     .containsExactly("10", "10", "10", "10");

@@ -69,7 +69,8 @@ class WritingTest {
         BigDecimal amount = new BigDecimal("91827001.5");
         List<List<Object>> statements = List.of(
                 List.of(
-                        "INSERT INTO stock VALUES (?, ?, 1), ('a', ?, 1) ON DUPLICATE KEY UPDATE worth = worth + ?, code = ?",
+                        "INSERT INTO stock VALUES (?, ?, 1), ('a', ?, 1) ON DUPLICATE KEY UPDATE worth = worth"
+                                + " + ?, code = ?",
                         text,
                         amount,
                         1,

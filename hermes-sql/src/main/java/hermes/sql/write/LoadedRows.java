@@ -202,9 +202,9 @@ final class LoadedRows {
                 && loading.places().get(0).sql() != null
                 && only.chars().anyMatch(Character::isDigit)
                 && !only.chars().allMatch(Character::isLetterOrDigit)) {
-            throw Errors.failure(
-                    "line " + number
-                            + " of the file has no separator, so an amount may be in its plain field; check FIELDS TERMINATED BY");
+            throw Errors.failure("line " + number
+                    + " of the file has no separator, so an amount may be in its plain field; check"
+                    + " FIELDS TERMINATED BY");
         }
     }
 

@@ -49,7 +49,8 @@ record RowLocator(String alias, List<Field.Plain> columns) {
     }
 
     /**
-     * The test for one row, in a statement on its table alone. The values are the server's word, so they are held to their form before they become SQL.
+     * The test for one row, in a statement on its table alone. The values are the server's word, so they are held to
+     * their form before they become SQL.
      */
     String test(List<String> values) throws SqlException {
         List<String> tests = new ArrayList<>();

@@ -161,7 +161,8 @@ final class Upserts {
     }
 
     /**
-     * The first run has drawn numbers for AUTO_INCREMENT, and no rollback returns them, so the second is given the same.
+     * The first run has drawn numbers for AUTO_INCREMENT, and no rollback returns them, so the second is given the
+     * same.
      * The server reserves them in one piece only for a list of rows, and gives that of a duplicate to the next row.
      */
     private Insertion withSameIds(Insertion insertion, List<Meetings.Meeting> met, long firstId)
