@@ -38,6 +38,9 @@ UPDATE account a, account b SET a.balance = a.balance - 1.5, b.balance = b.balan
 UPDATE staff JOIN (SELECT seller, SUM(price) AS sold FROM item GROUP BY seller) t ON seller = id SET salary = sold / 1000
 UPDATE staff LEFT JOIN item ON seller = id AND bill = 1 AND price > salary * 1000 SET bonus = IFNULL(price, 91827007), notes = tag
 UPDATE staff JOIN (SELECT 1 AS k, 91827008.5 AS pay, 7 AS h UNION ALL SELECT 2, 91827009, 8) t ON k = id SET salary = pay, hours = h
+UPDATE stock JOIN staff ON name = code SET code = CONCAT(name, '2'), units = hours + 1, worth = salary
+SELECT * FROM stock
+UPDATE stock JOIN staff ON CONCAT(name, '2') = code SET code = name, worth = bonus IS NULL
 UPDATE item JOIN pay ON id = seller SET price = monthly, tag = name
 UPDATE staff JOIN dept ON code = dept SET salary = 91827003 WHERE budget < 0
 UPDATE staff JOIN dept ON code = dept SET salary = -91827003

@@ -32,7 +32,11 @@ INSERT INTO account (owner, balance) VALUES ('q', 91827035) ON DUPLICATE KEY UPD
 INSERT INTO account (owner, balance) VALUES ('q', 91827035) ON DUPLICATE KEY UPDATE credit = (SELECT budget FROM dept WHERE code = 'ops') + credit / 7
 mariadb: INSERT INTO account (owner, balance) VALUES ('q', 91827037) ON DUPLICATE KEY UPDATE balance = VALUE(balance)
 mariadb: SET sql_mode = 'STRICT_ALL_TABLES,SIMULTANEOUS_ASSIGNMENT'
-mariadb: INSERT INTO account (owner, balance) VALUES ('q', 91827038) ON DUPLICATE KEY UPDATE visits = 9, balance = credit + visits, credit = balance
+mariadb: INSERT INTO account (owner, balance) VALUES ('q', 91827038) ON DUPLICATE KEY UPDATE visits = 9, balance = credit + visits, credit = 91827038
+mariadb: INSERT INTO stock VALUES ('a', 91827038, 1) ON DUPLICATE KEY UPDATE units = 9, worth = worth + units
+mariadb: refused: INSERT INTO account (owner, balance) VALUES ('q', 91827038) ON DUPLICATE KEY UPDATE balance = credit, credit = balance
+mariadb: refused: INSERT INTO stock VALUES ('a', 91827038, 1) ON DUPLICATE KEY UPDATE worth = 91827039, worth = VALUES(worth)
+mariadb: UPDATE account SET balance = credit, credit = balance DIV 2 WHERE owner = 'q'
 SET sql_mode = DEFAULT
 SELECT * FROM account
 
@@ -60,6 +64,8 @@ INSERT INTO seat SELECT id, hours, 'z' FROM staff WHERE salary > 91827100 ON DUP
 INSERT INTO stock SELECT 'a', 0, 1 FROM (SELECT 91827051 AS k) t ON DUPLICATE KEY UPDATE worth = worth + k
 INSERT INTO stock SELECT * FROM (SELECT 'a' AS c, 91827052 AS w, 2 AS u UNION ALL SELECT 'aa', 91827053.5, 3) AS n ON DUPLICATE KEY UPDATE worth = worth + n.w, units = units + n.u
 refused: INSERT INTO stock SELECT 'a', 0, 1 FROM (SELECT rate(91827051) AS k) t ON DUPLICATE KEY UPDATE worth = worth + k
+INSERT INTO stock SELECT 'a', 91827054, 1 FROM (SELECT IF(id < 3, name, NULL) COLLATE utf8mb4_bin AS who FROM staff) t ON DUPLICATE KEY UPDATE worth = IF(who IN ('A', 'B'), worth + 1, worth)
+refused: INSERT INTO stock SELECT name, salary, 1 FROM staff ON DUPLICATE KEY UPDATE worth = worth + (grade + 0)
 refused: INSERT INTO seat SELECT id, hours, 'z' FROM staff ON DUPLICATE KEY UPDATE room = bonus
 SELECT * FROM stock
 SELECT * FROM seat
@@ -84,6 +90,9 @@ INSERT IGNORE INTO account (id, owner, balance) VALUES (204, 'ae', -91827073)
 REPLACE INTO account (id, owner, balance) VALUES (200, 'ad', 91827076), (205, 'af', 91827077)
 REPLACE INTO stock SELECT name, salary + 1, hours FROM staff
 SET sql_mode = ''
+INSERT INTO stock SELECT name, salary, 1 FROM staff ON DUPLICATE KEY UPDATE worth = bonus
+INSERT INTO kinds (id, amount) SELECT id, bonus FROM staff WHERE id < 3 ON DUPLICATE KEY UPDATE amount = 91827081, id = NULL
+mysql: INSERT IGNORE INTO stock SELECT name, salary, 1 FROM staff ON DUPLICATE KEY UPDATE worth = bonus
 INSERT INTO account (id, owner, balance) VALUES (200, 'x', 91827078), (205, 'x', 91827079) ON DUPLICATE KEY UPDATE balance = NULL, credit = '91827080 and more'
 SET sql_mode = DEFAULT
 SELECT * FROM account

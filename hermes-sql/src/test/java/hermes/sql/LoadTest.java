@@ -154,9 +154,19 @@ class LoadTest {
     }
 
     @Test
-    void aFileWithAnotherSeparatorNeverReachesTheServer() throws Exception {
+    void noAmountReachesTheServerFromALineThatIsMiscutOrThroughAVariable() throws Exception {
         twins.stage().tap().take();
-        assertThat(Seen.of(proxied, load("x,91827001,1\n", "INTO TABLE stock"))).contains("FIELDS TERMINATED BY");
+        for (List<String> miscut : List.of(
+                List.of("x,91827001,1\n", ""),
+                List.of("\"x, y\",91827001,1\n", "FIELDS TERMINATED BY ','"),
+                List.of("\"x,91827001,1\ny,91827002,2\n", CSV),
+                List.of("1,x\n91827002,y\n\r\n", CSV + " LINES TERMINATED BY '\\r\\n' (worth, code)"))) {
+            assertThat(Seen.of(proxied, load(miscut.get(0), "INTO TABLE stock " + miscut.get(1))))
+                    .contains("FIELDS TERMINATED BY");
+        }
+        assertThat(Seen.of(
+                        proxied, load("x\t91827001\n", "INTO TABLE stock (code, @w) SET worth = @w, units = @w > 0")))
+                .startsWith("error 1235");
         assertThat(Marks.sent(twins.stage().tap().take())).isEmpty();
     }
 

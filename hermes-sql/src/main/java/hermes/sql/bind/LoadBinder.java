@@ -16,9 +16,11 @@ import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Binds LOAD DATA LOCAL. In the value of an amount, a field of the line is a {@link Term.Argument}. */
@@ -33,6 +35,9 @@ final class LoadBinder {
 
     /** The last field of each variable, by its name in lower case. */
     private final Map<String, Integer> variables = new HashMap<>();
+
+    /** The fields of the variables that go into an amount. */
+    private final Set<Integer> forAmounts = new HashSet<>();
 
     /** The plain columns that the proxy can read, since they hold a field's number. */
     private final Map<String, Term> numbers = new HashMap<>();
@@ -65,6 +70,12 @@ final class LoadBinder {
             Setting setting = setting(assignment);
             if (setting != null) {
                 settings.add(setting);
+            }
+        }
+        for (int place : forAmounts) {
+            String sent = places.get(place).sql();
+            if (sent != null) {
+                throw Refusal.PLAIN_COLUMN.of("that reads " + sent);
             }
         }
         List<Term.Cell> cells = destination.base().columns().stream()
@@ -144,7 +155,11 @@ final class LoadBinder {
                 && call.name().equals("REPLACE")
                 && call.children().size() == 3)) {
             Integer place = variables.get(variable(own.source(), expr));
-            return place == null ? null : new Term.Argument(place);
+            if (place == null) {
+                return null;
+            }
+            forAmounts.add(place);
+            return new Term.Argument(place);
         }
         Term field = text(own, call.children().get(0));
         return field != null

@@ -113,8 +113,9 @@ record Targets(Context context, Scope scope, String place, String clause) {
 
     /** Notes whether a derived column's constant or quotient is to become an amount. */
     static void noteAmount(Context context, Term value) {
-        context.findings().constantsMet |=
-                value.isPlain() && value.all().anyMatch(term -> term instanceof Term.Opaque && Shipping.mustStay(term));
+        if (value.isPlain() && value.all().anyMatch(term -> term instanceof Term.Opaque && Shipping.mustStay(term))) {
+            context.findings().constantsMet = true;
+        }
     }
 
     /** Finds out, with no word to the server about them, whether the proxy must keep derived tables' constants. */
@@ -137,7 +138,7 @@ record Targets(Context context, Scope scope, String place, String clause) {
         } else if (term instanceof Term.Held held) {
             return isPublic(held.column());
         }
-        return term instanceof Term.Stored || term instanceof Term.Local
+        return (term instanceof Term.Stored || term instanceof Term.Local)
                 ? isPublic(term.operands().get(0))
                 : !term.isSecret();
     }

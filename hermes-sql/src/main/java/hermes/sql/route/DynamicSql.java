@@ -47,7 +47,7 @@ public final class DynamicSql {
                 || source.has(0, "DROP", "PREPARE");
     }
 
-    /** @param lower a query in lower case */
+    /** Whether a query, in lower case, may be about a statement that is kept here. */
     public boolean mayBeUsedBy(String lower) {
         return !kept.isEmpty() && (lower.contains("prepare") || lower.contains("execute"));
     }
@@ -61,7 +61,7 @@ public final class DynamicSql {
         int size = source.tokens().size();
         if (source.has(0, "PREPARE") && size > 3 && source.has(2, "FROM")) {
             kept.remove(name(source, 1));
-            return shared.watched().isEmpty() ? Route.PASS : new Route.Own(preparing(request, text(source, 3, size)));
+            return shared.watched().isEmpty() ? Route.PASS : new Route.Own(preparing(request));
         } else if (source.has(0, "EXECUTE", "IMMEDIATE") && size > 2 && !source.has(2, "USING")) {
             int end = source.has(3, "USING") ? 3 : size;
             return shared.watched().isEmpty()
@@ -83,16 +83,19 @@ public final class DynamicSql {
         return request.upsetsState() ? new Route.Own(new Replay(request.whole())) : Route.PASS;
     }
 
-    private Task preparing(Request request, Token text) {
+    private Task preparing(Request request) {
         return (execution, answer) -> {
-            Kept statement = own(execution, text);
+            // As on a server, the old statement of that name goes even if the new one fails.
+            deallocate(execution, request.source());
+            Kept statement = own(
+                    execution,
+                    text(request.source(), 3, request.source().tokens().size()));
             if (statement == null) {
                 return new Replay(request.whole()).run(execution, answer);
             } else if (kept.size() == MOST_KEPT) {
                 throw Errors.of(
                         1461, "42000", "Can't create more than " + MOST_KEPT + " statements on encrypted tables");
             }
-            deallocate(execution, request.source());
             Execution trial =
                     new Execution(shared, execution.server(), execution.variables(), "", Execution.Binding.NOT_YET);
             try {

@@ -26,6 +26,7 @@ public final class InputRows {
     private final Map<Integer, Formula> handedOn = new HashMap<>();
 
     /** A formula, and the row that it reads. */
+    @SuppressWarnings("ArrayRecordComponent") // The row is shared, so that a write can change its inputs.
     public record Value(Formula formula, @Nullable Object[] row) {
         public @Nullable Object get() throws SqlException {
             return formula.value(row);

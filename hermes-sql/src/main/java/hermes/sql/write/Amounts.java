@@ -62,7 +62,7 @@ final class Amounts {
     }
 
     static boolean isSame(@Nullable BigDecimal one, @Nullable BigDecimal other) {
-        return one == null || other == null ? one == null && other == null : one.compareTo(other) == 0;
+        return (one == null || other == null) ? (one == null) == (other == null) : one.compareTo(other) == 0;
     }
 
     /** What a new row has in a column before it is given a value. */
@@ -77,7 +77,7 @@ final class Amounts {
      * The value that the column gets.
      *
      * @param given null for the default
-     * @param single whether it is the only row of an INSERT, where NULL is an error in every mode
+     * @param single whether NULL is an error in every mode, as in the only row of an INSERT or an upsert from a query
      */
     @Nullable
     BigDecimal value(Term.Cell column, InputRows.@Nullable Value given, long number, boolean single)

@@ -21,15 +21,21 @@ import org.jspecify.annotations.Nullable;
  * query gives it once more in a form that does not.
  *
  * @param result the place of the value that is used
+ * @param collation the place of its collation's name, for a text that an expression may compare
  */
-record Carrier(int result, Form form) {
+record Carrier(int result, Form form, @Nullable Integer collation) {
     private static final int JSON = 245;
     private static final int ENUM_OR_SET = 0x900;
     private static final Pattern NUMBER = Pattern.compile("-?[0-9.]+(e[-+]?[0-9]+)?");
+    private static final Pattern COLLATION = Pattern.compile("[a-z0-9]+_\\w+");
     private static final Pattern TIME = Pattern.compile("[-0-9:. ]+");
 
     /** What a query gives in place of a value that its own text does not stand for. */
     private static final String LOST = "?";
+
+    Carrier(int result, Form form) {
+        this(result, form, null);
+    }
 
     /** How a value is written. */
     enum Form {
@@ -75,6 +81,12 @@ record Carrier(int result, Form form) {
             } else if (type == JSON) {
                 return checked("CAST(CAST(%1$s AS CHAR CHARSET utf8mb4) AS JSON) <=> %1$s", Form.JSON);
             }
+            if (target.isEmpty() && (column.flags() & ENUM_OR_SET) != 0) {
+                throw Refusal.WRITE.of("ON DUPLICATE KEY UPDATE that reads an ENUM or SET of its query");
+            } else if (target.isEmpty() && column.collation() != Column.BINARY_COLLATION) {
+                Carrier text = string();
+                return new Carrier(text.result, text.form, more.add(wrapped(term, "CAST(COLLATION(%s) AS BINARY)")));
+            }
             return toNumber && (column.flags() & ENUM_OR_SET) != 0 ? other("(%s) + 0", Form.EXACT) : string();
         }
 
@@ -85,7 +97,10 @@ record Carrier(int result, Form form) {
             } else if (target.matches("\\w*(binary|blob)\\b.*")) {
                 return other("CAST(%s AS BINARY)", Form.BINARY);
             }
-            boolean utf8mb4 = collation == 45 || collation == 46 || (collation >= 224 && collation <= 323);
+            boolean utf8mb4 = collation == 45
+                    || collation == 46
+                    || (collation >= 224 && collation <= 247)
+                    || (collation >= 255 && collation <= 323);
             return utf8mb4 ? as(Form.TEXT) : other("CAST(CONVERT(%s USING utf8mb4) AS BINARY)", Form.TEXT);
         }
 
@@ -140,9 +155,18 @@ record Carrier(int result, Form form) {
             case DATE, TIME, TIMESTAMP ->
                 (text.matches("\\d+-(00-|\\d+-00).*") ? "" : form.name()) + "'" + matching(TIME, text) + "'";
             case JSON -> "CAST(_utf8mb4 " + Quoting.hex(value.toArray()) + " AS JSON)";
-            case TEXT -> "_utf8mb4 " + Quoting.hex(value.toArray());
+            case TEXT -> collated("_utf8mb4 " + Quoting.hex(value.toArray()), rows, row);
             case BINARY -> "_binary " + Quoting.hex(value.toArray());
         };
+    }
+
+    private String collated(String literal, InputRows rows, @Nullable Object[] row) throws SqlException {
+        Bytes given = collation == null ? null : rows.text(row, collation);
+        if (given == null) {
+            return literal;
+        }
+        String name = matching(COLLATION, given.decode(StandardCharsets.ISO_8859_1));
+        return "CONVERT(" + literal + " USING " + name.substring(0, name.indexOf('_')) + ") COLLATE " + name;
     }
 
     private static String matching(Pattern pattern, String text) throws SqlException {

@@ -37,7 +37,12 @@ final class CellStore implements Store {
     @Override
     public Outcome insert(Bound.Insert insert, List<NewRow> rows, boolean whole, Answer answer)
             throws SqlException, IOException {
-        Insertion insertion = cells.underLatestKey(() -> Insertion.of(insert, rows, whole, cells));
+        Insertion listed = cells.underLatestKey(() -> Insertion.of(insert, rows, whole, cells));
+        // Even a lenient server takes no NULL from the ON DUPLICATE KEY UPDATE of a query.
+        boolean strictAsQuery = insert.source() != null
+                && insert.upsert() != null
+                && !writing.execution().variables().isStrict();
+        Insertion insertion = strictAsQuery ? new Insertion(insert, listed.columns(), listed.rows(), true) : listed;
         Bound.Upsert upsert = insert.upsert();
         if (upsert != null) {
             writing.ownDeprecations();

@@ -108,7 +108,25 @@ final class ChangePlanner {
                 steps.add(secret(part, steps.size()));
             }
         }
-        return new ChangePlan.Part(target, locator, key, cells, steps, divisible);
+        return new ChangePlan.Part(
+                target, locator, key, cells, change.joined() ? keysLast(part, steps, locator) : steps, divisible);
+    }
+
+    /** A carried value finds its row by the key, which must still have its old value then. */
+    private static List<Step> keysLast(Bound.Part part, List<Step> steps, RowLocator locator) throws SqlException {
+        List<Step> others = new ArrayList<>();
+        List<Step> carried = new ArrayList<>();
+        List<Step> constant = new ArrayList<>();
+        for (int i = 0; i < steps.size(); i++) {
+            Step step = steps.get(i);
+            boolean setsKey =
+                    part.settings().get(i) instanceof Setting.Plain plain && locator.isNamedIn(plain.column());
+            (!setsKey ? others : step instanceof Step.Carried ? carried : constant).add(step);
+        }
+        if (carried.size() > 1) {
+            throw Refusal.WRITE.of("a joined UPDATE of several columns of a key");
+        }
+        return Stream.of(others, carried, constant).flatMap(List::stream).toList();
     }
 
     private Step plain(Relation.Table table, Setting.Plain setting) throws SqlException, IOException {

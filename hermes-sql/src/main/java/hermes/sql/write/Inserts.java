@@ -31,7 +31,7 @@ record Inserts(Writing writing, Bound.Insert insert) {
         Bound.Upsert upsert = insert.upsert();
         if (upsert != null) {
             // What is refused there must be, before the query shows the server a constant.
-            Meetings.requirePossible(upsert);
+            Meetings.requirePossible(upsert, writing.execution().rules());
         }
         warnOfValues();
         NewRows rows = new NewRows(writing, insert);

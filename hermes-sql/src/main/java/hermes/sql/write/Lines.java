@@ -29,8 +29,10 @@ final class Lines {
     private boolean atLineEnd;
     private boolean atFileEnd;
     private boolean sawNull;
+    private boolean unclosed;
 
     /** The separators as bytes. The enclosure and the escape have at most one. */
+    @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
     record Format(byte[] fieldEnd, byte[] enclosure, byte[] escape, byte[] lineStart, byte[] lineEnd) {}
 
     /**
@@ -38,8 +40,9 @@ final class Lines {
      *
      * @param fields as many as it has of those that were wanted, with null for NULL
      * @param cut whether it has more
+     * @param unclosed whether an enclosure in it runs to the end of the file
      */
-    record Line(List<byte @Nullable []> fields, boolean cut) {}
+    record Line(List<byte @Nullable []> fields, boolean cut, boolean unclosed) {}
 
     /** Is told how long a line has grown. */
     interface Room {
@@ -81,7 +84,7 @@ final class Lines {
                 fields.add(field(first));
             }
         }
-        return fields.isEmpty() ? null : new Line(fields, finishLine());
+        return fields.isEmpty() ? null : new Line(fields, finishLine(), unclosed);
     }
 
     private byte @Nullable [] field(int first) throws IOException, SqlException {
@@ -95,6 +98,7 @@ final class Lines {
         byte[] bytes = field.toByteArray();
         if (enclosed && !closed) {
             // An enclosure that is never closed is a part of the value.
+            unclosed = true;
             byte[] whole = new byte[bytes.length + 1];
             whole[0] = (byte) enclosure;
             System.arraycopy(bytes, 0, whole, 1, bytes.length);

@@ -27,11 +27,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a LOAD DATA LOCAL, one at a time, with their amounts as the columns will hold them. */
 final class LoadedRows {
     private static final int STEP = 1 << 16;
+    private static final Pattern NUMBER = Pattern.compile("[-+0-9.eE ]*");
+
+    /** A digit, and something that may be a separator. */
+    private static final Pattern SEVERAL = Pattern.compile("(?s)(?=.*\\d).*[^\\p{L}\\d].*");
 
     private final Writing writing;
     private final Execution execution;
@@ -40,6 +45,7 @@ final class LoadedRows {
     private final Lines.Format format;
     private final Encoding charset;
     private final Compiler compiler;
+    private final boolean holdsAmounts;
     private long number;
     private int held;
 
@@ -77,6 +83,12 @@ final class LoadedRows {
             throw Refusal.WRITE.of("a LOAD DATA that ignores lines which have no end");
         }
         charset = charset();
+        holdsAmounts = loading.places().stream().anyMatch(place -> place.amount() != null)
+                || loading.settings().stream()
+                        .anyMatch(setting -> setting instanceof Setting.Secret secret
+                                && Stream.ofNullable(secret.value())
+                                        .flatMap(Term::all)
+                                        .anyMatch(Term.Argument.class::isInstance));
         List<Term.Cell> cells = loading.cells();
         compiler =
                 execution.compiler(term -> execution.formulas().input(cells.indexOf(term), ((Term.Cell) term).type()));
@@ -103,7 +115,7 @@ final class LoadedRows {
                 }
                 texts.add(field == null ? null : text(field));
             }
-            requireSeparated(texts);
+            requireAligned(line, texts);
             Map<Term.Cell, @Nullable BigDecimal> values = values(texts);
             if (amounts.pass(values)) {
                 sink.accept(new Row(
@@ -194,17 +206,25 @@ final class LoadedRows {
         };
     }
 
-    /** With the wrong separator the whole line, amounts and all, would go to the first column. */
-    private void requireSeparated(List<@Nullable String> texts) throws SqlException {
-        String only = texts.size() == 1 ? texts.get(0) : null;
-        if (only != null
-                && loading.places().size() > 1
-                && loading.places().get(0).sql() != null
-                && only.chars().anyMatch(Character::isDigit)
-                && !only.chars().allMatch(Character::isLetterOrDigit)) {
-            throw Errors.failure("line " + number
-                    + " of the file has no separator, so an amount may be in its plain field; check"
-                    + " FIELDS TERMINATED BY");
+    /** Where a line is not cut as its writer meant, an amount would go to a plain column with only a warning. */
+    private void requireAligned(Lines.Line line, List<@Nullable String> texts) throws SqlException {
+        List<Bound.Place> places = loading.places();
+        boolean uneven = line.cut() || texts.size() < places.size();
+        boolean doubtful = line.unclosed();
+        for (int i = 0; uneven && i < texts.size(); i++) {
+            String text = Objects.requireNonNullElse(texts.get(i), "");
+            if (places.get(i).sql() != null) {
+                doubtful |= text.contains("\n")
+                        || text.contains("\r")
+                        || (texts.size() == 1 && SEVERAL.matcher(text).matches());
+            } else {
+                doubtful |= line.cut() && !NUMBER.matcher(text).matches();
+            }
+        }
+        if (doubtful && holdsAmounts) {
+            throw Errors.failure(
+                    "line " + number + " of the file does not fit its columns, so an amount may be in a plain field;"
+                            + " check FIELDS TERMINATED BY, ENCLOSED BY and LINES");
         }
     }
 

@@ -14,6 +14,7 @@ import hermes.sql.run.Writing;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Formula;
+import hermes.sql.value.Rules;
 import hermes.sql.value.Type;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -22,6 +23,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -66,7 +68,7 @@ final class Meetings {
         this.insert = insert;
         this.upsert = upsert;
         this.cells = cells;
-        this.amounts = new Amounts(writing, insert.target(), true);
+        this.amounts = new Amounts(writing, insert.target(), insert.source() == null);
         Set<Term.Cell> read = new LinkedHashSet<>(Amounts.checkedBy(insert.target()));
         for (int i = 0; i < upsert.settings().size(); i++) {
             if (upsert.settings().get(i) instanceof Setting.Secret secret) {
@@ -91,7 +93,10 @@ final class Meetings {
         old = List.copyOf(read);
     }
 
-    static void requirePossible(Bound.Upsert upsert) throws SqlException, IOException {
+    static void requirePossible(Bound.Upsert upsert, Rules rules) throws SqlException, IOException {
+        if (ChangePlanner.isSimultaneous(rules)) {
+            requireIndependent(upsert.settings());
+        }
         for (int i = 0; i < upsert.settings().size(); i++) {
             Term given = upsert.settings().get(i) instanceof Setting.Secret secret ? secret.value() : null;
             Term value = given == null ? Term.Constant.NULL : Splitter.ROWS.value(given);
@@ -101,6 +106,19 @@ final class Meetings {
                     && value.all().anyMatch(part -> part instanceof Term.Stored && part.has(Term.Trait.COLUMN))) {
                 // It keeps its old value until the row is written.
                 throw Refusal.ASSIGNMENT_ORDER.of("a generated column");
+            }
+        }
+    }
+
+    /** Here that mode holds only for some columns of a table with triggers, and loses a second value for a column. */
+    private static void requireIndependent(List<Setting> settings) throws SqlException {
+        Set<Term> assigned = new HashSet<>();
+        for (Setting setting : settings) {
+            if (setting instanceof Setting.Secret secret
+                    && (Stream.ofNullable(secret.value()).flatMap(Term::all).anyMatch(assigned::contains)
+                            || !assigned.add(secret.column()))) {
+                throw Refusal.WRITE.of(
+                        "ON DUPLICATE KEY UPDATE that uses a column again under SIMULTANEOUS_ASSIGNMENT,");
             }
         }
     }
@@ -241,7 +259,7 @@ final class Meetings {
                         column,
                         formula == null ? null : new InputRows.Value(formula, row),
                         meeting.row() + 1L,
-                        insert.source() == null && insert.rows().size() == 1);
+                        insert.source() != null || insert.rows().size() == 1);
                 after.put(column, value);
                 lastSetting.put(column, setting.getKey());
                 // Until the column's last assignment, the server can ask only whether it is NULL.

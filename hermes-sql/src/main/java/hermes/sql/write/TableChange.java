@@ -64,6 +64,7 @@ final class TableChange {
      * @param inputs as it was read, if its amounts wait for a trace
      * @param carried a literal for each plain value that comes from the joined row
      */
+    @SuppressWarnings("ArrayRecordComponent") // As the formulas read it.
     private record Row(
             Store.ChangedRow change, @Nullable Object @Nullable [] inputs, List<String> carried, long number) {
         String key() {
