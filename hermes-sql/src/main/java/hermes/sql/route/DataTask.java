@@ -55,6 +55,9 @@ record DataTask(Parsed parsed, boolean inText) implements Task {
         if (bound instanceof Bound.Write write) {
             return Writes.run(execution, write, answer);
         }
+        if (parsed.isReadable() && parsed.statement() instanceof Statement.Update) {
+            PackedTables.noteUpdate(execution, source);
+        }
         List<Integer> floats = execution.isBinary() && !inText ? floats(execution, bound) : List.of();
         Block block = bound.query();
         if (block != null && (bound instanceof Bound.Read || !floats.isEmpty())) {

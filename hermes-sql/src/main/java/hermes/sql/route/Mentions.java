@@ -144,8 +144,9 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays, boo
                 && source.tokens().stream().anyMatch(token -> token.mayBeName() && names.contains(token.value()));
     }
 
-    boolean mayDeletePacked() {
-        return source.has(0, "DELETE") && found.values().stream().anyMatch(Relation::isPacked);
+    boolean mayChangePacked() {
+        return (source.has(0, "DELETE") || source.has(0, "UPDATE"))
+                && found.values().stream().anyMatch(Relation::isPacked);
     }
 
     private boolean isOnlyAlias(String name) {

@@ -69,6 +69,7 @@ final class OtherStatements {
                 return Task.Ending.of(Outcome.NOTHING);
             });
         }
+        PackedTables.requireSamePlaces(mentions);
         boolean newTable = source.has(0, "CREATE")
                 && (source.has(1, "TABLE") || source.has(2, "TABLE"))
                 && !has(source, "SELECT")

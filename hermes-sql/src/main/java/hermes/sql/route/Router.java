@@ -70,7 +70,7 @@ public final class Router {
     private Route data(Mentions mentions, @Nullable String database) throws SqlException {
         if (mentions.mayInvolve()
                 || mentions.mayMoveRows()
-                || ((mentions.strays() || mentions.mayDeletePacked()) && parsed.isReadable())) {
+                || ((mentions.strays() || mentions.mayChangePacked()) && parsed.isReadable())) {
             return new Route.Own(new DataTask(parsed));
         }
         if (mentions.hasCells() && parsed.hasConstants() && parsed.isReadable()) {

@@ -210,6 +210,55 @@ class PackedWritesTest {
     }
 
     @Test
+    void aRowThatATransactionHasWrittenShowsItsLatestAmounts() throws Exception {
+        Ledger ledger = Ledger.of(engine, 3);
+        int id = 3;
+        try (Connection connection = ledger.twins().proxied("mysql")) {
+            connection.setAutoCommit(false);
+            for (String write : List.of(
+                    "UPDATE T SET bonus = pay WHERE id = %d",
+                    "UPDATE T SET bonus = bonus, team = 8 WHERE id = %d",
+                    "UPDATE T SET team = 9 WHERE id = %d",
+                    "INSERT INTO T (id) VALUES (%d) ON DUPLICATE KEY UPDATE team = 7")) {
+                for (boolean inserted : List.of(false, true)) {
+                    ledger.rows(connection, "SELECT COUNT(*) FROM T");
+                    String pay = 10 * id + (inserted ? ".00" : "1.00");
+                    if (inserted) {
+                        ledger.api().insert(Map.of("id", ++id, "pay", pay));
+                    } else {
+                        ledger.api().update(id, Map.of("pay", pay));
+                    }
+                    ledger.rows(connection, write.formatted(id));
+                    assertThat(ledger.rows(connection, "SELECT pay FROM T WHERE id = " + id))
+                            .as(write)
+                            .containsExactly(pay);
+                    connection.commit();
+                }
+            }
+        }
+    }
+
+    @Test
+    void noAlterShiftsAnAmountIntoAPlainColumn() throws Exception {
+        Ledger ledger = Ledger.of(engine, 1);
+        try (Connection connection = ledger.twins().proxied("mysql")) {
+            for (String change : List.of(
+                    "DROP team",
+                    "DROP COLUMN `team`",
+                    "ADD x INT FIRST",
+                    "MODIFY team INT AFTER id",
+                    "CHANGE id k INT")) {
+                assertThat(ledger.seen(connection, "ALTER TABLE T " + change))
+                        .as(change)
+                        .startsWith("error 1235");
+            }
+            ledger.rows(connection, "ALTER TABLE T ADD x INT");
+            ledger.rows(connection, "ALTER TABLE T DROP x");
+        }
+        assertAlike(ledger, "INSERT INTO T VALUES (2, 5000, 7, 1)", ALL);
+    }
+
+    @Test
     void rowsWithoutAKeyAreNumberedAndKeepTheirNumbers() throws Exception {
         Ledger ledger = new Ledger(Ledger.of(engine, 0).twins(), "numbered");
         EncryptedTable table = ledger.api();
