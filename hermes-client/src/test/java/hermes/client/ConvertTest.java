@@ -141,6 +141,7 @@ class ConvertTest {
         assertThatThrownBy(site.table("t")::drop).hasMessageContaining("t stays");
         convert(false);
         assertThatThrownBy(site.table("t")::drop).hasMessageContaining("t stays");
+        assertThatThrownBy(() -> site.run("INSERT INTO t VALUES (1, 5000)")).hasMessageContaining("hermes_cells_only");
         site.unprotect("t");
         site.run("INSERT INTO t (v) VALUES (5)");
         assertThat(site.rows("SELECT * FROM t")).containsExactly("2 2.50", "7 3.00", "10 5.00");

@@ -7,6 +7,7 @@ import hermes.client.catalogue.CellCatalogue;
 import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.OwnerRecord;
 import hermes.client.catalogue.Schema;
+import hermes.client.definition.CellColumn;
 import hermes.client.jdbc.LockWaits;
 import hermes.client.jdbc.RowKey;
 import hermes.client.jdbc.Sql;
@@ -121,6 +122,10 @@ final class ToCells implements Target {
                 clauses.add("CHANGE COLUMN " + working(secret) + " " + name + " " + CellCatalogue.CELL_TYPE + place);
             }
             place = " AFTER " + name;
+        }
+        // As protect does, against a direct writer who puts a number in the cell's place.
+        if (now.subject().entry().origin() == CellEntry.Origin.USER) {
+            now.schema().secrets().forEach(secret -> clauses.add(CellColumn.addGuard(secret.name())));
         }
         return clauses;
     }
