@@ -161,8 +161,12 @@ record Rollup(Context context, Query.Select select, Use use) {
             List<Column> columns = term.isPlain() && !context.isTrial()
                     ? Origin.of(whole).describe(context.environment(), List.of(term))
                     : null;
-            terms.add(
-                    columns != null && Sameness.isListed(columns.get(0))
+            boolean listed = columns != null && Sameness.isListed(columns.get(0));
+            if (listed && use.table() && context.environment().rules().mariadb()) {
+                // There the query around would still sort it by its numbers.
+                throw Refusal.CLAUSE.of("ROLLUP by an ENUM or a SET, in a derived table,");
+            }
+            terms.add(listed
                             ? Term.Opaque.around("(" + term.sql() + ") + 0", List.of(term))
                             : new Bands(context).key(term));
         }
