@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * A bound SELECT.
  *
- *
  * @param options its hints and options, but for DISTINCT and SQL_CALC_FOUND_ROWS
  * @param from the server's FROM clause, with that word; empty if it has none
  * @param inner the query whose rows it reads in place of the server's, if the proxy must finish those
@@ -139,7 +138,7 @@ public record Block(
                 locking);
     }
 
-    Block grouped(List<Clause> keys, List<Clause> conditions) {
+    Block grouped(@Nullable List<Clause> keys, List<Clause> conditions) {
         return new Block(with, options, outputs, from, inner, where, keys, conditions, distinct, order, limit, locking);
     }
 

@@ -11,13 +11,13 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Between a query and the one around it. A subquery is bound twice. The first time its border only notes the values
- * that cross it. The second time it has been closed, and puts a column of their distinct values in place of each plain
+ * Between a query and the one around it. While a subquery is bound on trial, its border only notes the values that cross it. Once it has been closed, it puts a column of their distinct values in place of each plain
  * one and an argument in place of each secret one, so that the subquery can run on its own.
  */
 final class Border {
     private final List<Term> plain = new ArrayList<>();
     private final List<Term> secret = new ArrayList<>();
+    private final List<Term.Argument> arguments = new ArrayList<>();
     private boolean closed;
     private @Nullable Values values;
 
@@ -42,7 +42,7 @@ final class Border {
         if (index < 0) {
             throw Refusal.SUBQUERY.of("a subquery that is correlated in this way");
         }
-        return term.isPlain() ? Objects.requireNonNull(values).keyed().columns().get(index) : new Term.Argument(index);
+        return term.isPlain() ? Objects.requireNonNull(values).keyed().columns().get(index) : arguments.get(index);
     }
 
     boolean isCrossed() {
@@ -56,6 +56,8 @@ final class Border {
     /** @param outside the rows of the query around */
     void close(Context context, Origin.Source outside) throws SqlException, IOException {
         closed = true;
+        String subquery = secret.isEmpty() ? "" : context.newAlias("subquery");
+        secret.forEach(value -> arguments.add(new Term.Argument(subquery, arguments.size())));
         if (plain.isEmpty()) {
             return;
         } else if (plain.stream().anyMatch(Shipping::hasHiddenDigits)) {
@@ -106,13 +108,8 @@ final class Border {
         return "FROM " + values.table() + " LEFT JOIN " + own + " ON TRUE";
     }
 
-    /** The same rows but for those that are made up, in a form to which a WHERE can be added. */
-    String origin(String tables) {
-        return values == null ? from(tables, "") : from(values.table(), tables);
-    }
-
-    private static String from(String first, String second) {
-        return first.isEmpty() ? "" : "FROM " + first + (second.isEmpty() ? "" : ", " + second);
+    Origin origin(String with, String tables, String locking) throws SqlException {
+        return new Origin(with, from(tables), values != null, List.of(), locking);
     }
 
     /** @param compared the outer row's side of ANY */
@@ -121,6 +118,7 @@ final class Border {
         operands.addAll(secret);
         operands.addAll(compared);
         return new Term.Subquery(
-                new Lookup(kind, operator, rows, values == null ? null : values.keyed(), secret.size()), operands);
+                new Lookup(kind, operator, rows, values == null ? null : values.keyed(), List.copyOf(arguments)),
+                operands);
     }
 }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +66,7 @@ record Context(
         boolean constantsMet;
 
         boolean keepsConstants;
+        boolean surveying;
 
         /** Uses so far of a recursive query by itself. */
         long recursions;
@@ -121,6 +123,25 @@ record Context(
         return definitions.isEmpty()
                 ? ""
                 : (findings.recursive ? "WITH RECURSIVE " : "WITH ") + String.join(", ", definitions) + " ";
+    }
+
+    /** See {@link Environment#export}, which a survey does without. */
+    Environment.@Nullable Export export(Block query) throws SqlException, IOException {
+        return findings.surveying ? null : environment.export(query);
+    }
+
+    boolean hasWith() {
+        return IntStream.range(0, source.tokens().size())
+                .anyMatch(i -> source.has(i, "WITH") && !source.has(i + 1, "ROLLUP"));
+    }
+
+    /** Notes that these values meet an amount. The constants of a factor are no secret, but its hidden digits count. */
+    void meet(List<Term> values, boolean factors) {
+        findings.constantsMet |= values.stream()
+                .filter(Term::isPlain)
+                .flatMap(Term::all)
+                .filter(term -> term instanceof Term.Opaque || term instanceof Term.Openable)
+                .anyMatch(term -> term.has(Term.Trait.INEXACT) || (term.has(Term.Trait.TELLING) && !factors));
     }
 
     /** An alias for a table of the proxy's own, in quotes. */

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,6 +64,12 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
             return rolled;
         } else if (expr instanceof Expr.Name name) {
             Term alias = aliases.find(name, inAggregate);
+            if (alias != null
+                    && inAggregate
+                    && level != null
+                    && level.kept() < level.keys().size()) {
+                throw Refusal.CLAUSE.of("ROLLUP and an alias inside an aggregate");
+            }
             return alias != null ? alias : new NameBinder(context, scope, clause).column(name);
         } else if (expr instanceof Expr.Literal literal) {
             String sql = context.text(expr.span());
@@ -118,7 +125,7 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
         SubqueryBinder.Trial trial = binder.trial();
         Term query = trial.plain();
         if (query == null || !left.stream().allMatch(Term::isPlain)) {
-            noteConstants("", left);
+            context.meet(Stream.concat(left.stream(), Stream.ofNullable(query)).toList(), false);
             return binder.quantified(trial, quantifier, left);
         }
         List<Term> operands = exists
@@ -136,6 +143,7 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
             values.add(bind(row, inAggregate));
         }
         if (!values.stream().flatMap(List::stream).allMatch(Term::isPlain)) {
+            values.forEach(row -> context.meet(row, false));
             return new RowComparison(this).of(call.name(), values);
         }
         List<Term> operands = new ArrayList<>();
@@ -218,7 +226,13 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
         }
         String sql = operands.stream().allMatch(Term::isPlain) ? text(expr, operands) : null;
         if (sql == null) {
-            noteConstants(expr instanceof Expr.Call call ? call.name() : "", operands);
+            Term.Call shape = new Term.Call(expr instanceof Expr.Call call ? call.name() : "", operands, null);
+            context.meet(
+                    IntStream.range(0, operands.size())
+                            .filter(i -> !Shipping.isCondition(shape, i))
+                            .mapToObj(operands::get)
+                            .toList(),
+                    shape.name().matches("[*/]|CONCAT"));
         }
         Term strict = strict(expr, operands, sql);
         if (strict != null) {
@@ -253,17 +267,6 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
         Term opaque = Term.Opaque.around(sql, operands, Traits.of(context.source(), expr, operands));
         context.findings().volatiles += opaque.has(Trait.VOLATILE) ? 1 : 0;
         return opaque;
-    }
-
-    /** A factor's constants are no secret. */
-    private void noteConstants(String operator, List<Term> operands) {
-        Term.Call call = new Term.Call(operator, operands, null);
-        context.findings().constantsMet |= IntStream.range(0, operands.size())
-                .filter(i -> !Shipping.isCondition(call, i) && operands.get(i).isPlain())
-                .boxed()
-                .flatMap(i -> operands.get(i).all())
-                .anyMatch(term -> term instanceof Term.Opaque
-                        && (term.has(Trait.INEXACT) || (term.has(Trait.TELLING) && !operator.matches("[*/]|CONCAT"))));
     }
 
     /** Null unless it is a {@link Strict} function of a plain value that the proxy may have to choose. */

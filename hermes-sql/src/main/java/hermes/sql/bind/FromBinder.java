@@ -80,14 +80,12 @@ final class FromBinder {
         String text = edits.apply(from.span());
         return tables.scope()
                 .inside(outer)
-                .with(() -> fed != null
-                        ? Origin.of(fed)
-                        : origin(keyed == null ? "FROM " + text : keyed.origin(text))
-                                .where(conditions));
+                .with(() -> fed != null ? Origin.of(fed) : origin(text, keyed).where(conditions));
     }
 
-    private Origin origin(String from) {
-        return new Origin(context.withClause(0), from, List.of(), writes ? "FOR UPDATE" : locking);
+    private Origin origin(String tables, @Nullable Border border) throws SqlException {
+        return (border == null ? new Border() : border)
+                .origin(context.withClause(0), tables, writes ? "FOR UPDATE" : locking);
     }
 
     /**
@@ -95,7 +93,7 @@ final class FromBinder {
      * @param narrowed whether only rows that pass the query's conditions on these tables are ever asked about
      */
     private Scope withOrigin(Scope scope, String tables, boolean kept, boolean narrowed) {
-        Scope own = scope.with(() -> origin(kept || keyed == null ? "FROM " + tables : keyed.origin(tables)));
+        Scope own = scope.with(() -> origin(tables, kept ? null : keyed));
         return narrowed ? new ClauseBinder(context, own, new SelectList(), edits).narrowed(where) : own;
     }
 
@@ -162,7 +160,8 @@ final class FromBinder {
             edits.put(table.span(), placed.sql());
             return placed.tables();
         }
-        if (table.database() == null && context.moved()) {
+        // A WITH elsewhere in the statement may come to stand before it.
+        if (table.database() == null && (context.moved() || (!writes && context.hasWith()))) {
             edits.put(table.nameSpan(), name);
         }
         Scope.Table own = relation instanceof Relation.Table cells
@@ -242,7 +241,7 @@ final class FromBinder {
             throws SqlException, IOException {
         Block block = Objects.requireNonNull(query.block());
         boolean sorted = keepsOrder && !block.order().isEmpty() && !query.correlated();
-        Environment.Export export = sorted ? null : context.environment().export(block);
+        Environment.Export export = sorted ? null : context.export(block);
         if (query.correlated() && (export == null || block.hasSides())) {
             throw Refusal.DERIVED.of(alias);
         } else if (export == null && alone) {

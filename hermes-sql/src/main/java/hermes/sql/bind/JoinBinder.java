@@ -52,6 +52,7 @@ record JoinBinder(
         Scope pairs = origins.of(both.inside(outer), keptText + " JOIN " + otherText, false);
         List<Term> on = conditions(new ClauseBinder(context, pairs, new SelectList(), edits).narrowed(join.on()));
         List<Term> equal = equalities(kept.scope(), other.scope(), shared, new Border());
+        equal.stream().filter(term -> !term.isPlain()).forEach(term -> context.meet(term.operands(), false));
         boolean inner = join.kind() == From.Join.Kind.INNER;
         // By name, the server would also match the columns that hold cells, or find two where a USING has gone.
         boolean renamed = (join.natural() && standsIn(left) && standsIn(right))
@@ -62,7 +63,9 @@ record JoinBinder(
         List<Term> secret = new ArrayList<>(inner ? List.of() : other.conditions());
         List<String> plain = new ArrayList<>();
         for (Term term : Stream.concat(on.stream(), equal.stream()).toList()) {
-            boolean stays = term.isPlain() && !(inner && keyed != null && keyed.isIn(term.text()));
+            // As in "? > 0 AND salary > ?", where one amount is bound twice.
+            boolean guard = Shipping.testsConstants(term) && !on.stream().allMatch(Term::isPlain);
+            boolean stays = term.isPlain() && !guard && !(inner && keyed != null && keyed.isIn(term.text()));
             String sql = stays ? "(" + term.sql() + ")" : inner ? null : Shipping.implied(term);
             Stream.ofNullable(sql).forEach(plain::add);
             if (!stays) {
@@ -135,14 +138,12 @@ record JoinBinder(
         equalities(kept, other.scope(), shared, border);
         border.close(context, kept.own().origin());
         Origin own = kept.own().origin().get();
-        Scope rows = inside.with(() -> new Origin(own.with(), border.origin(tables), List.of(), own.locking()));
+        Scope rows = inside.with(() -> border.origin(own.with(), tables, own.locking()));
         List<Term> where = new ArrayList<>(other.conditions());
         where.addAll(conditions(new ClauseBinder(context, rows, new SelectList(), edits).narrowed(join.on())));
         where.addAll(equalities(kept, other.scope(), shared, border));
-        if (where.stream().anyMatch(term -> term.has(Trait.VOLATILE))
-                || (keyed != null && keyed.isIn(border.origin(tables)))) {
-            throw Refusal.JOIN.of(
-                    "an outer join whose condition has a variable, a stored function or an outer query's column");
+        if (where.stream().anyMatch(term -> term.has(Trait.VOLATILE))) {
+            throw Refusal.JOIN.of("an outer join whose condition has a variable or a stored function");
         }
         return border.subquery(
                 Lookup.Kind.EXISTS,

@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
  * then its arguments, and last the values that ANY compares.
  *
  * @param operator the comparison of ANY; otherwise empty
- * @param arguments how many secret values of the query around it uses
+ * @param arguments what stands in it for the secret values of the query around
  */
 public record Lookup(
-        Kind kind, String operator, Block rows, @Nullable Keyed keyed, int arguments) {
+        Kind kind, String operator, Block rows, @Nullable Keyed keyed, List<Term.Argument> arguments) {
     /** What is asked of the rows. */
     public enum Kind {
         VALUE,

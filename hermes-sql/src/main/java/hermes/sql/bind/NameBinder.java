@@ -56,6 +56,14 @@ record NameBinder(Context context, Scope scope, String clause) {
                 String.join(".", parts), context.environment().rules().mariadb() ? Errors.inMariadb(clause) : clause);
     }
 
+    /** Every derived table numbers the columns that carry its cells alike. */
+    private static boolean isCaptured(Term term, Scope inner) {
+        return term instanceof Term.Cell cell
+                && inner.tables().stream()
+                        .anyMatch(table -> table.standsIn()
+                                && cell.stored().startsWith(Quoting.name(table.alias()) + ".`hermes$"));
+    }
+
     @SuppressWarnings("ReferenceEquality") // A subquery may have the same tables as the query around it.
     private Term use(Expr.Name name, Scope.Entry entry, Scope home) throws SqlException {
         Term own = entry.use();
@@ -70,6 +78,9 @@ record NameBinder(Context context, Scope scope, String clause) {
         }
         Deque<Scope> crossed = new ArrayDeque<>();
         for (Scope inner = scope; inner != home; inner = Objects.requireNonNull(inner.outer())) {
+            if (isCaptured(own, inner)) {
+                throw Refusal.SUBQUERY.of("a subquery whose derived table has the alias of one around it");
+            }
             crossed.push(Objects.requireNonNull(inner.outer()));
         }
         Term term = own;

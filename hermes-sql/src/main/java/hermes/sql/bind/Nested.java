@@ -1,5 +1,6 @@
 package hermes.sql.bind;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -56,12 +57,18 @@ record Nested(
         return new Nested(sql == null ? null : with + sql, block, labels, traits, cells, correlated);
     }
 
+    /** For a recursive query, in which any column's value may pass into another. */
+    Nested withMixedColumns() {
+        Set<Term.Trait> all = traits.stream().flatMap(Set::stream).collect(Collectors.toUnmodifiableSet());
+        return new Nested(sql, block, labels, Collections.nCopies(traits.size(), all), cells, correlated);
+    }
+
     Nested asCorrelated() {
         return new Nested(sql, block, labels, traits, cells, true);
     }
 
-    /** As nothing but its text. */
-    Nested carrying(Map<Integer, Term.Cell> columns) {
+    /** Without its block, and with cells in these columns. */
+    Nested asText(Map<Integer, Term.Cell> columns) {
         return new Nested(sql, null, labels, traits, columns, correlated);
     }
 

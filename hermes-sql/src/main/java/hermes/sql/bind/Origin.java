@@ -17,9 +17,10 @@ import org.jspecify.annotations.Nullable;
  * The server's rows behind a query, or more than those, as the end of a statement of its own.
  *
  * @param from with that word; empty if there is no table
+ * @param keyed whether that ends in an ON which takes the conditions, as a {@link Lookup.Keyed} subquery's does
  * @param where plain conditions, each of which chooses the same rows when it is tested again
  */
-record Origin(String with, String from, List<String> where, String locking) {
+record Origin(String with, String from, boolean keyed, List<String> where, String locking) {
     private static final Pattern CHANGING = Pattern.compile("(?i)\\b(RAND|UUID|UUID_SHORT|SYSDATE)\\s*\\(|:=");
 
     /** Finds it when it is needed. */
@@ -27,6 +28,11 @@ record Origin(String with, String from, List<String> where, String locking) {
         Origin get() throws SqlException, IOException;
     }
 
+    Origin(String with, String from, List<String> where, String locking) {
+        this(with, from, false, where, locking);
+    }
+
+    /** For a keyed query it serves only to describe values. */
     static Origin of(Block block) {
         Block inner = block.inner();
         return inner != null
@@ -37,11 +43,13 @@ record Origin(String with, String from, List<String> where, String locking) {
     /** With the plain part of these conditions too. */
     Origin where(List<Term> conditions) {
         Stream<String> plain = conditions.stream().map(Shipping::implied).filter(Objects::nonNull);
-        return new Origin(with, from, Stream.concat(where.stream(), plain).toList(), locking);
+        return new Origin(
+                with, from, keyed, Stream.concat(where.stream(), plain).toList(), locking);
     }
 
     @Nullable
     List<Column> describe(Environment environment, List<Term> values) throws SqlException, IOException {
+        Sameness.requireOwnTables(with, from + values.stream().map(Term::text).toList());
         return environment.describe(
                 with + values.stream().map(Term::text).collect(Collectors.joining(", ", "SELECT ", " ")) + from);
     }
@@ -57,7 +65,7 @@ record Origin(String with, String from, List<String> where, String locking) {
                 || locking.toUpperCase(Locale.ROOT).endsWith("SKIP LOCKED")) {
             throw Refusal.SUBQUERY.of("a query that would have to read random or skipped rows twice");
         }
-        String conditions = where.isEmpty() ? "" : " WHERE " + String.join(" AND ", where);
+        String conditions = where.isEmpty() ? "" : (keyed ? " AND " : " WHERE ") + String.join(" AND ", where);
         return new Select(with, "DISTINCT ", items, (from + conditions + " " + locking).strip());
     }
 }

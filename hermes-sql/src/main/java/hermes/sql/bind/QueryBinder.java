@@ -4,8 +4,10 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Query;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
+import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -27,26 +29,37 @@ record QueryBinder(Context context) {
 
     /**
      * Only at its use does it show that a derived column's constant meets an amount, and the query is then bound again.
-     * Where it has such tables the first time is a trial, in which the server is not asked about them.
+     * If it may have such tables it is surveyed first, so that the server is not asked about them.
      */
     Nested statement(Query query) throws SqlException, IOException {
         Context.Findings findings = context.findings();
-        boolean trial = context.source().tokens().stream()
+        if (context.source().tokens().stream()
                         .filter(token -> token.is("SELECT"))
                         .count()
-                > 1;
-        try {
-            Nested nested = trial ? context.trial(() -> bind(query, null, Use.RESULT)) : bind(query, null, Use.RESULT);
-            if (!trial && !findings.constantsMet) {
-                return nested;
-            }
-        } catch (SqlException e) {
-            if (!findings.constantsMet || !Errors.isAboutText(e)) {
-                throw e;
-            }
+                > 1) {
+            survey(query);
         }
         findings.keepsConstants = findings.constantsMet;
+        Nested nested = bind(query, null, Use.RESULT);
+        if (findings.keepsConstants == findings.constantsMet) {
+            return nested;
+        }
+        findings.keepsConstants = true;
         return bind(query, null, Use.RESULT);
+    }
+
+    private void survey(Query query) throws SqlException, IOException {
+        context.findings().surveying = true;
+        try {
+            context.trial(() -> bind(query, null, Use.RESULT));
+        } catch (SqlException e) {
+            // The real binding finds it again, unless it was only the survey's.
+            if (!Errors.isAboutText(e)) {
+                throw e;
+            }
+        } finally {
+            context.findings().surveying = false;
+        }
     }
 
     Nested bind(Query query, @Nullable Scope outer, Use use) throws SqlException, IOException {
@@ -72,7 +85,8 @@ record QueryBinder(Context context) {
         if (around.findings().recursions == recursions) {
             return new QueryBinder(around).table(table.query(), outer, use);
         }
-        return nested.sql() != null ? nested : own.trial(() -> new RecursiveBinder(own, table, outer).bind());
+        return (nested.sql() != null ? nested : own.trial(() -> new RecursiveBinder(own, table, outer).bind()))
+                .withMixedColumns();
     }
 
     /** An expression with encrypted values is written out wherever it is used, and only the plain ones stay. */
@@ -91,6 +105,14 @@ record QueryBinder(Context context) {
                     table.name(), nested, nested.sql() == null ? null : head + " AS (" + nested.sql() + ")");
         }
         String with = inside.withClause(context.common().size());
-        return new QueryBinder(inside).bind(query.body(), outer, use, with).after(with);
+        Nested body =
+                new QueryBinder(inside).bind(query.body(), outer, use, with).after(with);
+        boolean hides = query.tables().stream()
+                .anyMatch(table -> context.named().containsKey(table.name().toLowerCase(Locale.ROOT)));
+        if (hides && (body.sql() == null || context.named().values().stream().anyMatch(table -> table.sql() == null))) {
+            // Text that is moved under it could mean the wrong one.
+            throw Refusal.CLAUSE.of("a WITH that takes the name of one around it");
+        }
+        return body;
     }
 }

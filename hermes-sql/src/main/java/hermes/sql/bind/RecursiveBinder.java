@@ -38,7 +38,7 @@ record RecursiveBinder(
         }
         Nested itself = Nested.of(
                         "", first, first.outputs().stream().map(Output::label).toList(), true)
-                .carrying(cells);
+                .asText(cells);
         List<Nested> parts = new ArrayList<>(List.of(part(first, cells)));
         for (Query part : query.parts().subList(1, query.parts().size())) {
             Nested rest = new QueryBinder(context.with(table.name(), itself, null))
@@ -46,7 +46,7 @@ record RecursiveBinder(
             parts.add(part(Objects.requireNonNull(rest.block()), cells));
         }
         String sql = parts.stream().map(Nested::sql).collect(Collectors.joining(" UNION ALL "));
-        return Nested.of(sql, parts, itself.labels()).carrying(cells);
+        return Nested.of(sql, parts, itself.labels()).asText(cells);
     }
 
     private Nested part(Block block, Map<Integer, Term.Cell> cells) throws SqlException, IOException {
@@ -65,6 +65,7 @@ record RecursiveBinder(
         Block plain = block.giving(outputs);
         if (!plain.isPlain()
                 || plain.isGrouped()
+                || !plain.having().isEmpty()
                 || !plain.distinct().isEmpty()
                 || plain.limit().isGiven()) {
             throw refusal();

@@ -43,7 +43,7 @@ record Rollup(Context context, Query.Select select, Use use) {
             Scope scope = binder.scope();
             ExpressionBinder whole = new ExpressionBinder(
                     binder.context(),
-                    scope.with(scope.own().windows(), UNKNOWN),
+                    scope.with(scope.own().select(), UNKNOWN),
                     binder.clause(),
                     binder.aliases(),
                     true);
@@ -120,6 +120,12 @@ record Rollup(Context context, Query.Select select, Use use) {
         } else if (use.keyed() != null || whole.results().anyMatch(term -> term.has(Trait.WINDOW))) {
             throw Refusal.CLAUSE.of("ROLLUP and a window function or an outer query's column");
         }
+        if (keys.stream()
+                .anyMatch(key -> !key.term().has(Trait.COLUMN)
+                        || (key.term().isPlain() && key.term().has(Trait.WILD))
+                        || key.term().all().anyMatch(Term.Subquery.class::isInstance))) {
+            throw Refusal.CLAUSE.of("ROLLUP by a constant, a subquery or a stored function");
+        }
         List<Term> sortable = select.order().isEmpty() ? sortable(whole, keys) : List.of();
         List<Block> levels = new ArrayList<>();
         for (int kept = keys.size(); kept >= 0; kept--) {
@@ -166,7 +172,8 @@ record Rollup(Context context, Query.Select select, Use use) {
                 // There the query around would still sort it by its numbers.
                 throw Refusal.CLAUSE.of("ROLLUP by an ENUM or a SET, in a derived table,");
             }
-            terms.add(listed
+            terms.add(
+                    listed
                             ? Term.Opaque.around("(" + term.sql() + ") + 0", List.of(term))
                             : new Bands(context).key(term));
         }

@@ -3,10 +3,13 @@ package hermes.sql.bind;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.text.Refusal;
 import hermes.sql.value.Type;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** SQL by which the server tells the proxy which plain values are the same. */
 public final class Sameness {
@@ -19,7 +22,9 @@ public final class Sameness {
     /** The name of a call whose operand has only the right type, since the server could not be asked for more. */
     public static final String UNASKED = "UNASKED";
 
+    private static final Pattern OUTER_VALUES = Pattern.compile("(`hermes\\$outer\\d+`)\\.");
     private static final int ENUM_OR_SET_FLAGS = 0x100 | 0x800;
+    private static final int ZEROFILL = 0x40;
 
     private Sameness() {}
 
@@ -41,6 +46,17 @@ public final class Sameness {
                 .formatted("(" + sql + ")");
     }
 
+    /** Refuses SQL that has been moved away from the outer values of a subquery, which it still names. */
+    public static void requireOwnTables(String with, String rest) throws SqlException {
+        for (String sql : List.of(with, rest)) {
+            for (Matcher name = OUTER_VALUES.matcher(sql); name.find(); ) {
+                if (!sql.contains(" AS " + name.group(1))) {
+                    throw Refusal.SUBQUERY.of("a subquery that is correlated in this way");
+                }
+            }
+        }
+    }
+
     /** A short string that is never NULL, and equal only where all the values are the same byte for byte. */
     static Term key(Environment environment, Origin origin, List<Term> values) throws SqlException, IOException {
         List<Column> columns = values.isEmpty() ? List.of() : origin.describe(environment, values);
@@ -55,12 +71,16 @@ public final class Sameness {
                 values);
     }
 
-    /** Digits, or a digest. The text of a FLOAT has only six digits, and that of a TIMESTAMP repeats in autumn. */
+    /**
+     * Digits, or a digest. The text of a FLOAT has only six digits, that of a TIMESTAMP repeats in autumn, and a
+     * temporary table may give a number other zeros.
+     */
     private static String exact(String sql, Column column) {
         String value = switch (column.type()) {
             case FieldType.FLOAT, FieldType.DOUBLE -> "(" + sql + ") + 0e0";
             case FieldType.TIMESTAMP -> "UNIX_TIMESTAMP(" + sql + ")";
-            default -> sql;
+            case FieldType.NEWDECIMAL -> "CAST(" + sql + " AS DECIMAL(65, " + Math.min(30, column.decimals()) + "))";
+            default -> (column.flags() & ZEROFILL) != 0 ? "(" + sql + ") + 0" : sql;
         };
         String bytes = "CAST(" + value + " AS BINARY)";
         if (Type.of(column).exact()) {

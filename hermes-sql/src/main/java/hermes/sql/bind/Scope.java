@@ -1,8 +1,7 @@
 package hermes.sql.bind;
 
-import hermes.sql.parse.Over;
+import hermes.sql.parse.Query;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,11 +18,11 @@ record Scope(
     /**
      * What else the expressions of a query depend on.
      *
-     * @param windows those of its WINDOW clause
+     * @param select null outside one
      * @param level null without ROLLUP
      */
-    record Own(Origin.Source origin, Map<String, Over> windows, Rollup.@Nullable Level level) {
-        static final Own NONE = new Own(() -> new Origin("", "", List.of(), ""), Map.of(), null);
+    record Own(Origin.Source origin, Query.@Nullable Select select, Rollup.@Nullable Level level) {
+        static final Own NONE = new Own(() -> new Origin("", "", List.of(), ""), null, null);
     }
 
     /**
@@ -77,11 +76,11 @@ record Scope(
     }
 
     Scope with(Origin.Source origin) {
-        return new Scope(tables, columns, outer, borders, new Own(origin, own.windows(), own.level()));
+        return new Scope(tables, columns, outer, borders, new Own(origin, own.select(), own.level()));
     }
 
-    Scope with(Map<String, Over> windows, Rollup.@Nullable Level level) {
-        return new Scope(tables, columns, outer, borders, new Own(own.origin(), windows, level));
+    Scope with(Query.@Nullable Select select, Rollup.@Nullable Level level) {
+        return new Scope(tables, columns, outer, borders, new Own(own.origin(), select, level));
     }
 
     /** For a join that the server is sent in another form, with tables of the proxy's own and without its USING. */

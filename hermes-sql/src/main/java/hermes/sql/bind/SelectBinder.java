@@ -5,7 +5,6 @@ import hermes.sql.bind.Block.Clause;
 import hermes.sql.bind.Block.Output;
 import hermes.sql.parse.Expr;
 import hermes.sql.parse.From;
-import hermes.sql.parse.Over;
 import hermes.sql.parse.Query;
 import hermes.sql.parse.Span;
 import hermes.sql.text.Errors;
@@ -50,7 +49,8 @@ final class SelectBinder {
         if (block.isPlain() && !use.opened()) {
             String sql = edits.apply(select.span()) + ending(block);
             Nested nested = Nested.of(sql, block, use.names().isEmpty() ? labels : use.names(), use.table());
-            return select.rollup() ? nested.carrying(Map.of()) : nested;
+            // A block has no place for ROLLUP.
+            return select.rollup() ? nested.asText(Map.of()) : nested;
         } else if (!allKnown) {
             throw Refusal.CLAUSE.of("a star over a recursive query");
         }
@@ -72,8 +72,7 @@ final class SelectBinder {
         FromBinder tables = input.tables();
         Scope rows = input.scope();
         edits.putAll(tables.edits());
-        Scope scope = rows.with(
-                Over.named(context.source(), select), select.rollup() && level == null ? Rollup.Level.UNKNOWN : level);
+        Scope scope = rows.with(select, select.rollup() && level == null ? Rollup.Level.UNKNOWN : level);
         for (Query.Item item : select.items()) {
             item(item, scope);
         }
@@ -131,8 +130,8 @@ final class SelectBinder {
         From from = select.from();
         Border keyed = use.keyed();
         if (from == null) {
-            String rows = keyed == null ? "" : keyed.origin("");
-            return Scope.EMPTY.inside(outer).with(() -> new Origin(context.withClause(0), rows, List.of(), ""));
+            Border border = keyed == null ? new Border() : keyed;
+            return Scope.EMPTY.inside(outer).with(() -> border.origin(context.withClause(0), "", ""));
         }
         boolean withoutOrder = (use.ordered() || select.limit() != null)
                 && select.order().isEmpty()

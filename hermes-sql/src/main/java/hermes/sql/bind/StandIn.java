@@ -20,7 +20,7 @@ final class StandIn {
 
     /** The query itself, if the server can hand on all that the proxy needs of it. */
     static Environment.Export of(Context context, Block block) throws SqlException, IOException {
-        Environment.Export export = context.environment().export(block);
+        Environment.Export export = context.export(block);
         return export == null ? held(context, block, false) : export;
     }
 

@@ -110,12 +110,12 @@ record SubqueryBinder(Context context, Scope scope, Expr.Subquery subquery, Use 
         List<Term> outer = new ArrayList<>();
         List<Term> inner = new ArrayList<>();
         for (Output output : rows.outputs()) {
+            List<Term> ranked = new Bands(context).ranked(List.of(left.get(outer.size()), output.term()));
             List<Term> both = new Likeness(context)
                     .comparable(
                             quantifier.operator(),
-                            new Likeness.Side(
-                                    left.get(outer.size()), scope.own().origin()),
-                            new Likeness.Side(output.term(), () -> Origin.of(rows)));
+                            new Likeness.Side(ranked.get(0), scope.own().origin()),
+                            new Likeness.Side(ranked.get(1), () -> Origin.of(rows)));
             outer.add(both.get(0));
             inner.add(both.get(1));
         }
@@ -134,9 +134,10 @@ record SubqueryBinder(Context context, Scope scope, Expr.Subquery subquery, Use 
         return Objects.requireNonNull(nested.block());
     }
 
-    private static Block giving(Block rows, List<Term> values) {
-        return rows.giving(values.stream()
-                .map(value -> Output.unnamed(new Term.Local(value)))
-                .toList());
+    private static Block giving(Block rows, List<Term> values) throws SqlException {
+        return Constants.kept(rows, values)
+                .giving(values.stream()
+                        .map(value -> Output.unnamed(new Term.Local(value)))
+                        .toList());
     }
 }

@@ -222,8 +222,13 @@ public sealed interface Term {
         }
     }
 
-    /** Inside a subquery, a secret value of the query around it. */
-    record Argument(int index) implements Term {
+    /** Inside the subquery of this name, a secret value of the query around it. */
+    record Argument(String subquery, int index) implements Term {
+        /** Outside any subquery, a value that a write supplies. */
+        public Argument(int index) {
+            this("", index);
+        }
+
         @Override
         public @Nullable String sql() {
             return null;

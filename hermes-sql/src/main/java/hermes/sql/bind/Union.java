@@ -61,6 +61,8 @@ record Union(Context context, String with, boolean opened) {
                             || (opened && Shipping.canStay(part.outputs().get(i).term())))
                     .forEach(secret::add);
         }
+        parts.forEach(part -> context.meet(
+                secret.stream().map(i -> part.outputs().get(i).term()).toList(), false));
         List<Environment.Export> exports = new ArrayList<>();
         while (exports.size() < parts.size()) {
             Environment.Export export = StandIn.of(context, named(parts.get(exports.size()), secret));
@@ -108,13 +110,16 @@ record Union(Context context, String with, boolean opened) {
                 ""));
     }
 
-    private static Block named(Block part, Set<Integer> secret) {
-        return part.giving(IntStream.range(0, part.outputs().size())
-                .mapToObj(i -> {
-                    Term term = part.outputs().get(i).term();
-                    return new Output(secret.contains(i) && term.isPlain() ? new Term.Local(term) : term, "", name(i));
-                })
-                .toList());
+    private static Block named(Block part, Set<Integer> secret) throws SqlException {
+        List<Term> kept = secret.stream().map(i -> part.outputs().get(i).term()).toList();
+        return Constants.kept(part, kept)
+                .giving(IntStream.range(0, part.outputs().size())
+                        .mapToObj(i -> {
+                            Term term = part.outputs().get(i).term();
+                            return new Output(
+                                    secret.contains(i) && term.isPlain() ? new Term.Local(term) : term, "", name(i));
+                        })
+                        .toList());
     }
 
     private static String name(int column) {

@@ -44,8 +44,9 @@ record WindowBinder(ExpressionBinder expressions, Expr.Window window) {
                         .filter(child -> child.span().from() < keyword)
                         .toList(),
                 edits);
-        List<Term> partition = bind(over.partition(), edits);
-        List<Term> order = bind(over.order().stream().map(Query.Order::expr).toList(), edits);
+        List<Term> partition = bind(over.partition().stream().map(this::meant).toList(), context.edits());
+        List<Term> order =
+                bind(over.order().stream().map(key -> meant(key.expr())).toList(), context.edits());
         List<Term> offsets = bind(over.offsets(), edits);
         List<Term> all = Stream.of(arguments, partition, order, offsets)
                 .flatMap(List::stream)
@@ -96,10 +97,34 @@ record WindowBinder(ExpressionBinder expressions, Expr.Window window) {
         return terms;
     }
 
+    /** MariaDB takes a bare name among the keys for an alias first. */
+    private Expr meant(Expr key) {
+        Query.Select select = expressions.scope().own().select();
+        if (select == null
+                || !expressions.context().environment().rules().mariadb()
+                || !(key instanceof Expr.Name name)
+                || name.parts().size() > 1) {
+            return key;
+        }
+        return select.items().stream()
+                .filter(item -> item instanceof Query.Value value
+                        && name.parts().get(0).equalsIgnoreCase(value.alias())
+                        && !hasWindow(value.expr()))
+                .map(item -> ((Query.Value) item).expr())
+                .findFirst()
+                .orElse(key);
+    }
+
+    private static boolean hasWindow(Expr expr) {
+        return expr instanceof Expr.Window || expr.children().stream().anyMatch(WindowBinder::hasWindow);
+    }
+
     /** With all that its base says. If the server would refuse that, the base stays for it to do so. */
     private Over resolved(Over over, int depth) {
-        Over named =
-                over.base() == null ? null : expressions.scope().own().windows().get(over.base());
+        Query.Select select = expressions.scope().own().select();
+        Over named = over.base() == null || select == null
+                ? null
+                : Over.named(expressions.context().source(), select).get(over.base());
         if (named == null || depth > MOST_BASES) {
             return over;
         }

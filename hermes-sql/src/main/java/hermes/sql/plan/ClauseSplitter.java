@@ -87,6 +87,13 @@ final class ClauseSplitter {
                 sql == null ? null : aggregate.name() + (aggregate.distinct() ? "(DISTINCT " : "(") + sql + ")");
     }
 
+    /** Without GROUP BY only an aggregate makes one row of all, and the query around may have asked for none. */
+    private boolean hasLostItsAggregates() {
+        return block.isGrouped()
+                && block.keys().isEmpty()
+                && block.outputs().stream().noneMatch(output -> output.term().has(Trait.AGGREGATE));
+    }
+
     private boolean hasWindows() {
         return block.results().anyMatch(term -> term.has(Trait.WINDOW));
     }
@@ -109,23 +116,33 @@ final class ClauseSplitter {
         boolean server = groups == Groups.SERVER && block.inner() == null;
         List<String> serverHaving = new ArrayList<>();
         List<Term> having = new ArrayList<>();
+        boolean guarded =
+                !block.having().stream().allMatch(conjunct -> conjunct.term().isPlain());
         for (Clause conjunct : block.having()) {
-            if (server && keyed == null && conjunct.sql() != null) {
+            if (server
+                    && keyed == null
+                    && conjunct.sql() != null
+                    && !(guarded && Shipping.testsConstants(conjunct.term()))) {
                 serverHaving.add("(" + conjunct.sql() + ")");
             } else {
                 having.add(ofGroups.condition(conjunct.term()));
             }
         }
+        if (server && hasLostItsAggregates()) {
+            serverHaving.add("COUNT(*) >= 0");
+        }
         boolean otherRows = !server || keyed != null || !filter.isEmpty() || !having.isEmpty();
         Splitter splitter =
                 new Splitter(groups != Groups.SERVER, aggregates, otherRows, new ProxyWindows(probe, ofGroups));
+        // What is refused for its constants must be so before the server is asked about any key.
+        List<@Nullable Term> outputs = outputs(splitter, groups);
         List<Term> keys = new Keys(probe, Splitter.ROWS)
                 .identities(
                         server
                                 ? List.of()
                                 : block.keys().stream().map(Clause::term).toList());
         List<String> serverGroups = groups == Groups.BY_KEY ? byKey() : server ? serverGroups() : List.of();
-        List<Clause> order = groups == Groups.BY_KEY
+        List<Clause> order = block.isGrouped() && block.keys().isEmpty()
                 ? List.of()
                 : order(!server || serverGroups.size() > block.keys().size());
         int kept = order.size();
@@ -150,7 +167,7 @@ final class ClauseSplitter {
                 keys,
                 serverHaving,
                 having,
-                outputs(splitter, groups),
+                outputs,
                 ofResults.identities(block.distinct()),
                 serverOrder,
                 sort);

@@ -132,7 +132,7 @@ public final class Explanation {
         }
 
         private static String subquery(Lookup lookup, String name, List<String> operands) {
-            int own = (lookup.keyed() == null ? 0 : 1) + lookup.arguments();
+            int own = (lookup.keyed() == null ? 0 : 1) + lookup.arguments().size();
             String rows = name + (own == 0 ? "" : "(" + String.join(", ", operands.subList(0, own)) + ")");
             return switch (lookup.kind()) {
                 case VALUE -> rows;

@@ -89,6 +89,10 @@ record Keys(Probe probe, Splitter splitter) {
         if (call.name().equals(IDENTITY)) {
             return identity(value);
         }
+        if (splitter.leaves(value) && Sameness.isListed(probe.column(value))) {
+            // A subquery gives an ENUM as a text.
+            value = Term.Opaque.around("CONCAT(" + value.sql() + ")", List.of(value));
+        }
         // NULL has a rank, but must tie with the NULL of a missing row.
         return splitter.leaves(value)
                 ? Term.Call.local(

@@ -7,6 +7,7 @@ import hermes.sql.bind.Block.Limit;
 import hermes.sql.bind.Block.Output;
 import hermes.sql.bind.Environment;
 import hermes.sql.bind.Lookup;
+import hermes.sql.bind.Sameness;
 import hermes.sql.bind.Select;
 import hermes.sql.bind.Term;
 import hermes.sql.plan.ReadPlan.Result;
@@ -42,7 +43,9 @@ public record Planner(Settings settings, Describer describer) {
 
     /** See {@link Environment#export}. */
     public Environment.@Nullable Export export(Block query) throws SqlException, IOException {
-        Block block = query.isPlain() && query.having().stream().allMatch(test -> test.sql() != null)
+        Block block = query.isPlain()
+                        && query.order().isEmpty()
+                        && query.having().stream().allMatch(test -> test.sql() != null)
                 ? query.distinctOnServer()
                 : query;
         if (block.inner() != null || !block.distinct().isEmpty()) {
@@ -86,6 +89,7 @@ public record Planner(Settings settings, Describer describer) {
 
     private ReadPlan plan(Block given, Limit limit, Lookup.@Nullable Keyed keyed) throws SqlException, IOException {
         Block block = pushedDown(given);
+        Sameness.requireOwnTables(block.with().all(), block.from());
         Probe probe = new Probe(settings, describer, block);
         Split split = new ClauseSplitter(settings, probe, block, keyed).split();
         Block inner = block.inner();
@@ -236,10 +240,11 @@ public record Planner(Settings settings, Describer describer) {
         return new ReadPlan.Feed.Finished(part(inner.extended(outputs, List.of())));
     }
 
-    private ReadPlan.Feed sent(Block block, List<Output> fed, Split split, Limit limit) {
+    private ReadPlan.Feed sent(Block block, List<Output> fed, Split split, Limit limit) throws SqlException {
         List<String> items = fed.stream()
                 .map(output -> output.term().isPlain() ? output.item() : Term.column(output.term()))
                 .toList();
+        Sameness.requireOwnTables(block.with().all(), split.clauses() + items);
         List<String> shown = items.isEmpty() ? List.of("1") : items;
         String rows = limit.isGiven() ? limit(limit) : " LIMIT " + Limit.ALL;
         // The session's own limit is for the client's rows, and an inner query keeps its order only with a limit.

@@ -151,10 +151,6 @@ public final class Splitter {
         return open ? value(term, term.isPlain()) : Term.Opaque.around("((" + term.sql() + ") AND 1)", List.of(term));
     }
 
-    static boolean testsConstants(Term term) {
-        return Shipping.testsConstants(term);
-    }
-
     private boolean mustOpen(Term term) {
         return !leaves(term) || (Shipping.isPredicate(term) ? Shipping.testsConstants(term) : Shipping.mustStay(term));
     }

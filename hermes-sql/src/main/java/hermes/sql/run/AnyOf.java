@@ -2,6 +2,7 @@ package hermes.sql.run;
 
 import hermes.proxy.handler.SqlException;
 import hermes.sql.plan.Compiler;
+import hermes.sql.text.Refusal;
 import hermes.sql.value.Formula;
 import hermes.sql.value.Formulas;
 import hermes.sql.value.Type;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Whether a comparison holds for any row of a subquery: true, else unknown if a NULL could have made it so, else false.
- * Values that are no numbers are keys that the server has made, and can only be equal or not.
+ * Values that are no numbers are weights that the server has made, and can only be equal or not.
  *
  * @param comparison of the two values in a row
  */
@@ -29,7 +30,11 @@ record AnyOf(String operator, List<Formula> left, List<Formula> right, Formula c
         for (int i = 0; i < left.size(); i++) {
             Type one = left.get(i).type();
             Type other = right.get(i).type();
-            if (!(left.get(i) instanceof Compiler.Weights) && !(one.exact() && other.exact())) {
+            if (left.get(i) instanceof Compiler.Weights || (one.exact() && other.exact())) {
+                continue;
+            } else if (!one.numeric() && !other.numeric()) {
+                throw Refusal.SUBQUERY.of("a subquery whose texts or dates are compared in this way");
+            } else {
                 left.set(i, formulas.cast(left.get(i), "DOUBLE"));
                 right.set(i, formulas.cast(right.get(i), "DOUBLE"));
             }

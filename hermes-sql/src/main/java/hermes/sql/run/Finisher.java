@@ -11,6 +11,7 @@ import hermes.sql.value.Formula;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +35,7 @@ public final class Finisher implements Cursor {
 
     Finisher(Execution execution, Feeds feeds) throws SqlException {
         plan = feeds.plan();
-        steps = new Steps(execution, feeds, List.of());
+        steps = new Steps(execution, feeds, Map.of());
         for (Result result : plan.results()) {
             columns.add(column(
                     result, steps.results().get(columns.size()), steps.feed().columns(), execution.results()));

@@ -29,7 +29,7 @@ final class HeldTable {
         this.join = join;
         this.key = key;
         this.place = place;
-        steps = new Steps(execution, feeds, List.of());
+        steps = new Steps(execution, feeds, Map.of());
         memory = execution.memory();
     }
 

@@ -47,7 +47,7 @@ final class Steps {
     private final @Nullable List<@Nullable Bytes> withoutRows;
 
     /** @param arguments the secret values of the query around it */
-    Steps(Execution execution, Feeds feeds, List<Formula> arguments) throws SqlException {
+    Steps(Execution execution, Feeds feeds, Map<Term, Formula> arguments) throws SqlException {
         this.execution = execution;
         plan = feeds.plan();
         withoutRows = feeds.withoutRows();
@@ -56,9 +56,7 @@ final class Steps {
         inputs = feeds.inputs(execution, feed.columns());
         memory = execution.memory().part();
         known = inputs.formulas(execution.formulas());
-        for (int i = 0; i < arguments.size(); i++) {
-            known.put(new Term.Argument(i), arguments.get(i));
-        }
+        known.putAll(arguments);
         compiler = execution.compiler(this::formula);
         width = place(feeds.sides().iterator());
         Map<Boolean, List<Term>> filter = plan.filter().stream()
@@ -109,6 +107,10 @@ final class Steps {
             Subquery subquery = new Subquery(execution, side, use.lookup(), compiler.compile(use.operands()));
             subqueries.put(term, subquery);
             known.put(term, subquery);
+        }
+        if (term instanceof Term.Argument && !known.containsKey(term)) {
+            // It is in a step that is run only once, for all outer rows.
+            throw Refusal.SUBQUERY.of("a subquery that is correlated in this way");
         }
         return Objects.requireNonNull(known.get(term));
     }

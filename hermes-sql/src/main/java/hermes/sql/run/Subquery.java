@@ -2,6 +2,7 @@ package hermes.sql.run;
 
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Lookup;
+import hermes.sql.bind.Term;
 import hermes.sql.plan.ReadPlan;
 import hermes.sql.text.Errors;
 import hermes.sql.value.Formula;
@@ -13,7 +14,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A subquery as a value of the rows around it. It holds its rows by their keys, and finishes them when asked. */
@@ -46,13 +46,15 @@ final class Subquery implements Formula {
         plan = feeds.plan();
         memory = execution.memory();
         int first = lookup.keyed() == null ? 0 : 1;
-        int compared = first + lookup.arguments();
+        int compared = first + lookup.arguments().size();
         key = first == 0 ? null : operands.get(0);
         outerArguments = operands.subList(first, compared);
-        arguments = new Object[lookup.arguments()];
-        List<Formula> given = IntStream.range(0, arguments.length)
-                .<Formula>mapToObj(i -> new Argument(outerArguments.get(i).type(), i, this))
-                .toList();
+        arguments = new Object[outerArguments.size()];
+        Map<Term, Formula> given = new HashMap<>();
+        for (Term.Argument argument : lookup.arguments()) {
+            given.put(
+                    argument, new Argument(outerArguments.get(argument.index()).type(), argument.index(), this));
+        }
         steps = new Steps(execution, feeds, given);
         question = Question.of(
                 execution.formulas(),
