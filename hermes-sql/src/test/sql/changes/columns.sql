@@ -60,7 +60,9 @@ ALTER TABLE staff ALTER pay SET DEFAULT NULL
 mysql: ALTER TABLE staff ALTER pay SET INVISIBLE
 SELECT * FROM staff
 SHOW CREATE TABLE staff
-ALTER TABLE staff DROP COLUMN pay, ADD pay INT DEFAULT 5
+refused: ALTER TABLE staff DROP COLUMN pay, ADD pay INT
+ALTER TABLE staff DROP COLUMN pay
+ALTER TABLE staff ADD pay INT DEFAULT 5
 SELECT * FROM staff WHERE pay = 5
 ALTER TABLE staff DROP extra
 SELECT * FROM staff
@@ -130,7 +132,7 @@ refused: ALTER TABLE tip ADD CHECK (given < 91827001 OR place = 'a')
 refused: ALTER TABLE tip ADD CHECK (CRC32(given) < 91827001)
 refused: ALTER TABLE tip ADD more BIGINT AS (given + 91827001)
 refused: ALTER TABLE tip PARTITION BY RANGE (given) (PARTITION p VALUES LESS THAN (91827001))
-refused: ALTER TABLE tip ENGINE = MyISAM
+refused: ALTER TABLE tip ENGINE = MyISAM COMMENT = 'was InnoDB'
 refused: ALTER TABLE tip DROP hermes__row
 SET sql_mode = ''
 refused: ALTER TABLE tip MODIFY given DECIMAL(20,2) NOT NULL

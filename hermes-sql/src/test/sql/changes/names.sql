@@ -1,6 +1,8 @@
 TRUNCATE TABLE tip
 REPLACE INTO tip VALUES (NULL, 91827005)
-RENAME TABLE staff TO people, desk TO staff
+refused: RENAME TABLE staff TO people, desk TO staff
+RENAME TABLE staff TO people
+RENAME TABLE desk TO staff
 SELECT * FROM people WHERE salary > 91827100
 SELECT * FROM staff
 ALTER TABLE loan RENAME TO credit, MODIFY paid BIGINT

@@ -15,6 +15,10 @@ CREATE VIEW seated AS SELECT d.*, r.* FROM (SELECT id AS desk, room FROM desk) d
 CREATE VIEW wide AS SELECT * FROM staff JOIN desk USING (id) WHERE name <> 'it''s "x"'
 CREATE VIEW totals AS WITH own AS (SELECT * FROM staff) SELECT hours, SUM(salary), COUNT(*) FROM own GROUP BY hours
 CREATE VIEW names AS SELECT id, name FROM staff
+refused: CREATE VIEW joined AS SELECT room, salary FROM staff NATURAL JOIN desk
+refused: CREATE VIEW busy AS SELECT salary FROM staff WHERE EXISTS (SELECT 1 FROM desk WHERE desk.id = staff.id AND hours > 35)
+CREATE VIEW busy AS SELECT salary FROM staff s WHERE EXISTS (SELECT 1 FROM desk WHERE id = s.id AND s.hours > 35)
+SELECT * FROM busy
 refused: CREATE VIEW raised AS SELECT salary + 91827001 FROM staff
 ALTER TABLE staff ADD dept CHAR(3) FIRST
 SELECT * FROM rich

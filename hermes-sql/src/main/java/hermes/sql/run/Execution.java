@@ -48,6 +48,8 @@ public final class Execution implements Environment, Describer {
     /** What the server has said of queries since it last ran one. */
     private final Map<String, List<Column>> described = new HashMap<>();
 
+    private final Declarations declarations = new Declarations();
+
     private Purpose purpose = Purpose.DESCRIBE;
     private boolean ignoresErrors;
     private Server.@Nullable Result open;
@@ -101,6 +103,7 @@ public final class Execution implements Environment, Describer {
 
     public void forgetTables() {
         relations.clear();
+        declarations.clear();
         described.clear();
         shared.inventory().forget();
     }
@@ -204,6 +207,7 @@ public final class Execution implements Environment, Describer {
         table.fields().stream()
                 .filter(Field.Encrypted.class::isInstance)
                 .forEach(field -> declaredNames.put(((Field.Encrypted) field).stored(), field.name()));
+        declarations.add(table);
         Relation.Move move = table.move();
         return move == null ? table : new MovingTable(this, table, move).form(purpose);
     }
@@ -296,6 +300,9 @@ public final class Execution implements Environment, Describer {
 
     Server.Result sendWith(String before, String sql) throws SqlException, IOException {
         finishStep();
+        if (purpose == Purpose.WRITE) {
+            declarations.requireUnchanged(this);
+        }
         described.clear();
         Server.Result result = server.query(variables.statements().encode(before + sql));
         open = result;

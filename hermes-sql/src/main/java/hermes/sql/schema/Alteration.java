@@ -288,6 +288,10 @@ final class Alteration {
 
     private String plain(Clause clause, CheckNames names) throws SqlException {
         Scan body = clause.body();
+        if (Declared.has(before.names(), clause.newName())) {
+            // Running applications would send it their amounts before it could be protected.
+            throw Refusal.STATEMENT.of("an ALTER TABLE that hands the name " + clause.newName() + " to a plain column");
+        }
         if (clause.kind() == Clause.Kind.ADD_OTHER) {
             if (body.take("CONSTRAINT") && !body.sees("CHECK", "IF") && body.contains("CHECK")) {
                 names.claim(body.name());
@@ -307,10 +311,16 @@ final class Alteration {
         return checks.isEmpty() ? clause.text() : withNamedChecks(clause, names);
     }
 
-    private static boolean leavesInnoDb(Clause clause) {
-        return clause.kind() == Clause.Kind.OTHER
-                && clause.body().contains("ENGINE")
-                && !clause.text().toLowerCase(Locale.ROOT).contains("innodb");
+    private static boolean leavesInnoDb(Clause clause) throws SqlException {
+        Scan in = clause.body();
+        while (clause.kind() == Clause.Kind.OTHER && in.contains("ENGINE")) {
+            in.until("ENGINE");
+            in.take("ENGINE =", "ENGINE");
+            if (!in.next().value().equalsIgnoreCase("InnoDB")) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** The server would give a new check the name of one that only the entry has. */

@@ -16,6 +16,7 @@ import hermes.sql.parse.Tokens;
 import hermes.sql.parse.UnreadableException;
 import hermes.sql.run.Execution;
 import hermes.sql.run.Reading;
+import hermes.sql.text.Encoding;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
@@ -27,6 +28,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -122,7 +125,12 @@ final class ViewQuery {
                 throw Errors.of(1351, "HY000", "View's SELECT contains a variable or parameter");
             }
             DefaultMode.require(source, token);
-            if (token.kind() == Token.Kind.QUOTED_NAME) {
+            if (token.is("NATURAL")) {
+                throw Refusal.STATEMENT.of("a CREATE VIEW with a NATURAL join, which a later column would change,");
+            } else if (source.has(i, "(", "SELECT")) {
+                requireNoBareOuterName(
+                        new Scan(source, new Span(i, tokens.size())).bracket().rest());
+            } else if (token.kind() == Token.Kind.QUOTED_NAME) {
                 changes.put(new Span(i, i + 1), Quoting.name(token.value()));
             } else if (token.is("*") && (source.has(i + 1, ",") || source.has(i + 1, "FROM"))) {
                 writeOut(i, changes);
@@ -148,6 +156,39 @@ final class ViewQuery {
             throw Errors.syntax("a view needs a query");
         } catch (UnreadableException e) {
             throw Refusal.UNREADABLE.of(String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** A column that a subquery's own table gains later would capture such a name. */
+    private void requireNoBareOuterName(Span subquery) throws SqlException, IOException {
+        Map<Span, String> outer = new HashMap<>();
+        for (int known = -1; known < outer.size(); ) {
+            known = outer.size();
+            String name = unknownColumn(Tokens.render(source, subquery, outer));
+            if (!name.isEmpty() && !name.contains(".")) {
+                throw Refusal.STATEMENT.of(
+                        "a CREATE VIEW whose subquery names the outer column " + name + " without its table");
+            }
+            for (int i = subquery.from() + 2; i < subquery.to(); i++) {
+                if (source.has(i - 1, ".")
+                        && ("." + name)
+                                .endsWith("." + source.tokens().get(i - 2).value() + "."
+                                        + source.tokens().get(i).value())) {
+                    outer.put(new Span(source.has(i - 3, ".") ? i - 4 : i - 2, i + 1), "1");
+                }
+            }
+        }
+    }
+
+    /** Empty if it has none, or another fault, which comes of being taken out of its statement. */
+    private String unknownColumn(String query) throws IOException {
+        try {
+            Reading.describe(execution, query);
+            return "";
+        } catch (SqlException e) {
+            Matcher name = Pattern.compile("(?s)[^']*'(.*)' [^']*'[^']*'")
+                    .matcher(Encoding.UTF_8.decode(e.error().message()));
+            return e.error().code() == Errors.UNKNOWN_COLUMN && name.matches() ? name.group(1) : "";
         }
     }
 

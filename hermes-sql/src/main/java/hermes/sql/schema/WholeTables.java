@@ -72,6 +72,10 @@ record WholeTables(Changing changing, Source source) {
             CellEntry entry = table.equals(target) ? null : changing.entry(table);
             if (entry != null) {
                 requireFree(changing, target, origins.containsValue(target));
+                if (origins.containsKey(table)) {
+                    // Running applications would send it their amounts before it could be protected.
+                    throw Refusal.STATEMENT.of("a RENAME that hands its name to another table");
+                }
                 changing.expectAt(target, table, entry, entry.key(), entry.declared());
             }
         }

@@ -6,6 +6,7 @@ import hermes.client.EncryptedTable;
 import hermes.client.Hermes;
 import hermes.client.Keys;
 import hermes.client.catalogue.Lease;
+import hermes.client.inventory.Inventory;
 import hermes.client.inventory.ServerInventory;
 import hermes.proxy.ProxyServer;
 import hermes.proxy.settings.Account;
@@ -107,6 +108,33 @@ class OtherProxiesTest {
             writer.commit();
             assertThat(change.get()).isIn("error 3819 HY000", "error 4025 23000");
             assertThat(Seen.of(writer, "UPDATE pay SET a = a - 1")).startsWith("count 2");
+        }
+    }
+
+    @Test
+    void aSlowInsertIsNotStoredByADeclarationThatHasChanged() throws Exception {
+        Twins twins = Twins.of(
+                engine, "overtaken", TABLE + "; CREATE TABLE feed (n INT); INSERT INTO feed VALUES (-5)", "pay: a");
+        try (Connection writer = twins.proxied("mysql");
+                Connection changer = twins.proxied("mysql");
+                Connection direct = twins.direct()) {
+            Seen.rows(direct, "DO GET_LOCK('feed', 0)");
+            FutureTask<String> insert = new FutureTask<>(
+                    () -> Seen.of(writer, "INSERT INTO pay (id, a) SELECT GET_LOCK('feed', 60), n FROM feed"));
+            new Thread(insert).start();
+            while (!insert.isDone()
+                    && Seen.rows(
+                                    direct,
+                                    "SELECT 1 FROM information_schema.processlist WHERE db = 'overtaken' AND"
+                                            + " state = 'User lock'")
+                            .isEmpty()) {
+                Thread.sleep(20);
+            }
+            Seen.rows(changer, "ALTER TABLE pay ADD CHECK (a > 0)");
+            // The wait that these tests leave out of the change.
+            Thread.sleep(Inventory.LEASE.toMillis());
+            Seen.rows(direct, "DO RELEASE_LOCK('feed')");
+            assertThat(insert.get()).isEqualTo("error 1412 HY000");
         }
     }
 
