@@ -32,5 +32,5 @@ SELECT t.a, AVG(t.c) AS b FROM (SELECT hours AS a, hours AS b, SUM(salary) OVER 
 WITH w AS (SELECT id, SUM(SUM(hours)) OVER (PARTITION BY id) AS c FROM staff WHERE salary > 5 GROUP BY id) SELECT c FROM w WHERE c > 2
 SELECT SUM(salary) OVER (), IF(salary > 91827100, salary, 1) FROM staff
 SELECT AVG(salary) * 2000, SUM(SUM(salary)) OVER (), AVG(salary) * RANK() OVER (ORDER BY hours) * 2000 FROM staff GROUP BY hours
-SELECT id, -salary AS salary, RANK() OVER (ORDER BY salary) FROM staff
+values: SELECT id, -salary AS salary, RANK() OVER (ORDER BY salary) FROM staff
 SELECT hours, SUM(salary) AS c, RANK() OVER (ORDER BY c) FROM staff GROUP BY hours

@@ -34,10 +34,9 @@ record AnyOf(String operator, List<Formula> left, List<Formula> right, Formula c
                 continue;
             } else if (!one.numeric() && !other.numeric()) {
                 throw Refusal.SUBQUERY.of("a subquery whose texts or dates are compared in this way");
-            } else {
-                left.set(i, formulas.cast(left.get(i), "DOUBLE"));
-                right.set(i, formulas.cast(right.get(i), "DOUBLE"));
             }
+            left.set(i, formulas.cast(left.get(i), "DOUBLE"));
+            right.set(i, formulas.cast(right.get(i), "DOUBLE"));
         }
         List<Formula> both = operator.equals("=") || operator.equals("<>")
                 ? List.of(formulas.number("1"), formulas.nothing())
