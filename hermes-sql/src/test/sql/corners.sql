@@ -1,4 +1,5 @@
 -- Where text moves, an output goes unused, or a constant is repeated in another clause
+SELECT room FROM (SELECT CUME_DIST() OVER (ORDER BY SUM(salary)) AS d FROM staff) t JOIN seat
 SELECT COUNT(*) FROM (SELECT MAX(salary) FROM staff UNION ALL SELECT MAX(worth) FROM tree) t
 SELECT room FROM seat, (SELECT MAX(salary) AS m FROM staff) t
 WITH m AS (SELECT MIN(worth) AS least FROM tree) SELECT SUM(salary) FROM staff, m

@@ -73,3 +73,4 @@ mariadb: refused: EXECUTE IMMEDIATE CONCAT('UPDATE staff SET salary = ', 9182710
 mariadb: refused: EXECUTE IMMEDIATE 'UPDATE staff SET salary = ?' USING 91827100 + 1
 SELECT * FROM staff
 ROLLBACK
+SELECT id, hours---/**/1 AS h FROM staff WHERE hours----/**/1 > 39 AND salary > 91827100

@@ -53,14 +53,28 @@ public final class Tokens {
         }
     }
 
+    /** Whether a space follows the minus signs that start here. */
+    private static boolean endsInSpace(Source source, int first, int to) {
+        for (int i = first;
+                i + 1 < to
+                        && source.tokens().get(i + 1).start()
+                                == source.tokens().get(i).end();
+                i++) {
+            if (!source.has(i + 1, "-")) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     private static void copy(Source source, int from, int to, StringBuilder text) {
         List<Token> tokens = source.tokens();
         for (int i = from; i < to; i++) {
             Token token = tokens.get(i);
-            boolean spaceFollows = i + 1 == to || tokens.get(i + 1).start() > token.end();
             // Two minus signs before a space would start a comment.
             if (i > from
-                    && (token.start() > tokens.get(i - 1).end() || (spaceFollows && source.has(i - 1, "-", "-")))) {
+                    && (token.start() > tokens.get(i - 1).end()
+                            || (source.has(i - 1, "-", "-") && endsInSpace(source, i, to)))) {
                 text.append(' ');
             }
             text.append(source.text(), token.start(), token.end());

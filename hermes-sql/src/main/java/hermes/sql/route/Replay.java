@@ -2,7 +2,6 @@ package hermes.sql.route;
 
 import hermes.proxy.handler.Answer;
 import hermes.proxy.handler.Column;
-import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.Outcome;
 import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SqlException;
@@ -12,7 +11,6 @@ import hermes.sql.parse.Token;
 import hermes.sql.run.Cursor;
 import hermes.sql.run.Execution;
 import hermes.sql.run.Task;
-import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -31,9 +29,8 @@ public record Replay(Source source) implements Task {
                 execution.server().query(execution.variables().statements().encode(text(execution, source)));
         while (true) {
             boolean rows = !result.columns().isEmpty();
-            if (execution.isBinary()
-                    && result.columns().stream().anyMatch(column -> column.type() == FieldType.FLOAT)) {
-                throw Refusal.CLAUSE.of("a FLOAT in a prepared statement");
+            if (execution.isBinary()) {
+                Floats.fetchable(result.columns(), null);
             }
             if (rows) {
                 Task.give(Cursor.of(result), answer);

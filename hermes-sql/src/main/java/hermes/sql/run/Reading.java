@@ -56,16 +56,13 @@ public final class Reading {
     /**
      * Gives the client its rows.
      *
-     * @param floats the outputs that are FLOATs, if the client is to get all their bits, which their text lacks
+     * @param floats the plain outputs that are FLOATs, if the client is to get all their bits, which their text lacks
      */
     public static Task.Ending run(Execution execution, Block block, List<Integer> floats, Answer answer)
             throws SqlException, IOException {
         List<Block.Output> wide = new ArrayList<>();
         for (int index : floats) {
             Term term = block.outputs().get(index).term();
-            if (!term.isPlain()) {
-                throw Refusal.CLAUSE.of("a FLOAT in a prepared statement");
-            }
             wide.add(Block.Output.unnamed(new Term.Cast(term, "DOUBLE", "CAST(" + term.sql() + " AS DOUBLE)")));
         }
         Finisher rows = Finisher.start(execution, execution.planner().statement(block.extended(wide, List.of())));
