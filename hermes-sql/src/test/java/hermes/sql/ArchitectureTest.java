@@ -15,7 +15,8 @@ class ArchitectureTest {
             .importPackages("hermes.sql");
 
     private static final List<String> ORDER = List.of(
-            "parse", "value", "text", "layout", "bind", "plan", "run", "write", "show", "route", "session", "serve");
+            "parse", "value", "text", "layout", "term", "bind", "plan", "run", "finish", "write", "show", "schema",
+            "route", "session", "serve");
 
     @Test
     void eachPackageUsesOnlyThoseBeforeIt() {
@@ -65,7 +66,7 @@ class ArchitectureTest {
     void aPlanIsMadeWithoutKeys() {
         noClasses()
                 .that()
-                .resideInAnyPackage("hermes.sql.bind", "hermes.sql.plan")
+                .resideInAnyPackage("hermes.sql.term", "hermes.sql.bind", "hermes.sql.plan")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("hermes.client.keys", "hermes.core..")

@@ -7,6 +7,8 @@ import hermes.sql.parse.Query;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.Span;
 import hermes.sql.parse.Statement;
+import hermes.sql.term.Block;
+import hermes.sql.term.Term;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,10 @@
 package hermes.sql.bind;
 
 import hermes.proxy.handler.SqlException;
+import hermes.sql.term.Block;
+import hermes.sql.term.Lookup;
+import hermes.sql.term.Shipping;
+import hermes.sql.term.Term;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;

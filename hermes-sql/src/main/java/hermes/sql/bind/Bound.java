@@ -2,6 +2,8 @@ package hermes.sql.bind;
 
 import hermes.client.inventory.Relation;
 import hermes.sql.parse.Load;
+import hermes.sql.term.Block;
+import hermes.sql.term.Term;
 import hermes.sql.text.Quoting;
 import java.util.List;
 import java.util.Map;

@@ -2,6 +2,8 @@ package hermes.sql.bind;
 
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Source;
+import hermes.sql.term.Block;
+import hermes.sql.term.Term;
 import hermes.sql.text.Refusal;
 import java.util.stream.Stream;
 

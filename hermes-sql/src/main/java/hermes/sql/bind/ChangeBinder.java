@@ -7,6 +7,8 @@ import hermes.sql.parse.From;
 import hermes.sql.parse.Query;
 import hermes.sql.parse.Span;
 import hermes.sql.parse.Statement;
+import hermes.sql.term.Block;
+import hermes.sql.term.Term;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;

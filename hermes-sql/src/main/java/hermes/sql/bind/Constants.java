@@ -1,7 +1,10 @@
 package hermes.sql.bind;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Block.Clause;
+import hermes.sql.term.Block;
+import hermes.sql.term.Block.Clause;
+import hermes.sql.term.Shipping;
+import hermes.sql.term.Term;
 import hermes.sql.text.Refusal;
 import java.util.ArrayList;
 import java.util.List;

@@ -7,6 +7,8 @@ import hermes.sql.parse.Source;
 import hermes.sql.parse.Span;
 import hermes.sql.parse.Tokens;
 import hermes.sql.parse.UnreadableException;
+import hermes.sql.term.Block;
+import hermes.sql.term.Term;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import java.io.IOException;

@@ -10,6 +10,7 @@ import hermes.sql.parse.Query;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.Statement;
 import hermes.sql.parse.UnreadableException;
+import hermes.sql.term.Term;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;

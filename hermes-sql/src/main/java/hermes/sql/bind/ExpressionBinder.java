@@ -1,11 +1,14 @@
 package hermes.sql.bind;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Term.Trait;
 import hermes.sql.layout.Layout;
 import hermes.sql.parse.Expr;
 import hermes.sql.parse.Forms;
 import hermes.sql.parse.Token;
+import hermes.sql.term.Relay;
+import hermes.sql.term.Shipping;
+import hermes.sql.term.Term;
+import hermes.sql.term.Term.Trait;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Formulas;

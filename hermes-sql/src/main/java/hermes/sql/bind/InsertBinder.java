@@ -9,6 +9,8 @@ import hermes.sql.parse.Query;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.Span;
 import hermes.sql.parse.Statement;
+import hermes.sql.term.Block;
+import hermes.sql.term.Term;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Refusal;
 import java.io.IOException;

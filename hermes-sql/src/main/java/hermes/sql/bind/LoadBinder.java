@@ -10,6 +10,7 @@ import hermes.sql.parse.Source;
 import hermes.sql.parse.Span;
 import hermes.sql.parse.Token;
 import hermes.sql.parse.Tokens;
+import hermes.sql.term.Term;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;

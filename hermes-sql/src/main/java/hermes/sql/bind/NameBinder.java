@@ -1,9 +1,10 @@
 package hermes.sql.bind;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Term.Trait;
 import hermes.sql.parse.Expr;
 import hermes.sql.parse.Source;
+import hermes.sql.term.Term;
+import hermes.sql.term.Term.Trait;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;

@@ -1,5 +1,7 @@
 package hermes.sql.bind;
 
+import hermes.sql.term.Block;
+import hermes.sql.term.Term;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;

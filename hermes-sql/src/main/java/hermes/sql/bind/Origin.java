@@ -2,6 +2,10 @@ package hermes.sql.bind;
 
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.term.Block;
+import hermes.sql.term.Select;
+import hermes.sql.term.Shipping;
+import hermes.sql.term.Term;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.List;

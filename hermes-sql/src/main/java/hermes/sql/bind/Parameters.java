@@ -5,6 +5,7 @@ import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.Parameter;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Expr;
+import hermes.sql.term.Term;
 import hermes.sql.text.Encoding;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;

@@ -1,9 +1,11 @@
 package hermes.sql.bind;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Block.Output;
 import hermes.sql.parse.Forms;
 import hermes.sql.parse.Query;
+import hermes.sql.term.Block;
+import hermes.sql.term.Block.Output;
+import hermes.sql.term.Term;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -3,6 +3,7 @@ package hermes.sql.bind;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Expr;
 import hermes.sql.parse.Forms;
+import hermes.sql.term.Term;
 import hermes.sql.text.Errors;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -3,6 +3,7 @@ package hermes.sql.bind;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.term.Term;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Type;
 import java.io.IOException;

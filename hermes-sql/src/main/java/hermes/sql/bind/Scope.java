@@ -1,6 +1,7 @@
 package hermes.sql.bind;
 
 import hermes.sql.parse.Query;
+import hermes.sql.term.Term;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;

@@ -1,12 +1,15 @@
 package hermes.sql.bind;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Block.Clause;
-import hermes.sql.bind.Block.Output;
 import hermes.sql.parse.Expr;
 import hermes.sql.parse.From;
 import hermes.sql.parse.Query;
 import hermes.sql.parse.Span;
+import hermes.sql.term.Block;
+import hermes.sql.term.Block.Clause;
+import hermes.sql.term.Block.Output;
+import hermes.sql.term.Shipping;
+import hermes.sql.term.Term;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;

@@ -1,7 +1,8 @@
 package hermes.sql.bind;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Block.Output;
+import hermes.sql.term.Block.Output;
+import hermes.sql.term.Term;
 import hermes.sql.text.Errors;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,12 @@
 package hermes.sql.bind;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Block.Output;
-import hermes.sql.bind.Term.Trait;
+import hermes.sql.term.Block;
+import hermes.sql.term.Block.Output;
+import hermes.sql.term.Select;
+import hermes.sql.term.Shipping;
+import hermes.sql.term.Term;
+import hermes.sql.term.Term.Trait;
 import hermes.sql.text.Quoting;
 import java.io.IOException;
 import java.util.HashMap;

@@ -1,8 +1,10 @@
 package hermes.sql.bind;
 
-import hermes.sql.bind.Term.Trait;
 import hermes.sql.parse.Expr;
 import hermes.sql.parse.Forms;
+import hermes.sql.term.Shipping;
+import hermes.sql.term.Term;
+import hermes.sql.term.Term.Trait;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,14 @@
 package hermes.sql.bind;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Block.Output;
-import hermes.sql.bind.Term.Trait;
 import hermes.sql.parse.Expr;
 import hermes.sql.parse.Forms;
+import hermes.sql.term.Block;
+import hermes.sql.term.Block.Output;
+import hermes.sql.term.Lookup;
+import hermes.sql.term.Shipping;
+import hermes.sql.term.Term;
+import hermes.sql.term.Term.Trait;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Refusal;
 import java.io.IOException;

@@ -6,6 +6,7 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.layout.Layout;
 import hermes.sql.parse.Parser;
 import hermes.sql.parse.UnreadableException;
+import hermes.sql.term.Term;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Type;

@@ -1,10 +1,12 @@
 package hermes.sql.bind;
 
-import hermes.sql.bind.Term.Trait;
 import hermes.sql.parse.Expr;
 import hermes.sql.parse.Forms;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.Token;
+import hermes.sql.term.Shipping;
+import hermes.sql.term.Term;
+import hermes.sql.term.Term.Trait;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;

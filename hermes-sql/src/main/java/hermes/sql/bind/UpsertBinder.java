@@ -5,6 +5,8 @@ import hermes.sql.bind.Bound.Setting;
 import hermes.sql.parse.Expr;
 import hermes.sql.parse.Query;
 import hermes.sql.parse.Statement;
+import hermes.sql.term.Shipping;
+import hermes.sql.term.Term;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;

@@ -1,13 +1,15 @@
 package hermes.sql.bind;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Term.Trait;
 import hermes.sql.parse.Expr;
 import hermes.sql.parse.Forms;
 import hermes.sql.parse.Over;
 import hermes.sql.parse.Query;
 import hermes.sql.parse.Span;
 import hermes.sql.parse.Tokens;
+import hermes.sql.term.Frame;
+import hermes.sql.term.Term;
+import hermes.sql.term.Term.Trait;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;

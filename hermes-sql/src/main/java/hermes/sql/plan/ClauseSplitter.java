@@ -1,12 +1,12 @@
 package hermes.sql.plan;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Block;
-import hermes.sql.bind.Block.Clause;
-import hermes.sql.bind.Lookup;
-import hermes.sql.bind.Shipping;
-import hermes.sql.bind.Term;
-import hermes.sql.bind.Term.Trait;
+import hermes.sql.term.Block;
+import hermes.sql.term.Block.Clause;
+import hermes.sql.term.Lookup;
+import hermes.sql.term.Shipping;
+import hermes.sql.term.Term;
+import hermes.sql.term.Term.Trait;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Formulas;
 import java.io.IOException;

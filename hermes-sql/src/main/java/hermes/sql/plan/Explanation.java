@@ -1,7 +1,7 @@
 package hermes.sql.plan;
 
-import hermes.sql.bind.Lookup;
-import hermes.sql.bind.Term;
+import hermes.sql.term.Lookup;
+import hermes.sql.term.Term;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;

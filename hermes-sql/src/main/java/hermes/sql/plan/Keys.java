@@ -1,11 +1,11 @@
 package hermes.sql.plan;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Relay;
 import hermes.sql.bind.Sameness;
-import hermes.sql.bind.Shipping;
-import hermes.sql.bind.Term;
-import hermes.sql.bind.Term.Trait;
+import hermes.sql.term.Relay;
+import hermes.sql.term.Shipping;
+import hermes.sql.term.Term;
+import hermes.sql.term.Term.Trait;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,10 +1,10 @@
 package hermes.sql.plan;
 
-import hermes.sql.bind.Shipping;
-import hermes.sql.bind.Term;
-import hermes.sql.bind.Term.Trait;
 import hermes.sql.layout.Layout;
 import hermes.sql.parse.Expr;
+import hermes.sql.term.Shipping;
+import hermes.sql.term.Term;
+import hermes.sql.term.Term.Trait;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;

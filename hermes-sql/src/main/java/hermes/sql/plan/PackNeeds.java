@@ -2,12 +2,12 @@ package hermes.sql.plan;
 
 import hermes.client.inventory.Field;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Term;
 import hermes.sql.layout.FeedText;
 import hermes.sql.layout.Lock;
 import hermes.sql.layout.PackQuery;
 import hermes.sql.layout.PackTables;
 import hermes.sql.layout.Summary;
+import hermes.sql.term.Term;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;

@@ -2,8 +2,8 @@ package hermes.sql.plan;
 
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Sameness;
-import hermes.sql.bind.Shipping;
-import hermes.sql.bind.Term;
+import hermes.sql.term.Shipping;
+import hermes.sql.term.Term;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Formulas;
 import hermes.sql.value.Type;

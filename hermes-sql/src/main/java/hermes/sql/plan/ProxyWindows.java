@@ -1,7 +1,7 @@
 package hermes.sql.plan;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Term;
+import hermes.sql.term.Term;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,8 @@
 package hermes.sql.plan;
 
 import hermes.proxy.handler.Column;
-import hermes.sql.bind.Block;
-import hermes.sql.bind.Term;
+import hermes.sql.term.Block;
+import hermes.sql.term.Term;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

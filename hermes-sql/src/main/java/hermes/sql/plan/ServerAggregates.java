@@ -1,12 +1,12 @@
 package hermes.sql.plan;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Block;
-import hermes.sql.bind.Shipping;
-import hermes.sql.bind.Term;
 import hermes.sql.layout.Addends;
 import hermes.sql.layout.Layout;
 import hermes.sql.layout.Summary;
+import hermes.sql.term.Block;
+import hermes.sql.term.Shipping;
+import hermes.sql.term.Term;
 import hermes.sql.value.Formula;
 import hermes.sql.value.Formulas;
 import hermes.sql.value.Type;

@@ -1,6 +1,6 @@
 package hermes.sql.plan;
 
-import hermes.sql.bind.Block;
+import hermes.sql.term.Block;
 import hermes.sql.value.Rules;
 
 /**

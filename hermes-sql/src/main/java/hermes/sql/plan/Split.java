@@ -1,6 +1,6 @@
 package hermes.sql.plan;
 
-import hermes.sql.bind.Term;
+import hermes.sql.term.Term;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;

@@ -4,7 +4,7 @@ import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Block;
+import hermes.sql.term.Block;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Type;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * only a single statement sees one snapshot at every isolation level. The cursors can be used once it is sealed.
  * Rows arrive in the order of adding; those that are passed over must be held.
  */
-final class Batch {
+public final class Batch {
     private static final int ZEROFILL = 0x40;
     /** MariaDB allows no more in a WITH. */
     private static final int MARIADB_STEPS = 64;
@@ -44,7 +44,7 @@ final class Batch {
     private int reached;
 
     /** @param runs false if only the columns are wanted, and every query is to give no rows */
-    Batch(Execution execution, boolean runs) {
+    public Batch(Execution execution, boolean runs) {
         this.execution = execution;
         this.runs = runs;
     }
@@ -64,12 +64,12 @@ final class Batch {
         return part;
     }
 
-    boolean runs() {
+    public boolean runs() {
         return runs;
     }
 
     /** Learns the columns of every query. A single one is sent for that, which spares a round trip. */
-    void seal() throws SqlException, IOException {
+    public void seal() throws SqlException, IOException {
         sealed = true;
         if (parts.size() > MARIADB_STEPS && execution.rules().mariadb()) {
             throw Refusal.CLAUSE.of("more than " + MARIADB_STEPS + " steps in one read");

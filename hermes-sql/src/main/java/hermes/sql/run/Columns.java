@@ -40,7 +40,7 @@ public final class Columns {
     }
 
     /** An encrypted column as it was declared, in the table that the server names for its cells. */
-    static Column declared(Column value, Column stored, Field.Encrypted field, Encoding encoding) {
+    public static Column declared(Column value, Column stored, Field.Encrypted field, Encoding encoding) {
         Bytes origin = stored.originalName().length() == 0 ? Bytes.EMPTY : encoding.show(field.name());
         int noDefault = !field.nullable() && field.defaultValue() == null ? NO_DEFAULT : 0;
         return new Column(

@@ -10,15 +10,15 @@ import hermes.proxy.handler.Parameter;
 import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SqlError;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Block;
 import hermes.sql.bind.Environment;
 import hermes.sql.bind.Parameters;
-import hermes.sql.bind.Term;
 import hermes.sql.parse.Dialect;
 import hermes.sql.plan.Compiler;
 import hermes.sql.plan.Describer;
 import hermes.sql.plan.Planner;
 import hermes.sql.plan.Settings;
+import hermes.sql.term.Block;
+import hermes.sql.term.Term;
 import hermes.sql.text.Encoding;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
@@ -277,7 +277,7 @@ public final class Execution implements Environment, Describer {
         return shared.keys();
     }
 
-    Memory memory() {
+    public Memory memory() {
         return memory;
     }
 

@@ -7,8 +7,8 @@ import hermes.core.format.CellFormat;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Term;
 import hermes.sql.run.packs.PackReader;
+import hermes.sql.term.Term;
 import hermes.sql.text.Errors;
 import hermes.sql.value.Formula;
 import hermes.sql.value.Formulas;
@@ -21,7 +21,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a plan's feed: it decrypts cells and totals, and parses the other inputs. */
-final class Inputs {
+public final class Inputs {
     private final KeyChain keys;
     private final Term[] terms;
     private final Type[] types;
@@ -29,7 +29,7 @@ final class Inputs {
     private final PackReader.@Nullable Decoder[] decoders;
 
     /** @param feed the server's rows; null if another plan gives them */
-    Inputs(Map<Term, Integer> inputs, List<Column> fed, @Nullable Cursor feed, Execution execution)
+    public Inputs(Map<Term, Integer> inputs, List<Column> fed, @Nullable Cursor feed, Execution execution)
             throws SqlException {
         keys = execution.keys();
         terms = inputs.keySet().toArray(Term[]::new);
@@ -51,7 +51,7 @@ final class Inputs {
         }
     }
 
-    Map<Term, Formula> formulas(Formulas formulas) {
+    public Map<Term, Formula> formulas(Formulas formulas) {
         Map<Term, Formula> all = new HashMap<>();
         for (int i = 0; i < terms.length; i++) {
             all.put(terms[i], formulas.input(columns[i], types[i]));
@@ -60,8 +60,7 @@ final class Inputs {
     }
 
     /** The other columns stay as they are. */
-    @Nullable
-    Object[] read(List<@Nullable Bytes> row, int width) throws SqlException {
+    public @Nullable Object[] read(List<@Nullable Bytes> row, int width) throws SqlException {
         @Nullable Object[] values = row.toArray(new Object[Math.max(width, row.size())]);
         for (int i = 0; i < terms.length; i++) {
             Bytes text = row.get(columns[i]);

@@ -41,11 +41,11 @@ public final class Memory implements AutoCloseable {
     }
 
     /** A share that counts as this one's, until it is closed. It can be used again after that. */
-    Memory part() {
+    public Memory part() {
         return new Memory(pool, this);
     }
 
-    static long sizeOf(List<? extends @Nullable Object> values) {
+    public static long sizeOf(List<? extends @Nullable Object> values) {
         long bytes = OVERHEAD;
         for (Object value : values) {
             bytes += Long.BYTES;
@@ -60,7 +60,7 @@ public final class Memory implements AutoCloseable {
         return bytes;
     }
 
-    void hold(long bytes) throws SqlException {
+    public void hold(long bytes) throws SqlException {
         used += bytes;
         if (whole != null) {
             whole.hold(bytes);
@@ -82,7 +82,7 @@ public final class Memory implements AutoCloseable {
         }
     }
 
-    void release(long bytes) {
+    public void release(long bytes) {
         used -= bytes;
         if (whole != null) {
             whole.release(bytes);

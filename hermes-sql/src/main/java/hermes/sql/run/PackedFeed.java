@@ -3,12 +3,12 @@ package hermes.sql.run;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Term;
 import hermes.sql.layout.PackQuery;
 import hermes.sql.layout.PackTables;
 import hermes.sql.plan.PackNeeds;
 import hermes.sql.plan.ReadPlan;
 import hermes.sql.run.packs.PackReader;
+import hermes.sql.term.Term;
 import hermes.sql.text.Encoding;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The server's rows for a plan that uses packed tables. Their packs come first, in the same statement. */
-final class PackedFeed implements Cursor {
+public final class PackedFeed implements Cursor {
     private final Map<Term, Integer> inputs;
     private final Encoding results;
     private final Memory memory;
@@ -37,7 +37,7 @@ final class PackedFeed implements Cursor {
     }
 
     /** Adds the query of a plan whose rows the server gives, and all that is needed to read them. */
-    static Cursor add(Execution execution, Batch batch, ReadPlan plan) throws SqlException, IOException {
+    public static Cursor add(Execution execution, Batch batch, ReadPlan plan) throws SqlException, IOException {
         ReadPlan.Feed.Sent feed = plan.source();
         PackNeeds needs = new PackNeeds(plan.inputs());
         return needs.isEmpty()

@@ -2,8 +2,8 @@ package hermes.sql.run;
 
 import hermes.proxy.handler.SessionState;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Block;
 import hermes.sql.parse.Dialect;
+import hermes.sql.term.Block;
 import hermes.sql.text.Encoding;
 import hermes.sql.text.Errors;
 import hermes.sql.value.Rules;

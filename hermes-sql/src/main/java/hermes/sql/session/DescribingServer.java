@@ -12,7 +12,7 @@ import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SessionState;
 import hermes.proxy.handler.Signature;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Block;
+import hermes.sql.term.Block;
 import hermes.sql.text.Encoding;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;

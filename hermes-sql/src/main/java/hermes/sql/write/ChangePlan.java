@@ -1,8 +1,8 @@
 package hermes.sql.write;
 
 import hermes.sql.bind.Bound;
-import hermes.sql.bind.Term;
 import hermes.sql.plan.ReadPlan;
+import hermes.sql.term.Term;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -4,7 +4,7 @@ import hermes.client.inventory.Relation;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Outcome;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.run.InputRows;
+import hermes.sql.finish.InputRows;
 import hermes.sql.run.Writing;
 import hermes.sql.text.Refusal;
 import java.io.IOException;

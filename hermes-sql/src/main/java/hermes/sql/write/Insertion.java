@@ -3,7 +3,7 @@ package hermes.sql.write;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Bound;
 import hermes.sql.bind.Bound.Setting;
-import hermes.sql.bind.Term;
+import hermes.sql.term.Term;
 import hermes.sql.text.Quoting;
 import java.math.BigDecimal;
 import java.util.ArrayList;

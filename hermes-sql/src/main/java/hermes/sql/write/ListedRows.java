@@ -1,15 +1,15 @@
 package hermes.sql.write;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Block;
 import hermes.sql.bind.Bound;
 import hermes.sql.bind.Bound.Setting;
-import hermes.sql.bind.Term;
+import hermes.sql.finish.InputRows;
 import hermes.sql.plan.Compiler;
 import hermes.sql.plan.ReadPlan;
 import hermes.sql.run.Execution;
-import hermes.sql.run.InputRows;
 import hermes.sql.run.Writing;
+import hermes.sql.term.Block;
+import hermes.sql.term.Term;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Refusal;
 import java.io.IOException;

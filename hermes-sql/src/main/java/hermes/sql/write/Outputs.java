@@ -1,7 +1,7 @@
 package hermes.sql.write;
 
-import hermes.sql.bind.Block;
-import hermes.sql.bind.Term;
+import hermes.sql.term.Block;
+import hermes.sql.term.Term;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -4,12 +4,12 @@ import hermes.proxy.handler.Answer;
 import hermes.proxy.handler.Outcome;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Bound;
-import hermes.sql.bind.Term;
 import hermes.sql.plan.Explanation;
 import hermes.sql.plan.ReadPlan;
 import hermes.sql.run.Execution;
 import hermes.sql.run.Task;
 import hermes.sql.run.Writing;
+import hermes.sql.term.Term;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
 

@@ -1,9 +1,14 @@
-package hermes.sql.run;
+package hermes.sql.finish;
 
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.plan.ReadPlan;
+import hermes.sql.run.Batch;
+import hermes.sql.run.Cursor;
+import hermes.sql.run.Execution;
+import hermes.sql.run.Inputs;
+import hermes.sql.run.PackedFeed;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,4 +1,4 @@
-package hermes.sql.bind;
+package hermes.sql.term;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;

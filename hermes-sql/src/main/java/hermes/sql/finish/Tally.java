@@ -1,10 +1,12 @@
-package hermes.sql.run;
+package hermes.sql.finish;
 
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Term;
 import hermes.sql.plan.Compiler;
 import hermes.sql.plan.ReadPlan;
+import hermes.sql.run.Execution;
+import hermes.sql.run.Memory;
+import hermes.sql.term.Term;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Accumulator;
 import hermes.sql.value.Aggregation;

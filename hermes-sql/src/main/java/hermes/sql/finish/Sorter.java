@@ -1,6 +1,7 @@
-package hermes.sql.run;
+package hermes.sql.finish;
 
 import hermes.proxy.handler.SqlException;
+import hermes.sql.run.Memory;
 import hermes.sql.value.Formula;
 import hermes.sql.value.Values;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package hermes.sql.bind;
+package hermes.sql.term;
 
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Frame(
         boolean rows, @Nullable BigDecimal start, @Nullable BigDecimal end) {
-    static final Frame DEFAULT = new Frame(false, null, BigDecimal.ZERO);
+    public static final Frame DEFAULT = new Frame(false, null, BigDecimal.ZERO);
 
     /** Whether it needs the values of the order, and not just their ranks. */
     public boolean measures() {

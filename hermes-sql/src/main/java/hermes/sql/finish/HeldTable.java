@@ -1,8 +1,10 @@
-package hermes.sql.run;
+package hermes.sql.finish;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Term;
 import hermes.sql.plan.ReadPlan;
+import hermes.sql.run.Execution;
+import hermes.sql.run.Memory;
+import hermes.sql.term.Term;
 import hermes.sql.value.Formula;
 import hermes.sql.value.Type;
 import java.io.IOException;

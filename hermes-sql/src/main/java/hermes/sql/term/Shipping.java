@@ -1,7 +1,7 @@
-package hermes.sql.bind;
+package hermes.sql.term;
 
-import hermes.sql.bind.Term.Trait;
 import hermes.sql.parse.Expr;
+import hermes.sql.term.Term.Trait;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -50,7 +50,7 @@ public final class Shipping {
     }
 
     /** Whether it is plain, must stay, and has no part that both must stay and can only be the server's. */
-    static boolean canStay(Term term) {
+    public static boolean canStay(Term term) {
         return term.isPlain()
                 && mustStay(term)
                 && term.all().noneMatch(part -> part instanceof Term.Opaque && mustStay(part));

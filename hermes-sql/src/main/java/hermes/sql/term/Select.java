@@ -1,4 +1,4 @@
-package hermes.sql.bind;
+package hermes.sql.term;
 
 import java.util.Map;
 import java.util.stream.Collectors;

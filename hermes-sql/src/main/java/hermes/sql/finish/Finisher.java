@@ -1,11 +1,14 @@
-package hermes.sql.run;
+package hermes.sql.finish;
 
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Term;
 import hermes.sql.plan.ReadPlan;
 import hermes.sql.plan.ReadPlan.Result;
+import hermes.sql.run.Columns;
+import hermes.sql.run.Cursor;
+import hermes.sql.run.Execution;
+import hermes.sql.term.Term;
 import hermes.sql.text.Encoding;
 import hermes.sql.value.Formula;
 import java.io.IOException;

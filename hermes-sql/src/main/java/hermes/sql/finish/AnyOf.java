@@ -1,7 +1,8 @@
-package hermes.sql.run;
+package hermes.sql.finish;
 
 import hermes.proxy.handler.SqlException;
 import hermes.sql.plan.Compiler;
+import hermes.sql.run.Memory;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Formula;
 import hermes.sql.value.Formulas;

@@ -1,11 +1,12 @@
-package hermes.sql.run;
+package hermes.sql.finish;
 
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Term;
 import hermes.sql.plan.Compiler;
+import hermes.sql.run.Execution;
+import hermes.sql.term.Term;
 import hermes.sql.value.Formula;
 import hermes.sql.value.Formulas;
 import hermes.sql.value.Type;

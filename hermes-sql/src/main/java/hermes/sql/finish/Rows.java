@@ -1,7 +1,8 @@
-package hermes.sql.run;
+package hermes.sql.finish;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Block;
+import hermes.sql.run.Memory;
+import hermes.sql.term.Block;
 import hermes.sql.value.Formula;
 import hermes.sql.value.Values;
 import java.io.IOException;

@@ -1,7 +1,7 @@
-package hermes.sql.run;
+package hermes.sql.finish;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Term;
+import hermes.sql.term.Term;
 import hermes.sql.value.Formula;
 import java.math.BigDecimal;
 import java.util.ArrayList;

@@ -1,7 +1,8 @@
-package hermes.sql.run;
+package hermes.sql.finish;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Lookup;
+import hermes.sql.run.Memory;
+import hermes.sql.term.Lookup;
 import hermes.sql.text.Errors;
 import hermes.sql.value.Formula;
 import hermes.sql.value.Formulas;

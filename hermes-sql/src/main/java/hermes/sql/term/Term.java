@@ -1,4 +1,4 @@
-package hermes.sql.bind;
+package hermes.sql.term;
 
 import hermes.client.inventory.Field;
 import hermes.proxy.handler.SqlException;

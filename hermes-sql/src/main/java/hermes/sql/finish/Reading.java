@@ -1,17 +1,20 @@
-package hermes.sql.run;
+package hermes.sql.finish;
 
 import hermes.proxy.handler.Answer;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Binder;
-import hermes.sql.bind.Block;
 import hermes.sql.bind.Bound;
-import hermes.sql.bind.Term;
 import hermes.sql.parse.Lexer;
 import hermes.sql.parse.Parser;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.UnreadableException;
+import hermes.sql.run.Cursor;
+import hermes.sql.run.Execution;
+import hermes.sql.run.Task;
+import hermes.sql.term.Block;
+import hermes.sql.term.Term;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import java.io.IOException;

@@ -1,7 +1,7 @@
-package hermes.sql.bind;
+package hermes.sql.term;
 
 import hermes.proxy.handler.SqlException;
-import hermes.sql.bind.Block.Output;
+import hermes.sql.term.Block.Output;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +10,7 @@ public final class Relay {
     private Relay() {}
 
     /** The term that it hands on; null if it works something out itself. */
-    static @Nullable Term inside(Term term) {
+    public static @Nullable Term inside(Term term) {
         if (term instanceof Term.Subquery subquery && subquery.lookup().kind() == Lookup.Kind.VALUE) {
             return subquery.lookup().rows().outputs().get(0).term();
         } else if (term instanceof Term.Held held) {

@@ -1,4 +1,4 @@
-package hermes.sql.bind;
+package hermes.sql.term;
 
 import hermes.proxy.handler.SqlException;
 import hermes.sql.text.Quoting;
@@ -122,7 +122,7 @@ public record Block(
     }
 
     /** Rows as they are, under conditions. */
-    static Block of(String with, List<Output> outputs, String from, List<Term> where, String locking) {
+    public static Block of(String with, List<Output> outputs, String from, List<Term> where, String locking) {
         return new Block(
                 new With("", with),
                 "",
@@ -138,12 +138,12 @@ public record Block(
                 locking);
     }
 
-    Block grouped(@Nullable List<Clause> keys, List<Clause> conditions) {
+    public Block grouped(@Nullable List<Clause> keys, List<Clause> conditions) {
         return new Block(with, options, outputs, from, inner, where, keys, conditions, distinct, order, limit, locking);
     }
 
     /** The same rows, made distinct, sorted and limited in this way. */
-    Block arranged(List<Term> different, List<Clause> sorted, Limit wanted) {
+    public Block arranged(List<Term> different, List<Clause> sorted, Limit wanted) {
         return new Block(
                 with, options, outputs, from, inner, where, groups, having, different, sorted, wanted, locking);
     }
@@ -191,7 +191,7 @@ public record Block(
     }
 
     /** Whether the proxy must run other queries for it. */
-    boolean hasSides() {
+    public boolean hasSides() {
         return Stream.concat(results(), where.stream())
                 .flatMap(Term::all)
                 .anyMatch(term -> term instanceof Term.Subquery || term instanceof Term.Held);
@@ -206,7 +206,7 @@ public record Block(
     }
 
     /** With other outputs, and so with clauses that name none of them. */
-    Block giving(List<Output> others) {
+    public Block giving(List<Output> others) {
         return new Block(
                 with,
                 options,
@@ -263,7 +263,7 @@ public record Block(
      * @param common that query's WITH clause
      * @param clause its locking, which applies unless this one has its own
      */
-    Block feeding(String common, String clause) throws SqlException {
+    public Block feeding(String common, String clause) throws SqlException {
         boolean covers = with.all().startsWith(common.strip());
         if (!covers && !common.startsWith(with.all().strip())) {
             throw Refusal.CLAUSE.of("a WITH inside another");

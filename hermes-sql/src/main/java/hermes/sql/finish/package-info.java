@@ -1,0 +1,2 @@
+/** The proxy's half of a query: each step that its rows go through. */
+package hermes.sql.finish;
