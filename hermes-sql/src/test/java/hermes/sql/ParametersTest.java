@@ -35,7 +35,8 @@ class ParametersTest {
                     91_827_150,
                     "b"),
             List.of(
-                    "SELECT id FROM staff s WHERE salary + ? > (SELECT MAX(salary) FROM staff WHERE dept = s.dept AND hired > ?)",
+                    "SELECT id FROM staff s WHERE salary + ? > "
+                            + "(SELECT MAX(salary) FROM staff WHERE dept = s.dept AND hired > ?)",
                     91_827_000,
                     LocalDate.of(2020, 1, 1)),
             List.of(
@@ -44,7 +45,7 @@ class ParametersTest {
                     91_827_000,
                     4),
             List.of(
-                    "SELECT IF(salary > ?, 'high', 'low') AS band, COUNT(*) FROM staff GROUP BY band ORDER BY band",
+                    "SELECT IF(salary > ?, 'high', 'low') AS band, COUNT(*) FROM staff GROUP BY 1 ORDER BY 1",
                     91_827_150),
             List.of(
                     "SELECT id, SUM(salary) OVER (ORDER BY id ROWS 1 PRECEDING) FROM staff WHERE salary > ?",

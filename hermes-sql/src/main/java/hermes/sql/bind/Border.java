@@ -15,8 +15,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Between a query and the one around it. While a subquery is bound on trial, its border only notes the values that cross it. Once it has been closed, it puts a column of their distinct values in place of each plain
- * one and an argument in place of each secret one, so that the subquery can run on its own.
+ * Between a query and the one around it. While a subquery is bound on trial, its border only notes the values that
+ * cross it. Once closed, it puts a column of their distinct values in place of each plain one and an argument in place
+ * of each secret one, so that the subquery can run on its own.
  */
 final class Border {
     private final List<Term> plain = new ArrayList<>();

@@ -53,7 +53,7 @@ final class Texts {
             int sign = operand.type.code == FieldType.INT24 ? 2 : 1;
             digits = Type.fullWidth(operand.type.code, operand.unsigned()) - (operand.unsigned() ? 0 : sign);
         }
-        return digits + digits / 3 + (places > 0 ? 2 : 1) + places;
+        return (long) digits + digits / 3 + (places > 0 ? 2 : 1) + places;
     }
 
     /** In a strict mode the servers expect any text to fail its conversion. */
