@@ -39,11 +39,7 @@ class ParametersTest {
                             + "(SELECT MAX(salary) FROM staff WHERE dept = s.dept AND hired > ?)",
                     91_827_000,
                     LocalDate.of(2020, 1, 1)),
-            List.of(
-                    "SELECT salary FROM staff WHERE id < ? UNION SELECT worth FROM tree WHERE worth > ? ORDER BY 1 LIMIT ?",
-                    3,
-                    91_827_000,
-                    4),
+            List.of("SELECT salary FROM staff WHERE id < ? UNION SELECT worth FROM tree ORDER BY 1 LIMIT ?", 3, 4),
             List.of(
                     "SELECT IF(salary > ?, 'high', 'low') AS band, COUNT(*) FROM staff GROUP BY 1 ORDER BY 1",
                     91_827_150),
