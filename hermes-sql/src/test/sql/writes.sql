@@ -119,6 +119,10 @@ refused: UPDATE item SET quantity = (@i := @i + 1), price = 91827000 + @i
 refused: UPDATE staff SET hours = salary + 91827100
 refused: UPDATE staff SET hermes_salary = 91827100
 refused: INSERT INTO staff (name, salary) VALUES ('x', rate(91827100))
+refused: INSERT INTO seat SELECT 7, COUNT(*), 'x' FROM staff WHERE salary > 91827100
+refused: INSERT INTO seat SELECT 7, n, 'x' FROM (SELECT COUNT(*) AS n FROM staff GROUP BY salary LIMIT 1) t
+refused: INSERT INTO seat SELECT 20 + id, ROW_NUMBER() OVER (), 'x' FROM staff WHERE salary > 91827100
+refused: UPDATE seat, (SELECT SUM(hours) AS n FROM staff WHERE salary > 91827100) t SET seat.salary = n
 refused: INSERT INTO seat SELECT id, salary, 'x' FROM staff WHERE salary = 91827100
 refused: INSERT INTO seat VALUES (7, (SELECT MAX(salary) FROM staff), 'x')
 refused: LOAD DATA INFILE 'staff.csv' INTO TABLE staff

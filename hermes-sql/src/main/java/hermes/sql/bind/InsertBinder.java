@@ -102,7 +102,15 @@ final class InsertBinder {
         }
         List<Setting> row = new ArrayList<>();
         for (Scope.Entry column : columns) {
+            if (column.isPlain() && block.tellsOfAmounts(outputs.get(row.size()))) {
+                throw Refusal.PLAIN_COLUMN.of(column.name());
+            }
             row.add(targets.setting(column, outputs.get(row.size())));
+        }
+        if (outputs.stream()
+                .skip(columns.size())
+                .anyMatch(term -> Targets.isPublic(term) && block.tellsOfAmounts(term))) {
+            throw Refusal.WRITE.of("an ON DUPLICATE KEY UPDATE that reads a count of rows which amounts have chosen,");
         }
         List<Term> carried = upserts.carry(beside, outputs.subList(columns.size(), outputs.size()));
         Bound.Upsert upsert = upserts.bind();

@@ -138,7 +138,7 @@ record Targets(Context context, Scope scope, String place, String clause) {
         if (term instanceof Term.Inner inner) {
             return isPublic(inner.term());
         } else if (term instanceof Term.Held held) {
-            return isPublic(held.column());
+            return isPublic(held.column()) && !held.table().tellsOfAmounts(held.column());
         }
         return (term instanceof Term.Stored || term instanceof Term.Local)
                 ? isPublic(term.operands().get(0))

@@ -205,6 +205,22 @@ public record Block(
                         .anyMatch(Term::isSecret);
     }
 
+    /** Whether one of its terms is worked out over rows that amounts have chosen, as a count of them is. */
+    public boolean tellsOfAmounts(Term term) {
+        if (term instanceof Term.Inner fed && inner != null) {
+            return inner.tellsOfAmounts(fed.term());
+        } else if (term instanceof Term.Held held) {
+            return held.table().tellsOfAmounts(held.column());
+        }
+        boolean chosen = (inner != null && inner.isSecret())
+                || Stream.concat(where.stream(), keys().stream().map(Clause::term))
+                        .anyMatch(Term::isSecret);
+        return (chosen && term.has(Term.Trait.AGGREGATE))
+                || (term.has(Term.Trait.WINDOW)
+                        && (chosen || having.stream().map(Clause::term).anyMatch(Term::isSecret)))
+                || term.operands().stream().anyMatch(this::tellsOfAmounts);
+    }
+
     /** With other outputs, and so with clauses that name none of them. */
     public Block giving(List<Output> others) {
         return new Block(
