@@ -58,3 +58,12 @@ CREATE VIEW names AS SELECT id, name FROM staff;
 CREATE FUNCTION rate(y INT) RETURNS INT DETERMINISTIC RETURN 5;
 CREATE VIEW rates AS SELECT code, rate(2024) AS r FROM dept;
 CREATE VIEW thirds AS SELECT code, budget / 3 AS third FROM dept;
+CREATE VIEW above_mean AS SELECT name FROM staff s WHERE salary > (SELECT AVG(salary) FROM staff WHERE dept = s.dept)
+  AND id NOT IN (SELECT t.id FROM staff t WHERE t.bonus > s.salary * 2)
+  AND NOT EXISTS (SELECT 1 FROM staff t WHERE t.bonus > s.salary) AND salary >= ALL (SELECT bonus FROM staff WHERE id = 1);
+CREATE VIEW everyone AS SELECT name, salary FROM staff UNION ALL SELECT dept, bonus FROM staff UNION SELECT 'x', NULL;
+CREATE VIEW standing AS SELECT id, RANK() OVER w AS r,
+  SUM(salary) OVER (PARTITION BY dept ORDER BY id DESC ROWS BETWEEN 1 PRECEDING AND CURRENT ROW) AS s, COUNT(*) OVER (ORDER BY salary) AS n
+  FROM staff WINDOW w AS (ORDER BY salary DESC);
+CREATE VIEW by_hours AS SELECT hours, SUM(salary) AS s FROM staff GROUP BY hours WITH ROLLUP;
+CREATE VIEW dept_top AS SELECT title, top FROM dept LEFT JOIN ranked ON dept = code;

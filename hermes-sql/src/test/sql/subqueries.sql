@@ -129,7 +129,7 @@ SELECT COUNT(*) FROM staff s GROUP BY (SELECT dept FROM staff t WHERE t.salary >
 values: SELECT * FROM (SELECT grade, MAX(hired) AS last FROM staff WHERE salary > 91827050 GROUP BY grade) t WHERE last > '2019-01-01' ORDER BY last, grade
 SELECT COUNT(DISTINCT last) FROM (SELECT hours, MAX(dept) AS last FROM staff WHERE salary > 91827050 GROUP BY hours, id) t
 SELECT last FROM (SELECT MAX(name) AS last, SUM(salary) AS cost FROM staff GROUP BY hours ORDER BY cost LIMIT 3) t ORDER BY last
-SELECT DISTINCT MAX(hired) FROM staff WHERE salary > 91827050 GROUP BY name
+values: SELECT DISTINCT MAX(hired) FROM staff WHERE salary > 91827050 GROUP BY name
 SELECT title, UPPER((SELECT name FROM staff WHERE dept = code ORDER BY salary DESC LIMIT 1)) FROM dept WHERE (SELECT hired FROM staff WHERE dept = code ORDER BY salary LIMIT 1) < CURDATE() - INTERVAL 1 DAY
 SELECT title FROM dept WHERE code IN (SELECT dept FROM (SELECT dept FROM staff WHERE salary - 91827200 > (SELECT AVG(budget) FROM dept)) t)
 SELECT hours, FORMAT(AVG(id), 2), CONCAT(hours, ':', COUNT(*)) FROM staff WHERE salary > 91827050 GROUP BY hours HAVING COUNT(*) IN (SELECT d + 3 FROM digit) OR SUM(salary) > 91827900

@@ -41,15 +41,9 @@ SELECT SUM(salary) FROM (SELECT * FROM by_pay LIMIT 2) t
 SELECT name FROM by_name LIMIT 2
 
 -- Views of every kind of query
-CREATE VIEW v1 AS SELECT name FROM staff s WHERE salary > (SELECT AVG(salary) FROM staff WHERE dept = s.dept) AND id NOT IN (SELECT seller FROM item WHERE price > salary * 2) AND NOT EXISTS (SELECT 1 FROM tree WHERE worth > salary) AND salary >= ALL (SELECT worth FROM tree)
-CREATE VIEW v2 AS SELECT name, salary FROM staff UNION ALL SELECT code, worth FROM tree UNION SELECT 'x', NULL
-CREATE VIEW v3 AS SELECT id, RANK() OVER w AS r, SUM(salary) OVER (PARTITION BY dept ORDER BY id DESC ROWS BETWEEN 1 PRECEDING AND CURRENT ROW) AS s, COUNT(*) OVER (ORDER BY salary) AS n FROM staff WINDOW w AS (ORDER BY salary DESC)
-CREATE VIEW v4 AS SELECT hours, SUM(salary) AS s FROM staff GROUP BY hours WITH ROLLUP
-CREATE VIEW v5 AS SELECT title, top FROM dept LEFT JOIN ranked ON dept = code
-SELECT * FROM v1
-SELECT * FROM v2
-SELECT * FROM v3
-values: SELECT * FROM v4
-SELECT * FROM v5
-values: SELECT * FROM v2 JOIN v1 USING (name) JOIN v3 ON r = 1 LEFT JOIN v4 ON v4.s > v3.s AND hours = 40
-DROP VIEW v1, v2, v3, v4, v5
+SELECT * FROM above_mean
+SELECT * FROM everyone
+SELECT * FROM standing
+values: SELECT * FROM by_hours
+SELECT * FROM dept_top
+values: SELECT * FROM everyone JOIN above_mean USING (name) JOIN standing ON r = 1 LEFT JOIN by_hours ON by_hours.s > standing.s AND hours = 40

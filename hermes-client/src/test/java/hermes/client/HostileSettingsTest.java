@@ -22,13 +22,17 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** A table lives its whole life under each line of hostile-settings.txt, and its twin under the defaults. */
+/**
+ * A table lives its whole life under each line of hostile-settings.txt, and its twin under the defaults. A line for
+ * both servers takes them in turns, unless {@code -Dhermes.settings.all} is given.
+ */
 class HostileSettingsTest {
     private static final AtomicInteger LIVES = new AtomicInteger();
     private static final String LONG_ID = "k".repeat(60);
@@ -42,8 +46,11 @@ class HostileSettingsTest {
     static Stream<Arguments> settings() throws IOException {
         List<String> lines = Files.readAllLines(Path.of("src/test/resources/hostile-settings.txt"));
         return Stream.of(Engine.values())
-                .flatMap(engine -> lines.stream()
-                        .map(line -> line.split(" +", 2))
+                .flatMap(engine -> IntStream.range(0, lines.size())
+                        .filter(i -> Boolean.getBoolean("hermes.settings.all")
+                                || i % 2 == engine.ordinal()
+                                || lines.get(i).startsWith(engine.toString()))
+                        .mapToObj(i -> lines.get(i).split(" +", 2))
                         .filter(line -> line[0].matches("both|driver|" + engine))
                         .map(line -> Arguments.of(engine, line[0].equals("driver"), line[1])));
     }

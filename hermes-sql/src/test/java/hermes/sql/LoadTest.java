@@ -28,6 +28,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 @MethodSource("engines")
 class LoadTest {
     private static final String DRIVER = "mysql?allowLoadLocalInfile=true&jdbcCompliantTruncation=false";
+    /** In a file, where the four bytes that start a packet may stand inside it. */
+    private static final String CELL = "(?s)c1[0-9a-f]{94}|c1(?=.{98}\\W)[0-9a-f]*.{4}[0-9a-f]*";
+
     private static final String CSV = "FIELDS TERMINATED BY ',' OPTIONALLY ENCLOSED BY '\"'";
 
     private final Twins twins;
@@ -196,7 +199,7 @@ class LoadTest {
         }
         String what = clauses + " of " + file.substring(0, Math.min(400, file.length()));
         softly.assertThat(seen.get(1)).as(what).isEqualTo(seen.get(0));
-        softly.assertThat(Marks.sent(twins.stage().tap().take().replaceAll("c1[0-9a-f]{94}", "")))
+        softly.assertThat(Marks.sent(twins.stage().tap().take().replaceAll(CELL, "")))
                 .as(what)
                 .isEmpty();
     }

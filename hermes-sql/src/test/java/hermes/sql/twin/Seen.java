@@ -77,7 +77,7 @@ public final class Seen {
         String info = statement instanceof JdbcStatement own
                 ? own.getResultSetInternal().getServerInfo()
                 : null;
-        return info == null ? "" : " " + info;
+        return info == null || info.isEmpty() ? "" : " " + info;
     }
 
     private static List<String> result(ResultSet result, String sql) throws SQLException {
