@@ -1,3 +1,4 @@
+SET timestamp = 1700000000
 -- A mistyped column fails in the server's words, and the server does not hear the amount beside it
 words: SELECT name FROM staff JOIN dept ON code = dept WHERE salry > 91827100
 words: SELECT name FROM staff, dept WHERE code = dept AND salry BETWEEN '91827100' AND 91827200 AND hired > DATE '2020-01-01'

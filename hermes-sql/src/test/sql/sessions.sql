@@ -1,3 +1,4 @@
+SET timestamp = 1700000000
 -- Counts and warnings
 BEGIN
 UPDATE item SET price = price + 1 WHERE bill < 100

@@ -1,3 +1,4 @@
+SET timestamp = 1700000000
 -- Comments that the server runs, and comments that it does not
 SELECT id FROM staff WHERE salary > 91827050 /*!80000 + 100 */ /*M!100000 + 200 */ /*!99999 + 400 */
 SELECT id /*!50000 , salary */ FROM /*! staff */ WHERE id < 3 /* AND salary > 91827100 */
