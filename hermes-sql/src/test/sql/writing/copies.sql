@@ -24,7 +24,8 @@ INSERT INTO stock SELECT CONCAT(code, '/'), worth / 3, units FROM stock
 INSERT INTO stock SELECT 'one', 91827100, 1
 INSERT INTO stock SELECT DISTINCT CONCAT('d', dept), 91827101 + 1, 1 FROM staff WHERE dept > '' ORDER BY 3, 1
 INSERT INTO stock SELECT CONCAT('s', dept), SUM(salary), COUNT(*) FROM staff WHERE dept > '' GROUP BY dept
-INSERT INTO stock SELECT CONCAT('m', dept), MAX(salary), AVG(hours) FROM staff WHERE dept > '' AND salary > 91827010 GROUP BY dept
+refused: INSERT INTO stock SELECT CONCAT('m', dept), MAX(salary), AVG(hours) FROM staff WHERE dept > '' AND salary > 91827010 GROUP BY dept
+INSERT INTO stock SELECT CONCAT('m', dept), MAX(salary), AVG(hours) FROM staff WHERE dept > '' AND id <> 6 GROUP BY dept
 INSERT INTO stock SELECT 'avg', AVG(budget), 1 FROM dept
 INSERT INTO stock SELECT CONCAT('t', id), salary, 1 FROM staff ORDER BY salary DESC, id LIMIT 2
 INSERT INTO stock SELECT CONCAT('u', id), salary, 1 FROM seat UNION ALL SELECT CONCAT('u', code), budget, 2 FROM dept WHERE budget > 0
