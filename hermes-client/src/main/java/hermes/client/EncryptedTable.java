@@ -159,7 +159,7 @@ public final class EncryptedTable {
      */
     public long rekey(Keys newKeys, LongConsumer progress) throws SQLException {
         transactions.requireOwn("a rekey");
-        return transactions.read(layouts::of).rekey(transactions, newKeys.set(), progress);
+        return layouts.rekey(transactions, newKeys.set(), progress);
     }
 
     /** Drops the rows, any packs and the entry, or as many of them as are there. It refuses a protected table. */

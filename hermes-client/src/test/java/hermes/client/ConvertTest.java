@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import hermes.client.catalogue.TableName;
 import hermes.client.convert.Converter;
+import hermes.client.inventory.Relation;
+import hermes.client.keys.KeyChain;
 import hermes.client.protect.Protection;
 import hermes.sandbox.Engine;
 import java.io.IOException;
@@ -148,13 +150,47 @@ class ConvertTest {
     }
 
     @Test
+    void aViewComesThroughPacksAndAChangeOfKeys() throws SQLException {
+        site.run("""
+                CREATE TABLE t (id INT PRIMARY KEY, v DECIMAL(20,2));
+                INSERT INTO t VALUES (1, 2.50), (2, 4);
+                CREATE VIEW total AS SELECT SUM(v) AS v FROM t WHERE v > 1""");
+        site.protect("t", "v");
+        convert(true);
+        assertThat(site.find("total")).isInstanceOf(Relation.View.class);
+
+        Keys next = Servers.nextKeys(site.sandbox);
+        Hermes.of(site.source, site.keys, next).table("t").rekey(next, rows -> {});
+        KeyChain onlyNew = new KeyChain(List.of(next.set()));
+        new Converter(
+                        site.source,
+                        onlyNew,
+                        new TableName("t"),
+                        new Protection.Options(false, false, line -> {}, rows -> {}))
+                .toCells();
+        new Protection(site.source, onlyNew, Site.REVIEWER).unprotect("t", List.of(), line -> {});
+        assertThat(site.rows("SELECT * FROM total")).containsExactly("6.50");
+    }
+
+    @Test
+    void noRekeyLeavesAnInterruptedCopyUnderTheOldKey() throws SQLException {
+        load(3);
+        Keys next = Servers.nextKeys(site.sandbox);
+        EncryptedTable table = Hermes.of(site.source, site.keys, next).table("t");
+        for (String leftover : List.of("hermes__next_1 BINARY(48)", "hermes__next_pack BIGINT")) {
+            site.run("ALTER TABLE t ADD " + leftover + " INVISIBLE");
+            assertThatThrownBy(() -> table.rekey(next, rows -> {})).hasMessageContaining("run hermes convert first");
+            convert(false);
+        }
+    }
+
+    @Test
     void whatPacksCannotHoldIsRefusedBeforeAnyChange() throws SQLException {
         site.run("""
                 CREATE TABLE t (a INT, b INT, v DECIMAL(20,0), twice DECIMAL(21,0) AS (v * 2), hermes_row INT,
-                  PRIMARY KEY (a, b));
-                CREATE VIEW total AS SELECT SUM(v) AS v FROM t""");
+                  PRIMARY KEY (a, b))""");
         site.protect("t", "v");
-        assertRefused(true, "primary key of one column", "generated column twice", "view total", "column hermes_row");
+        assertRefused(true, "primary key of one column", "generated column twice", "column hermes_row");
     }
 
     @Test

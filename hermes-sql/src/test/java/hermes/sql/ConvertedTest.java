@@ -2,7 +2,6 @@ package hermes.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import hermes.client.catalogue.Lease;
 import hermes.client.catalogue.TableName;
 import hermes.client.convert.Converter;
 import hermes.client.inventory.Inventory;
@@ -12,6 +11,7 @@ import hermes.proxy.ProxyServer;
 import hermes.sandbox.Engine;
 import hermes.sql.session.Handlers;
 import hermes.sql.twin.Marks;
+import hermes.sql.twin.NoOtherProxy;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Stage;
 import hermes.sql.twin.Twins;
@@ -20,12 +20,12 @@ import java.net.InetSocketAddress;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** A table changes its layout under a proxy that knows of that, and under one that does not yet. */
+@ExtendWith(NoOtherProxy.class)
 class ConvertedTest {
     private static final String TABLE = """
             CREATE TABLE t (id INT AUTO_INCREMENT PRIMARY KEY, pay DECIMAL(20,2), team INT);
@@ -40,17 +40,6 @@ class ConvertedTest {
             "SELECT SUM(pay) FROM t",
             "SELECT COUNT(pay) FROM t",
             "SELECT team, AVG(pay) FROM t GROUP BY team");
-
-    /** No statement runs meanwhile, and the inventory is told at once. */
-    @BeforeEach
-    void waitForNoLease() {
-        Lease.assumeNoProxy(true);
-    }
-
-    @AfterEach
-    void waitAgain() {
-        Lease.assumeNoProxy(false);
-    }
 
     @ParameterizedTest
     @EnumSource

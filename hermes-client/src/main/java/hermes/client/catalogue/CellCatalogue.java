@@ -65,8 +65,13 @@ public record CellCatalogue(Sql sql, TableName table, KeyChain keys) {
     }
 
     public void createTable() throws SQLException {
-        sql.execute("""
-                CREATE TABLE IF NOT EXISTS hermes_cells (
+        createTable(sql, TABLE);
+    }
+
+    /** The same in any database. The name is given as SQL. */
+    public static void createTable(Sql sql, String catalogue) throws SQLException {
+        sql.execute("CREATE TABLE IF NOT EXISTS " + catalogue + """
+                (
                   table_name VARCHAR(64) NOT NULL PRIMARY KEY,
                   key_id CHAR(16) NOT NULL,
                   entry MEDIUMBLOB NOT NULL,

@@ -114,6 +114,11 @@ public record CellEntry(
         return change == null ? List.of(declared) : List.of(declared, change.declared());
     }
 
+    /** Whether it has a view, or is about to. */
+    public boolean hasViews() {
+        return forms().stream().anyMatch(form -> !form.views().isEmpty());
+    }
+
     /** With the same done to each of its {@link #forms}. */
     CellEntry withEach(UnaryOperator<Declared> edit) {
         return new CellEntry(

@@ -168,7 +168,7 @@ final class EntryFormat {
                 .toList();
     }
 
-    private static void line(StringBuilder out, String kind, Object... words) {
+    static void line(StringBuilder out, String kind, Object... words) {
         out.append(kind);
         for (Object word : words) {
             List<?> parts = word instanceof List<?> list ? list : List.of(word);
@@ -191,7 +191,7 @@ final class EntryFormat {
     }
 
     /** The words of one line after its first, read in order. */
-    private static final class Words {
+    static final class Words {
         private final String[] words;
         private int next = 1;
 

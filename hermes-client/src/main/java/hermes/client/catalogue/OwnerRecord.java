@@ -4,9 +4,6 @@ import hermes.HermesException;
 import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Sql;
 import hermes.client.keys.KeyChain;
-import hermes.core.keys.KeyFile;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -21,6 +18,7 @@ import java.util.Objects;
 public final class OwnerRecord {
     private final String database;
     private final String table;
+    private final KeyChain keys;
     private final List<Path> files;
     private final List<Records.Kept> known;
 
@@ -33,6 +31,7 @@ public final class OwnerRecord {
     public OwnerRecord(String database, String table, KeyChain keys) {
         this.database = database;
         this.table = table;
+        this.keys = keys;
         this.files = new Records(keys).files(database, table);
         this.known = files.stream().map(Records::read).filter(Objects::nonNull).toList();
     }
@@ -41,6 +40,7 @@ public final class OwnerRecord {
     public OwnerRecord(String database, String table, KeyChain keys, List<Records.Kept> known) {
         this.database = database;
         this.table = table;
+        this.keys = keys;
         this.files = new Records(keys).files(database, table);
         this.known = known;
     }
@@ -107,17 +107,14 @@ public final class OwnerRecord {
     /** For the maker of an entry, who must be able to keep it. */
     public void keep(CellEntry entry) {
         files.forEach(file -> Records.write(file, database, entry));
+        new PackedRecords(keys).forget(database, table);
     }
 
     /** It works on a damaged record too. */
     public static void forget(Sql sql, TableName table, KeyChain keys) {
-        for (Path file : new Records(keys).files(sql.session().database(), table.onServer(sql))) {
-            try {
-                Files.deleteIfExists(file);
-            } catch (IOException e) {
-                throw new HermesException("cannot remove the record " + file + ": " + KeyFile.reason(e), e);
-            }
-        }
+        String database = sql.session().database();
+        new Records(keys).files(database, table.onServer(sql)).forEach(Records::delete);
+        new PackedRecords(keys).forget(database, table.onServer(sql));
     }
 
     /**

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The files of the owner's records: in each key folder, one for each table. */
@@ -27,12 +28,17 @@ public record Records(KeyChain keys) {
 
     /** All that can be read. A damaged one fails only the table that it is for. */
     public List<Kept> all() {
-        List<Kept> all = new ArrayList<>();
+        return readAll(
+                file -> !file.toString().endsWith(FRESH) && !file.toString().endsWith(PackedRecords.SUFFIX),
+                Records::read);
+    }
+
+    <T> List<T> readAll(DirectoryStream.Filter<Path> chosen, Function<Path, @Nullable T> reader) {
+        List<T> all = new ArrayList<>();
         for (Path folder : folders()) {
-            try (DirectoryStream<Path> files =
-                    Files.newDirectoryStream(folder, file -> !file.toString().endsWith(FRESH))) {
+            try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, chosen)) {
                 for (Path file : files) {
-                    Kept kept = readIfSound(file);
+                    T kept = readIfSound(file, reader);
                     if (kept != null) {
                         all.add(kept);
                     }
@@ -58,12 +64,19 @@ public record Records(KeyChain keys) {
     }
 
     static @Nullable Kept read(Path file) {
-        try {
-            String[] parts = Files.readString(file, StandardCharsets.ISO_8859_1).split("\n", 2);
+        return read(file, text -> {
+            String[] parts = text.split("\n", 2);
             return new Kept(
                     file,
                     EntryFormat.decode(parts[0].substring(START.length())),
                     EntryFormat.read(parts[1].getBytes(StandardCharsets.ISO_8859_1)));
+        });
+    }
+
+    /** Null if there is no such file. */
+    static <T> @Nullable T read(Path file, Function<String, T> parser) {
+        try {
+            return parser.apply(Files.readString(file, StandardCharsets.ISO_8859_1));
         } catch (NoSuchFileException none) {
             return null;
         } catch (IOException e) {
@@ -80,8 +93,22 @@ public record Records(KeyChain keys) {
     }
 
     static void write(Path file, String database, CellEntry entry) {
-        String text = START + EntryFormat.encode(database) + "\n"
-                + new String(EntryFormat.write(entry), StandardCharsets.US_ASCII);
+        write(
+                file,
+                entry.table(),
+                START + EntryFormat.encode(database) + "\n"
+                        + new String(EntryFormat.write(entry), StandardCharsets.US_ASCII));
+    }
+
+    static void delete(Path file) {
+        try {
+            Files.deleteIfExists(file);
+        } catch (IOException e) {
+            throw new HermesException("cannot remove the record " + file + ": " + KeyFile.reason(e), e);
+        }
+    }
+
+    static void write(Path file, String table, String text) {
         try {
             Path fresh = Files.createDirectories(Objects.requireNonNull(file.getParent()))
                     .resolve(UUID.randomUUID() + FRESH);
@@ -89,14 +116,13 @@ public record Records(KeyChain keys) {
             Files.move(fresh, file, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {
             throw new HermesException(
-                    "cannot keep the record of " + entry.table() + " in " + file.getParent() + ": " + KeyFile.reason(e),
-                    e);
+                    "cannot keep the record of " + table + " in " + file.getParent() + ": " + KeyFile.reason(e), e);
         }
     }
 
-    private static @Nullable Kept readIfSound(Path file) {
+    private static <T> @Nullable T readIfSound(Path file, Function<Path, @Nullable T> reader) {
         try {
-            return read(file);
+            return reader.apply(file);
         } catch (HermesException damaged) {
             return null;
         }

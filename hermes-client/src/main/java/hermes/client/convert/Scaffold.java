@@ -62,7 +62,8 @@ record Scaffold(LockWaits waits, Source source) {
                 commentPacks("");
             }
             // The entry of a protected table stays, and keeps hermes drop from taking it for a loaded one.
-            if (!Source.wasProtected(sql, source.name())) {
+            if (!Source.wasProtected(sql, source.name())
+                    && source.subject().entry().declared().views().isEmpty()) {
                 inCatalogue(() -> CellCatalogue.remove(sql, source.name()));
             }
         } else {

@@ -11,11 +11,13 @@ import hermes.client.jdbc.Sql;
 import hermes.client.keys.KeyChain;
 import hermes.client.layout.Layout;
 import hermes.client.packs.PackedLayout;
+import hermes.client.packs.ViewsEntry;
 import hermes.client.plan.LayoutVerdicts;
 import hermes.client.plan.Subject;
 import hermes.client.tables.Layouts;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A table in the layout that it has now, checked as for any other use.
@@ -29,7 +31,7 @@ record Source(Subject subject, Schema schema, KeyChain keys, boolean packed) {
         Schema schema = layout.schema(sql);
         keys.byId(schema.keyId()).unpacker();
         CellEntry entry = packed
-                ? entryFor(sql, schema)
+                ? entryFor(sql, schema, keys)
                 : new CellCatalogue(sql, name, keys)
                         .open(CellCatalogue.Use.WRITE)
                         .entry();
@@ -80,18 +82,24 @@ record Source(Subject subject, Schema schema, KeyChain keys, boolean packed) {
         return definition().column(Schema.ROW_ID).orElseThrow().phrase().text().replaceFirst(" AUTO_INCREMENT", "");
     }
 
-    private static CellEntry entryFor(Sql sql, Schema schema) throws SQLException {
+    private static CellEntry entryFor(Sql sql, Schema schema, KeyChain keys) throws SQLException {
+        Optional<CellEntry> kept = new ViewsEntry(sql, schema.table(), keys).withViews();
         CellEntry.Origin made = schema.numbered() ? CellEntry.Origin.NUMBERED : CellEntry.Origin.LOAD;
         List<Declared.Secret> columns = schema.secrets().stream()
                 .map(secret -> Declared.Secret.loaded(secret.name(), secret.scale()))
                 .toList();
-        return CellEntry.first(
+        CellEntry first = CellEntry.first(
                         sql.session().database(),
                         schema.table().onServer(sql),
                         schema.keyId(),
                         wasProtected(sql, schema.table()) ? CellEntry.Origin.USER : made,
                         List.of(schema.keyColumn()),
-                        new Declared(columns, List.of(), List.of(), List.of()))
+                        new Declared(
+                                columns,
+                                List.of(),
+                                List.of(),
+                                kept.map(entry -> entry.declared().views()).orElse(List.of())))
                 .withKeys(schema.keyId(), schema.oldKeyId());
+        return kept.map(first::continuing).orElse(first);
     }
 }

@@ -6,6 +6,7 @@ import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.OwnerRecord;
+import hermes.client.catalogue.PackedRecords;
 import hermes.client.catalogue.Records;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.Sign;
@@ -30,9 +31,14 @@ import org.jspecify.annotations.Nullable;
  * @param read the columns of each name, read once, so that a change's sign and its table are of one moment
  */
 record Examination(
-        Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept> seen, Map<Place, List<ColumnTraits>> read) {
-    Examination(Sql sql, KeyChain keys, Survey survey, Consumer<Records.Kept> seen) {
-        this(sql, keys, survey, seen, new HashMap<>());
+        Sql sql,
+        KeyChain keys,
+        Survey survey,
+        PackedRecords packs,
+        Consumer<Records.Kept> seen,
+        Map<Place, List<ColumnTraits>> read) {
+    Examination(Sql sql, KeyChain keys, Survey survey, PackedRecords packs, Consumer<Records.Kept> seen) {
+        this(sql, keys, survey, packs, seen, new HashMap<>());
     }
 
     @Nullable
@@ -64,7 +70,9 @@ record Examination(
         }
         CellEntry entry = entry(place, types);
         if (entry != null && !entry.isTombstone()) {
-            return table(place, entry, columns);
+            Relation.Table table = table(place, entry, columns);
+            packs.giveWayTo(place.database(), place.name(), entry);
+            return table;
         }
         if (types.stream().anyMatch(CellColumns::looksEncrypted)) {
             throw damage(
@@ -78,6 +86,7 @@ record Examination(
             }
             throw damage(place, "the catalogue has it as a packed table; if that is gone for good, run hermes drop");
         }
+        packs.requireNone(place.database(), place.name());
         return null;
     }
 
@@ -132,7 +141,7 @@ record Examination(
         if (!survey.packed.containsKey(place)) {
             throw damage(place, "it has packs, and hermes_columns has no row for it; restore those from a backup");
         }
-        return new PackedShape(sql, place, columns).relation();
+        return new PackedShape(sql, place, columns).relation(packs);
     }
 
     /** Null if neither the server nor the owner knows of encrypted columns there. */

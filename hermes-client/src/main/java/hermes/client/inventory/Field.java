@@ -2,6 +2,7 @@ package hermes.client.inventory;
 
 import hermes.client.catalogue.Schema;
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** A column as its users declared it. A type is as {@code information_schema} gives COLUMN_TYPE, in lower case. */
@@ -67,8 +68,15 @@ public sealed interface Field {
      * @param rowColumn the column of row numbers, which are the keys in the packs
      * @param keyColumn the one by which users name a row
      * @param number the column's, in the table of packs
+     * @param otherOrder the owner's record, if that has the table's columns in another order than the catalogue
      */
-    record Packing(String database, String table, String rowColumn, String keyColumn, int number) {}
+    record Packing(
+            String database,
+            String table,
+            String rowColumn,
+            String keyColumn,
+            int number,
+            @Nullable Path otherOrder) {}
 
     /** A generated column that uses an encrypted one. The server has no column for it. */
     record Computed(

@@ -3,11 +3,13 @@ package hermes.client.inventory;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.DamageException;
 import hermes.client.catalogue.Declared;
+import hermes.client.catalogue.PackedRecords;
 import hermes.client.catalogue.PackedSchema;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.ColumnTraits;
 import hermes.client.jdbc.Sql;
+import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,8 +35,10 @@ record PackedShape(Sql sql, Place place, List<ColumnTraits> columns) {
             @Nullable String oldKeyId,
             Schema.Secret secret) {}
 
-    Relation.Table relation() throws SQLException {
+    Relation.Table relation(PackedRecords records) throws SQLException {
         Schema schema = schema();
+        Path contradicted =
+                records.follow(place.database(), place.name(), schema.columns()).orElse(null);
         List<Field> fields = new ArrayList<>();
         List<Field> own = new ArrayList<>();
         for (ColumnTraits column : columns) {
@@ -64,7 +68,8 @@ record PackedShape(Sql sql, Place place, List<ColumnTraits> columns) {
                                     schema.table().name(),
                                     schema.rowColumn(),
                                     schema.keyColumn(),
-                                    secret.number())));
+                                    secret.number(),
+                                    contradicted)));
         }
         fields.addAll(own);
         return new Relation.Table(

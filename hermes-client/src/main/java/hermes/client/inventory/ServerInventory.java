@@ -1,6 +1,7 @@
 package hermes.client.inventory;
 
 import hermes.HermesException;
+import hermes.client.catalogue.PackedRecords;
 import hermes.client.catalogue.Records;
 import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.KeptConnection;
@@ -35,6 +36,7 @@ public final class ServerInventory implements Inventory, AutoCloseable {
     /** The newest entries that a key folder could not take, by the file that should have them. */
     private final Map<Path, Records.Kept> unwritten = new HashMap<>();
 
+    private final PackedRecords packs;
     private final MarkedTables marked = new MarkedTables();
     private boolean closed;
     private volatile @Nullable Term term;
@@ -64,6 +66,7 @@ public final class ServerInventory implements Inventory, AutoCloseable {
     public ServerInventory(DataSource source, KeyChain keys) {
         this.source = source;
         this.keys = keys;
+        this.packs = new PackedRecords(keys);
         this.connection = new KeptConnection(source);
     }
 
@@ -144,7 +147,7 @@ public final class ServerInventory implements Inventory, AutoCloseable {
         if (answer == null) {
             answer = connection.read(sql -> {
                 try {
-                    return new Answer(new Examination(sql, keys, now.survey(), this::remember).of(place), null);
+                    return new Answer(new Examination(sql, keys, now.survey(), packs, this::remember).of(place), null);
                 } catch (SQLException e) {
                     if (Sql.isLost(e)) {
                         throw e;
@@ -202,6 +205,7 @@ public final class ServerInventory implements Inventory, AutoCloseable {
                 (one, other) -> one.entry().generation() > other.entry().generation() ? one : other));
         Survey survey = new Survey(sql, known.values());
         survey.places.addAll(suspects);
+        packs.all().forEach(seen -> survey.places.add(survey.place(seen.database(), seen.table())));
         Set<String> names = survey.places.stream()
                 .map(place -> place.name().toLowerCase(Locale.ROOT))
                 .collect(Collectors.toUnmodifiableSet());

@@ -3,6 +3,7 @@ package hermes.client.packs;
 import hermes.client.Group;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.DamageException;
+import hermes.client.catalogue.PackedRecords;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.TableName;
 import hermes.client.jdbc.ColumnType;
@@ -54,7 +55,13 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
 
     @Override
     public Schema schema(Sql sql) throws SQLException {
-        return readable(sql, name);
+        return asRecorded(sql, readable(sql, name));
+    }
+
+    /** Fails if the server calls a column plain that the owner has seen encrypted. */
+    private Schema asRecorded(Sql sql, Schema schema) {
+        new PackedRecords(keys).requireNoneOpen(sql.session().database(), name.onServer(sql), schema.columns());
+        return schema;
     }
 
     @Override
@@ -97,13 +104,13 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
     @Override
     public List<Object> insert(Sql sql, List<? extends Map<String, ? extends @Nullable Object>> rows)
             throws SQLException {
-        return new Inserts(sql, writable(sql, name), keys).insert(rows);
+        return new Inserts(sql, asRecorded(sql, writable(sql, name)), keys).insert(rows);
     }
 
     @Override
     public int update(Sql sql, Map<?, ? extends Map<String, ? extends @Nullable Object>> valuesByKey)
             throws SQLException {
-        return new Edits(sql, writable(sql, name), keys).update(valuesByKey);
+        return new Edits(sql, asRecorded(sql, writable(sql, name)), keys).update(valuesByKey);
     }
 
     @Override
@@ -116,6 +123,7 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
         return transactions.direct(sql -> {
             LoadSource rows = LoadSource.of(request);
             if (request.append()) {
+                schema(sql);
                 return new Append(sql, name, keys, request.key(), rows).load(request.progress());
             }
             long loaded = new NewTable(sql, name, keys.first(), request.key(), rows).load(request.progress());
@@ -131,8 +139,13 @@ public record PackedLayout(TableName name, KeyChain keys) implements Layout {
 
     @Override
     public long rekey(Transactions transactions, KeySet target, LongConsumer progress) throws SQLException {
-        return new Rewrite(transactions.read(this::schema).table(), transactions, keys.with(target))
-                .rekey(target, progress);
+        TableName table = transactions.read(this::schema).table();
+        long written = new Rewrite(table, transactions, keys.with(target)).rekey(target, progress);
+        transactions.stepwise(sql -> {
+            new ViewsEntry(sql, table, keys.with(target)).moveTo(target.id());
+            return true;
+        });
+        return written;
     }
 
     @Override

@@ -90,9 +90,7 @@ record TargetVerdicts(Subject subject, Schema schema, Findings findings) {
         declared.computed()
                 .forEach(column -> findings.obstacle(
                         "generated column " + column.name(), "a packed table has none over an encrypted column"));
-        declared.views()
-                .forEach(view -> findings.obstacle(
-                        "view " + view.name(), "a packed table keeps no view over an encrypted column; drop it first"));
+
         if (subject.entry().origin() == CellEntry.Origin.USER) {
             findings.note("unprotect", "needs the table to have cells again");
         }

@@ -5,10 +5,14 @@ import hermes.client.catalogue.CellCatalogue;
 import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.OwnerRecord;
+import hermes.client.catalogue.PackedRecords;
 import hermes.client.catalogue.Records;
+import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.StoredEntry;
 import hermes.client.catalogue.TableName;
+import hermes.client.inventory.Field;
 import hermes.client.inventory.Place;
+import hermes.client.inventory.Relation;
 import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.KeptConnection;
 import hermes.client.jdbc.Sql;
@@ -23,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +61,35 @@ public final class SchemaChange implements AutoCloseable {
                 .orElse(null);
     }
 
+    /** A packed table needs an entry only to hold its views, so this may be its first. */
+    public CellEntry entry(Relation.Table packed) throws SQLException {
+        Place table = new Place(packed.database(), packed.name());
+        Field.Packing packing = Objects.requireNonNull(packed.packing());
+        List<Declared.Secret> columns = new ArrayList<>();
+        for (Field field : packed.fields()) {
+            if (field instanceof Field.Encrypted encrypted) {
+                columns.add(Declared.Secret.loaded(encrypted.name(), encrypted.scale()));
+            }
+        }
+        // A conversion to packs removes an entry without views, and leaves its record.
+        boolean none = read(sql -> stored(sql, table) == null)
+                && record(table).entries().stream().noneMatch(CellEntry::hasViews);
+        CellEntry kept = none ? null : entry(table);
+        Declared declared = new Declared(
+                columns,
+                List.of(),
+                List.of(),
+                kept == null ? List.of() : kept.declared().views());
+        if (kept != null) {
+            return kept.with(declared, null).withKeys(packed.keyId(), null);
+        }
+        CellEntry.Origin origin =
+                packing.keyColumn().equals(packing.rowColumn()) ? CellEntry.Origin.NUMBERED : CellEntry.Origin.LOAD;
+        CellEntry first = CellEntry.first(
+                table.database(), table.name(), packed.keyId(), origin, List.of(packing.keyColumn()), declared);
+        return read(sql -> last(sql, table)).map(first::continuing).orElse(first);
+    }
+
     /**
      * The entry of a free name that a table is about to take. It continues an earlier one, so that machines which
      * missed the end of that catch up.
@@ -70,7 +104,13 @@ public final class SchemaChange implements AutoCloseable {
         for (Map.Entry<Place, CellEntry> each : entries.entrySet()) {
             // If the answer is lost, the entry may be written all the same.
             announced.put(each.getKey(), each.getValue());
-            read(sql -> write(sql, each.getKey(), each.getValue()));
+            read(sql -> {
+                if (ColumnType.of(sql, each.getKey().database(), CellCatalogue.TABLE)
+                        .isEmpty()) {
+                    CellCatalogue.createTable(sql, catalogue(each.getKey()));
+                }
+                return write(sql, each.getKey(), each.getValue());
+            });
         }
     }
 
@@ -94,7 +134,11 @@ public final class SchemaChange implements AutoCloseable {
     public void forget(Place table) throws SQLException {
         read(sql -> {
             Optional<CellEntry> last = last(sql, table);
-            if (ColumnType.of(sql, table.database(), table.name()).isEmpty() && last.isPresent()) {
+            if (!ColumnType.of(sql, table.database(), table.name()).isEmpty()) {
+                return false;
+            }
+            new PackedRecords(keys).forget(table.database(), table.name());
+            if (last.isPresent()) {
                 CellEntry tombstone = tombstone(last.get(), table);
                 if (generations.containsKey(table)) {
                     write(sql, table, tombstone);
@@ -107,13 +151,16 @@ public final class SchemaChange implements AutoCloseable {
 
     /** The tables of a database of which the owner has records. */
     public List<Place> recorded(String database) {
-        return new Records(keys)
+        Stream<Place> cells = new Records(keys)
                 .all().stream()
-                        .filter(kept -> kept.database().equals(database)
-                                && !kept.entry().isTombstone())
-                        .map(kept -> new Place(database, kept.entry().table()))
-                        .distinct()
-                        .toList();
+                        .filter(kept -> !kept.entry().isTombstone())
+                        .map(kept -> new Place(kept.database(), kept.entry().table()));
+        Stream<Place> packs =
+                new PackedRecords(keys).all().stream().map(seen -> new Place(seen.database(), seen.table()));
+        return Stream.concat(cells, packs)
+                .filter(place -> place.database().equals(database))
+                .distinct()
+                .toList();
     }
 
     @Override
@@ -129,6 +176,9 @@ public final class SchemaChange implements AutoCloseable {
         OwnerRecord record = record(table);
         StoredEntry stored = stored(sql, table);
         if (!record.exists() && (stored == null || stored.claimsTombstone())) {
+            if (!Schema.isPacked(ColumnType.of(sql, table.database(), table.name()))) {
+                new PackedRecords(keys).requireNone(table.database(), table.name());
+            }
             return Optional.empty();
         } else if (stored == null) {
             throw record.lostEntry();

@@ -1,10 +1,12 @@
 package hermes.client.tables;
 
 import hermes.HermesException;
+import hermes.client.Column;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.CellCatalogue;
 import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.OwnerRecord;
+import hermes.client.catalogue.PackedRecords;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.StoredEntry;
 import hermes.client.catalogue.TableName;
@@ -13,11 +15,14 @@ import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Sql;
 import hermes.client.jdbc.Transactions;
 import hermes.client.keys.KeyChain;
+import hermes.client.keys.KeySet;
 import hermes.client.layout.Layout;
 import hermes.client.layout.LoadRequest;
 import hermes.client.layout.NewName;
 import hermes.client.packs.PackedLayout;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.function.LongConsumer;
 
 /** Finds the layout that a table has. It asks for each call, since the table may have been made anew. */
 public record Layouts(TableName name, KeyChain keys) {
@@ -32,6 +37,25 @@ public record Layouts(TableName name, KeyChain keys) {
             record.requireNoneOpen(layout.schema(sql).plain());
         }
         return layout;
+    }
+
+    /** Gives the number of steps that wrote. */
+    public long rekey(Transactions transactions, KeySet target, LongConsumer progress) throws SQLException {
+        Layout layout = transactions.read(this::of);
+        if (transactions.read(sql -> hasSpareCopy(sql, layout))) {
+            throw HermesException.of(
+                    "a conversion of %s has not ended, and its copy of the values would stay under the old key; run"
+                            + " hermes convert first",
+                    name);
+        }
+        return layout.rekey(transactions, target, progress);
+    }
+
+    private boolean hasSpareCopy(Sql sql, Layout layout) throws SQLException {
+        return ColumnType.of(sql, name.name()).stream().anyMatch(column -> Schema.isOfNextLayout(column.name()))
+                || (layout instanceof CellLayout
+                        && new Catalogue(sql, name).hasEntry()
+                        && !ColumnType.of(sql, name.packsName()).isEmpty());
     }
 
     /** It works on a damaged table too. */
@@ -80,7 +104,8 @@ public record Layouts(TableName name, KeyChain keys) {
         long rows = new PackedLayout(name, keys).load(transactions, request);
         transactions.direct(sql -> {
             OwnerRecord.forget(sql, name, keys);
-            return true;
+            List<Column> columns = new Catalogue(sql, name).schema().columns();
+            return new PackedRecords(keys).follow(sql.session().database(), name.onServer(sql), columns);
         });
         return rows;
     }

@@ -124,6 +124,23 @@ record Destination(
         return new Bound.Target(table, base.alias(), sql, head, takesOrder, ignore, checks);
     }
 
+    /** The table's columns for a row of values that names none. */
+    List<Scope.Entry> inOrder() throws SqlException {
+        Field.Packing packing = table.packing();
+        if (views.isEmpty() && packing != null && packing.otherOrder() != null) {
+            throw Errors.failure("the columns of " + table.name() + " have changed their order, so an amount could"
+                    + " go into a plain one; name the columns, or correct position in hermes_columns, or if SHOW"
+                    + " COLUMNS is right, delete " + packing.otherOrder());
+        }
+        List<Scope.Entry> columns = new ArrayList<>();
+        for (Scope.Entry entry : shown.columns()) {
+            if (entry.visible()) {
+                columns.add(behind(entry));
+            }
+        }
+        return columns;
+    }
+
     /** The table's own column that a shown one stands for. */
     Scope.Entry behind(Scope.Entry column) throws SqlException {
         for (Scope.Entry entry : base.columns()) {

@@ -221,11 +221,7 @@ final class InsertBinder {
                 columns.add(column);
             }
         } else if (insert.query() != null || !insert.rows().get(0).isEmpty()) {
-            for (Scope.Entry entry : destination.shown().columns()) {
-                if (entry.visible()) {
-                    columns.add(destination.behind(entry));
-                }
-            }
+            columns.addAll(destination.inOrder());
         }
         if (!destination.views().isEmpty()
                 && !destination.takesRows(context.environment().rules().mariadb())) {

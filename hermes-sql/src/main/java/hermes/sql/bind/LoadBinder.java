@@ -52,10 +52,8 @@ final class LoadBinder {
 
     Bound.Loading bind() throws SqlException, IOException {
         if (load.fields().isEmpty()) {
-            for (Scope.Entry entry : destination.shown().columns()) {
-                if (entry.visible()) {
-                    add(destination.behind(entry));
-                }
+            for (Scope.Entry entry : destination.inOrder()) {
+                add(entry);
             }
         }
         for (Expr field : load.fields()) {

@@ -51,7 +51,7 @@ final class OtherStatements {
             }
             return Route.PASS;
         }
-        Task change = mentions.hasEntries()
+        Task change = mentions.hasEntries() || (SchemaStatements.makesView(source) && mentions.mayInvolve())
                 ? SchemaStatements.task(source, mentions.unsettled() || mentions.mayInvolve())
                 : null;
         if (change != null && !changesPacked(mentions)) {

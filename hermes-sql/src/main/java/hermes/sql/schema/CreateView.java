@@ -51,7 +51,7 @@ record CreateView(Changing changing, Source source, boolean suspected) {
 
         HeldViews held = new HeldViews(changing);
         held.open(List.of(place), query.encrypted(changing.ignoresCase()));
-        changing.execution().forgetTables();
+
         if (!query.involvesSecrets(suspected)) {
             held.expectGone(List.of(place));
             return changing.send(source.ownText());

@@ -6,6 +6,7 @@ import hermes.client.catalogue.Sign;
 import hermes.client.definition.ViewDefinition;
 import hermes.client.inventory.Place;
 import hermes.client.inventory.Placeholder;
+import hermes.client.inventory.Relation;
 import hermes.client.jdbc.ColumnType;
 import hermes.client.plan.KeptViews;
 import hermes.proxy.handler.Outcome;
@@ -55,8 +56,14 @@ final class HeldViews {
             tables.addAll(changing.catalogue().read(sql -> KeptViews.holders(sql, view)));
         }
         changing.lock(tables);
+        changing.execution().forgetTables();
         for (Place table : tables) {
-            CellEntry entry = changing.entry(table);
+            CellEntry entry = others.contains(table)
+                            && changing.execution().shared().find(table.database(), table.name())
+                                    instanceof Relation.Table found
+                            && found.isPacked()
+                    ? changing.catalogue().entry(found)
+                    : changing.entry(table);
             if (entry != null) {
                 entries.put(table, entry);
             }

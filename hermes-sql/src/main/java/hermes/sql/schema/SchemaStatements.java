@@ -23,6 +23,10 @@ public final class SchemaStatements {
         return dropsTables(source) || source.has(0, "DROP", "VIEW") || CreateView.is(source);
     }
 
+    public static boolean makesView(Source source) {
+        return CreateView.is(source);
+    }
+
     public static boolean dropsDatabase(Source source) {
         return new Scan(source).sees("DROP DATABASE", "DROP SCHEMA");
     }

@@ -10,6 +10,7 @@ import hermes.proxy.ProxyServer;
 import hermes.sandbox.Engine;
 import hermes.sql.session.Handlers;
 import hermes.sql.twin.Marks;
+import hermes.sql.twin.NoOtherProxy;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Stage;
 import hermes.sql.twin.Twins;
@@ -25,14 +26,15 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import javax.sql.DataSource;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Whatever step of a schema change is its last, every proxy then has the schema from before it or from after it. */
 @ParameterizedClass
 @MethodSource("hermes.sql.twin.Chosen#engines")
+@ExtendWith(NoOtherProxy.class)
 class InterruptedChangesTest {
     private static final List<String> QUESTIONS = List.of(
             "SELECT * FROM pay",
@@ -54,11 +56,6 @@ class InterruptedChangesTest {
         INSERT INTO tax VALUES (1, 91827003);
         INSERT INTO slow VALUES (1, 91827004)""", "pay: a, b", "tax: due", "slow: a");
         stage = twins.stage();
-    }
-
-    @AfterEach
-    void waitAgain() {
-        Lease.assumeNoProxy(false);
     }
 
     @Test

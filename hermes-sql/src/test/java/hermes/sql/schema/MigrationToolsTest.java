@@ -2,9 +2,9 @@ package hermes.sql.schema;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import hermes.client.catalogue.Lease;
 import hermes.sandbox.Engine;
 import hermes.sql.twin.Marks;
+import hermes.sql.twin.NoOtherProxy;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Stage;
 import hermes.sql.twin.Twins;
@@ -19,15 +19,15 @@ import java.util.logging.Logger;
 import javax.sql.DataSource;
 import org.hibernate.cfg.AvailableSettings;
 import org.hibernate.cfg.Configuration;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Tools that work out their own statements, from what they can learn of a table. */
 @ParameterizedClass
 @MethodSource("hermes.sql.twin.Chosen#engines")
+@ExtendWith(NoOtherProxy.class)
 class MigrationToolsTest {
     /** Held, since a logger's level goes with its last reference. */
     private static final Logger LOG = Logger.getLogger("org.hibernate");
@@ -48,16 +48,6 @@ class MigrationToolsTest {
 
     MigrationToolsTest(Engine engine) {
         this.engine = engine;
-    }
-
-    @BeforeEach
-    void waitForNoProxy() {
-        Lease.assumeNoProxy(true);
-    }
-
-    @AfterEach
-    void waitAgain() {
-        Lease.assumeNoProxy(false);
     }
 
     @Test

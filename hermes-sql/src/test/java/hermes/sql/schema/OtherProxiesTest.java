@@ -16,6 +16,7 @@ import hermes.proxy.settings.Upstream;
 import hermes.sandbox.Engine;
 import hermes.sql.session.Handlers;
 import hermes.sql.twin.Marks;
+import hermes.sql.twin.NoOtherProxy;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Stage;
 import hermes.sql.twin.Twins;
@@ -26,15 +27,15 @@ import java.sql.DriverManager;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.FutureTask;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What a schema change means for other proxies, for the owner's record, and for accounts that may not make it. */
 @ParameterizedClass
 @MethodSource("hermes.sql.twin.Chosen#engines")
+@ExtendWith(NoOtherProxy.class)
 class OtherProxiesTest {
     private static final String TABLE =
             "CREATE TABLE pay (id INT PRIMARY KEY, note INT, a INT); INSERT INTO pay VALUES (0, 0, 91827000)";
@@ -43,16 +44,6 @@ class OtherProxiesTest {
 
     OtherProxiesTest(Engine engine) {
         this.engine = engine;
-    }
-
-    @BeforeEach
-    void waitForNoProxy() {
-        Lease.assumeNoProxy(true);
-    }
-
-    @AfterEach
-    void waitAgain() {
-        Lease.assumeNoProxy(false);
     }
 
     @Test

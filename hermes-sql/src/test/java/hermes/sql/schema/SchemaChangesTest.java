@@ -2,24 +2,24 @@ package hermes.sql.schema;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import hermes.client.catalogue.Lease;
 import hermes.sandbox.Engine;
 import hermes.sql.twin.Firm;
+import hermes.sql.twin.NoOtherProxy;
 import hermes.sql.twin.Script;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Twins;
 import java.nio.file.Files;
 import java.sql.Connection;
 import java.util.List;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs the scripts of src/test/sql/changes, each of which changes the schemas of its own twins. */
 @ParameterizedClass
 @MethodSource("hermes.sql.twin.Chosen#engines")
+@ExtendWith(NoOtherProxy.class)
 class SchemaChangesTest {
     private static final String DRIVER = "mysql?useAffectedRows=true&jdbcCompliantTruncation=false";
 
@@ -27,17 +27,6 @@ class SchemaChangesTest {
 
     SchemaChangesTest(Engine engine) {
         this.engine = engine;
-    }
-
-    /** The one proxy of these tests is the one that makes the changes. */
-    @BeforeEach
-    void waitForNoProxy() {
-        Lease.assumeNoProxy(true);
-    }
-
-    @AfterEach
-    void waitAgain() {
-        Lease.assumeNoProxy(false);
     }
 
     @Test

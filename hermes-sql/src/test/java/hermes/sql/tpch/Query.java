@@ -40,16 +40,6 @@ record Query(int number, List<String> statements) {
         };
     }
 
-    boolean hasView() {
-        return statements.size() > 1;
-    }
-
-    /** With a common table expression in the place of its view. */
-    Query withoutView() {
-        String common = statements.get(0).replaceFirst("(?s)CREATE OR REPLACE VIEW (\\w+) AS(.*)", "WITH $1 AS ($2) ");
-        return new Query(number, List.of(common + statements.get(1)));
-    }
-
     /** The rows in their order, or the error. */
     List<String> answer(Connection connection) {
         List<String> rows = new ArrayList<>();

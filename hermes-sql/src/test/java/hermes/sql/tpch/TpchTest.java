@@ -19,10 +19,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/**
- * TPC-H's 22 queries give the plain twin's rows, digit for digit, at the scale {@code hermes.tpch.scale}. A view over a
- * packed column is refused, so on packs Q15 does not run unchanged.
- */
+/** TPC-H's 22 queries give the plain twin's rows, digit for digit, at the scale {@code hermes.tpch.scale}. */
 @Timeout(value = 12, unit = TimeUnit.HOURS)
 class TpchTest {
     private static final String GIVEN_SCALE = System.getProperty("hermes.tpch.scale");
@@ -62,15 +59,7 @@ class TpchTest {
         try (Connection plain = twins.plain("mysql");
                 Connection proxied = twins.proxied("mysql")) {
             for (Query query : Chosen.among("hermes.tpch.queries", Query.all(engine))) {
-                boolean viewless = layout == Layout.PACKS && query.hasView();
-                if (viewless) {
-                    assertThat(query.answer(proxied)).singleElement().asString().startsWith("error 1235 Hermes cannot");
-                }
-                compare(
-                        "%s, %s, %s, %s".formatted(engine, layout, secrets, query),
-                        viewless ? query.withoutView() : query,
-                        plain,
-                        proxied);
+                compare("%s, %s, %s, %s".formatted(engine, layout, secrets, query), query, plain, proxied);
             }
         }
         twins.drop();

@@ -47,6 +47,7 @@ public final class Stage {
                         "--log-bin=binlog",
                         "--binlog-format=ROW",
                         "--sync-binlog=0",
+                        "--innodb-buffer-pool-size=" + System.getProperty("hermes.pool", "1G"),
                         "--innodb-flush-log-at-trx-commit=0",
                         "--log-bin-trust-function-creators=1",
                         "--local-infile=1")
