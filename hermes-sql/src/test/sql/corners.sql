@@ -58,3 +58,4 @@ mysql: refused: WITH a AS (SELECT 1 AS id), b AS (SELECT salary FROM staff JOIN 
 mysql: refused: WITH a AS (SELECT 1 AS id) SELECT id, (WITH a AS (SELECT 2 AS id) SELECT MAX(salary) FROM staff JOIN a USING (id)) FROM a
 mysql: refused: SELECT title, (WITH c AS (SELECT id FROM seat WHERE seat.salary < d.budget) SELECT SUM(staff.salary) FROM staff JOIN c USING (id)) FROM dept d
 refused: SELECT id FROM (SELECT id, bonus AS b FROM staff) t WHERE EXISTS (SELECT 1 FROM (SELECT worth FROM tree) t WHERE b IS NULL)
+SELECT ROUND(MIN(SIGN(salary)), -1) FROM staff

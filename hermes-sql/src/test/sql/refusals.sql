@@ -28,7 +28,7 @@ refused: SELECT name, salary AS pay FROM staff ORDER BY (SELECT COUNT(*) FROM tr
 mysql: refused: SELECT * FROM dept, LATERAL (SELECT MAX(salary) FROM staff WHERE dept = code) t
 mysql: refused: SELECT SUM(salary) OVER (ORDER BY hired RANGE INTERVAL 1 YEAR PRECEDING) FROM staff
 refused: SELECT name, SUM(salary) FROM staff GROUP BY dept WITH ROLLUP
-mariadb: refused: SELECT * FROM (SELECT grade, SUM(salary) FROM staff GROUP BY grade WITH ROLLUP) t ORDER BY grade
+mariadb: refused: SELECT * FROM (SELECT grade, SUM(salary) FROM staff GROUP BY grade, hours WITH ROLLUP) t ORDER BY grade
 refused: SELECT id FROM staff ORDER BY IF(salary > 91827100, name, 'B')
 refused: SELECT salary * third FROM staff JOIN thirds ON code = dept
 refused: SELECT salary INTO @x FROM staff WHERE salary = 91827100

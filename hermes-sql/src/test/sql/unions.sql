@@ -74,3 +74,8 @@ SELECT 'total', SUM(salary) FROM staff GROUP BY hours UNION ALL SELECT code, amo
 SELECT IF(hours > 30, 'full', 'part'), MAX(salary) FROM staff GROUP BY hours UNION ALL SELECT name COLLATE utf8mb4_bin, salary FROM staff ORDER BY 1, 2
 (SELECT hours + 1, SUM(salary) FROM staff GROUP BY 1 HAVING COUNT(*) < 2 ORDER BY 1 DESC LIMIT 2) UNION ALL (SELECT DISTINCT id, 1 FROM seat)
 SELECT * FROM (WITH r AS (SELECT id FROM seat) SELECT id, MAX(salary) FROM staff JOIN r USING (id) GROUP BY id UNION SELECT id, 0 FROM r) t
+values: SELECT * FROM (SELECT grade, SUM(salary) AS s FROM staff GROUP BY grade WITH ROLLUP) t ORDER BY grade, s
+values: SELECT grade, top FROM (SELECT hours, grade, MAX(salary) AS top FROM staff WHERE bonus > 0 GROUP BY hours, grade WITH ROLLUP) t ORDER BY grade DESC, top
+values: SELECT * FROM (SELECT COALESCE(grade, 'all') AS g, SUM(salary) AS s FROM staff GROUP BY grade, hours WITH ROLLUP) t ORDER BY g, s
+values: SELECT 'total', SUM(salary) FROM staff GROUP BY hours WITH ROLLUP UNION SELECT code, amount FROM odd
+values: SELECT * FROM (SELECT IF(SUM(hours) < 0, SUM(salary), 91827101) AS a, MIN(salary) AS b FROM staff) t

@@ -278,6 +278,8 @@ final class FromBinder {
     private static Term fromInner(Block block, Term output) throws SqlException {
         if (Shipping.hasHiddenDigits(output) && block.isMergeable()) {
             return merged(output);
+        } else if (output instanceof Term.Call && !output.isPlain() && !block.isMergeable()) {
+            return new Term.Inner(new Term.Stored(output, null));
         } else if (!output.isPlain()
                 || Shipping.hasHiddenDigits(output)
                 || Stream.of(Term.Trait.AGGREGATE, Term.Trait.WINDOW, Term.Trait.WILD)

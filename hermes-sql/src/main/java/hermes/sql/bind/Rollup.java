@@ -14,6 +14,7 @@ import hermes.sql.text.Errors;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -130,6 +131,7 @@ record Rollup(Context context, Query.Select select, Use use) {
             throw Refusal.CLAUSE.of("ROLLUP by a constant, a subquery or a stored function");
         }
         List<Term> sortable = select.order().isEmpty() ? sortable(whole, keys) : List.of();
+        Set<Integer> enums = enums(whole, keys);
         List<Block> levels = new ArrayList<>();
         for (int kept = keys.size(); kept >= 0; kept--) {
             Block level = new SelectBinder(context, select, Use.RESULT, new Level(keys, kept)).block(input, "");
@@ -139,13 +141,18 @@ record Rollup(Context context, Query.Select select, Use use) {
                 hidden.add(new Term.Opaque(i < kept ? "0" : "1", Set.of()));
                 hidden.add(i < kept ? sortable.get(i) : Term.Constant.NULL);
             }
-            levels.add(level.extended(hidden.stream().map(Output::unnamed).toList(), List.of())
+            levels.add(withNulls(level, kept < keys.size() ? enums : Set.of())
+                    .extended(hidden.stream().map(Output::unnamed).toList(), List.of())
                     .arranged(List.of(), List.of(), Block.Limit.NONE));
         }
         Block all = new Union(context, with, use.opened()).all(levels);
         List<Output> outputs = new ArrayList<>();
         for (Output output : whole.outputs()) {
-            outputs.add(new Output(all.outputs().get(outputs.size()).term(), output.label(), output.alias()));
+            // As a column of the UNION, a constant would no longer give way to another collation.
+            boolean text =
+                    output.term() instanceof Term.Constant constant && constant.kind() == Expr.Literal.Kind.STRING;
+            Term term = text ? output.term() : all.outputs().get(outputs.size()).term();
+            outputs.add(new Output(term, output.label(), output.alias()));
         }
         List<Clause> order = new ArrayList<>();
         for (Output hidden : all.outputs().subList(outputs.size(), all.outputs().size())) {
@@ -162,21 +169,48 @@ record Rollup(Context context, Query.Select select, Use use) {
                 .giving(outputs);
     }
 
+    /**
+     * The outputs that must stay ENUMs or SETs, as they do in MariaDB's derived tables. In its UNION one does so only
+     * beside bare NULLs, and only the last key is NULL at all levels but one.
+     */
+    private Set<Integer> enums(Block whole, List<Clause> keys) throws SqlException, IOException {
+        Set<Integer> places = new HashSet<>();
+        if (!use.table() || !context.environment().rules().mariadb()) {
+            return places;
+        }
+        for (int i = 0; i < whole.outputs().size(); i++) {
+            Term term = whole.outputs().get(i).term();
+            int key = new Level(keys, 0).indexOf(term);
+            if (key >= 0 && isListed(whole, term)) {
+                if (key < keys.size() - 1) {
+                    throw Refusal.CLAUSE.of("ROLLUP by an ENUM or a SET and a further key, in a derived table,");
+                }
+                places.add(i);
+            }
+        }
+        return places;
+    }
+
+    private static Block withNulls(Block level, Set<Integer> places) {
+        List<Output> outputs = new ArrayList<>(level.outputs());
+        places.forEach(i -> outputs.set(i, Output.unnamed(Term.Constant.NULL)));
+        return places.isEmpty() ? level : level.giving(outputs);
+    }
+
+    private boolean isListed(Block whole, Term term) throws SqlException, IOException {
+        List<Column> columns = term.isPlain() && !context.isTrial()
+                ? Origin.of(whole).describe(context.environment(), List.of(term))
+                : null;
+        return columns != null && Sameness.isListed(columns.get(0));
+    }
+
     /** The keys, in a form that keeps their order in a UNION, where an ENUM would become a text. */
     private List<Term> sortable(Block whole, List<Clause> keys) throws SqlException, IOException {
         List<Term> terms = new ArrayList<>();
         for (Clause key : keys) {
             Term term = key.term();
-            List<Column> columns = term.isPlain() && !context.isTrial()
-                    ? Origin.of(whole).describe(context.environment(), List.of(term))
-                    : null;
-            boolean listed = columns != null && Sameness.isListed(columns.get(0));
-            if (listed && use.table() && context.environment().rules().mariadb()) {
-                // There the query around would still sort it by its numbers.
-                throw Refusal.CLAUSE.of("ROLLUP by an ENUM or a SET, in a derived table,");
-            }
             terms.add(
-                    listed
+                    isListed(whole, term)
                             ? Term.Opaque.around("(" + term.sql() + ") + 0", List.of(term))
                             : new Bands(context).key(term));
         }

@@ -137,7 +137,6 @@ final class Functions {
     }
 
     private static Type sameInteger(Node operand, boolean nullable) {
-
         return operand.context.mariadb
                 ? operand.handedOn(nullable)
                 : Type.integer(FieldType.LONGLONG, 21, operand.unsigned(), nullable);
@@ -192,7 +191,8 @@ final class Functions {
         } else if (!mariadb || truncate || (places != null && places >= 0)) {
             return sameInteger(operand, nullable);
         }
-        return operand.type.code == FieldType.LONGLONG
+        // The MIN of a narrow expression is a BIGINT only to the client.
+        return operand.type.code == FieldType.LONGLONG && (operand.type.stored || operand.width() > 9)
                 ? Type.decimalOfLength(operand.width() + 1, 0, unsigned, nullable)
                 : context.integer(operand.width() + 1, unsigned, nullable);
     }

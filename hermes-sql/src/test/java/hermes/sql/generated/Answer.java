@@ -100,6 +100,11 @@ record Answer(int error, String head, List<List<String>> rows) {
         return error == 1235 || (error == 1264 && head.contains("must fit 64 bits"));
     }
 
+    /** That of a write. */
+    long count() {
+        return Long.parseLong(head.replaceFirst("count (\\d+).*", "$1"));
+    }
+
     Answer withRows(List<List<String>> others) {
         return new Answer(error, head, others);
     }

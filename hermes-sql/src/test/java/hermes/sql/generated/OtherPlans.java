@@ -30,8 +30,10 @@ record OtherPlans(Connection plain, Engine engine) {
                             "SET optimizer_switch = DEFAULT, optimizer_switch = '%s', sql_buffer_result = %d,"
                                             .formatted(switches, buffered)
                                     + " max_sort_length = 8192, sort_buffer_size = 4194304");
-                    if (wordings(question).stream().anyMatch(other -> gives(other, given))) {
-                        return true;
+                    for (Question other : wordings(question)) {
+                        if (gives(other, given)) {
+                            return true;
+                        }
                     }
                 }
             }
@@ -41,16 +43,19 @@ record OtherPlans(Connection plain, Engine engine) {
         }
     }
 
-    private static List<Question> wordings(Question question) {
+    /** In a temporary table MariaDB makes 0 of a negative difference of unsigned DECIMALs. */
+    private List<Question> wordings(Question question) {
+        String signed = "SET STATEMENT sql_mode = CONCAT(@@sql_mode, ',NO_UNSIGNED_SUBTRACTION') FOR ";
         return List.of(
                 question,
+                engine == Engine.MYSQL ? question : question.reworded(signed + question.text()),
                 question.reworded(question.text().replace("SELECT ", "SELECT SQL_BIG_RESULT ")),
                 question.reworded(question.text().replaceAll("(sale|cost|memo) t\\d+", "$0 USE INDEX ()")));
     }
 
     /** No hint keeps a server from sorting in a temporary table, so the values are also asked for with no order. */
-    private boolean gives(Question question, Answer given) {
-        Answer other = Answer.of(plain, question);
+    private boolean gives(Question question, Answer given) throws SQLException {
+        Answer other = Trial.answer(plain, question, false);
         if (given.error() != 0 || other.error() != 0) {
             return false;
         } else if (given.head().equals(other.head()) && given.hasRowsOf(other, question)) {

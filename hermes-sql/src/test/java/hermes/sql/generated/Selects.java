@@ -160,7 +160,10 @@ record Selects(Dice dice, Grammar grammar, String prefix) {
         List<Value> columns = keys.stream()
                 .filter(key -> key.sql().matches("\\w+\\.\\w+") && key.kind() != Kind.LONG)
                 .toList();
-        return grouped(rows, keys, columns, rollup && !keys.isEmpty());
+        // After ROLLUP by a unique key, MariaDB ignores an aggregate's DISTINCT.
+        boolean unique =
+                !grammar.mysql() && keys.stream().anyMatch(key -> key.sql().endsWith(".id"));
+        return grouped(rows, keys, columns, rollup && !keys.isEmpty() && !unique);
     }
 
     private Groups grouped(Scope rows, List<Value> keys, List<Value> columns, boolean rollup) {

@@ -31,7 +31,11 @@ record Subqueries(Dice dice, Grammar grammar) {
             Rows rows = rows(around, dice.oneIn(2));
             if (!dice.oneIn(5)) {
                 Value value = grammar.numbers().any(rows.whole(), dice.weighted(3, 1));
-                return value.as("(SELECT " + value + rows.sql() + ")");
+                // Beside a DISTINCT aggregate of no rows, MySQL gives the MIN or MAX of the outer row before.
+                String sql = grammar.mysql() && value.sql().matches(".*(MIN|MAX)\\(.*")
+                        ? value.sql().replace("(DISTINCT ", "(")
+                        : value.sql();
+                return value.as("(SELECT " + sql + rows.sql() + ")");
             }
             Value value = grammar.numbers().any(rows.scope(), 0);
             String order = dice.oneIn(2) ? grammar.numbers().any(rows.scope(), 0) + " DESC, " : "";
@@ -47,7 +51,9 @@ record Subqueries(Dice dice, Grammar grammar) {
         if (form == 0) {
             return x + " " + conditions.operator() + " " + scalar(around);
         }
-        Rows rows = rows(around, form == 1 ? !dice.oneIn(6) : dice.oneIn(5));
+        // MariaDB can compare an aggregate with the rows that a subquery has for another group.
+        boolean apart = !grammar.mysql() && around.rows() != null && form != 1;
+        Rows rows = rows(around, (form == 1 ? !dice.oneIn(6) : dice.oneIn(5)) && !apart);
         Value y = grammar.numbers().any(rows.scope(), dice.weighted(4, 1));
         if (form == 1) {
             return conditions.not() + "EXISTS (SELECT " + dice.pick("1", "*") + rows.sql() + ")";

@@ -47,6 +47,8 @@ final class Trial implements AutoCloseable {
         HIDDEN_DIGITS,
         /** Only the trailing zeros of a choice's result differ, in such a place. */
         ZEROS,
+        /** Only the count of an upsert differs, in which the server takes a NULL over a NULL for half a change. */
+        NULL_OVER_NULL,
         /** One side worked out an overflowing term for a row where the other did not need to. */
         OVERFLOW,
         BOTH_FAIL,
@@ -115,7 +117,9 @@ final class Trial implements AutoCloseable {
                 Seen.rows(plain, "FLUSH LOCAL TABLES " + question.written());
             }
             Ruling ruling = heard.isEmpty() ? compare(wanted, given, question) : Ruling.LEAK;
-            if (ruling.wrong() && heard.isEmpty() && question.written() == null) {
+            if (ruling == Ruling.HEAD && countsNulls(question, wanted, given)) {
+                ruling = Ruling.NULL_OVER_NULL;
+            } else if (ruling.wrong() && heard.isEmpty() && !kept) {
                 ruling = byPlan(ruling, question, wanted, given);
             }
             if (ruling == Ruling.SAME && question.watched()) {
@@ -137,11 +141,22 @@ final class Trial implements AutoCloseable {
         }
     }
 
+    private static boolean countsNulls(Question question, Answer wanted, Answer given) {
+        long nulls = wanted.rows().stream()
+                .filter(row -> row.get(0).matches("([^|]*\\|){2,3}null\\|.*"))
+                .count();
+        return question.text().contains("ON DUPLICATE KEY")
+                && wanted.count() > given.count()
+                && wanted.count() <= given.count() + nulls;
+    }
+
     /** A difference stands unless the server's own answer depends on its plan. */
     private Ruling byPlan(Ruling found, Question question, Answer wanted, Answer given) throws SQLException {
         if (new OtherPlans(plain, engine).give(question, given)) {
             return Ruling.PLAN;
-        } else if (found != Ruling.ROWS || !UNSTEERED.matcher(question.text()).find()) {
+        } else if (found != Ruling.ROWS
+                || question.written() != null
+                || !UNSTEERED.matcher(question.text()).find()) {
             return found;
         } else if (sameNumbers(wanted, given, question)) {
             return Ruling.ZEROS;
@@ -201,7 +216,7 @@ final class Trial implements AutoCloseable {
         return given.head().equals(wanted.head()) ? Ruling.SAME : Ruling.HEAD;
     }
 
-    private static Answer answer(Connection connection, Question question, boolean kept) throws SQLException {
+    static Answer answer(Connection connection, Question question, boolean kept) throws SQLException {
         if (question.written() == null) {
             return Answer.of(connection, question);
         } else if (kept) {
