@@ -7,6 +7,9 @@ import hermes.client.EncryptedTable;
 import hermes.client.Hermes;
 import hermes.client.Keys;
 import hermes.client.SumQuery;
+import hermes.client.catalogue.PackedRecords;
+import hermes.client.keys.KeyChain;
+import hermes.client.keys.KeySet;
 import hermes.sandbox.Engine;
 import hermes.sandbox.Sandbox;
 import hermes.sandbox.SqlScript;
@@ -96,8 +99,7 @@ class FixturesTest {
                         .serviceJvmOptions("-XX:-UseFMA")
                         .start();
                 Connection connection = sandbox.dataSource().getConnection();
-                Statement statement = connection.createStatement();
-                Reader dump = Files.newBufferedReader(FIXTURES.resolve("table.sql"))) {
+                Statement statement = connection.createStatement()) {
             Keys keys = Keys.open(sandbox.keys());
             Hermes hermes = Hermes.of(sandbox.dataSource(), keys);
             assertThat(hermes.decrypt(
@@ -128,10 +130,7 @@ class FixturesTest {
                     { ask; ask --binary-as-hex; ask | sed 's/$/\\r/'; } | ./hermes decrypt"""))
                     .isEqualTo("a\t-92233720368547758.08\t92233720368547758.08\t-92233720368547758.08\n".repeat(3));
 
-            SqlScript script = new SqlScript(dump);
-            for (String sql = script.next(); sql != null; sql = script.next()) {
-                statement.execute(sql);
-            }
+            restore(statement, "table.sql");
             EncryptedTable table = hermes.table("staff");
             assertThat(table.verify(rows -> {})).isEmpty();
             table.insert(Map.of("id", "d", "team", "eng", "pay", "0.25"));
@@ -148,18 +147,33 @@ class FixturesTest {
                             .sum())
                     .isEqualTo("100.75");
             aStoredProtectThatWasInterruptedIsUndone(sandbox, statement);
+            aSealedEntryGoesByTheSignOfItsChange(sandbox, statement);
         }
     }
 
-    /** Its entry has every kind of line but that of an old key. */
-    private static void aStoredProtectThatWasInterruptedIsUndone(Sandbox sandbox, Statement statement)
-            throws IOException, SQLException {
-        try (Reader dump = Files.newBufferedReader(FIXTURES.resolve("../cells-1/protected.sql"))) {
+    @Test
+    void aRecordOfPacksIsRead(@TempDir Path own) throws IOException {
+        Files.copy(
+                FIXTURES.resolve("keys/public/public.key"),
+                Files.createDirectory(own.resolve("public")).resolve("public.key"));
+        Path file = Files.copy(
+                FIXTURES.resolve("../cells-1/record.packs"),
+                Files.createDirectory(own.resolve("tables")).resolve("record.packs"));
+        assertThat(new PackedRecords(new KeyChain(List.of(KeySet.openPublic(own)))).all())
+                .containsExactly(new PackedRecords.Seen(
+                        file, "hermes", "pay roll", List.of("id", "née, pay", "team"), List.of("née, pay")));
+    }
+
+    private static void restore(Statement statement, String file) throws IOException, SQLException {
+        try (Reader dump = Files.newBufferedReader(FIXTURES.resolve(file))) {
             SqlScript script = new SqlScript(dump);
             for (String sql = script.next(); sql != null; sql = script.next()) {
                 statement.execute(sql);
             }
         }
+    }
+
+    private static void unprotect(Sandbox sandbox, String table) {
         StringWriter said = new StringWriter();
         PrintWriter out = new PrintWriter(said, true);
         String client = sandbox.database().clientFile().toString();
@@ -168,12 +182,33 @@ class FixturesTest {
                 out,
                 "unprotect",
                 "--table",
-                "wages",
+                table,
                 "--keys",
                 sandbox.keys().toString(),
                 "--defaults-file",
                 client);
         assertThat(status).as("%s", said).isZero();
+    }
+
+    /** The change gives the column another default. */
+    private static void aSealedEntryGoesByTheSignOfItsChange(Sandbox sandbox, Statement statement)
+            throws IOException, SQLException {
+        restore(statement, "../cells-1/sealed.sql");
+        unprotect(sandbox, "loans");
+        statement.execute("INSERT INTO loans (id) VALUES (2)");
+        try (ResultSet rows = statement.executeQuery("SELECT SUM(owed), (SELECT SUM(owed) FROM large) FROM loans")) {
+            rows.next();
+            assertThat(rows.getString(1) + " " + rows.getString(2)).isEqualTo("399.75 300.00");
+        }
+        assertThatThrownBy(() -> statement.execute("UPDATE loans SET owed = 5000"))
+                .hasMessageContaining("capped");
+    }
+
+    /** Its entry is not sealed, and has every kind of line but those of an old key and of a change. */
+    private static void aStoredProtectThatWasInterruptedIsUndone(Sandbox sandbox, Statement statement)
+            throws IOException, SQLException {
+        restore(statement, "../cells-1/protected.sql");
+        unprotect(sandbox, "wages");
         statement.execute("INSERT INTO wages (id) VALUES (2)");
         statement.execute("UPDATE wages SET pay = pay + 1 WHERE id = 2");
         try (ResultSet rows = statement.executeQuery(

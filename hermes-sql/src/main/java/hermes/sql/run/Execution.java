@@ -54,6 +54,9 @@ public final class Execution implements Environment, Describer {
     private boolean ignoresErrors;
     private Server.@Nullable Result open;
 
+    /** Whether that step is a query. */
+    private boolean reads;
+
     /** What is done with the statement, which decides what it locks and whether a warning is an error. */
     public enum Purpose {
         DESCRIBE,
@@ -139,7 +142,9 @@ public final class Execution implements Environment, Describer {
     }
 
     public Cursor query(String sql) throws SqlException, IOException {
-        return Cursor.of(send(sql));
+        Server.Result result = send(sql);
+        reads = true;
+        return Cursor.of(result);
     }
 
     /** Reads the last step to its end, and keeps its warnings. */
@@ -147,7 +152,12 @@ public final class Execution implements Environment, Describer {
         Server.Result last = open;
         open = null;
         Outcome outcome = last == null ? Outcome.NOTHING : last.outcome();
+        long before = warnings.count();
         warnings.fetch(server, outcome, results());
+        if (reads) {
+            reads = false;
+            warnings.requireWholeDates(before);
+        }
         return outcome;
     }
 

@@ -5,10 +5,12 @@ import hermes.proxy.handler.Outcome;
 import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.text.Encoding;
+import hermes.sql.text.Errors;
 import hermes.sql.value.Warning;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The warnings of one statement, the proxy's and those of each of its steps on the server. */
@@ -18,6 +20,10 @@ public final class Warnings {
 
     private static final String INVALID_STRING = "1300";
     private static final String DEPRECATED = "1287";
+    private static final int WRONG_VALUE = 1292;
+
+    /** In any language the value is followed by its column. */
+    private static final Pattern SPOILED_DATE = Pattern.compile("'(?!0000-00-00)\\d{4}-\\d\\d-\\d\\d[ :.\\d]*'.*'.*'");
 
     private final List<Warning> kept = new ArrayList<>();
     private long count;
@@ -73,6 +79,18 @@ public final class Warnings {
             }
         }
         count = all;
+    }
+
+    /** For the warnings of a query, from that count on. */
+    void requireWholeDates(long first) throws SqlException {
+        for (Warning warning : kept.subList((int) Math.min(first, kept.size()), kept.size())) {
+            if (warning.code() == WRONG_VALUE
+                    && SPOILED_DATE.matcher(warning.message()).find()) {
+                throw Errors.failure("a temporary table of the server has made zeros of a date that is not valid;"
+                        + " correct it, or take NO_ZERO_IN_DATE out of sql_mode and put ALLOW_INVALID_DATES in: "
+                        + warning.message());
+            }
+        }
     }
 
     private boolean isExpected(String code, String message) {
