@@ -4,13 +4,13 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Expr;
 import hermes.sql.term.Block.Clause;
 import hermes.sql.term.Relay;
-import hermes.sql.term.Shipping;
 import hermes.sql.term.Term;
 import hermes.sql.text.Quoting;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,10 +47,7 @@ record Bands(Context context) {
     List<Term> ranked(List<Term> terms) throws SqlException, IOException {
         List<Term> leaves = new ArrayList<>();
         for (Term term : terms) {
-            withLeaves(term, leaf -> {
-                leaves.add(leaf);
-                return leaf;
-            });
+            leaves.addAll(Relay.choices(term));
         }
         List<String> texts = leaves.stream()
                 .filter(leaf -> leaf instanceof Term.Constant text && text.kind() == Expr.Literal.Kind.STRING)
@@ -67,7 +64,7 @@ record Bands(Context context) {
         int[] ranks = ranks(texts);
         List<Term> ranked = new ArrayList<>();
         for (Term term : terms) {
-            Term numbers = withLeaves(
+            Term numbers = Relay.withChoices(
                     term,
                     leaf -> ((Term.Constant) leaf).kind() == Expr.Literal.Kind.NULL
                             ? leaf
@@ -78,23 +75,40 @@ record Bands(Context context) {
         return ranked;
     }
 
-    /** Changes each of the values that the term may hand on. */
-    private static Term withLeaves(Term term, Term.Change change) throws SqlException {
-        if (Relay.inside(term) != null) {
-            return Relay.within(term, core -> withLeaves(core, change));
+    /** A simple CASE, with ranks in place of its subject and of what that is compared with if they are such texts. */
+    Term simpleCase(List<Term> operands) throws SqlException, IOException {
+        List<Integer> tested = IntStream.range(0, operands.size() - 1)
+                .filter(i -> i == 0 || i % 2 == 1)
+                .boxed()
+                .toList();
+        Iterator<Term> ranks =
+                ranked(tested.stream().map(operands::get).toList()).iterator();
+        List<Term> changed = new ArrayList<>(operands);
+        tested.forEach(i -> changed.set(i, ranks.next()));
+        return new Term.Call("CASE OF", changed, null);
+    }
+
+    /** FIELD of such a choice and constant texts; null for any other. */
+    @Nullable
+    Term field(List<Term> operands) throws SqlException, IOException {
+        List<Term> ranks = ranked(operands);
+        if (ranks.equals(operands)) {
+            return null;
         }
-        if (!(term instanceof Term.Call call && call.name().matches("IF|CASE|CASE OF|COALESCE|IFNULL"))) {
-            return change.apply(term);
+        List<Term> branches = new ArrayList<>(ranks.subList(0, 1));
+        for (int i = 1; i < ranks.size(); i++) {
+            branches.addAll(List.of(ranks.get(i), Term.Constant.number(Integer.toString(i))));
         }
-        List<Term> operands = new ArrayList<>();
-        for (Term operand : call.operands()) {
-            int i = operands.size();
-            boolean tested = call.name().equals("CASE OF")
-                    ? i == 0 || (i % 2 == 1 && i + 1 < call.operands().size())
-                    : Shipping.isCondition(call, i);
-            operands.add(tested ? operand : withLeaves(operand, change));
-        }
-        return new Term.Call(call.name(), operands, null);
+        branches.add(Term.Constant.number("0"));
+        return new Term.Call("CASE OF", branches, null);
+    }
+
+    /** MIN or MAX, which goes by the ranks of such a choice. */
+    Term extreme(String name, Term operand) throws SqlException, IOException {
+        Term rank = key(operand);
+        return rank.equals(operand)
+                ? new Term.Aggregate(name, false, List.of(operand), null)
+                : new Term.Aggregate(name + " BY", false, List.of(rank, operand), null);
     }
 
     /** For each text, how many come before it; null if the server cannot be asked. */

@@ -45,7 +45,7 @@ final class Border {
         }
         int index = known.indexOf(term);
         if (index < 0) {
-            throw Refusal.SUBQUERY.of("a subquery that is correlated in this way");
+            throw Sameness.tangled();
         }
         return term.isPlain() ? Objects.requireNonNull(values).keyed().columns().get(index) : arguments.get(index);
     }

@@ -50,8 +50,9 @@ record ClauseBinder(Context context, Scope scope, SelectList list, Edits edits) 
     List<Term> where(@Nullable Expr condition) throws SqlException, IOException {
         List<Term> terms = new ArrayList<>();
         for (Expr conjunct : ExpressionBinder.conjuncts(condition)) {
+            long outer = context.findings().outerAggregates;
             Term term = new ExpressionBinder(context, scope, "where clause").bind(conjunct);
-            if (!term.isPlain() && term.has(Term.Trait.AGGREGATE)) {
+            if (!term.isPlain() && term.has(Term.Trait.AGGREGATE) && context.findings().outerAggregates == outer) {
                 throw Errors.misplacedAggregate();
             }
             edits.put(conjunct.span(), term.sql());

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Binds a UNION or the like, or a query in parentheses with an order or a limit outside them. */
@@ -76,9 +77,27 @@ record CompoundBinder(Context context, Query.Compound query, Use use) {
         if (!use.names().isEmpty() && use.names().size() != labels.size()) {
             throw Errors.columnListLength();
         }
-        Block all = combined(new Union(context, with, use.opened() || keepsConstants()), blocks, operators);
         List<String> names = use.names().isEmpty() ? labels : use.names();
+        if (blocks.size() == 1 && query.order().isEmpty()) {
+            return Nested.of(null, limited(blocks.get(0), names, with), names, use.table());
+        }
+        Block all = combined(new Union(context, with, use.opened() || keepsConstants()), blocks, operators);
         return Nested.of(null, arranged(all, labels, names, outer), names, use.table());
+    }
+
+    /** A query in parentheses keeps its own order under a limit outside them. */
+    private Block limited(Block rows, List<String> names, String with) throws SqlException, IOException {
+        if (!with.isEmpty() || rows.limit().countsAll()) {
+            throw Refusal.CLAUSE.of("a LIMIT after parentheses and a WITH or SQL_CALC_FOUND_ROWS");
+        }
+        Block.Limit outer =
+                new ClauseBinder(context, Scope.EMPTY, new SelectList(), context.edits()).limit(query.limit(), false);
+        List<Output> outputs = IntStream.range(0, names.size())
+                .mapToObj(
+                        i -> new Output(rows.outputs().get(i).term(), names.get(i), use.table() ? names.get(i) : null))
+                .toList();
+        return rows.arranged(rows.distinct(), rows.order(), rows.limit().then(outer))
+                .giving(outputs);
     }
 
     /** INTERSECT binds tighter than the others, which go from the left. */

@@ -237,9 +237,10 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
                             .toList(),
                     shape.name().matches("[*/]|CONCAT"));
         }
-        Term strict = strict(expr, operands, sql);
-        if (strict != null) {
-            return strict;
+        Term special = sql == null ? ofTexts(expr, operands) : null;
+        special = special == null ? strict(expr, operands, sql) : special;
+        if (special != null) {
+            return special;
         } else if (sql == null
                 && expr instanceof Expr.Call call
                 && Shipping.isComparison(new Term.Call(call.name(), operands, null))) {
@@ -272,8 +273,25 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
         return opaque;
     }
 
+    /** For operands that are not all plain. Null unless it is a form that may compare {@link Bands}. */
+    private @Nullable Term ofTexts(Expr expr, List<Term> operands) throws SqlException, IOException {
+        Bands bands = new Bands(context);
+        if (expr instanceof Expr.Aggregate extreme && extreme.name().matches("MIN|MAX")) {
+            return operands.get(0).has(Trait.AGGREGATE) ? null : bands.extreme(extreme.name(), operands.get(0));
+        } else if (!(expr instanceof Expr.Call call) || operands.get(0).isPlain()) {
+            return null;
+        } else if (call.name().equals("CASE OF")) {
+            return bands.simpleCase(operands);
+        } else {
+            return call.name().equals("FIELD") ? bands.field(operands) : null;
+        }
+    }
+
     /** Null unless it is a {@link Strict} function of a plain value that the proxy may have to choose. */
     private @Nullable Term strict(Expr expr, List<Term> operands, @Nullable String sql) throws SqlException {
+        if (expr instanceof Expr.Call call && call.name().equals("DATEDIFF") && Strict.isDifference(operands)) {
+            return Strict.difference(operands, sql);
+        }
         int place = Strict.subject(new Forms(context.source()), expr, operands);
         Term core = place < 0 ? Term.Constant.NULL : Relay.core(operands.get(place));
         Term chosen = Strict.chosen(core);

@@ -45,6 +45,9 @@ final class FromBinder {
     /** Whether the query leaves the order of its rows to that table. */
     private boolean keepsOrder;
 
+    /** Whether it has a table whose order is not kept. */
+    private boolean dropsOrder;
+
     private boolean writes;
     private @Nullable Block inner;
 
@@ -103,6 +106,10 @@ final class FromBinder {
 
     Edits edits() {
         return edits;
+    }
+
+    boolean dropsOrder() {
+        return dropsOrder;
     }
 
     /** The conditions of joins and of inner queries that only the proxy can test. */
@@ -245,6 +252,7 @@ final class FromBinder {
             throws SqlException, IOException {
         Block block = Objects.requireNonNull(query.block());
         boolean sorted = keepsOrder && !block.order().isEmpty() && !query.correlated();
+        dropsOrder |= !sorted && !block.order().isEmpty();
         Environment.Export export = sorted ? null : context.export(block);
         if (query.correlated() && (export == null || block.hasSides())) {
             throw Refusal.DERIVED.of(alias);

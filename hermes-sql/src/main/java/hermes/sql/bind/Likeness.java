@@ -51,7 +51,7 @@ record Likeness(Context context) {
             return List.of(left.term(), right.term());
         } else if ((isDate(first) && isDate(second))
                 || (first.type() == FieldType.TIME && second.type() == FieldType.TIME)) {
-            return List.of(within(left.term(), number(first)), within(right.term(), number(second)));
+            return List.of(Strict.within(left.term(), number(first)), Strict.within(right.term(), number(second)));
         } else if (!Sameness.isText(first) || !Sameness.isText(second)) {
             return List.of(left.term(), right.term());
         } else if (!Set.of("=", "<>", "<=>").contains(operator)) {
@@ -65,7 +65,7 @@ record Likeness(Context context) {
                     Sameness.WEIGHTS,
                     collation == null
                             ? Term.Call.local(Sameness.UNASKED, side.term())
-                            : within(side.term(), sql -> Sameness.weights("CONVERT(" + sql + collation))));
+                            : Strict.within(side.term(), sql -> Sameness.weights("CONVERT(" + sql + collation))));
         }
         return both;
     }
@@ -97,16 +97,5 @@ record Likeness(Context context) {
         return common == null
                 ? null
                 : " USING " + Quoting.name(common.get(0)) + ") COLLATE " + Quoting.name(common.get(1));
-    }
-
-    /** The term with a function, which must give NULL for NULL, applied to its core. */
-    private static Term within(Term term, UnaryOperator<String> function) throws SqlException {
-        return Relay.within(term, core -> {
-            String sql = function.apply(core.text());
-            Term chosen = Strict.chosen(core);
-            return chosen == null
-                    ? Term.Opaque.around(sql, List.of(core), Trait.COLUMN)
-                    : Strict.of((Term.Aggregate) core, function.apply(chosen.text()), sql);
-        });
     }
 }

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +24,6 @@ import org.jspecify.annotations.Nullable;
  * @param where plain conditions, each of which chooses the same rows when it is tested again
  */
 record Origin(String with, String from, boolean keyed, List<String> where, String locking) {
-    private static final Pattern CHANGING = Pattern.compile("(?i)\\b(RAND|UUID|UUID_SHORT|SYSDATE)\\s*\\(|:=");
 
     /** Finds it when it is needed. */
     interface Source {
@@ -42,6 +40,19 @@ record Origin(String with, String from, boolean keyed, List<String> where, Strin
         return inner != null
                 ? of(inner)
                 : new Origin(block.with().all(), block.from(), List.of(), block.locking()).where(block.where());
+    }
+
+    /** With one more row, of NULLs, as an aggregate without GROUP BY makes up if it has none. */
+    Origin orNulls(String alias) {
+        return keyed || from.isEmpty()
+                ? this
+                : new Origin(
+                        with,
+                        "FROM (SELECT 0 AS `hermes$real` UNION ALL SELECT 1) AS %1$s LEFT JOIN (%2$s) ON %1$s.`hermes$real`"
+                                .formatted(alias, from.substring("FROM ".length())),
+                        true,
+                        where,
+                        locking);
     }
 
     /** With the plain part of these conditions too. */
@@ -65,8 +76,7 @@ record Origin(String with, String from, boolean keyed, List<String> where, Strin
 
     /** A query for each of the combinations that these items have in the rows. */
     Select distinct(Map<String, String> items) throws SqlException {
-        if (CHANGING.matcher(with + from).find()
-                || locking.toUpperCase(Locale.ROOT).endsWith("SKIP LOCKED")) {
+        if (Sameness.isRandom(with + from) || locking.toUpperCase(Locale.ROOT).endsWith("SKIP LOCKED")) {
             throw Refusal.SUBQUERY.of("a query that would have to read random or skipped rows twice");
         }
         String conditions = where.isEmpty() ? "" : (keyed ? " AND " : " WHERE ") + String.join(" AND ", where);

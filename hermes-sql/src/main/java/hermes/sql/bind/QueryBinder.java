@@ -2,15 +2,18 @@ package hermes.sql.bind;
 
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Query;
+import hermes.sql.parse.Source;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Binds queries of every form, in each place where one may stand. */
@@ -89,6 +92,19 @@ record QueryBinder(Context context) {
                 .withMixedColumns();
     }
 
+    /** MySQL works a common table expression out once, and the proxy may have it do so for each use. */
+    private void requireDrawnOnce(Query.Named table) throws SqlException {
+        Source source = context.source();
+        long mentions = IntStream.range(0, source.tokens().size())
+                .filter(i -> source.tokens().get(i).value().equalsIgnoreCase(table.name()) && !source.has(i + 1, "."))
+                .count();
+        if (mentions > 2
+                && !context.environment().rules().mariadb()
+                && Sameness.isRandom(context.text(table.query().span()))) {
+            throw Refusal.SUBQUERY.of("a query that would have to read random or skipped rows twice");
+        }
+    }
+
     /** An expression with encrypted values is written out wherever it is used, and only the plain ones stay. */
     private Nested with(Query.With query, @Nullable Scope outer, Use use) throws SqlException, IOException {
         Context inside = context;
@@ -107,6 +123,14 @@ record QueryBinder(Context context) {
         String with = inside.withClause(context.common().size());
         Nested body =
                 new QueryBinder(inside).bind(query.body(), outer, use, with).after(with);
+        for (Query.Named table : query.tables()) {
+            if (body.sql() == null
+                    || Objects.requireNonNull(inside.named().get(table.name().toLowerCase(Locale.ROOT)))
+                                    .sql()
+                            == null) {
+                requireDrawnOnce(table);
+            }
+        }
         boolean hides = query.tables().stream()
                 .anyMatch(table -> context.named().containsKey(table.name().toLowerCase(Locale.ROOT)));
         if (hides && (body.sql() == null || context.named().values().stream().anyMatch(table -> table.sql() == null))) {

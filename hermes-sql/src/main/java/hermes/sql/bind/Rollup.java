@@ -130,6 +130,9 @@ record Rollup(Context context, Query.Select select, Use use) {
                         || key.term().all().anyMatch(Term.Subquery.class::isInstance))) {
             throw Refusal.CLAUSE.of("ROLLUP by a constant, a subquery or a stored function");
         }
+        if (Sameness.isRandom(context.text(select.span()))) {
+            throw Refusal.CLAUSE.of("ROLLUP and random rows or values");
+        }
         List<Term> sortable = select.order().isEmpty() ? sortable(whole, keys) : List.of();
         Set<Integer> enums = enums(whole, keys);
         List<Block> levels = new ArrayList<>();
@@ -141,7 +144,7 @@ record Rollup(Context context, Query.Select select, Use use) {
                 hidden.add(new Term.Opaque(i < kept ? "0" : "1", Set.of()));
                 hidden.add(i < kept ? sortable.get(i) : Term.Constant.NULL);
             }
-            levels.add(withNulls(level, kept < keys.size() ? enums : Set.of())
+            levels.add(withEnums(level, enums, kept < keys.size())
                     .extended(hidden.stream().map(Output::unnamed).toList(), List.of())
                     .arranged(List.of(), List.of(), Block.Limit.NONE));
         }
@@ -169,20 +172,15 @@ record Rollup(Context context, Query.Select select, Use use) {
                 .giving(outputs);
     }
 
-    /**
-     * The outputs that must stay ENUMs or SETs, as they do in MariaDB's derived tables. In its UNION one does so only
-     * beside bare NULLs, and only the last key is NULL at all levels but one.
-     */
+    /** The places of the outputs that are keys, and ENUMs or SETs that a UNION would change. */
     private Set<Integer> enums(Block whole, List<Clause> keys) throws SqlException, IOException {
         Set<Integer> places = new HashSet<>();
-        if (!use.table() || !context.environment().rules().mariadb()) {
-            return places;
-        }
-        for (int i = 0; i < whole.outputs().size(); i++) {
+        boolean matter = keepsEnums() || context.environment().dialect().modes().contains("PAD_CHAR_TO_FULL_LENGTH");
+        for (int i = 0; matter && i < whole.outputs().size(); i++) {
             Term term = whole.outputs().get(i).term();
             int key = new Level(keys, 0).indexOf(term);
             if (key >= 0 && isListed(whole, term)) {
-                if (key < keys.size() - 1) {
+                if (keepsEnums() && key < keys.size() - 1) {
                     throw Refusal.CLAUSE.of("ROLLUP by an ENUM or a SET and a further key, in a derived table,");
                 }
                 places.add(i);
@@ -191,9 +189,19 @@ record Rollup(Context context, Query.Select select, Use use) {
         return places;
     }
 
-    private static Block withNulls(Block level, Set<Integer> places) {
+    /** In its UNION one stays an ENUM only beside bare NULLs, and only the last key is NULL at all levels but one. */
+    private boolean keepsEnums() {
+        return use.table() && context.environment().rules().mariadb();
+    }
+
+    /** MySQL's UNION would make a CHAR of each, which a mode pads. */
+    private Block withEnums(Block level, Set<Integer> places, boolean rolled) {
         List<Output> outputs = new ArrayList<>(level.outputs());
-        places.forEach(i -> outputs.set(i, Output.unnamed(Term.Constant.NULL)));
+        for (int i : places) {
+            Term term = outputs.get(i).term();
+            Term text = Term.Opaque.around("CONCAT(" + term.sql() + ")", List.of(term));
+            outputs.set(i, Output.unnamed(!keepsEnums() ? text : rolled ? Term.Constant.NULL : term));
+        }
         return places.isEmpty() ? level : level.giving(outputs);
     }
 

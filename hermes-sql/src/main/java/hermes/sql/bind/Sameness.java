@@ -24,10 +24,16 @@ public final class Sameness {
     public static final String UNASKED = "UNASKED";
 
     private static final Pattern OUTER_VALUES = Pattern.compile("(`hermes\\$outer\\d+`)\\.");
+    private static final Pattern RANDOM = Pattern.compile("(?i)\\b(RAND|UUID|UUID_SHORT|SYSDATE)\\s*\\(|:=");
     private static final int ENUM_OR_SET_FLAGS = 0x100 | 0x800;
     private static final int ZEROFILL = 0x40;
 
     private Sameness() {}
+
+    /** Whether the text gives other values each time that the server works it out. */
+    public static boolean isRandom(String sql) {
+        return RANDOM.matcher(sql).find();
+    }
 
     public static boolean isListed(Column column) {
         return (column.flags() & ENUM_OR_SET_FLAGS) != 0;
@@ -47,12 +53,16 @@ public final class Sameness {
                 .formatted("(" + sql + ")");
     }
 
+    public static SqlException tangled() {
+        return Refusal.SUBQUERY.of("a subquery that is correlated in this way");
+    }
+
     /** Refuses SQL that has been moved away from the outer values of a subquery, which it still names. */
     public static void requireOwnTables(String with, String rest) throws SqlException {
         for (String sql : List.of(with, rest)) {
             for (Matcher name = OUTER_VALUES.matcher(sql); name.find(); ) {
                 if (!sql.contains(" AS " + name.group(1))) {
-                    throw Refusal.SUBQUERY.of("a subquery that is correlated in this way");
+                    throw tangled();
                 }
             }
         }

@@ -102,6 +102,13 @@ final class SelectBinder {
                                 terms.stream(),
                                 Stream.concat(having.stream(), order.stream()).map(Clause::term))
                         .anyMatch(term -> term.has(Term.Trait.AGGREGATE));
+        if (tables.dropsOrder()
+                && !(select.from() instanceof From.Join)
+                && select.limit() != null
+                && order.isEmpty()
+                && !grouped) {
+            throw Refusal.CLAUSE.of("a subquery and a LIMIT that goes by a view's or derived table's order");
+        }
         String text = select.from() == null ? "" : edits.apply(select.from().span());
 
         Bands bands = new Bands(context);

@@ -7,11 +7,16 @@ import hermes.sql.text.Errors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The outputs of a SELECT, under the names that its later clauses know them by. */
 final class SelectList {
+    /** A string, which is the first group, or something else. One word in double quotes may be a name. */
+    private static final Pattern PIECES = Pattern.compile("\"\\w*+\"|('[^']*+'|\"[^\"]*+\")|[^'\"]++");
+
     private final List<String> names = new ArrayList<>();
     private final List<Output> outputs = new ArrayList<>();
 
@@ -78,7 +83,11 @@ final class SelectList {
     }
 
     private static String bare(Term term) {
-        return term.text().replaceAll("[`\"() ]", "").toLowerCase(Locale.ROOT);
+        return PIECES.matcher(term.text())
+                .replaceAll(piece -> Matcher.quoteReplacement(
+                        piece.group(1) != null
+                                ? piece.group()
+                                : piece.group().replaceAll("[`\"() ]", "").toLowerCase(Locale.ROOT)));
     }
 
     /** Where the server finds a plain output, counted from 1, since it is sent only those. */

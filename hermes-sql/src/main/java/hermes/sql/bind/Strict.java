@@ -1,12 +1,16 @@
 package hermes.sql.bind;
 
+import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Expr;
 import hermes.sql.parse.Forms;
+import hermes.sql.term.Relay;
 import hermes.sql.term.Shipping;
 import hermes.sql.term.Term;
 import hermes.sql.term.Term.Trait;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +21,11 @@ import org.jspecify.annotations.Nullable;
 final class Strict {
     private static final Set<String> FUNCTIONS = Set.of("""
             YEAR QUARTER MONTH WEEK DAY DATE TIME MONTHNAME DAYNAME DATE_FORMAT DATEDIFF TO_DAYS UNIX_TIMESTAMP UPPER
-            LOWER LEFT RIGHT SUBSTRING LENGTH CHAR_LENGTH""".split("\\s+", -1));
+            LOWER LEFT RIGHT SUBSTRING LENGTH CHAR_LENGTH LAST_DAY DAYOFWEEK DAYOFYEAR WEEKDAY YEARWEEK HOUR""".split("\\s+", -1));
+
+    /** Those with words of their own. */
+    private static final Pattern FORMS =
+            Pattern.compile("([-+] INTERVAL|DATE_ADD|DATE_SUB|ADDDATE|SUBDATE|TIMESTAMPDIFF|EXTRACT)( .*)?");
 
     private Strict() {}
 
@@ -31,7 +39,35 @@ final class Strict {
         boolean compares = name.matches("=|<>|[<>]=?") || (place == 0 && name.matches("(NOT )?(BETWEEN|IN|LIKE)"));
         // The proxy compares numbers itself.
         boolean texts = operands.stream().allMatch(term -> varying.contains(term) || isTextOrDate(term));
-        return FUNCTIONS.contains(name) || (compares && texts) ? place : -1;
+        return FUNCTIONS.contains(name) || FORMS.matcher(name).matches() || (compares && texts) ? place : -1;
+    }
+
+    /** Whether both operands of a DATEDIFF vary, and the proxy may have to choose one. */
+    static boolean isDifference(List<Term> operands) {
+        List<Term> cores = operands.stream().map(Relay::core).toList();
+        return cores.size() == 2
+                && cores.stream()
+                        .allMatch(core -> core.isPlain()
+                                && core.has(Trait.COLUMN)
+                                && !core.has(Trait.WINDOW)
+                                && (chosen(core) != null || !core.has(Trait.AGGREGATE)))
+                && !(cores.equals(operands) && cores.stream().allMatch(core -> chosen(core) == null));
+    }
+
+    static Term difference(List<Term> operands, @Nullable String sql) throws SqlException {
+        UnaryOperator<String> days = date -> "TO_DAYS(" + date + ")";
+        return new Term.Call("-", List.of(within(operands.get(0), days), within(operands.get(1), days)), sql);
+    }
+
+    /** The term with a function, which must give NULL for NULL, applied to its core. */
+    static Term within(Term term, UnaryOperator<String> function) throws SqlException {
+        return Relay.within(term, core -> {
+            String sql = function.apply(core.text());
+            Term chosen = chosen(core);
+            return chosen == null
+                    ? Term.Opaque.around(sql, List.of(core), Trait.COLUMN)
+                    : of((Term.Aggregate) core, function.apply(chosen.text()), sql);
+        });
     }
 
     private static boolean isTextOrDate(Term constant) {

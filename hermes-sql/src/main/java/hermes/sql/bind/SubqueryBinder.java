@@ -3,6 +3,7 @@ package hermes.sql.bind;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Expr;
 import hermes.sql.parse.Forms;
+import hermes.sql.parse.Query;
 import hermes.sql.term.Block;
 import hermes.sql.term.Block.Output;
 import hermes.sql.term.Lookup;
@@ -132,10 +133,20 @@ record SubqueryBinder(Context context, Scope scope, Expr.Subquery subquery, Use 
             throw Refusal.SUBQUERY.of("a subquery with an aggregate of the query around it");
         }
         Border border = trial.border();
-        border.close(context, scope.own().origin());
+        Origin.Source origin = scope.own().origin();
+        border.close(context, isBesideTotals() ? () -> origin.get().orNulls(context.newAlias("row")) : origin);
         Nested nested = new QueryBinder(context)
                 .bind(subquery.query(), scope.behind(border), use.opened(border.isKeyed() ? border : null));
         return Objects.requireNonNull(nested.block());
+    }
+
+    private boolean isBesideTotals() {
+        Query.Select around = scope.own().select();
+        return around != null
+                && around.groups().isEmpty()
+                && around.items().stream()
+                        .anyMatch(item -> item instanceof Query.Value value
+                                && Substitution.all(value.expr()).anyMatch(Expr.Aggregate.class::isInstance));
     }
 
     private static Block giving(Block rows, List<Term> values) throws SqlException {

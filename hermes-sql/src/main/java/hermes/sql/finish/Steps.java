@@ -2,6 +2,7 @@ package hermes.sql.finish;
 
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Sameness;
 import hermes.sql.plan.Compiler;
 import hermes.sql.plan.ReadPlan;
 import hermes.sql.run.Cursor;
@@ -114,7 +115,7 @@ final class Steps {
         }
         if (term instanceof Term.Argument && !known.containsKey(term)) {
             // It is in a step that is run only once, for all outer rows.
-            throw Refusal.SUBQUERY.of("a subquery that is correlated in this way");
+            throw Sameness.tangled();
         }
         return Objects.requireNonNull(known.get(term));
     }

@@ -1,6 +1,7 @@
 package hermes.sql.plan;
 
 import hermes.proxy.handler.SqlException;
+import hermes.sql.bind.Sameness;
 import hermes.sql.term.Block;
 import hermes.sql.term.Block.Clause;
 import hermes.sql.term.Lookup;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +30,8 @@ final class ClauseSplitter {
     private enum Groups {
         /** Also where there are none. */
         SERVER,
+        /** The server makes them, and neither tests nor sorts them. */
+        SERVER_ALONE,
         /** The server makes the one group of a keyed subquery, for each key. */
         BY_KEY,
         PROXY
@@ -51,7 +55,7 @@ final class ClauseSplitter {
         if (serverGroups || !block.isGrouped()) {
             ServerAggregates aggregates = new ServerAggregates(settings, probe, block);
             split = keyed == null || !block.isGrouped()
-                    ? split(aggregates, Groups.SERVER)
+                    ? onServer(aggregates)
                     : split(aggregate -> aggregates.split(ofRealRows(aggregate, keyed.present())), Groups.BY_KEY);
             split = aggregates.areEnough() ? split : null;
         }
@@ -68,6 +72,19 @@ final class ClauseSplitter {
             throw Refusal.CLAUSE.of("SKIP LOCKED and a condition or order");
         }
         return split;
+    }
+
+    /**
+     * Beside a window, MariaDB may ignore HAVING and ORDER BY if it makes groups by sorting, as it does for a loadable
+     * aggregate.
+     */
+    private Split onServer(ServerAggregates aggregates) throws SqlException, IOException {
+        Split split = split(aggregates, Groups.SERVER);
+        boolean faulty = settings.rules().mariadb()
+                && !split.serverGroups().isEmpty()
+                && !split.all(Term.Total.class).isEmpty()
+                && (hasWindows() || split.inputs().stream().anyMatch(Probe::isRank));
+        return faulty ? split(aggregates, Groups.SERVER_ALONE) : split;
     }
 
     private static boolean skipsNull(Term term) {
@@ -112,14 +129,17 @@ final class ClauseSplitter {
         Splitter.Aggregates aggregates = beforeWindows(given);
         List<String> serverWhere = new ArrayList<>();
         List<Term> filter = where(serverWhere);
-        Splitter ofGroups = new Splitter(groups != Groups.SERVER, aggregates, false, Splitter.Windows.NONE);
-        boolean server = groups == Groups.SERVER && block.inner() == null;
+        boolean trusted = groups != Groups.SERVER_ALONE;
+        boolean regroups = trusted && groups != Groups.SERVER;
+        Splitter ofGroups = new Splitter(regroups, aggregates, false, Splitter.Windows.NONE);
+        boolean server = !regroups && block.inner() == null;
         List<String> serverHaving = new ArrayList<>();
         List<Term> having = new ArrayList<>();
         boolean guarded =
                 !block.having().stream().allMatch(conjunct -> conjunct.term().isPlain());
         for (Clause conjunct : block.having()) {
             if (server
+                    && trusted
                     && keyed == null
                     && conjunct.sql() != null
                     && !(guarded && Shipping.testsConstants(conjunct.term()))) {
@@ -132,33 +152,36 @@ final class ClauseSplitter {
             serverHaving.add("COUNT(*) >= 0");
         }
         boolean otherRows = !server || keyed != null || !filter.isEmpty() || !having.isEmpty();
-        Splitter splitter =
-                new Splitter(groups != Groups.SERVER, aggregates, otherRows, new ProxyWindows(probe, ofGroups));
+        Splitter splitter = new Splitter(regroups, aggregates, otherRows, new ProxyWindows(probe, ofGroups));
         // What is refused for its constants must be so before the server is asked about any key.
         List<@Nullable Term> outputs = outputs(splitter, groups);
-        List<Term> keys = new Keys(probe, Splitter.ROWS)
-                .identities(
-                        server
-                                ? List.of()
-                                : block.keys().stream().map(Clause::term).toList());
-        List<String> serverGroups = groups == Groups.BY_KEY ? byKey() : server ? serverGroups() : List.of();
-        List<Clause> order = block.isGrouped() && block.keys().isEmpty()
-                ? List.of()
-                : order(!server || serverGroups.size() > block.keys().size());
+        List<Term> keys = new Keys(probe, Splitter.ROWS).identities(server ? List.of() : terms(block.keys()));
+        // A position counts the plain outputs, and is wrong once the server is not sent one of them.
+        UnaryOperator<Clause> sent = server
+                        && block.outputs().stream()
+                                .map(Block.Output::term)
+                                .allMatch(term -> !term.isPlain() || splitter.leaves(term))
+                ? key -> key
+                : Clause::detached;
+        List<String> serverGroups = groups == Groups.BY_KEY ? byKey() : server ? serverGroups(sent) : List.of();
+        List<Clause> order =
+                order(!server || !trusted || serverGroups.size() > block.keys().size());
         int kept = order.size();
         while (kept > 0
+                && trusted
                 && block.inner() == null
                 && splitter.leaves(order.get(kept - 1).term())) {
             kept--;
         }
         List<String> serverOrder = order.subList(kept, order.size()).stream()
-                .map(key -> (server ? key.sql() : key.term().sql()) + (key.descending() ? " DESC" : ""))
+                .map(sent)
+                .map(ClauseSplitter::directed)
                 .toList();
         Keys ofResults = new Keys(probe, splitter);
-        List<ReadPlan.Sort> sort = new ArrayList<>();
-        for (Clause key : order.subList(0, kept)) {
-            sort.add(new ReadPlan.Sort(ofResults.sortKey(key.term()), key.descending()));
-        }
+        List<ReadPlan.Sort> sort = ofResults.sortKeys(order.subList(0, kept));
+        requireDrawnOnce(terms(order.subList(0, kept)));
+        requireDrawnOnce(block.distinct());
+        requireDrawnOnce(server ? List.of() : terms(block.keys()));
         return new Split(
                 block.from() + Split.clause(keyed == null ? " WHERE " : " AND ", " AND ", serverWhere),
                 filter,
@@ -171,6 +194,29 @@ final class ClauseSplitter {
                 ofResults.identities(block.distinct()),
                 serverOrder,
                 sort);
+    }
+
+    /** The server would work a random output out again for its key. */
+    private void requireDrawnOnce(List<Term> keys) throws SqlException {
+        for (Term key : keys) {
+            if (key.isPlain()
+                    && Sameness.isRandom(key.text())
+                    && block.outputs().stream()
+                            .map(Block.Output::term)
+                            .anyMatch(output -> output.isPlain()
+                                    && key.text().contains(output.text())
+                                    && Sameness.isRandom(output.text()))) {
+                throw Refusal.CLAUSE.of("sorting or grouping by a random item of the select list");
+            }
+        }
+    }
+
+    private static List<Term> terms(List<Clause> clauses) {
+        return clauses.stream().map(Clause::term).toList();
+    }
+
+    private static String directed(Clause key) {
+        return key.sql() + (key.descending() ? " DESC" : "");
     }
 
     /** Gives the proxy's conditions, and adds the server's to the list. */
@@ -215,10 +261,10 @@ final class ClauseSplitter {
                 .toList();
     }
 
-    private List<String> serverGroups() throws SqlException, IOException {
+    private List<String> serverGroups(UnaryOperator<Clause> sent) throws SqlException, IOException {
         List<String> keys = new ArrayList<>();
         if (block.results().flatMap(Term::all).anyMatch(term -> term instanceof Term.Aggregate && !term.isPlain())) {
-            probe.learn(block.keys().stream().map(Clause::term).toList());
+            probe.learn(terms(block.keys()));
             for (Clause key : block.keys()) {
                 String digest = probe.digest(key.term());
                 if (digest != null) {
@@ -226,12 +272,15 @@ final class ClauseSplitter {
                 }
             }
         }
-        block.keys().forEach(key -> keys.add(key.sql() + (key.descending() ? " DESC" : "")));
+        block.keys().forEach(key -> keys.add(directed(sent.apply(key))));
         return keys;
     }
 
     /** @param regrouped whether the groups are not made by the client's own GROUP BY, by which MariaDB also sorts */
     private List<Clause> order(boolean regrouped) {
+        if (block.isGrouped() && block.keys().isEmpty()) {
+            return List.of();
+        }
         boolean implied =
                 regrouped && settings.rules().mariadb() && block.order().isEmpty();
         return (implied ? block.keys() : block.order())

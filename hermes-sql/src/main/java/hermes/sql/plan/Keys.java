@@ -2,6 +2,7 @@ package hermes.sql.plan;
 
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Sameness;
+import hermes.sql.term.Block;
 import hermes.sql.term.Relay;
 import hermes.sql.term.Shipping;
 import hermes.sql.term.Term;
@@ -36,12 +37,22 @@ record Keys(Probe probe, Splitter splitter) {
             return probe.identity(term);
         }
         Term split = splitter.value(term, term.isPlain());
-        if (split instanceof Term.Aggregate extreme && ReadPlan.Grouping.BY_RANK.contains(extreme.name())) {
+        if (split instanceof Term.Aggregate extreme
+                && ReadPlan.Grouping.BY_RANK.contains(extreme.name())
+                && extreme.operands().get(1) instanceof Term.Opaque) {
             List<Term> operands = List.of(
                     extreme.operands().get(0), probe.identity(extreme.operands().get(1)));
             return Term.Call.local(Sameness.WEIGHTS, new Term.Aggregate(extreme.name(), false, operands, null));
         }
         return new Term.Stored(split, null);
+    }
+
+    List<ReadPlan.Sort> sortKeys(List<Block.Clause> order) throws SqlException, IOException {
+        List<ReadPlan.Sort> keys = new ArrayList<>();
+        for (Block.Clause key : order) {
+            keys.add(new ReadPlan.Sort(sortKey(key.term()), key.descending()));
+        }
+        return keys;
     }
 
     /** A number that sorts as the value does. */

@@ -186,8 +186,8 @@ public record Planner(Settings settings, Describer describer) {
                 block.with().all() + "SELECT " + String.join(", ", items) + " " + split.serverRows() + probe.groupBy());
     }
 
-    private static @Nullable String withoutRows(
-            Block block, Split split, List<Output> fed, Lookup.@Nullable Keyed keyed) throws SqlException {
+    private @Nullable String withoutRows(Block block, Split split, List<Output> fed, Lookup.@Nullable Keyed keyed)
+            throws SqlException {
         Set<Term> outside = new HashSet<>();
         block.outputs().stream()
                 .map(Output::term)
@@ -211,13 +211,15 @@ public record Planner(Settings settings, Describer describer) {
             return null;
         }
         Block inner = block.inner();
+        // Without the query's conditions, MySQL no longer sees that they fix a column.
+        String form = settings.rules().mariadb() ? "%s" : "ANY_VALUE(%s)";
         return Stream.concat(
                         inner == null
                                 ? Stream.empty()
                                 : inner.outputs().stream().map(output -> "NULL"),
                         fed.stream()
                                 .map(output -> outside.contains(output.term())
-                                        ? output.term().text()
+                                        ? form.formatted(output.term().text())
                                         : "NULL"))
                 .collect(Collectors.joining(
                         ", ",
@@ -242,7 +244,7 @@ public record Planner(Settings settings, Describer describer) {
 
     private ReadPlan.Feed sent(Block block, List<Output> fed, Split split, Limit limit) throws SqlException {
         List<String> items = fed.stream()
-                .map(output -> output.term().isPlain() ? output.item() : Term.column(output.term()))
+                .map(output -> output.term().isPlain() ? item(output, fed) : Term.column(output.term()))
                 .toList();
         Sameness.requireOwnTables(block.with().all(), split.clauses() + items);
         List<String> shown = items.isEmpty() ? List.of("1") : items;
@@ -256,6 +258,17 @@ public record Planner(Settings settings, Describer describer) {
                 block.with().all() + select(block, block.options(), shown, split, alone ? rows : ""),
                 block.with().all() + select(block, block.nestedOptions(), shown, split, nested ? rows : ""),
                 !block.locking().isEmpty());
+    }
+
+    /** A column that only the proxy needs must not make the name of an output ambiguous. */
+    private static String item(Output output, List<Output> all) {
+        String name = output.term().text().replaceAll("[()`\"]|.*\\.", "");
+        boolean clashes = output.label().isEmpty()
+                && output.alias() == null
+                && all.stream()
+                        .anyMatch(other -> other.label().equalsIgnoreCase(name)
+                                && !other.term().equals(output.term()));
+        return clashes ? output.item() + " AS `hermes$input`" : output.item();
     }
 
     private static String select(Block block, String options, List<String> items, Split split, String limit) {

@@ -5,6 +5,7 @@ import hermes.proxy.handler.FieldType;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Sameness;
 import hermes.sql.term.Block;
+import hermes.sql.term.Shipping;
 import hermes.sql.term.Term;
 import hermes.sql.text.Encoding;
 import hermes.sql.text.Refusal;
@@ -73,11 +74,20 @@ final class Probe {
     String groupBy() {
         List<String> keys = block.keys().stream()
                 .map(Block.Clause::term)
-                .flatMap(key -> key.isPlain() ? Stream.of(key) : key.all())
+                .flatMap(key -> key.isPlain() ? Stream.of(key) : key.all().filter(Probe::tellsNothing))
                 .filter(key -> key.has(Term.Trait.COLUMN) && (key.isPlain() || key instanceof Term.Cell))
                 .map(key -> key instanceof Term.Cell cell ? cell.stored() : key.text())
                 .toList();
         return keys.isEmpty() ? "" : " GROUP BY " + String.join(", ", keys);
+    }
+
+    /** For a part of a key that has an amount, where a constant may meet that. */
+    private static boolean tellsNothing(Term part) {
+        return !part.isPlain() || !(Shipping.holdsNumber(part) || Shipping.testsConstants(part));
+    }
+
+    static boolean isRank(Term input) {
+        return input.isPlain() && input.text().startsWith("DENSE_RANK(");
     }
 
     /** For its type alone. */
@@ -126,13 +136,14 @@ final class Probe {
     Term rank(String sql) throws SqlException {
         String bare = sql.replaceAll("[()`\" ]", "");
         // In a window, MariaDB takes a bare name for an alias first.
-        if (block.outputs().stream()
-                .anyMatch(output -> bare.equalsIgnoreCase(output.alias())
-                        && output.term().isPlain()
-                        && !output.term()
-                                .text()
-                                .replaceAll("[()`\" ]|.*\\.", "")
-                                .equalsIgnoreCase(bare))) {
+        if (settings.rules().mariadb()
+                && block.outputs().stream()
+                        .anyMatch(output -> bare.equalsIgnoreCase(output.alias())
+                                && output.term().isPlain()
+                                && !output.term()
+                                        .text()
+                                        .replaceAll("[()`\" ]|.*\\.", "")
+                                        .equalsIgnoreCase(bare))) {
             throw Refusal.CLAUSE.of("sorting by the column " + bare + ", which is also an alias,");
         }
         return Term.Opaque.column("DENSE_RANK() OVER (ORDER BY "
@@ -143,7 +154,7 @@ final class Probe {
     Term allowed(Term input) {
         boolean holdsKey = input instanceof Term.Opaque
                 && !settings.rules().mariadb()
-                && !input.text().startsWith("DENSE_RANK(")
+                && !isRank(input)
                 && block.keys().stream()
                         .map(Block.Clause::term)
                         .filter(Term::isPlain)

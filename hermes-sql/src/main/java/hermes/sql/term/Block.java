@@ -73,7 +73,7 @@ public record Block(
      */
     public record Clause(Term term, @Nullable String sql, boolean descending) {
         /** For any select list. A bare number would be a position in it. */
-        Clause detached() {
+        public Clause detached() {
             String text = term.sql();
             return new Clause(
                     term,
@@ -96,6 +96,15 @@ public record Block(
 
         public boolean isGiven() {
             return count >= 0;
+        }
+
+        /** Those of its rows that another limit wants. */
+        public Limit then(Limit outer) {
+            if (!outer.isGiven()) {
+                return this;
+            }
+            long left = isGiven() ? Math.max(0, count - outer.offset) : ALL;
+            return new Limit(offset + Math.min(outer.offset, ALL - offset), Math.min(left, outer.count), countsAll);
         }
 
         /** How many rows come up to and with the last that is wanted. */

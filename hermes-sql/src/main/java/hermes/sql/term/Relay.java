@@ -2,6 +2,7 @@ package hermes.sql.term;
 
 import hermes.proxy.handler.SqlException;
 import hermes.sql.term.Block.Output;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,34 @@ public final class Relay {
     public static Term core(Term term) {
         Term inside = inside(term);
         return inside == null ? term : core(inside);
+    }
+
+    /** The values among which a term chooses, through any number of CASEs and the like; or else its core. */
+    public static List<Term> choices(Term term) throws SqlException {
+        List<Term> all = new ArrayList<>();
+        withChoices(term, choice -> {
+            all.add(choice);
+            return choice;
+        });
+        return all;
+    }
+
+    public static Term withChoices(Term term, Term.Change change) throws SqlException {
+        if (inside(term) != null) {
+            return within(term, core -> withChoices(core, change));
+        }
+        if (!(term instanceof Term.Call call && call.name().matches("IF|CASE|CASE OF|COALESCE|IFNULL"))) {
+            return change.apply(term);
+        }
+        List<Term> operands = new ArrayList<>();
+        for (Term operand : call.operands()) {
+            int i = operands.size();
+            boolean tested = call.name().equals("CASE OF")
+                    ? i == 0 || (i % 2 == 1 && i + 1 < call.operands().size())
+                    : Shipping.isCondition(call, i);
+            operands.add(tested ? operand : withChoices(operand, change));
+        }
+        return new Term.Call(call.name(), operands, null);
     }
 
     /** The term with a change to its core, which must keep NULL as NULL: a missing row gives that. */

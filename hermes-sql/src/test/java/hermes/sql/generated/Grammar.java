@@ -12,10 +12,7 @@ record Grammar(Dice dice, Engine engine, boolean writing) {
             return dice.part("write", () -> new Writes(dice, grammar, schema).any(manner));
         }
         Selects.Query query = grammar.selects().statement(Scope.over(schema.sources(), dice.weighted(4, 5, 1)));
-        // MySQL can crash on a prepared ROLLUP, also on the plain twin.
-        boolean crashes = grammar.mysql() && query.sql().contains("ROLLUP") && manner == Question.Manner.PREPARED;
-        return new Question(
-                query.sql(), query.outputs(), query.ordered(), null, crashes ? Question.Manner.TEXT : manner, "");
+        return new Question(query.sql(), query.outputs(), query.ordered(), null, manner, "");
     }
 
     boolean mysql() {

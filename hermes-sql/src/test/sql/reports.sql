@@ -1,0 +1,45 @@
+-- Reports as people write them, in which the proxy's steps and the server's meet.
+values: SELECT YEAR(hired) y, MONTH(hired) m, SUM(SUM(salary)) OVER (ORDER BY YEAR(hired), MONTH(hired)) FROM staff GROUP BY 1, 2 ORDER BY 1, 2 LIMIT 3
+values: SELECT hours, SUM(salary), COUNT(*) OVER () FROM staff GROUP BY 1 ORDER BY 1 DESC LIMIT 1
+values: SELECT YEAR(hired) k, SUM(salary) s FROM staff GROUP BY k HAVING k > 2019 ORDER BY k, s
+values: SELECT YEAR(hired) k, SUM(SUM(salary)) OVER (ORDER BY YEAR(hired)) FROM staff GROUP BY k HAVING k > 2019 ORDER BY k
+values: SELECT * FROM (SELECT hours, SUM(salary) s, RANK() OVER (ORDER BY hours DESC) r FROM staff GROUP BY hours HAVING hours > 20) t ORDER BY r
+values: SELECT * FROM (SELECT hours, SUM(salary) s, RANK() OVER (ORDER BY hours DESC) r FROM staff GROUP BY hours) t ORDER BY r
+values: SELECT COUNT(*) OVER () n, name, salary FROM staff WHERE salary > 91827100 ORDER BY 2 DESC LIMIT 3
+values: SELECT RANK() OVER (ORDER BY COUNT(*) DESC), hours, SUM(salary) FROM staff GROUP BY 2 HAVING SUM(salary) > 91827100 ORDER BY 2
+values: SELECT CASE WHEN salary > IF(hours = 40, 91827101, 91827002) THEN 'hi' ELSE 'lo' END b, COUNT(*) FROM staff GROUP BY b
+values: SELECT salary > id + 91827100 AS b, COUNT(*) FROM staff GROUP BY b
+values: SELECT salary > COALESCE(hours, 91827100) AS b, COUNT(*) FROM staff GROUP BY b
+values: (SELECT id, salary FROM staff ORDER BY salary DESC, id) LIMIT 2
+values: (SELECT id, salary FROM staff ORDER BY id DESC) LIMIT 2 OFFSET 1
+mariadb: values: (SELECT id AS k, salary FROM staff ORDER BY salary DESC, k LIMIT 5 OFFSET 1) LIMIT 2 OFFSET 4
+values: SELECT id FROM staff WHERE salary = ((SELECT salary FROM staff ORDER BY salary DESC) LIMIT 1)
+values: SELECT * FROM ((SELECT DISTINCT hours, bonus FROM staff ORDER BY 1 DESC, 2) LIMIT 3) t
+refused: SELECT name, (SELECT SUM(salary) FROM staff) FROM by_pay LIMIT 1
+mysql: refused: WITH s AS (SELECT id, salary FROM staff ORDER BY RAND() LIMIT 3) SELECT COUNT(*) FROM s a JOIN s b USING (id)
+mysql: refused: WITH s AS (SELECT d FROM digit ORDER BY RAND() LIMIT 3) SELECT SUM(salary), (SELECT SUM(bonus) FROM staff JOIN s ON d = id) FROM staff JOIN s ON d = id
+WITH s AS (SELECT id, salary FROM staff ORDER BY RAND() LIMIT 9) SELECT MAX(s.salary) FROM s
+refused: SELECT id, RAND(1) r FROM staff WHERE salary > 0 ORDER BY r, salary
+refused: SELECT hours, SUM(salary) FROM staff WHERE RAND() < 0.5 GROUP BY hours WITH ROLLUP
+values: SELECT DATE_FORMAT(hired, '%m') m, DATE_FORMAT(hired, '%M') n, SUM(salary) FROM staff GROUP BY m, n WITH ROLLUP
+values: SELECT s.id, RANK() OVER (PARTITION BY e.id ORDER BY s.salary) FROM staff s JOIN seat e ON e.id = s.id ORDER BY id
+values: SELECT s.hours AS id, salary * s.id FROM staff s WHERE id < 3 ORDER BY id
+values: SELECT name, COUNT(*), MAX(price) FROM staff s JOIN item ON seller = s.id WHERE s.id = 2
+values: SELECT s.id, COUNT(*), (SELECT MAX(price) FROM item WHERE seller = s.id) FROM staff s WHERE id = 99
+mariadb: values: SELECT s.id, COUNT(*), (SELECT COUNT(*) FROM item WHERE price > 0 AND NOT seller <=> s.id) FROM staff s WHERE salary < 0
+values: SELECT SUM((SELECT MAX(price) FROM item WHERE seller = s.id)) FROM staff s JOIN dept ON code = dept WHERE hours > 20
+refused: SELECT dept, (SELECT name FROM staff t WHERE t.salary = MAX(s.salary) AND hours > 0 LIMIT 1) FROM staff s GROUP BY dept
+mysql: values: SELECT DATE_FORMAT(hired, '%d/%m/%Y') AS hired, SUM(salary) OVER (ORDER BY hired) FROM staff
+values: SELECT MAX(hired) + INTERVAL 30 DAY, TIMESTAMPDIFF(MONTH, MIN(hired), '2024-01-01'), DATE_SUB(MIN(hired), INTERVAL 1 YEAR), EXTRACT(YEAR FROM MAX(hired)), LAST_DAY(MIN(hired)) FROM staff WHERE salary > 91827100
+values: SELECT id FROM staff WHERE hired >= (SELECT MAX(hired) FROM staff WHERE salary > 91827100) - INTERVAL 600 DAY
+values: SELECT hours, DATEDIFF(MAX(hired), MIN(hired)), MAX(salary) FROM staff GROUP BY hours
+values: SELECT hours, DATEDIFF(MAX(hired), MIN(hired)), SUM(salary) FROM staff GROUP BY hours
+values: SELECT id, DATEDIFF(hired, (SELECT MIN(hired) FROM staff WHERE salary > 91827150)) FROM staff
+values: SELECT hours, MAX(CASE WHEN salary > 91827150 THEN 'Y' ELSE 'n' END), MIN(IF(salary > 91827100, hired, NULL)) FROM staff GROUP BY hours
+values: SELECT hours, MAX(CASE WHEN r = 1 THEN name END), MAX(CASE WHEN r = 2 THEN name END) FROM (SELECT hours, name, ROW_NUMBER() OVER (PARTITION BY hours ORDER BY salary DESC, id) r FROM staff) t GROUP BY hours
+values: SELECT MIN(IF(salary > 91827100, name, NULL)), MAX(IF(salary > 91827100, ratio, NULL)) FROM staff JOIN dept ON code = dept
+values: SELECT IF(salary > 91827150, 'High', IF(salary > 91827060, 'Mid', 'Low')) band, COUNT(*) FROM staff GROUP BY band ORDER BY FIELD(band, 'low', 'mid')
+values: SELECT IF(salary > 91827150, 'High', IF(salary > 91827060, 'Mid', 'Low')) band, COUNT(*) FROM staff GROUP BY band ORDER BY CASE band WHEN 'Low' THEN 1 WHEN 'Mid' THEN 2 ELSE 3 END
+mysql: SET sql_mode = 'PAD_CHAR_TO_FULL_LENGTH'
+mysql: values: SELECT grade, SUM(salary) FROM staff GROUP BY grade WITH ROLLUP
+mysql: SET sql_mode = DEFAULT
