@@ -26,7 +26,7 @@ public final class PackedRecords {
     /** What read-only folders could not take. */
     private final Map<Path, Seen> unwritten = new ConcurrentHashMap<>();
 
-    /** @param columns all that users see, in order */
+    /** One record, whose columns are all that users see, in order. */
     public record Seen(Path file, String database, String table, List<String> columns, List<String> encrypted) {}
 
     public PackedRecords(KeyChain keys) {
