@@ -65,3 +65,5 @@ SELECT name, salary * third * 3 FROM staff JOIN (SELECT code, budget / 3 AS thir
 refused: SELECT name FROM staff JOIN (SELECT hours DIV 10 + 91827098 AS k FROM staff GROUP BY hours DIV 10 + 91827098) d ON k = ROUND(salary)
 SELECT hours DIV 20, MAX(salary) FROM staff GROUP BY hours DIV 20 UNION ALL SELECT worth, SUM(worth) FROM tree GROUP BY worth
 SELECT hours DIV 20, SUM(salary) FROM staff GROUP BY hours DIV 20 UNION ALL SELECT worth, worth FROM tree
+-- MySQL's outer hash join takes NULL for 0.00, and its inner one does not
+values: SELECT d.code, s.id FROM dept d LEFT JOIN staff s ON d.share - 0.25 = NULLIF(s.hours, 40) WHERE s.salary > 91827000

@@ -104,6 +104,15 @@ public final class Shipping {
         if (term.isPlain() && !testsConstants(term)) {
             return term.has(Trait.COLUMN) && !term.has(Trait.VOLATILE) ? "(" + term.sql() + ")" : null;
         }
+        if (term instanceof Term.Call test && isComparison(test) && !test.name().equals("<=>")) {
+            // The server can then make an inner join of an outer one, as it would for a plain column.
+            Term.Cell cell = test.operands().stream()
+                    .limit(test.name().matches("\\W+") ? 2 : 1)
+                    .flatMap(Shipping::decidingCells)
+                    .findFirst()
+                    .orElse(null);
+            return cell == null ? null : "(" + cell.stored() + " IS NOT NULL)";
+        }
         if (!(term instanceof Term.Call call && Set.of("AND", "OR").contains(call.name()))) {
             return null;
         }
@@ -116,6 +125,16 @@ public final class Shipping {
                                 && parts.size() < call.operands().size())
                 ? null
                 : "(" + String.join(" " + call.name() + " ", parts) + ")";
+    }
+
+    /** Those that may be NULL on the server, and then make the term NULL. */
+    private static Stream<Term.Cell> decidingCells(Term term) {
+        if (term instanceof Term.Cell cell) {
+            return cell.type().nullable() && cell.field().packing() == null ? Stream.of(cell) : Stream.empty();
+        }
+        return term instanceof Term.Call call && call.name().matches("[-+*/]")
+                ? call.operands().stream().flatMap(Shipping::decidingCells)
+                : Stream.empty();
     }
 
     /** The operands that go into its value, and not just into a choice among values or a count of decimals. */

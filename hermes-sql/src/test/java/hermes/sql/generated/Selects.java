@@ -166,7 +166,11 @@ record Selects(Dice dice, Grammar grammar, String prefix) {
         // After ROLLUP by a unique key, MariaDB ignores an aggregate's DISTINCT.
         boolean unique =
                 !grammar.mysql() && keys.stream().anyMatch(key -> key.sql().endsWith(".id"));
-        return grouped(rows, keys, columns, rollup && !keys.isEmpty() && !unique);
+        // Inside a derived table, MySQL's ROLLUP of another that has one row loses its total.
+        boolean nested = grammar.mysql()
+                && !prefix.equals("c")
+                && keys.stream().anyMatch(key -> key.sql().matches("\\w+\\.d\\d+_\\d+"));
+        return grouped(rows, keys, columns, rollup && !keys.isEmpty() && !unique && !nested);
     }
 
     private Groups grouped(Scope rows, List<Value> keys, List<Value> columns, boolean rollup) {
