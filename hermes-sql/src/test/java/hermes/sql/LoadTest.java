@@ -77,6 +77,7 @@ class LoadTest {
         same("é\t91827001\t1\n", "INTO TABLE stock CHARACTER SET latin1");
         same("h\t91827001\n", "INTO TABLE holding");
         same("", "INTO TABLE stock");
+        same("x,91827001\r\ny,91827002.5\r\n", "INTO TABLE stock " + CSV + " (code, worth)");
         both("SET sql_mode = 'NO_BACKSLASH_ESCAPES'");
         same("x\\n\\\t91827001\t1\n", "INTO TABLE stock");
     }
@@ -95,7 +96,7 @@ class LoadTest {
                         + " (owner, @b, @c) SET balance = REPLACE(REPLACE(@b, ',', ''), '$', ''), credit ="
                         + " NULLIF(@c, '')");
         same(
-                "x,\ny,91827003\n",
+                "x,\ny,91827003\nz,\\N\n",
                 "INTO TABLE account " + CSV + " (owner, @c) SET credit = IF(@c = '', NULL, @c), balance = DEFAULT");
         same("x\n", "INTO TABLE account (owner, credit, balance)");
         same("x\ny\n", "INTO TABLE stock (code)");
@@ -163,6 +164,7 @@ class LoadTest {
                 List.of("x,91827001,1\n", ""),
                 List.of("\"x, y\",91827001,1\n", "FIELDS TERMINATED BY ','"),
                 List.of("\"x,91827001,1\ny,91827002,2\n", CSV),
+                List.of("\"x,91827001,1\n\"y\",91827002,2\n", CSV),
                 List.of("1,x\n91827002,y\n\r\n", CSV + " LINES TERMINATED BY '\\r\\n' (worth, code)"))) {
             assertThat(Seen.of(proxied, load(miscut.get(0), "INTO TABLE stock " + miscut.get(1))))
                     .contains("FIELDS TERMINATED BY");

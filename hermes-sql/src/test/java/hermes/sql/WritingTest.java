@@ -46,13 +46,19 @@ class WritingTest {
                 "tree: worth",
                 "account: balance, credit",
                 "stock: worth",
-                "kinds: amount");
+                "kinds: amount",
+                "leaf: amount",
+                "daily: amount",
+                "receipt: amount");
     }
 
     static Stream<Arguments> runs() {
         return Chosen.engines().stream()
-                .flatMap(engine -> Chosen.among("hermes.scripts", List.of("upserts", "copies", "changes")).stream()
-                        .flatMap(script -> DRIVERS.stream().map(driver -> Arguments.of(engine, script, driver))));
+                .flatMap(engine ->
+                        Chosen.among("hermes.scripts", List.of("upserts", "copies", "changes", "effects")).stream()
+                                .flatMap(script -> DRIVERS.stream()
+                                        .limit(script.equals("effects") ? 1 : 2)
+                                        .map(driver -> Arguments.of(engine, script, driver))));
     }
 
     @ParameterizedTest

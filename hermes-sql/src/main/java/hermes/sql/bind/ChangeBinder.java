@@ -193,6 +193,9 @@ record ChangeBinder(
             throw Refusal.WRITE.of("an UPDATE of a generated column alone");
         } else if (isJoined() && !mariadb && (!order.isEmpty() || limit != null)) {
             throw Refusal.WRITE.of("a joined UPDATE with ORDER BY or LIMIT");
+        } else if (mariadb && ignore && assignments.isEmpty() && limit != null) {
+            // There a row that a foreign key holds does not count.
+            throw Refusal.WRITE.of("a DELETE IGNORE with a LIMIT");
         } else if (view != null
                 && order.isEmpty()
                 && limit != null

@@ -267,7 +267,9 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
         } else if (sql == null) {
             throw Refusal.OPERATION.of(describe(expr));
         }
-        Term opaque = Term.Opaque.around(sql, operands, Traits.of(context.source(), expr, operands));
+        // Equal terms are asked for once, so a call that may give another value gets a text of its own.
+        String own = Traits.isRepeated(context.source(), expr) ? "/*" + context.findings().volatiles + "*/" : "";
+        Term opaque = Term.Opaque.around(sql + own, operands, Traits.of(context.source(), expr, operands));
         context.findings().volatiles += opaque.has(Trait.VOLATILE) ? 1 : 0;
         return opaque;
     }

@@ -31,7 +31,43 @@ final class Traits {
 
     private static final Set<String> STATEFUL = words(":= NEXTVAL SETVAL LAST_INSERT_ID");
 
+    private static final Set<String> FRESH = words("RAND UUID UUID_SHORT RANDOM_BYTES NEXTVAL");
+
     private Traits() {}
+
+    /** Whether it calls a function or reads a variable that the statement has used before, maybe with another value. */
+    static boolean isRepeated(Source source, Expr expr) {
+        List<Token> tokens = source.tokens();
+        for (int i : Forms.ownTokens(expr)) {
+            Token token = tokens.get(i);
+            if (token.kind() != Token.Kind.VARIABLE && !isWildCall(source, i)) {
+                continue;
+            }
+            int before = i - 1;
+            while (before >= 0 && !tokens.get(before).value().equalsIgnoreCase(token.value())) {
+                before--;
+            }
+            if (before >= 0) {
+                // A key of a group stands for all the calls that are written as it is.
+                return FRESH.contains(token.value().toUpperCase(Locale.ROOT)) || !isGrouped(source);
+            }
+        }
+        return false;
+    }
+
+    /** It does not go through a list of rows, which may be long. */
+    private static boolean isGrouped(Source source) {
+        return source.tokens().stream()
+                .takeWhile(token -> !token.is("VALUES"))
+                .anyMatch(token -> token.is("GROUP") || token.is("DISTINCT"));
+    }
+
+    private static boolean isWildCall(Source source, int index) {
+        Token token = source.tokens().get(index);
+        return token.mayBeName()
+                && source.has(index + 1, "(")
+                && (source.has(index - 1, ".") || !TAME.contains(token.value().toUpperCase(Locale.ROOT)));
+    }
 
     /** Those that it has beyond its operands'. */
     static Trait[] of(Source source, Expr expr, List<Term> operands) {
@@ -44,9 +80,7 @@ final class Traits {
             measures |= token.kind() == Token.Kind.WORD && MEASURING.contains(word);
             if (token.kind() == Token.Kind.VARIABLE) {
                 traits.addAll(Set.of(Trait.WILD, Trait.COLUMN, Trait.VOLATILE));
-            } else if (token.mayBeName()
-                    && source.has(i + 1, "(")
-                    && (source.has(i - 1, ".") || !TAME.contains(word))) {
+            } else if (isWildCall(source, i)) {
                 traits.addAll(Set.of(Trait.WILD, Trait.VOLATILE));
             }
             if (token.is("ANY_VALUE") && operands.stream().anyMatch(Shipping::hasHiddenDigits)) {

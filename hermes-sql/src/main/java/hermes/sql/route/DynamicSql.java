@@ -119,6 +119,9 @@ public final class DynamicSql {
             throw Refusal.SETTING.of("what the server reports");
         } else if (inner.next() >= 0) {
             throw Errors.syntax("only one statement can be prepared");
+        } else if (asksForCounts(inner)) {
+            // By the time it runs, only the proxy may know them.
+            throw Refusal.PREPARED_COUNTER.of("ROW_COUNT() or FOUND_ROWS()");
         }
         Mentions mentions = Mentions.of(inner.source(), shared, execution.database());
         Task task = (mentions.isEmpty() && !isOne(inner.source()))
@@ -133,6 +136,13 @@ public final class DynamicSql {
             throw Refusal.PREPARE.of("PREPARE, unless it only reads or writes rows");
         }
         return null;
+    }
+
+    private static boolean asksForCounts(Request request) {
+        Source source = request.source();
+        return !source.has(0, "CREATE")
+                && IntStream.range(0, source.tokens().size())
+                        .anyMatch(i -> source.has(i, "ROW_COUNT", "(", ")") || source.has(i, "FOUND_ROWS", "(", ")"));
     }
 
     /** Tells whether the server had a statement of the name that is the second token. */

@@ -42,9 +42,9 @@ final class OwnTransaction {
         run(TRIAL);
     }
 
-    /** Takes that write back, and keeps its locks. False if it has changed a table that has no transactions. */
-    boolean rewind() throws SqlException, IOException {
-        return server.query(Bytes.utf8("ROLLBACK TO " + TRIAL)).outcome().warnings() == 0;
+    /** Takes that write back, and keeps its locks. Gives the number of warnings, which are of the whole transaction. */
+    int rewind() throws SqlException, IOException {
+        return server.query(Bytes.utf8("ROLLBACK TO " + TRIAL)).outcome().warnings();
     }
 
     boolean isOwn() {

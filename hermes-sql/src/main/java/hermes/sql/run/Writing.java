@@ -1,6 +1,7 @@
 package hermes.sql.run;
 
 import hermes.client.inventory.Field;
+import hermes.client.inventory.Relation;
 import hermes.client.keys.KeyChain;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Column;
@@ -10,6 +11,7 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.term.Block;
 import hermes.sql.term.Term;
 import hermes.sql.text.Errors;
+import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Warning;
 import java.io.IOException;
@@ -87,12 +89,37 @@ public final class Writing {
         warningsAtMark = execution.warnings().count();
     }
 
-    public void rewind() throws SqlException, IOException {
+    /** @param table the one that was written */
+    public void rewind(Relation.Table table) throws SqlException, IOException {
         execution.finishStep();
+        int warnings = execution.transaction().rewind();
+        boolean whole = warnings == 0 || leftNothing(table, warnings);
         execution.warnings().keepOnly(warningsAtMark);
-        if (!execution.transaction().rewind()) {
+        if (!whole) {
             throw Refusal.WRITE.of("this statement in a transaction that has changed a table without transactions,");
         }
+    }
+
+    /**
+     * MySQL has codes of its own for a temporary table that was made or dropped. MariaDB has not, but shows a table's
+     * triggers to all who may write to it.
+     */
+    private boolean leftNothing(Relation.Table table, int warnings) throws SqlException, IOException {
+        if (execution.rules().mariadb()) {
+            return ask("SELECT 1 FROM information_schema.TRIGGERS WHERE EVENT_OBJECT_SCHEMA = " + text(table.database())
+                            + " AND EVENT_OBJECT_TABLE = " + text(table.name()) + " LIMIT 1")
+                    .isEmpty();
+        }
+        return ask("SHOW WARNINGS LIMIT " + warnings).stream()
+                        .map(row -> row.size() > 1 ? row.get(1) : null)
+                        .filter(code ->
+                                code != null && execution.results().decode(code).matches("175[12]"))
+                        .count()
+                == warnings;
+    }
+
+    private static String text(String name) {
+        return "_utf8mb4 " + Quoting.hex(name.getBytes(StandardCharsets.UTF_8));
     }
 
     /** The client is warned of its own VALUES(), and not of the proxy's. */

@@ -83,14 +83,15 @@ final class Diagnostics {
             throw Refusal.COUNTER.of("the diagnostics");
         }
         Map<Span, Long> values = new HashMap<>();
-        for (int i = 0; !request.compound() && i < source.tokens().size(); i++) {
+        boolean runsNow = !request.compound() || !(source.has(0, "CREATE") || source.has(0, "ALTER"));
+        for (int i = 0; runsNow && i < source.tokens().size(); i++) {
             Matcher counter = COUNTER.matcher(
                     source.tokens().get(i).kind() == Token.Kind.VARIABLE
                             ? source.tokens().get(i).value()
                             : "");
             boolean counts = source.has(i, "ROW_COUNT", "(", ")");
             boolean finds = source.has(i, "FOUND_ROWS", "(", ")");
-            if ((counts || finds) && route instanceof Route.Own) {
+            if ((counts || finds) && route instanceof Route.Own && !request.compound()) {
                 throw Refusal.CLAUSE.of(counts ? "ROW_COUNT()" : "FOUND_ROWS()");
             } else if (held != null && counts) {
                 values.put(new Span(i, i + 3), rowCount);

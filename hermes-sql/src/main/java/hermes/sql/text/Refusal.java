@@ -28,6 +28,9 @@ public enum Refusal {
     WRITE("run %s with encrypted values", "select the rows FOR UPDATE, and change each by its key"),
     ASSIGNMENT_ORDER(
             "read %s after an assignment that may change it", "put the encrypted column first, or use two statements"),
+    VARIABLE("keep the order in which %s set and read a variable", "use two statements, or a window function"),
+    COPY("copy %s beside encrypted values", "CAST it to the type of its column"),
+    PREPARED_COUNTER("give %s in SQL's own PREPARE or EXECUTE IMMEDIATE", "SELECT it alone"),
     PARAMETER("use %s", "write the value into the statement");
 
     private static final int NOT_SUPPORTED = 1235;

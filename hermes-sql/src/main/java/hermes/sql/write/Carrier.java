@@ -30,11 +30,18 @@ record Carrier(int result, Form form, @Nullable Integer collation) {
     private static final Pattern COLLATION = Pattern.compile("[a-z0-9]+_\\w+");
     private static final Pattern TIME = Pattern.compile("[-0-9:. ]+");
 
+    private static final Pattern BITS =
+            Pattern.compile("(?i)(?<![\\w$'])(0x[0-9a-f]+|0b[01]+|[xb]'[0-9a-f]*')(?![\\w$])");
     /** What a query gives in place of a value that its own text does not stand for. */
     private static final String LOST = "?";
 
     Carrier(int result, Form form) {
         this(result, form, null);
+    }
+
+    /** Whether the query's own output is not needed, and would run a stored function a second time. */
+    boolean replaces(int place, Term term) {
+        return result != place && term.isPlain() && term.has(Term.Trait.VOLATILE);
     }
 
     /** How a value is written. */
@@ -65,10 +72,25 @@ record Carrier(int result, Form form, @Nullable Integer collation) {
                 boolean whole = Type.of(column).numeric();
                 return whole ? as(Form.REAL) : toText ? as(Form.TEXT) : cast("DOUBLE", Form.REAL);
             } else if (type == FieldType.BIT) {
-                return toText ? as(Form.BINARY) : other("(%s) + 0", Form.EXACT);
+                if (toText) {
+                    // A column is copied as its digits, though its value is a string of bytes.
+                    throw Refusal.COPY.of("a BIT to a string");
+                }
+                return other("(%s) + 0", Form.EXACT);
             } else if (Type.of(column).exact() || type == FieldType.YEAR || type == FieldType.NULL) {
                 boolean hidden = type == FieldType.NEWDECIMAL && term.isPlain() && Shipping.hasHiddenDigits(term);
+                if (toText && (hidden || (type == FieldType.NEWDECIMAL && isChoice()))) {
+                    // A string gets the digits that the server holds, and a result those of its type.
+                    throw Refusal.COPY.of("a quotient, or a choice among decimals, to a string");
+                }
                 return toText ? as(Form.TEXT) : hidden ? cast("DECIMAL(65,30)", Form.EXACT) : as(Form.EXACT);
+            } else if (toNumber && !target.matches("(year|bit)\\b.*") && isDate()) {
+                if (target.matches("\\w*int\\b.*")) {
+                    // MySQL stores a column's date there with a time of day, and a function's without.
+                    throw Refusal.COPY.of("a date to an integer");
+                }
+                // One with a month of zero has no literal but a string, which would make strings of the others.
+                return other("(%s) + 0", Form.EXACT);
             } else if (type == FieldType.TIMESTAMP && target.startsWith("timestamp")) {
                 // In the hour that a change of clocks repeats, its text names two moments.
                 return checked(
@@ -78,6 +100,8 @@ record Carrier(int result, Form form, @Nullable Integer collation) {
                 return as(Form.TIMESTAMP);
             } else if (type == FieldType.DATE || type == FieldType.TIME) {
                 return as(type == FieldType.DATE ? Form.DATE : Form.TIME);
+            } else if (type == JSON && toText) {
+                return other("CAST(CONVERT(%s USING utf8mb4) AS BINARY)", Form.TEXT);
             } else if (type == JSON) {
                 return checked("CAST(CAST(%1$s AS CHAR CHARSET utf8mb4) AS JSON) <=> %1$s", Form.JSON);
             }
@@ -87,7 +111,35 @@ record Carrier(int result, Form form, @Nullable Integer collation) {
                 Carrier text = string();
                 return new Carrier(text.result, text.form, more.add(wrapped(term, "CAST(COLLATION(%s) AS BINARY)")));
             }
+            if (toNumber && !target.startsWith("bit") && column.collation() == Column.BINARY_COLLATION) {
+                return bits();
+            }
             return toNumber && (column.flags() & ENUM_OR_SET) != 0 ? other("(%s) + 0", Form.EXACT) : string();
+        }
+
+        private boolean isChoice() {
+            return term.all()
+                    .anyMatch(part -> part instanceof Term.Call call
+                            && call.name().matches("IF|IFNULL|COALESCE|CASE.*|GREATEST|LEAST"));
+        }
+
+        private boolean isDate() {
+            return column.type() == FieldType.DATE
+                    || column.type() == FieldType.DATETIME
+                    || column.type() == FieldType.TIMESTAMP;
+        }
+
+        /** A literal in hex or bits is a number for a numeric column, though a result has it as a string. */
+        private Carrier bits() throws SqlException {
+            String sql = term.isPlain() ? term.text().replaceAll("[()\\s]", "") : "";
+            if (BITS.matcher(sql).matches()) {
+                return other("CAST(%s AS UNSIGNED)", Form.EXACT);
+            } else if (term.all()
+                    .anyMatch(
+                            part -> part.isPlain() && BITS.matcher(part.text()).find())) {
+                throw Refusal.COPY.of("a binary string to a number");
+            }
+            return string();
         }
 
         private Carrier string() throws SqlException {

@@ -62,6 +62,10 @@ final class ChangePlanner {
         if (change.joined() && !isSimultaneous(execution.rules())) {
             requireOldValues();
         }
+
+        for (Bound.Part part : change.parts()) {
+            requireOneStep(part.settings());
+        }
         List<ChangePlan.Part> parts = new ArrayList<>();
         for (Bound.Part part : change.parts()) {
             parts.add(part(part));
@@ -137,9 +141,12 @@ final class ChangePlanner {
         Column column = Finisher.describe(execution, plan(List.of(Block.Output.unnamed(value))))
                 .get(0);
         String type = Definition.typeOf(table, setting.column());
-        return new Step.Carried(
-                setting.column(),
-                new Carrier.Choice(value, outputs.add(value), column, type, outputs, false).carrier());
+        int place = outputs.add(value);
+        Carrier carrier = new Carrier.Choice(value, place, column, type, outputs, false).carrier();
+        if (carrier.replaces(place, value)) {
+            outputs.drop(place);
+        }
+        return new Step.Carried(setting.column(), carrier);
     }
 
     /** The proxy follows the assignments to amounts itself. What a plain one has done, only the server can say. */
@@ -172,10 +179,19 @@ final class ChangePlanner {
             // It keeps its old value until the row is written.
             throw Refusal.ASSIGNMENT_ORDER.of("a generated column");
         }
+        if (follows
+                && part.settings().subList(0, place).stream()
+                        .anyMatch(other -> other instanceof Setting.Secret earlier
+                                && plainTexts(value).stream()
+                                        .anyMatch(sql -> mentions(
+                                                sql, earlier.column().field().stored())))) {
+            // In a subquery or a view's column the server makes that test, on the old cell.
+            throw Refusal.ASSIGNMENT_ORDER.of("whether an amount is NULL");
+        }
         List<Term> traced = List.of();
         if (follows && readsAssigned(part, plainOnes(part.settings().subList(0, place)), value)) {
             Trace.requireRepeatable(plain.stream());
-            if (value.all().anyMatch(Term.Subquery.class::isInstance)) {
+            if (value.has(Term.Trait.STATEFUL) || value.all().anyMatch(Term.Subquery.class::isInstance)) {
                 throw Refusal.ASSIGNMENT_ORDER.of("a plain column for " + field.name());
             }
             ReadPlan.Result split = plan(List.of(Block.Output.unnamed(Outputs.hidden(value))))
@@ -200,6 +216,25 @@ final class ChangePlanner {
         return before.stream().anyMatch(setting -> read.stream().anyMatch(sql -> mentions(sql, setting.column())))
                 || Definition.of(writing, part.target().table()).generated().stream()
                         .anyMatch(column -> read.stream().anyMatch(sql -> mentions(sql, column)));
+    }
+
+    /** The condition and the amounts are worked out as the rows are read, and the plain values as they are written. */
+    private void requireOneStep(List<Setting> settings) throws SqlException {
+        List<Term> plain =
+                plainOnes(settings).stream().map(Setting.Plain::value).toList();
+        List<Term> amounts = settings.stream()
+                .filter(Setting.Secret.class::isInstance)
+                .flatMap(setting -> Stream.ofNullable(((Setting.Secret) setting).value()))
+                .toList();
+        if (change.joined()
+                && Stream.concat(plain.stream(), amounts.stream())
+                        .anyMatch(value -> value.has(Term.Trait.STATEFUL) && value.has(Term.Trait.COLUMN))) {
+            throw Refusal.VARIABLE.of("the rows of a joined UPDATE");
+        } else if (amounts.stream().anyMatch(Effects::areConditional)
+                || Stream.concat(amounts.stream(), change.rows().where().stream())
+                        .anyMatch(read -> plain.stream().anyMatch(written -> Effects.clash(read, written)))) {
+            throw Refusal.VARIABLE.of("the parts of an UPDATE");
+        }
     }
 
     /** In a join, whether an assignment sees those before it depends on the server's plan. */
@@ -244,17 +279,33 @@ final class ChangePlanner {
     private void requireSafe(List<ChangePlan.Part> parts) throws SqlException {
         if (execution.variables().safeUpdates()
                 && !change.rows().limit().isGiven()
-                && change.rows().where().stream()
-                        .noneMatch(term -> term.isPlain()
-                                && Shipping.isComparison(term)
-                                && term.operands().get(0) instanceof Term.Opaque column
-                                && parts.stream().allMatch(part -> isKey(part, column.text())))) {
+                && change.rows().where().stream().noneMatch(term -> usesKey(term, parts))) {
             throw Errors.of(
                     1175,
                     "HY000",
                     "You are using safe update mode and you tried to update a table without a WHERE that"
                             + " uses a KEY column");
         }
+    }
+
+    private boolean usesKey(Term test, List<ChangePlan.Part> parts) {
+        List<Term> operands = test.operands();
+        if (test instanceof Term.Call call && call.name().equals("OR")) {
+            return operands.stream().allMatch(operand -> usesKey(operand, parts));
+        } else if (test instanceof Term.Call call && call.name().equals("AND")) {
+            return operands.stream().anyMatch(operand -> usesKey(operand, parts));
+        }
+        // A variable or a subquery serves as a constant does.
+        List<Term> columns = operands.stream()
+                .filter(operand ->
+                        plainTexts(operand).stream().anyMatch(sql -> !sql.matches("(?is)[( ]*(@|SELECT\\b).*")))
+                .toList();
+        return test.isPlain()
+                && Shipping.isComparison(test)
+                && (columns.size() == 1 || change.joined())
+                && columns.stream()
+                        .anyMatch(term -> term instanceof Term.Opaque column
+                                && parts.stream().allMatch(part -> isKey(part, column.text())));
     }
 
     private static boolean isKey(ChangePlan.Part part, String column) {

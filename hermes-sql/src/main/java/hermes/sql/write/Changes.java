@@ -40,8 +40,18 @@ record Changes(Writing writing, ChangePlan plan) {
         Outcome last = Outcome.NOTHING;
         long affected = 0;
         long insertId = 0;
-        for (TableChange table : tables) {
-            last = table.write();
+        List<TableChange> turns = new ArrayList<>(tables);
+        for (int i = 0; i < turns.size(); i++) {
+            try {
+                last = turns.get(i).write();
+            } catch (SqlException e) {
+                // The server deletes in the order of its plan, which may take the children first.
+                if (!turns.get(i).mayWait(e) || i == turns.size() - 1 || i >= tables.size() * tables.size()) {
+                    throw e;
+                }
+                turns.add(turns.get(i));
+                continue;
+            }
             affected += last.affectedRows();
             insertId = last.insertId() == 0 ? insertId : last.insertId();
         }

@@ -19,14 +19,16 @@ import org.jspecify.annotations.Nullable;
  * What only the server knows of a table's plain columns.
  *
  * @param key those of the primary key, or of the index that serves as one
+ * @param numbered the one with AUTO_INCREMENT; may be empty
  */
-record Definition(List<Field.Plain> columns, List<String> key, List<String> generated) {
+record Definition(List<Field.Plain> columns, List<String> key, List<String> generated, String numbered) {
     private static final int WIDTH = 7;
 
     static Definition of(Writing writing, Relation.Table table) throws SqlException, IOException {
         List<Field.Plain> columns = new ArrayList<>();
         List<String> key = new ArrayList<>();
         List<String> generated = new ArrayList<>();
+        String numbered = "";
         Encoding results = writing.execution().results();
         for (List<@Nullable Bytes> row :
                 writing.askAll("SHOW FULL COLUMNS FROM " + Quoting.name(table.database(), table.name()))) {
@@ -43,6 +45,7 @@ record Definition(List<Field.Plain> columns, List<String> key, List<String> gene
                     !text.get(6).contains("INVISIBLE"),
                     collation == null ? null : collation.replaceFirst("_.*", ""),
                     collation));
+            numbered = text.get(6).contains("auto_increment") ? text.get(0) : numbered;
             if (text.get(4).equals("PRI")) {
                 key.add(text.get(0));
             }
@@ -50,7 +53,7 @@ record Definition(List<Field.Plain> columns, List<String> key, List<String> gene
                 generated.add(text.get(0));
             }
         }
-        return new Definition(columns, key, generated);
+        return new Definition(columns, key, generated, numbered);
     }
 
     /** The target's table, with the fields and the key of an ordinary one. */

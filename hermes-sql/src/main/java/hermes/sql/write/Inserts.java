@@ -71,7 +71,10 @@ record Inserts(Writing writing, Bound.Insert insert) {
             if (batches.size() > 1 && !generated) {
                 // The OK packet has the first generated id, and without one the last that was given.
                 String now = lastInsertId();
-                generated = !now.equals(firstId);
+                generated = !now.equals(firstId)
+                        || (last.insertId() != 0
+                                && now.equals(Long.toUnsignedString(last.insertId()))
+                                && asksForIds(batch));
                 firstId = now;
             }
         }
@@ -82,6 +85,18 @@ record Inserts(Writing writing, Bound.Insert insert) {
                 ? ""
                 : "Records: " + rows.list().size() + "  Duplicates: " + duplicates + "  Warnings: 0";
         return new Outcome(affected, insertId, 0, last.status(), Bytes.utf8(info), last.stateChanges());
+    }
+
+    /** For a batch whose id happens to be the one that the session had before. */
+    private boolean asksForIds(List<Store.NewRow> batch) throws SqlException, IOException {
+        String numbered = Definition.of(writing, insert.target().table()).numbered();
+        int place = insert.columns().stream()
+                .filter(Bound.Setting.Plain.class::isInstance)
+                .map(setting -> ((Bound.Setting.Plain) setting).column().equalsIgnoreCase(numbered))
+                .toList()
+                .indexOf(true);
+        return place < 0
+                || batch.stream().anyMatch(row -> row.plain().get(place).matches("(?i)NULL|DEFAULT|0"));
     }
 
     private String lastInsertId() throws SqlException, IOException {

@@ -29,6 +29,7 @@ final class Lines {
     private boolean atLineEnd;
     private boolean atFileEnd;
     private boolean sawNull;
+    private boolean stray;
     private boolean unclosed;
 
     /** The separators as bytes. The enclosure and the escape have at most one. */
@@ -40,7 +41,7 @@ final class Lines {
      *
      * @param fields as many as it has of those that were wanted, with null for NULL
      * @param cut whether it has more
-     * @param unclosed whether an enclosure in it runs to the end of the file
+     * @param unclosed whether an enclosure in it runs to the end of the file, or over a line's end and a single enclosure
      */
     record Line(List<byte @Nullable []> fields, boolean cut, boolean unclosed) {}
 
@@ -90,12 +91,17 @@ final class Lines {
     private byte @Nullable [] field(int first) throws IOException, SqlException {
         field.reset();
         sawNull = false;
+        stray = false;
         boolean enclosed = first == enclosure;
         if (!enclosed) {
             unread(first);
         }
         boolean closed = enclosed ? readEnclosed() : readBare();
         byte[] bytes = field.toByteArray();
+        unclosed |= stray
+                && lineEnd.length > 0
+                && field.toString(StandardCharsets.ISO_8859_1)
+                        .contains(new String(lineEnd, StandardCharsets.ISO_8859_1));
         if (enclosed && !closed) {
             // An enclosure that is never closed is a part of the value.
             unclosed = true;
@@ -136,6 +142,7 @@ final class Lines {
                 } else if (after != enclosure && matches(after, fieldEnd)) {
                     return true;
                 } else if (after != enclosure) {
+                    stray = true;
                     unread(after);
                 }
             }

@@ -31,24 +31,33 @@ final class ListedRows {
     ListedRows(Writing writing, Bound.Insert insert) throws SqlException {
         this.writing = writing;
         this.insert = insert;
-        boolean stateful = false;
+        List<Term> wild = new ArrayList<>();
         for (List<Setting> row : insert.rows()) {
             for (Setting setting : row) {
                 if (setting instanceof Setting.Plain plain) {
-                    stateful |= plain.value().has(Term.Trait.STATEFUL);
+                    if (plain.value().has(Term.Trait.WILD) || plain.value().has(Term.Trait.STATEFUL)) {
+                        wild.add(plain.value());
+                    }
                     continue;
                 }
                 Term value = ((Setting.Secret) setting).value();
                 if (value != null && !value.all().allMatch(ListedRows::isLocal)) {
-                    if (value.all().anyMatch(Term.Cell.class::isInstance)) {
+                    if (Effects.areConditional(value)) {
+                        throw Refusal.VARIABLE.of("the branches of an amount");
+                    } else if (value.all().anyMatch(Term.Cell.class::isInstance)) {
                         throw Refusal.STORED_VALUE.of("a value that needs both the server and the new row");
                     }
                     asked.add(value);
                 }
             }
         }
-        if (stateful && asked.stream().anyMatch(term -> term.has(Term.Trait.WILD))) {
+        if (wild.stream().anyMatch(term -> term.has(Term.Trait.STATEFUL))
+                && asked.stream().anyMatch(term -> term.has(Term.Trait.WILD))) {
             throw Refusal.ASSIGNMENT_ORDER.of("a variable");
+        } else if (asked.stream()
+                .filter(term -> term.has(Term.Trait.STATEFUL))
+                .anyMatch(term -> wild.stream().anyMatch(plain -> Effects.clash(term, plain)))) {
+            throw Refusal.VARIABLE.of("an amount and a plain value");
         }
     }
 

@@ -165,8 +165,9 @@ final class LoadedRows {
         if (text == null) {
             return amounts.nothing(column, number);
         }
-        return amounts.value(
-                column, new InputRows.Value(compiler.compile(constant(text)), new Object[0]), number, false);
+        // What a CRLF leaves after a number is a space to the servers.
+        Term given = constant(text.endsWith("\r") ? text.replaceFirst("(?<=\\d)\r\\z", " ") : text);
+        return amounts.value(column, new InputRows.Value(compiler.compile(given), new Object[0]), number, false);
     }
 
     /** The term with this line's fields in it, and with what is done to them as texts worked out. */
@@ -183,6 +184,9 @@ final class LoadedRows {
         if (!(filled instanceof Term.Call call) || call.operands().size() < 2) {
             return filled;
         }
+        if (call.name().equals("IF") && call.operands().stream().skip(1).allMatch(LoadedRows::isNull)) {
+            return Term.Constant.NULL;
+        }
         String first = string(call.operands().get(0));
         String second = string(call.operands().get(1));
         if (call.name().equals("REPLACE")) {
@@ -194,7 +198,7 @@ final class LoadedRows {
         }
         // In every collation a text with a digit differs from the empty one.
         if (first == null || !"".equals(second) || !(first.isEmpty() || first.matches("(?s).*[0-9A-Za-z].*"))) {
-            return call.name().equals("NULLIF") && call.operands().get(0).equals(Term.Constant.NULL)
+            return call.name().matches("NULLIF|=|<>") && call.operands().get(0).equals(Term.Constant.NULL)
                     ? Term.Constant.NULL
                     : filled;
         }
@@ -269,6 +273,10 @@ final class LoadedRows {
 
     private static Term constant(@Nullable String text) {
         return text == null ? Term.Constant.NULL : new Term.Constant(Expr.Literal.Kind.STRING, text, "");
+    }
+
+    private static boolean isNull(Term term) {
+        return term instanceof Term.Constant constant && constant.kind() == Expr.Literal.Kind.NULL;
     }
 
     private static @Nullable String string(Term term) {

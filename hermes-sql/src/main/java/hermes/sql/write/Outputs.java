@@ -26,6 +26,11 @@ final class Outputs {
         return add(hidden(term));
     }
 
+    /** The server need not work that one out. */
+    void drop(int place) {
+        outputs.set(place - first, Block.Output.unnamed(Term.Constant.NULL));
+    }
+
     List<Block.Output> list() {
         return outputs;
     }

@@ -64,7 +64,10 @@ record RowLocator(String alias, List<Field.Plain> columns) {
                     switch (form(column)) {
                         case NUMBER -> name + " = " + value;
                         case REAL -> name + " = " + value + (value.contains("e") ? "" : "e0");
-                        case TIME -> name + " = '" + value + "'";
+                        // A strict write takes no date with a month or a day of zero, even to compare it.
+                        case TIME ->
+                            (value.matches("\\d+-(00-|\\d+-00).*") ? "CAST(" + name + " AS BINARY)" : name) + " = '"
+                                    + value + "'";
                         case MOMENT -> moment(name, value);
                         case BYTES -> name + " = " + introducer(column) + "X'" + value + "'";
                     });

@@ -20,6 +20,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -62,7 +63,11 @@ final class SelectedRows {
                         target,
                         more,
                         anyValue);
-                carriers.put(i, choice.carrier());
+                Carrier carrier = choice.carrier();
+                carriers.put(i, carrier);
+                if (carrier.replaces(i, term) && query.distinct().isEmpty() && !isUsed(query, term)) {
+                    query = without(query, i, query.distinct());
+                }
             }
         }
         plan = execution.planner().part(query.extended(more.list(), List.of()));
@@ -110,26 +115,50 @@ final class SelectedRows {
     /** An amount's output keeps its place, on which ORDER BY may count, and the value comes after the others. */
     private Block withHiddenAmounts(Outputs more) throws SqlException, IOException {
         Block query = source.query();
-        List<Block.Output> outputs = new ArrayList<>(query.outputs());
-        List<Term> distinct = new ArrayList<>(query.distinct());
-        for (int i = 0; i < outputs.size(); i++) {
-            Block.Output output = outputs.get(i);
-            Term term = output.term();
+        List<Term> terms = query.outputs().stream().map(Block.Output::term).toList();
+        for (int i = 0; i < terms.size(); i++) {
+            Term term = terms.get(i);
             if (i < source.width()
                     ? insert.columns().get(i) instanceof Setting.Plain
                     : source.beside().get(i - source.width()).isPlain()) {
                 continue;
             }
+            boolean varies = term.has(Term.Trait.VOLATILE);
+            if (varies && term.isPlain() && !Shipping.mustStay(term)) {
+                amounts.put(i, i);
+                continue;
+            }
+            int own = i;
+            if (Effects.areConditional(term)
+                    || IntStream.range(0, terms.size()).anyMatch(j -> j != own && Effects.clash(term, terms.get(j)))) {
+                throw Refusal.VARIABLE.of("an amount and another part of a query");
+            }
             Term hidden = Outputs.hidden(term);
             boolean stored = dropsHiddenDigits() && (term.isPlain() ? Shipping.hasHiddenDigits(term) : !term.isInput());
             amounts.put(i, !stored && !term.isPlain() ? i : more.add(stored ? new Term.Stored(hidden, null) : hidden));
-            if (term.isPlain() && Shipping.holdsNumber(term)) {
-                requireUnused(query, term);
-                outputs.set(i, new Block.Output(Term.Constant.NULL, output.label(), output.alias()));
-                distinct.replaceAll(
-                        key -> !key.equals(term) ? key : term.has(Term.Trait.COLUMN) ? hidden : Term.Constant.NULL);
+            if (term.isPlain() && (varies || Shipping.holdsNumber(term))) {
+                if (isUsed(query, term)) {
+                    throw Shipping.holdsNumber(term)
+                            ? Refusal.SERVER_CONSTANT.of("an item of the select list")
+                            : Refusal.QUOTIENT.of("a function by which the query sorts or groups");
+                }
+                Term key = term.has(Term.Trait.COLUMN) ? hidden : Term.Constant.NULL;
+                query = without(
+                        query,
+                        i,
+                        query.distinct().stream()
+                                .map(old -> old.equals(term) ? key : old)
+                                .toList());
             }
         }
+        return query;
+    }
+
+    /** With NULL for one output. */
+    private static Block without(Block query, int place, List<Term> distinct) {
+        List<Block.Output> outputs = new ArrayList<>(query.outputs());
+        Block.Output output = outputs.get(place);
+        outputs.set(place, new Block.Output(Term.Constant.NULL, output.label(), output.alias()));
         return new Block(
                 query.with(),
                 query.options(),
@@ -153,12 +182,10 @@ final class SelectedRows {
                 || query.results().anyMatch(term -> term.has(Term.Trait.WINDOW));
     }
 
-    private static void requireUnused(Block query, Term amount) throws SqlException {
-        if (Stream.of(query.keys(), query.having(), query.order())
+    private static boolean isUsed(Block query, Term output) {
+        return Stream.of(query.keys(), query.having(), query.order())
                 .flatMap(List::stream)
                 .flatMap(clause -> clause.term().all())
-                .anyMatch(term -> term.isPlain() && ChangePlanner.holds(term.text(), amount.text()))) {
-            throw Refusal.SERVER_CONSTANT.of("an item of the select list");
-        }
+                .anyMatch(term -> term.isPlain() && ChangePlanner.holds(term.text(), output.text()));
     }
 }

@@ -40,6 +40,8 @@ final class TableChange {
     /** For a statement whose parts would see each other's changes. */
     private static final int MOST_AT_ONCE = 4096;
 
+    private static final int ROW_IS_REFERENCED = 1451;
+
     private static final Pattern COUNTS = Pattern.compile("\\D*(\\d+)\\D+(\\d+)\\D+\\d+\\D*");
 
     private final Writing writing;
@@ -56,6 +58,8 @@ final class TableChange {
     private long matched;
     private long failed;
     private long changed;
+    private long affected;
+    private int written;
     private boolean missed;
 
     /**
@@ -141,16 +145,21 @@ final class TableChange {
         return !traced.isEmpty() || (part.divisible() && rows.size() > BATCH);
     }
 
+    /** Whether a DELETE has failed on rows that another table still refers to, and may be written again later. */
+    boolean mayWait(SqlException e) {
+        return part.deletes() && !part.target().table().isPacked() && e.error().code() == ROW_IS_REFERENCED;
+    }
+
     Outcome write() throws SqlException, IOException {
         if (!part.divisible() && rows.size() > MOST_AT_ONCE) {
             throw Refusal.WRITE.of(
                     "an UPDATE of more than " + MOST_AT_ONCE + " rows that sets their keys or has a subquery in SET,");
         }
         int size = part.divisible() ? BATCH : MOST_AT_ONCE;
-        long affected = 0;
+
         Outcome last = Outcome.NOTHING;
-        for (int from = 0; from == 0 || from < rows.size(); from += size) {
-            List<Row> batch = rows.subList(from, Math.min(rows.size(), from + size));
+        for (; written == 0 || written < rows.size(); written += size) {
+            List<Row> batch = rows.subList(written, Math.min(rows.size(), written + size));
             if (part.deletes()) {
                 last = store.delete(batch.stream().map(Row::key).toList(), plan.ordered());
             } else {
@@ -202,10 +211,10 @@ final class TableChange {
         List<Type> types = Trace.types(
                 writing, traced.stream().map(Term::text).toList(), part.target().sql());
         writing.mark();
-        writing.ask("SET " + Trace.START);
+        writing.ask("SET " + Trace.START + ", " + Trace.LAST_ID + " = LAST_INSERT_ID()");
         update(batch, true, false);
         List<@Nullable Bytes> trace = Trace.read(writing);
-        writing.rewind();
+        writing.rewind(part.target().table());
         if (trace.size() != batch.size() * traced.size()) {
             throw Trace.malformed();
         }
@@ -221,7 +230,7 @@ final class TableChange {
                 expected.addAll(noted);
             }
         }
-        writing.ask("SET " + Trace.START);
+        writing.ask("SET " + Trace.START + ", " + Trace.LAST_ID + " = LAST_INSERT_ID(" + Trace.LAST_ID + ")");
         Outcome outcome = update(solved, true, true);
         if (!Trace.read(writing).equals(expected)) {
             throw Refusal.ASSIGNMENT_ORDER.of("a plain value that changes from one run to the next");
@@ -256,6 +265,10 @@ final class TableChange {
                 && outcome.warnings() >= missing) {
             // They have failed one of the server's own checks.
             failed += counted ? missing : 0;
+        } else if (missing > 0 && plan.parts().size() > 1) {
+            // There is a savepoint to go back to.
+            throw Refusal.WRITE.of(
+                    "a joined UPDATE whose foreign key or trigger changes a key in another of its tables,");
         } else if (missing != 0) {
             // The rows are locked, so one that is not found again means that a value would be lost.
             throw new IllegalStateException("an UPDATE did not find the rows that it had locked");

@@ -28,6 +28,8 @@ final class Trace {
     /** The assignment that empties it. */
     static final String START = "@hermes$trace = _binary ''";
 
+    /** Holds LAST_INSERT_ID() as it was before a run that is taken back. */
+    static final String LAST_ID = "@hermes$id";
     /** No cell, and yet enough like one for the table's own check. */
     static final String BLANK = Quoting.hex(new byte[] {Cell.MARK});
 

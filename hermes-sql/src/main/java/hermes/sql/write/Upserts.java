@@ -33,7 +33,6 @@ final class Upserts {
 
     private static final int AUTO_INCREMENT = 0x200;
     private static final String ROW = "@hermes$row";
-    private static final String LAST_ID = "@hermes$id";
 
     private final Writing writing;
     private final Bound.Insert insert;
@@ -73,7 +72,7 @@ final class Upserts {
             } else if (met.isEmpty()) {
                 return trial;
             }
-            writing.rewind();
+            writing.rewind(insert.target().table());
             Meetings.Solution solution = meetings.solve(met, insertion, rows);
             long firstId = insert.returning().isEmpty()
                     ? trial.insertId()
@@ -85,7 +84,7 @@ final class Upserts {
             if (solution.agreesWith(meetings.read(rows.size()))) {
                 return again.equals(insertion) || met.size() == rows.size() ? outcome : withId(outcome, firstId);
             }
-            writing.rewind();
+            writing.rewind(insert.target().table());
         }
         throw Refusal.WRITE.of("ON DUPLICATE KEY UPDATE whose rows or plain values change from one run to the next,");
     }
@@ -114,8 +113,8 @@ final class Upserts {
 
     private Outcome traced(Insertion insertion, String row, Stored stored) throws SqlException, IOException {
         // A run that was taken back has changed LAST_INSERT_ID(), which a value may read.
-        writing.ask("SET " + Trace.START + ", " + ROW + " = 0, " + LAST_ID + " = LAST_INSERT_ID("
-                + (started ? LAST_ID : "") + ")");
+        writing.ask("SET " + Trace.START + ", " + ROW + " = 0, " + Trace.LAST_ID + " = LAST_INSERT_ID("
+                + (started ? Trace.LAST_ID : "") + ")");
         started = true;
         List<String> assignments = new ArrayList<>();
         List<String> first = List.of(row, numbered == null ? "NULL" : "VALUES(" + numbered + ")");
@@ -197,7 +196,7 @@ final class Upserts {
     }
 
     private Outcome withId(Outcome outcome, long id) throws SqlException, IOException {
-        writing.ask("SET " + LAST_ID + " = LAST_INSERT_ID(" + Long.toUnsignedString(id) + ")");
+        writing.ask("SET " + Trace.LAST_ID + " = LAST_INSERT_ID(" + Long.toUnsignedString(id) + ")");
         return new Outcome(
                 outcome.affectedRows(),
                 id,
