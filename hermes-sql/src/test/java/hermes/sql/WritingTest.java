@@ -3,6 +3,10 @@ package hermes.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import hermes.proxy.ProxyServer;
+import hermes.proxy.settings.Account;
+import hermes.proxy.settings.Limits;
+import hermes.proxy.settings.Listener;
+import hermes.proxy.settings.Upstream;
 import hermes.sandbox.Engine;
 import hermes.sql.run.Memory;
 import hermes.sql.run.Shared;
@@ -19,6 +23,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
@@ -109,6 +114,35 @@ class WritingTest {
             plain.rollback();
         }
         assertThat(Marks.sent(twins.stage().tap().take())).isEmpty();
+    }
+
+    @ParameterizedTest
+    @MethodSource("hermes.sql.twin.Chosen#engines")
+    void aTrialThatCannotBeTakenBackIsRefusedWhoeverRunsIt(Engine engine) throws Exception {
+        Twins twins = Twins.of(engine, "audited", """
+                CREATE TABLE pay (id INT PRIMARY KEY, salary INT);
+                CREATE TABLE audit (id INT) ENGINE = MyISAM;
+                INSERT INTO pay VALUES (1, 91827001);
+                CREATE TRIGGER noted AFTER UPDATE ON pay FOR EACH ROW
+                  INSERT INTO audit VALUES (NEW.id)""", "pay: salary");
+        Stage stage = twins.stage();
+        stage.sql(
+                "CREATE USER writer@'127.0.0.1' IDENTIFIED BY 'few'",
+                "GRANT SELECT, INSERT, UPDATE ON audited.pay TO writer@'127.0.0.1'");
+        try (ProxyServer proxy = ProxyServer.start(
+                        new Listener(new InetSocketAddress("127.0.0.1", 0), null),
+                        Upstream.at(stage.tap().address()),
+                        List.of(new Account("writer", "few")),
+                        Limits.DEFAULT,
+                        new Handlers(stage.inventory(), stage.keys(), false));
+                Connection connection = DriverManager.getConnection(
+                        "jdbc:mariadb://127.0.0.1:" + ((InetSocketAddress) proxy.address()).getPort()
+                                + "/audited?allowPublicKeyRetrieval=true",
+                        "writer",
+                        "few")) {
+            assertThat(Seen.of(connection, "INSERT INTO pay VALUES (1, 1) ON DUPLICATE KEY UPDATE salary = salary + 1"))
+                    .contains("a table without transactions");
+        }
     }
 
     @Test

@@ -89,7 +89,7 @@ public final class Writing {
         warningsAtMark = execution.warnings().count();
     }
 
-    /** @param table the one that was written */
+    /** Takes back the write to this table since {@link #mark}. */
     public void rewind(Relation.Table table) throws SqlException, IOException {
         execution.finishStep();
         int warnings = execution.transaction().rewind();

@@ -41,7 +41,7 @@ final class Lines {
      *
      * @param fields as many as it has of those that were wanted, with null for NULL
      * @param cut whether it has more
-     * @param unclosed whether an enclosure in it runs to the end of the file, or over a line's end and a single enclosure
+     * @param unclosed whether an enclosure in it runs to the end of the file, or over a line's end and a stray one
      */
     record Line(List<byte @Nullable []> fields, boolean cut, boolean unclosed) {}
 
