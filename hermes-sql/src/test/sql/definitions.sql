@@ -12,6 +12,8 @@ SELECT * FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = DATABASE() AND TAB
 SELECT column_name, data_type FROM information_schema.columns c WHERE c.table_schema = 'firm' AND c.column_name = 'salary' AND table_name LIKE 's%' ORDER BY table_name
 SELECT column_name, data_type FROM information_schema.columns WHERE table_schema = 'firm' AND table_name = 'pay' ORDER BY ordinal_position
 SELECT COUNT(*) FROM information_schema.columns WHERE table_schema = 'firm' AND table_name = 'staff'
+SELECT COUNT(*) FROM information_schema.columns, (SELECT 1) item WHERE table_schema = 'firm' AND column_name = 'price'
+refused: SELECT COUNT(*) FROM information_schema.columns, item WHERE price > 91827100
 CREATE TABLE IF NOT EXISTS item (price INT)
 CREATE TABLE review (id INT PRIMARY KEY, staff INT, salary INT, FOREIGN KEY (staff) REFERENCES staff (id))
 INSERT INTO review VALUES (1, 1, 5)

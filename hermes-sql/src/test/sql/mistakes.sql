@@ -19,6 +19,9 @@ words: INSERT INTO staff (name, salary) VALUES ('x', 1) ON DUPLICATE KEY UPDATE 
 words: INSERT INTO staff (name, salary) VALUES ('x', 1) ON DUPLICATE KEY UPDATE hours = salry + 91827100
 mariadb: words: INSERT INTO staff (name, salary) VALUES ('x', 91827100) RETURNING salry
 mariadb: words: DELETE FROM staff WHERE id = 0 RETURNING salry + 91827100
+words: SET @n = (SELECT COUNT(*) FROM staff WHERE salry > 91827100)
+words: CREATE TABLE z AS SELECT id FROM staff WHERE salry > 91827100
+refused: SHOW TABLES WHERE EXISTS (SELECT 1 FROM staff WHERE salary > 91827100)
 
 -- The same without a mistake
 SELECT name, title FROM staff JOIN dept ON code = dept WHERE budget > 50 AND hint IS NULL ORDER BY 2, 1

@@ -39,6 +39,19 @@ public interface Inventory {
         return null;
     }
 
+    /** The names, in lower case, of the ordinary views over tables of cells. These may be older than the lease. */
+    default Set<String> ordinaryViews() throws SQLException {
+        return Set.of();
+    }
+
+    /**
+     * Such a view, and then those under it. Empty unless a new row of a table under it gets more than NULLs in its
+     * cells.
+     */
+    default List<Relation.View> viewsOverCells(String database, String name) throws SQLException {
+        return List.of();
+    }
+
     /** The connections over which its catalogues can be changed. */
     default DataSource source() throws SQLException {
         throw new SQLException("this inventory has no server");

@@ -50,10 +50,22 @@ public sealed interface Relation {
      * A view over encrypted columns, of which the server keeps only the name. Bare names are in its database.
      *
      * @param updatable false if it was made with ALGORITHM = TEMPTABLE
-     * @param checked whether it has a CHECK OPTION
+     * @param checkOption its clause; empty if it has none
+     * @param collation that of the connection over which it was made
      */
-    record View(String database, String name, List<String> columns, String query, boolean updatable, boolean checked)
-            implements Relation {}
+    record View(
+            String database,
+            String name,
+            List<String> columns,
+            String query,
+            boolean updatable,
+            String checkOption,
+            String collation)
+            implements Relation {
+        public boolean checked() {
+            return !checkOption.isEmpty();
+        }
+    }
 
     /** A CHECK constraint on encrypted columns alone, which the server can no longer enforce. */
     record Check(String name, String condition) {}

@@ -40,6 +40,7 @@ public final class ServerInventory implements Inventory, AutoCloseable {
     private final MarkedTables marked = new MarkedTables();
     private boolean closed;
     private volatile @Nullable Term term;
+    private volatile @Nullable OrdinaryViews views;
 
     /** What was read from one moment on. */
     private record Term(long start, Survey survey, Set<String> names, Map<Place, Answer> answers) {
@@ -108,6 +109,16 @@ public final class ServerInventory implements Inventory, AutoCloseable {
     }
 
     @Override
+    public Set<String> ordinaryViews() throws SQLException {
+        return current().survey().entries.isEmpty() ? Set.of() : views().names();
+    }
+
+    @Override
+    public List<Relation.View> viewsOverCells(String database, String name) throws SQLException {
+        return chain(views(), current().survey().place(database, name));
+    }
+
+    @Override
     public DataSource source() {
         return source;
     }
@@ -115,6 +126,7 @@ public final class ServerInventory implements Inventory, AutoCloseable {
     @Override
     public synchronized void forget() {
         term = null;
+        views = null;
         marked.forget();
     }
 
@@ -123,6 +135,51 @@ public final class ServerInventory implements Inventory, AutoCloseable {
         closed = true;
         term = null;
         connection.close();
+    }
+
+    private OrdinaryViews views() throws SQLException {
+        OrdinaryViews known = views;
+        return known != null && known.holds() ? known : searchViews();
+    }
+
+    private synchronized OrdinaryViews searchViews() throws SQLException {
+        OrdinaryViews known = views;
+        if (known != null && known.holds()) {
+            return known;
+        }
+        Survey survey = current().survey();
+        OrdinaryViews found = connection.read(sql -> OrdinaryViews.search(sql, survey, known));
+        views = found;
+        return found;
+    }
+
+    private List<Relation.View> chain(OrdinaryViews known, Place place) throws SQLException {
+        List<Relation.View> chain = new ArrayList<>();
+        boolean needed = false;
+        for (Place under : known.sources().getOrDefault(place, List.of())) {
+            chain.addAll(chain(known, under));
+            needed |= find(under.database(), under.name()) instanceof Relation.Table table
+                    && !table.isPacked()
+                    && table.fields().stream()
+                            .anyMatch(field -> field instanceof Field.Encrypted encrypted
+                                    && (!encrypted.nullable() || encrypted.defaultValue() != null));
+        }
+        Relation.View view = needed || !chain.isEmpty() ? view(known, place) : null;
+        if (view == null || !view.updatable()) {
+            return List.of();
+        }
+        chain.add(0, view);
+        return chain;
+    }
+
+    private synchronized Relation.@Nullable View view(OrdinaryViews known, Place place) throws SQLException {
+        requireOpen();
+        if (!known.read().containsKey(place)) {
+            connection
+                    .read(sql -> OrdinaryViews.view(sql, place))
+                    .forEach(view -> known.read().put(place, view));
+        }
+        return known.read().get(place);
     }
 
     private Answer answer(String database, String name) throws SQLException {

@@ -82,7 +82,8 @@ public record Shapes(String database, CellEntry entry, List<ColumnTraits> column
                 view.columns(),
                 view.query(),
                 !view.head().matches("(?is)\\s*ALGORITHM\\s*=\\s*TEMPTABLE.*"),
-                !view.checkOption().isEmpty());
+                view.checkOption(),
+                view.collation());
     }
 
     private Field field(Declared declared, ColumnTraits column) {

@@ -193,7 +193,7 @@ record Destination(
 
     private static Destination through(Context outer, Relation.View view, String alias, String verb, boolean hidden)
             throws SqlException, IOException {
-        Context context = outer.ofDefinition(view.query(), view.database());
+        Context context = ViewText.context(outer, view);
         Query.Select select = select(context, view, alias, verb);
         if (!(select.from() instanceof From.Table from)) {
             throw Refusal.WRITE.of("a write through a view of several tables");

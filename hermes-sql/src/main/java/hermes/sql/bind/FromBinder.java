@@ -198,7 +198,7 @@ final class FromBinder {
     }
 
     private Nested view(Relation.View view) throws SqlException, IOException {
-        Context own = context.ofDefinition(view.query(), view.database());
+        Context own = ViewText.context(context, view);
         context.findings().depth++;
         try {
             if (Parser.parse(own.source()) instanceof Query query) {

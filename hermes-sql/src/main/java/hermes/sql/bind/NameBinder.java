@@ -30,6 +30,10 @@ record NameBinder(Context context, Scope scope, String clause) {
             if (found.size() > 1) {
                 throw Errors.ambiguous(String.join(".", parts), clause);
             } else if (found.size() == 1) {
+                if (context.findings().depth > 0 && parts.size() == 1 && leavesSubquery(around)) {
+                    // A view names an outer column with its table, so the subquery's own column has gone.
+                    throw Refusal.UNREADABLE.of("a view whose subquery has no column " + parts.get(0) + " of its own");
+                }
                 return use(name, found.get(0), around);
             } else if (around.tables(qualifier).stream().anyMatch(table -> !table.complete())) {
                 return Term.Opaque.column(context.text(name.span()));
@@ -55,6 +59,12 @@ record NameBinder(Context context, Scope scope, String clause) {
         }
         throw Errors.unknownColumn(
                 String.join(".", parts), context.environment().rules().mariadb() ? Errors.inMariadb(clause) : clause);
+    }
+
+    /** The condition of an outer join has a scope for each side, and those belong to no SELECT. */
+    @SuppressWarnings("ReferenceEquality") // A subquery may have the same tables as the query around it.
+    private boolean leavesSubquery(Scope home) {
+        return home != scope && scope.own().select() != null;
     }
 
     /** Every derived table numbers the columns that carry its cells alike. */

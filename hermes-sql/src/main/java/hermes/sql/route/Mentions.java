@@ -33,7 +33,7 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays, boo
         Set<String> watched = shared.watched();
         Map<Integer, Relation> found = new TreeMap<>();
         List<String> changing = new ArrayList<>();
-        boolean strays = false;
+        boolean strays = ViewInsert.sharedFor(source, shared, database) != null;
         boolean unsettled = !watched.isEmpty() && SchemaStatements.dropsDatabase(source);
         List<Token> tokens = source.tokens();
         for (int i = 0; i < tokens.size(); i++) {
@@ -42,7 +42,8 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays, boo
                 continue;
             }
             int first = source.has(i - 1, ".") && i > 1 && tokens.get(i - 2).mayBeName() ? i - 2 : i;
-            if (!mayBeTable(source, first) && !source.has(i + 1, ".")) {
+            // Before a dot, it is a database where a table may stand, and elsewhere a column's table.
+            if (mayBeTable(source, first) == source.has(i + 1, ".") || isProgram(source, first)) {
                 continue;
             }
             for (String home : databases(tokens, first, i, database)) {
@@ -91,6 +92,12 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays, boo
                         .noneMatch(word -> source.has(index - 1, word));
     }
 
+    private static boolean isProgram(Source source, int index) {
+        int kind = index - (source.has(index - 2, "IF", "EXISTS") ? 3 : source.has(index - 2, "NOT", "EXISTS") ? 4 : 1);
+        return Stream.of("PROCEDURE", "TRIGGER").anyMatch(word -> source.has(kind, word))
+                || (source.has(0, "DROP") && kind == 1 && (source.has(1, "FUNCTION") || source.has(1, "EVENT")));
+    }
+
     boolean isEmpty() {
         return found.isEmpty() && !strays;
     }
@@ -128,7 +135,10 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays, boo
                 }
             }
         }
-        return source.tokens().stream().anyMatch(token -> token.mayBeName() && names.contains(token.value()));
+        return IntStream.range(0, source.tokens().size())
+                .filter(i -> !(source.has(0, "CREATE") && follows(i, "INDEX") && source.has(i + 1, "ON")))
+                .mapToObj(source.tokens()::get)
+                .anyMatch(token -> token.mayBeName() && names.contains(token.value()));
     }
 
     /** Whether it may change the place of a packed table's row, and with that the values that the row has. */
@@ -170,7 +180,9 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays, boo
 
     private boolean takesAllColumns(int index) {
         return source.has(index, "NATURAL")
-                || (source.has(index, "TABLE") && found.containsKey(index + 1) && !follows(index, "ALTER"))
+                || (source.has(index, "TABLE")
+                        && found.containsKey(index + 1)
+                        && !follows(index, "ALTER", "TRUNCATE", "LOCK"))
                 || (source.has(index, "*")
                         && (index + 1 == source.tokens().size()
                                 || Stream.of("FROM", ",", "INTO", ";").anyMatch(word -> source.has(index + 1, word))));

@@ -7,6 +7,7 @@ import hermes.sql.parse.Source;
 import hermes.sql.parse.Token;
 import hermes.sql.run.Task;
 import hermes.sql.schema.SchemaStatements;
+import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Warning;
 import java.util.List;
@@ -46,10 +47,21 @@ final class OtherStatements {
                     || has(source, ";", "USE")
                     || has(source, "sql_mode")
                     || has(source, "NAMES")
-                    || changesNames(mentions)) {
+                    || changesNames(mentions)
+                    || Programs.changesTable(mentions)) {
                 throw Refusal.STATEMENT.of("a stored program, or a query that starts with one,");
             }
             return Route.PASS;
+        }
+        int end = source.tokens().size();
+        if (source.has(0, "DROP", "TEMPORARY")) {
+            return Route.PASS;
+        } else if (source.has(0, "ALTER", "TABLE")
+                && end == (source.has(3, ".") ? 7 : 5)
+                && (source.has(end - 2, "DISABLE", "KEYS") || source.has(end - 2, "ENABLE", "KEYS"))
+                && mentions.found().get(2) instanceof Relation.Table table
+                && !table.isPacked()) {
+            return keys(table, source);
         }
         Task change = mentions.hasEntries() || (SchemaStatements.makesView(source) && mentions.mayInvolve())
                 ? SchemaStatements.task(source, mentions.unsettled() || mentions.mayInvolve())
@@ -64,10 +76,7 @@ final class OtherStatements {
         } else if (source.has(0, "CREATE", "TABLE", "IF", "NOT", "EXISTS")
                 && mentions.found().get(5) instanceof Relation.Table table
                 && !has(source, "SELECT")) {
-            return new Route.Own((execution, answer) -> {
-                execution.warnings().add(new Warning("Note", 1050, "Table '" + table.name() + "' already exists"));
-                return Task.Ending.of(Outcome.NOTHING);
-            });
+            return noting(List.of(new Warning("Note", 1050, "Table '" + table.name() + "' already exists")));
         }
         PackedTables.requireSamePlaces(mentions);
         boolean newTable = source.has(0, "CREATE")
@@ -78,10 +87,34 @@ final class OtherStatements {
                 mentions.found().keySet().stream().allMatch(index -> mentions.follows(index, "REFERENCES"));
         if (changesNames(mentions)
                 || takesRowKey(mentions)
+                || (source.has(0, "CREATE", "OR", "REPLACE")
+                        && mentions.hasCells()
+                        && (source.has(3, "INDEX") || source.has(4, "INDEX")))
                 || (!newTable && !onlyReferences && mentions.mayInvolve())) {
             throw Refusal.STATEMENT.of(describe(source));
         }
         return source.has(0, "ALTER") ? new Route.Own(altering(request)) : Route.PASS;
+    }
+
+    /** InnoDB ignores both, but under LOCK TABLES the server would then keep every proxy from the table's columns. */
+    private static Route keys(Relation.Table table, Source source) throws SqlException {
+        boolean mariadb = source.dialect().mariadb();
+        String engine = mariadb
+                ? "Storage engine InnoDB of the table " + Quoting.name(table.database(), table.name())
+                : "Table storage engine for '" + table.name() + "'";
+        return noting(
+                mariadb && has(source, "DISABLE", "KEYS")
+                        ? List.of()
+                        : List.of(new Warning("Note", 1031, engine + " doesn't have this option")));
+    }
+
+    /** For a statement that would only commit, and leave these notes. */
+    private static Route noting(List<Warning> notes) {
+        return new Route.Own((execution, answer) -> {
+            SchemaStatements.commit(execution);
+            notes.forEach(execution.warnings()::add);
+            return Task.Ending.of(Outcome.NOTHING);
+        });
     }
 
     private static boolean changesPacked(Mentions mentions) {
@@ -101,6 +134,7 @@ final class OtherStatements {
                                 && (has(source, "TABLE") || has(source, "TABLES") || has(source, "VIEW")))
                         || mentions.follows(index, "VIEW", "EXISTS", "LIKE", "HANDLER", "TO", "RENAME")
                         || (mentions.follows(index, "TABLE")
+                                && !mentions.follows(index - 1, "TRUNCATE", "LOCK")
                                 && (!mentions.follows(index - 1, "ALTER") || renamesTable(source))));
     }
 

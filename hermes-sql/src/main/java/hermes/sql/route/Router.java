@@ -7,8 +7,10 @@ import hermes.sql.run.Shared;
 import hermes.sql.run.Task;
 import hermes.sql.show.SchemaQuery;
 import hermes.sql.text.Errors;
+import hermes.sql.text.Refusal;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Routes one statement. What may involve an encrypted column and is not understood is refused. */
@@ -29,6 +31,10 @@ public final class Router {
 
     /** Asked at each execution, since a table may have been encrypted meanwhile. */
     public Route route(@Nullable String database) throws SqlException {
+        Shared wider = ViewInsert.sharedFor(source, shared, database);
+        if (wider != null && new Router(wider, request).route(database) instanceof Route.Own own) {
+            return new Route.Own(new ViewInsert(wider, own.task()));
+        }
         Route route = choose(database);
         if (route instanceof Route.Own own && (own.task() instanceof DataTask || own.task() instanceof LoadTask)) {
             request.requireOwnVariables();
@@ -45,6 +51,12 @@ public final class Router {
 
     private Route choose(@Nullable String database) throws SqlException {
         if (source.has(0, "SHOW")) {
+            int query = firstSelect();
+            if (query >= 0
+                    && Mentions.of(Request.from(source, query), shared, database)
+                            .mayInvolve()) {
+                throw Refusal.SUBQUERY.of("the condition of a SHOW");
+            }
             return Questions.show(source, shared, database);
         } else if (source.has(0, "EXPLAIN") || source.has(0, "DESCRIBE") || source.has(0, "DESC")) {
             return explain(database);
@@ -52,19 +64,37 @@ public final class Router {
             // The session takes these itself, unless they are prepared in their turn.
             throw Errors.of(1295, "HY000", "This command is not supported in the prepared statement protocol yet");
         }
+        Catalogues.requireKept(source, shared, database);
         Mentions mentions = Mentions.of(source, shared, database);
         LoadTask load = mentions.hasCells() && Load.isOne(source) ? LoadTask.of(source, mentions) : null;
         if (load != null) {
             return new Route.Own(load);
         }
-        Route route = mentions.isEmpty()
-                ? Route.PASS
-                : isData(source, 0) ? data(mentions, database) : OtherStatements.route(request, mentions);
-        if (route instanceof Route.Own) {
-            return route;
-        }
+        Route route = mentions.isEmpty() ? Route.PASS : isData(source, 0) ? data(mentions, database) : other(mentions);
         SchemaQuery schema = isData(source, 0) || source.has(0, "SET") ? SchemaQuery.of(source, database) : null;
+        if (route instanceof Route.Own own) {
+            return schema == null ? route : new Route.Own(new BesideSchema(schema, own.task(), parsed));
+        }
         return schema == null || shared.watched().isEmpty() ? new Route.Pass(localFiles()) : new Route.Own(schema);
+    }
+
+    private Route other(Mentions mentions) throws SqlException {
+        Route route = OtherStatements.route(request, mentions);
+        return route instanceof Route.Pass
+                        && mentions.hasCells()
+                        && !request.compound()
+                        && Stream.of("SET", "DO", "CALL", "CREATE").anyMatch(word -> source.has(0, word))
+                        && firstSelect() >= 0
+                        && CheckedNames.mayHoldAmount(source)
+                ? new Route.Own(new CheckedNames(request, parsed))
+                : route;
+    }
+
+    private int firstSelect() {
+        return IntStream.range(0, source.tokens().size())
+                .filter(i -> source.has(i, "SELECT"))
+                .findFirst()
+                .orElse(-1);
     }
 
     private Route data(Mentions mentions, @Nullable String database) throws SqlException {

@@ -62,6 +62,8 @@ record AlterTable(Changing changing, Source source) {
             try {
                 rows = Long.parseLong(
                         changing.ask("(SELECT COUNT(*) FROM " + Quoting.name(table.database(), table.name()) + ")"));
+                // Without autocommit, counting has begun a transaction.
+                SchemaStatements.commit(changing.execution());
             } catch (SqlException denied) {
                 // The change has been made, so the statement must not fail.
                 return outcome;

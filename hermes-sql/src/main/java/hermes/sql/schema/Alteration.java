@@ -145,7 +145,7 @@ final class Alteration {
         List<Clause> all = new ArrayList<>();
         for (Clause clause : given) {
             if (isOwn(clause.name()) || isOwn(clause.newName())) {
-                throw Refusal.STATEMENT.of("an ALTER TABLE of a name that starts with " + Schema.OWN);
+                throw ownName();
             }
             boolean adds = clause.kind() == Clause.Kind.ADD;
             if (!clause.kind().isOfColumn()
@@ -228,9 +228,10 @@ final class Alteration {
             }
         }
         // These come first, since the server allows no clause after some others.
-        if (secrets.isEmpty() && definition.has(Schema.ADDED_KEY)) {
+        if (definition.has(Schema.ADDED_KEY) && !key.contains(Schema.ADDED_KEY)) {
             sent.add(0, "DROP COLUMN " + Schema.ADDED_KEY);
-        } else if (!secrets.isEmpty() && marked == null && (!declared().equals(before) || !key.equals(entry.key()))) {
+        }
+        if (!secrets.isEmpty() && marked == null && (!declared().equals(before) || !key.equals(entry.key()))) {
             sent.add(0, change(secrets.keySet().iterator().next()));
         }
     }
@@ -243,7 +244,7 @@ final class Alteration {
         others.addAll(before.hidden());
         clauses.forEach(each -> others.add(each.newName()));
         others.removeIf(name -> Declared.has(usable, name));
-        NewCheck check = NewCheck.of(clause, usable, others);
+        NewCheck check = NewCheck.of(clause, entry.table(), usable, others);
         if (check == null) {
             return false;
         }
@@ -296,8 +297,10 @@ final class Alteration {
             if (body.take("CONSTRAINT") && !body.sees("CHECK", "IF") && body.contains("CHECK")) {
                 names.claim(body.name());
             }
-            // The name of an index or a constraint may be anything.
-            body.until("(");
+            // An index or a constraint may have a column's name.
+            if (body.until("(").names().stream().anyMatch(Alteration::isOwn)) {
+                throw ownName();
+            }
         }
         if (clause.body().sees("SYSTEM VERSIONING", "WITH SYSTEM", "DISCARD", "IMPORT") || leavesInnoDb(clause)) {
             throw Refusal.STATEMENT.of("an ALTER TABLE of the engine, the versioning or the tablespace");
@@ -375,6 +378,10 @@ final class Alteration {
 
     private static boolean isOwn(String name) {
         return name.toLowerCase(Locale.ROOT).startsWith(Schema.OWN);
+    }
+
+    private static SqlException ownName() {
+        return Refusal.STATEMENT.of("an ALTER TABLE of a name that starts with " + Schema.OWN);
     }
 
     private static String withoutWidth(Declared.Secret column) {

@@ -61,12 +61,7 @@ final class Changing {
     static Task task(Work work) {
         return (execution, answer) -> {
             // The statement would commit first, and until then the session's locks would hold up other changes.
-            if (execution.server().state().inTransaction()) {
-                execution
-                        .server()
-                        .query(Bytes.utf8("COMMIT AND NO CHAIN NO RELEASE"))
-                        .outcome();
-            }
+            SchemaStatements.commit(execution);
             Shared shared = execution.shared();
             try (SchemaChange catalogue = new SchemaChange(shared.inventory().source(), shared.keys())) {
                 return Task.Ending.of(new Changing(execution, catalogue).run(work));

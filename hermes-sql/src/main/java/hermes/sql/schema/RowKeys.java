@@ -1,6 +1,7 @@
 package hermes.sql.schema;
 
 import hermes.client.catalogue.Declared;
+import hermes.client.catalogue.Schema;
 import hermes.client.jdbc.RowKey;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.text.Refusal;
@@ -14,7 +15,12 @@ record RowKeys(List<RowKey> before, ColumnOrder order, List<Clause> clauses) {
         List<List<String>> keys = new ArrayList<>();
         before.stream().filter(this::survives).forEach(key -> keys.add(order.renamed(key.names())));
         for (Clause clause : clauses) {
-            keys.add(addedPrimary(clause));
+            List<String> primary = addedPrimary(clause);
+            if (!primary.isEmpty() && present.contains(Schema.ADDED_KEY)) {
+                // The column that protect added is then needless, and would forbid another with AUTO_INCREMENT.
+                return primary;
+            }
+            keys.add(primary);
         }
         keys.removeIf(List::isEmpty);
         if (keys.isEmpty()) {

@@ -1,7 +1,11 @@
 package hermes.sql.schema;
 
+import hermes.proxy.handler.Bytes;
+import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Source;
+import hermes.sql.run.Execution;
 import hermes.sql.run.Task;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** The way into this package. */
@@ -29,6 +33,16 @@ public final class SchemaStatements {
 
     public static boolean dropsDatabase(Source source) {
         return new Scan(source).sees("DROP DATABASE", "DROP SCHEMA");
+    }
+
+    /** Ends the session's transaction, as each of these statements does. */
+    public static void commit(Execution execution) throws SqlException, IOException {
+        if (execution.server().state().inTransaction()) {
+            execution
+                    .server()
+                    .query(Bytes.utf8("COMMIT AND NO CHAIN NO RELEASE"))
+                    .outcome();
+        }
     }
 
     private static Changing.@Nullable Work work(Source source, boolean suspected) {

@@ -7,6 +7,7 @@ import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Binder;
 import hermes.sql.bind.Bound;
 import hermes.sql.finish.Reading;
+import hermes.sql.parse.Lexer;
 import hermes.sql.parse.Parser;
 import hermes.sql.parse.Query;
 import hermes.sql.parse.Source;
@@ -38,6 +39,8 @@ import java.util.stream.Stream;
  */
 final class ViewQuery {
     private static final int MAX_NAME_LENGTH = 64;
+    private static final int TOO_MANY_ARGUMENTS = 200;
+    private static final int WRONG_ARGUMENTS_OF_ROUTINE = 1318;
     private static final String[] AFTER_FROM = {
         "WHERE", "GROUP", "HAVING", "WINDOW", "ORDER", "LIMIT", "UNION", "EXCEPT", "INTERSECT", "FOR", "LOCK", ")"
     };
@@ -130,13 +133,45 @@ final class ViewQuery {
             } else if (source.has(i, "(", "SELECT")) {
                 requireNoBareOuterName(
                         new Scan(source, new Span(i, tokens.size())).bracket().rest());
-            } else if (token.kind() == Token.Kind.QUOTED_NAME) {
+            } else if (token.kind() == Token.Kind.QUOTED_NAME || callsStoredFunction(i)) {
                 changes.put(new Span(i, i + 1), Quoting.name(token.value()));
             } else if (token.is("*") && (source.has(i + 1, ",") || source.has(i + 1, "FROM"))) {
                 writeOut(i, changes);
             }
         }
-        return Tokens.render(source, new Span(0, tokens.size()), changes);
+        String text = Tokens.render(source, new Span(0, tokens.size()), changes);
+        try {
+            return GroupAliases.asPositions(
+                    Lexer.first(text, 0, source.dialect()),
+                    query -> !unknownColumn(query).isEmpty());
+        } catch (UnreadableException e) {
+            throw Refusal.UNREADABLE.of(String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Its name goes in quotes, as the server has it, so that a reader in another database can tell. */
+    private boolean callsStoredFunction(int index) throws IOException {
+        Token token = source.tokens().get(index);
+        String database = execution.database();
+        if (database == null
+                || token.kind() != Token.Kind.WORD
+                || !source.has(index + 1, "(")
+                || source.has(index - 1, ".")) {
+            return false;
+        }
+        // One of the server's own wins over a stored one of its name, and takes such a call otherwise.
+        int stored = errorOfCall(Quoting.name(database, token.value()));
+        return (stored == 0 || stored == WRONG_ARGUMENTS_OF_ROUTINE) && errorOfCall(token.value()) == stored;
+    }
+
+    /** 0 for none. */
+    private int errorOfCall(String function) throws IOException {
+        try {
+            execution.describe("SELECT " + function + "(" + "0, ".repeat(TOO_MANY_ARGUMENTS) + "0)");
+            return 0;
+        } catch (SqlException e) {
+            return e.error().code();
+        }
     }
 
     /** Such a label has the constant in it, and the server hears the names of a view's columns. */

@@ -46,7 +46,7 @@ final class ClientStatement implements Preparation.Prepared {
 
     Preparation prepare() {
         try {
-            if (!Screen.catches(lower, session.shared().watched(), prepared.database())
+            if (!Screen.catches(lower, session.shared(), prepared.database())
                     || !(router().route(prepared.database()) instanceof Route.Own own)) {
                 return new Preparation.Pass(this);
             }

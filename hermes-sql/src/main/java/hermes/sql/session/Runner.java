@@ -7,7 +7,10 @@ import hermes.proxy.handler.Column;
 import hermes.proxy.handler.Outcome;
 import hermes.proxy.handler.Server;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.route.Replay;
 import hermes.sql.route.Request;
+import hermes.sql.route.TemporaryTables;
+import hermes.sql.route.ViewInsert;
 import hermes.sql.run.Execution;
 import hermes.sql.run.Shared;
 import hermes.sql.run.Task;
@@ -18,18 +21,21 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a task as one statement: all or nothing, and with one count of rows and of warnings. */
-record Runner(Shared shared, Diagnostics diagnostics) {
+record Runner(Shared shared, Diagnostics diagnostics, TemporaryTables temporary) {
     private static final int MOST_WARNINGS = 0xFFFF;
 
     /** @param binding null for a text query */
     void run(Request request, Task task, Execution.@Nullable Binding binding, Server server, Answer answer)
             throws SqlException, IOException {
-        Execution execution = new Execution(shared, server, request.variables(), request.prefix(), binding);
+        Execution execution = new Execution(sharedFor(task), server, request.variables(), request.prefix(), binding);
         try {
             Execution.Binding own = binding == null ? task.binding(execution) : null;
             if (own != null) {
                 execution.release();
                 execution = new Execution(shared, server, request.variables(), request.prefix(), own);
+            }
+            if (!(task instanceof Replay)) {
+                temporary.requireNoneInTheWay(request.source(), execution);
             }
             Execution running = execution;
             Task.Ending ending = guarded(() -> task.run(running, answer));
@@ -59,8 +65,8 @@ record Runner(Shared shared, Diagnostics diagnostics) {
     }
 
     List<Column> describe(Request request, Task task, Server server) throws SqlException, IOException {
-        Execution execution =
-                new Execution(shared, server, request.variables(), request.prefix(), Execution.Binding.NOT_YET);
+        Execution execution = new Execution(
+                sharedFor(task), server, request.variables(), request.prefix(), Execution.Binding.NOT_YET);
         try {
             return guarded(() -> task.describe(execution));
         } catch (SqlException e) {
@@ -68,6 +74,10 @@ record Runner(Shared shared, Diagnostics diagnostics) {
         } finally {
             execution.release();
         }
+    }
+
+    private Shared sharedFor(Task task) {
+        return task instanceof ViewInsert insert ? insert.shared() : shared;
     }
 
     private interface Step<T> {

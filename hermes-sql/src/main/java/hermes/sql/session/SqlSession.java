@@ -19,6 +19,7 @@ import hermes.sql.route.Request;
 import hermes.sql.route.Route;
 import hermes.sql.route.Router;
 import hermes.sql.route.Screen;
+import hermes.sql.route.TemporaryTables;
 import hermes.sql.run.Execution;
 import hermes.sql.run.Shared;
 import hermes.sql.run.Task;
@@ -40,6 +41,7 @@ import org.jspecify.annotations.Nullable;
 final class SqlSession implements Handler {
     private final Shared shared;
     private final Diagnostics diagnostics = new Diagnostics();
+    private final TemporaryTables temporary = new TemporaryTables();
     private final Runner runner;
     private final DynamicSql dynamic;
     private Map<String, String> reported = Map.of();
@@ -47,7 +49,7 @@ final class SqlSession implements Handler {
 
     SqlSession(Shared shared) {
         this.shared = shared;
-        this.runner = new Runner(shared, diagnostics);
+        this.runner = new Runner(shared, diagnostics, temporary);
         this.dynamic = new DynamicSql(shared);
     }
 
@@ -115,6 +117,7 @@ final class SqlSession implements Handler {
     @Override
     public void reset(SessionState state) {
         dynamic.clear();
+        temporary.clear();
         diagnostics.clear();
     }
 
@@ -138,7 +141,7 @@ final class SqlSession implements Handler {
     boolean needsLook(String lower, SessionState state) throws SqlException {
         if (diagnostics.mayBeAskedBy(lower)
                 || dynamic.mayBeUsedBy(lower)
-                || Screen.catches(lower, shared.watched(), state.database())) {
+                || Screen.catches(lower, shared, state.database())) {
             return true;
         }
         diagnostics.passed(lower.contains("select") || lower.contains("show"));
@@ -146,6 +149,7 @@ final class SqlSession implements Handler {
     }
 
     Route route(Request request, Router router, SessionState state) throws SqlException {
+        temporary.note(request.source());
         Route route = DynamicSql.isOne(request.source())
                 ? dynamic.route(request, state.database())
                 : router.route(state.database());
@@ -178,6 +182,7 @@ final class SqlSession implements Handler {
                 Request request = Request.at(text, start, variables(state));
                 start = request.next();
                 Source source = request.source();
+                temporary.note(source);
                 boolean changesState = source.has(0, "USE")
                         || source.has(0, "SET")
                         || source.has(0, "EXECUTE")

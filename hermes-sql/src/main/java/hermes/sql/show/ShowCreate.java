@@ -95,7 +95,8 @@ public record ShowCreate(String database, String name, String kind) implements T
             return stored;
         }
         return stored.substring(0, query) + " ("
-                + view.columns().stream().map(Quoting::name).collect(Collectors.joining(",")) + ") AS " + view.query();
+                + view.columns().stream().map(Quoting::name).collect(Collectors.joining(",")) + ") AS " + view.query()
+                + (view.checked() ? " " + view.checkOption() : "");
     }
 
     private static String table(String stored, Relation.Table table, boolean mariadb) throws SqlException {

@@ -115,9 +115,9 @@ record Shown(
     /** By the columns of information_schema.COLUMNS. Those that are not here are as the server has them. */
     Map<String, @Nullable Object> facts(boolean mariadb) {
         Matcher sizes = SIZES.matcher(type);
-        Integer first = sizes.matches() ? Integer.valueOf(sizes.group(1)) : null;
+        Long first = sizes.matches() ? Long.valueOf(sizes.group(1)) : null;
         Integer scale = sizes.matches() && sizes.group(2) != null ? Integer.valueOf(sizes.group(2)) : null;
-        Integer digits = scale != null ? first : DIGITS.get(dataType());
+        Integer digits = scale != null ? Integer.valueOf(sizes.group(1)) : DIGITS.get(dataType());
         if (digits != null
                 && type.contains("unsigned")
                 && (dataType().equals("bigint") || (mariadb && dataType().equals("mediumint")))) {

@@ -9,10 +9,12 @@ import hermes.sql.twin.Script;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Twins;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -37,6 +39,14 @@ class SchemaChangesTest {
     @Test
     void tablesAreRenamedAndDroppedAsOnThePlainTwin() throws Exception {
         run("names");
+    }
+
+    @Test
+    void aSessionsSurroundingsMisleadNoStatement(@TempDir Path folder) throws Exception {
+        Twins twins = run("surroundings");
+        Path file = Files.writeString(folder.resolve("rows.tsv"), "20\tt\n21\tu\n");
+        new Script("", engine, DRIVER + "&allowLoadLocalInfile=true", false)
+                .runOn(twins, List.of("LOAD DATA LOCAL INFILE '" + file + "' INTO TABLE names", "SELECT * FROM staff"));
     }
 
     @Test
