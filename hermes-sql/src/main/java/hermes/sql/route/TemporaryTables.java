@@ -33,7 +33,7 @@ public final class TemporaryTables {
     /** The server's errors for a name that is no table in reach. */
     private static final Set<Integer> NO_TABLE = Set.of(1044, 1049, 1100, 1102, 1103, 1142, 1146, 1356);
 
-    /** Of the names that any may have had. Only the server knows which statements worked, so it is asked about these. */
+    /** Of the names that any may have had. Only the server knows which statements worked, so it is asked. */
     private final BitSet suspects = new BitSet();
 
     public void clear() {
