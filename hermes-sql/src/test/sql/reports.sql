@@ -43,3 +43,4 @@ values: SELECT IF(salary > 91827150, 'High', IF(salary > 91827060, 'Mid', 'Low')
 mysql: SET sql_mode = 'PAD_CHAR_TO_FULL_LENGTH'
 mysql: values: SELECT grade, SUM(salary) FROM staff GROUP BY grade WITH ROLLUP
 mysql: SET sql_mode = DEFAULT
+refused: SELECT YEAR(hired) y, (SELECT SUM(salary) FROM staff WHERE YEAR(hired) <= y) FROM staff GROUP BY y

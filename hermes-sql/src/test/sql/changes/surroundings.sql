@@ -73,7 +73,11 @@ CREATE VIEW others (n, who) AS SELECT id, name FROM names
 INSERT INTO names VALUES (9, 'i')
 INSERT IGNORE INTO names VALUES (9, 'j'), (10, 'k')
 REPLACE changed_surroundings.others VALUES (11, 'l')
-INSERT INTO names SELECT id + 100, name FROM names
+INSERT INTO names SELECT id + 100, name FROM staff
+refused: INSERT INTO names SELECT id + 200, name FROM names
 INSERT INTO others VALUES (9, 'm') ON DUPLICATE KEY UPDATE who = 'n'
 refused: PREPARE s FROM 'INSERT IGNORE INTO names VALUES (12, ''o'')'
 SELECT * FROM staff
+CREATE VIEW sorted AS SELECT s.hours, MAX(s.salary) AS top FROM staff s GROUP BY s.hours ORDER BY top
+CREATE VIEW copied AS SELECT * FROM sorted
+values: SELECT * FROM copied

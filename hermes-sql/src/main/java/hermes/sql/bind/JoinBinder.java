@@ -170,8 +170,8 @@ record JoinBinder(
             List<Scope.Entry> one = kept.find(List.of(name));
             List<Scope.Entry> two = other.find(List.of(name));
             if (one.size() == 1 && two.size() == 1) {
-                Term first = border.cross(one.get(0).use());
-                Term second = two.get(0).use();
+                Term first = border.cross(one.get(0).term());
+                Term second = two.get(0).term();
                 String sql = first.isPlain() && second.isPlain() ? first.sql() + " = " + second.sql() : null;
                 terms.add(new Term.Call("=", List.of(first, second), sql));
             } else if (one.size() > 1 || two.size() > 1) {

@@ -92,7 +92,7 @@ final class LoadBinder {
     }
 
     private void add(Scope.Entry column) throws SqlException {
-        Term term = column.use();
+        Term term = column.term();
         if (term instanceof Term.Cell cell) {
             if (places.stream().anyMatch(place -> cell.equals(place.amount()))) {
                 throw Errors.namedTwice(column.name());

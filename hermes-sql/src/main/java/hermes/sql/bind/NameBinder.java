@@ -53,7 +53,7 @@ record NameBinder(Context context, Scope scope, String clause) {
         if (scope.outer() != null
                 && qualifier.isEmpty()
                 && IntStream.range(1, name.span().from())
-                        .anyMatch(i -> source.has(i - 1, "AS")
+                        .anyMatch(i -> (source.has(i - 1, "AS") || source.has(i - 1, ")"))
                                 && source.tokens().get(i).value().equalsIgnoreCase(column))) {
             throw Refusal.SUBQUERY.of("a statement whose subquery names the alias " + column);
         }
@@ -77,7 +77,7 @@ record NameBinder(Context context, Scope scope, String clause) {
 
     @SuppressWarnings("ReferenceEquality") // A subquery may have the same tables as the query around it.
     private Term use(Expr.Name name, Scope.Entry entry, Scope home) throws SqlException {
-        Term own = entry.use();
+        Term own = entry.term();
         context.findings().ownColumns += home == scope ? 1 : 0;
         context.findings().outerColumns += home == scope ? 0 : 1;
         if (home != scope && own.all().anyMatch(part -> part.has(Trait.PASTED))) {

@@ -36,9 +36,7 @@ record Scope(
             return term.isPlain();
         }
 
-        Term use() {
-            return term;
-        }
+        
     }
 
     /**

@@ -236,7 +236,7 @@ final class SelectBinder {
         List<Output> outputs = new ArrayList<>();
         for (Scope.Entry entry : scope.columns(star.qualifier())) {
             if (entry.visible()) {
-                outputs.add(add(entry.use(), entry.name(), false, entry.name()));
+                outputs.add(add(entry.term(), entry.name(), false, entry.name()));
             }
         }
         if ((standsIn || !use.names().isEmpty())

@@ -92,14 +92,14 @@ record Targets(Context context, Scope scope, String place, String clause) {
         Expr given = Substitution.inAll(value, this::defaultOf);
         return setting(
                 column,
-                (column.use() instanceof Term.Cell
+                (column.term() instanceof Term.Cell
                                 ? ExpressionBinder.ofNewValues(context, withDefaults(given != value), named(clause))
                                 : new ExpressionBinder(context, withDefaults(given != value), named(clause)))
                         .bind(given));
     }
 
     Setting setting(Scope.Entry column, Term value) throws SqlException {
-        Term term = column.use();
+        Term term = column.term();
         if (term instanceof Term.Cell cell) {
             noteAmount(context, value);
             return new Setting.Secret(cell, value);
@@ -213,7 +213,7 @@ record Targets(Context context, Scope scope, String place, String clause) {
     }
 
     private @Nullable Setting byDefault(Scope.Entry column) throws SqlException {
-        Term term = column.use();
+        Term term = column.term();
         if (term instanceof Term.Cell cell) {
             return new Setting.Secret(cell, null);
         }

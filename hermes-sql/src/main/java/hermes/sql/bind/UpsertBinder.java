@@ -158,7 +158,7 @@ final class UpsertBinder {
 
     /** A column of the row that was to be inserted, whose text is its name between these two. */
     private Scope.Entry offered(String name, Scope.Entry column, String before, String after) throws SqlException {
-        Term term = column.use();
+        Term term = column.term();
         if (term instanceof Term.Cell cell) {
             term = new Term.Cell(before + Quoting.name(cell.field().stored()) + after, cell.field(), cell.type());
             offered.add(term);

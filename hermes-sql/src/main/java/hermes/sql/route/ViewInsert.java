@@ -1,5 +1,7 @@
 package hermes.sql.route;
 
+import java.util.stream.IntStream;
+import hermes.sql.text.Refusal;
 import hermes.HermesException;
 import hermes.client.inventory.Flux;
 import hermes.client.inventory.Inventory;
@@ -51,6 +53,10 @@ public record ViewInsert(Shared shared, Task task) implements Task {
         }
         try {
             List<Relation.View> views = shared.inventory().viewsOverCells(home, name);
+            if (mentions(source, views) > 1) {
+                // Its query is only the server's word, and could test amounts as the server likes.
+                throw Refusal.WRITE.of("an INSERT that reads the view which it writes through,");
+            }
             return views.isEmpty()
                     ? null
                     : new Shared(
@@ -68,6 +74,14 @@ public record ViewInsert(Shared shared, Task task) implements Task {
     @Override
     public List<Column> describe(Execution execution) throws SqlException, IOException {
         return task.describe(execution);
+    }
+
+    private static long mentions(Source source, List<Relation.View> views) {
+        return IntStream.range(0, source.tokens().size())
+                .filter(i -> source.tokens().get(i).mayBeName() && !source.has(i + 1, "."))
+                .mapToObj(i -> source.tokens().get(i).value())
+                .filter(name -> views.stream().anyMatch(view -> view.name().equalsIgnoreCase(name)))
+                .count();
     }
 
     private static Set<String> names(Shared shared) throws SqlException {

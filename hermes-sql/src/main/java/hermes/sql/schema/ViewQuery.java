@@ -242,12 +242,14 @@ final class ViewQuery {
             throw Refusal.STATEMENT.of("a CREATE VIEW with a star over a joined common table expression");
         }
         Span item = new Span(first, star + 1);
+        // The columns of a lone table whose rows the proxy finishes are described by the tables inside it.
+        boolean joined = from.contains(",", "JOIN", "STRAIGHT_JOIN") || from.sees("(");
         List<String> names = new ArrayList<>();
         for (Column column : Reading.describe(
                 execution, "SELECT " + Tokens.render(source, item, Map.of()) + " FROM " + from.text())) {
             String table = first < star
                     ? source.tokens().get(star - 2).value()
-                    : execution.results().decode(column.table());
+                    : joined ? execution.results().decode(column.table()) : "";
             String name = execution.results().decode(column.name());
             names.add(table.isEmpty() ? Quoting.name(name) : Quoting.name(table, name));
         }
