@@ -185,6 +185,43 @@ class ConvertTest {
     }
 
     @Test
+    void anUpsertMeetsTheKeyBeforeAnyOtherUniqueIndex() throws SQLException {
+        site.run("""
+                CREATE TABLE t (id INT PRIMARY KEY, a INT NOT NULL, b VARCHAR(9) NOT NULL, n INT, v DECIMAL(20,0),
+                    UNIQUE KEY a (a) COMMENT 'it''s', UNIQUE KEY b (b(3), a DESC), UNIQUE KEY n (n));
+                CREATE TABLE child (a INT, FOREIGN KEY (a) REFERENCES t (a));
+                INSERT INTO t VALUES (1, 1, 'x', 1, 5), (2, 2, 'y', 2, 6)""");
+        site.protect("t", "v");
+        List<String> before = uniqueIndexes();
+        convert(true);
+        site.run(
+                "INSERT INTO t (hermes_row, hermes_pack, id, a, b) VALUES (9, 1, 1, 2, 'y') ON DUPLICATE KEY UPDATE n = 7");
+        assertThat(site.rows("SELECT id FROM t WHERE n = 7")).containsExactly("1");
+        assertThat(uniqueIndexes()).first().asString().contains("hermes_key");
+        assertThat(uniqueIndexes().stream().skip(1)).containsExactlyElementsOf(before);
+        assertThatThrownBy(() -> site.run("INSERT INTO child VALUES (3)")).hasMessageContaining("foreign key");
+    }
+
+    private List<String> uniqueIndexes() throws SQLException {
+        return site.rows("SHOW CREATE TABLE t")
+                .get(0)
+                .lines()
+                .filter(line -> line.contains("UNIQUE"))
+                .map(line -> line.replaceFirst(",$", ""))
+                .toList();
+    }
+
+    @Test
+    void aDropTakesAlongThePacksOfAnInterruptedCopyAlsoOnceTheTableIsGone() throws SQLException {
+        hermes.load("t").key("code").cells().rows(COLUMNS, rows(2).iterator());
+        for (int i = 0; i < 2; i++) {
+            site.run("CREATE TABLE t_hermes_packs (pack INT) COMMENT 'hermes convert 1'");
+            site.table("t").drop();
+            assertThat(site.columns("t_hermes_packs")).isEmpty();
+        }
+    }
+
+    @Test
     void whatPacksCannotHoldIsRefusedBeforeAnyChange() throws SQLException {
         site.run("""
                 CREATE TABLE t (a INT, b INT, v DECIMAL(20,0), twice DECIMAL(21,0) AS (v * 2), hermes_row INT,

@@ -3,6 +3,7 @@ package hermes.client.convert;
 import hermes.client.catalogue.Catalogue;
 import hermes.client.catalogue.CellCatalogue;
 import hermes.client.catalogue.Schema;
+import hermes.client.catalogue.SpareCopy;
 import hermes.client.jdbc.Dialect;
 import hermes.client.jdbc.LockWaits;
 import hermes.client.jdbc.Sql;
@@ -17,11 +18,10 @@ import java.util.UUID;
  * so whatever belongs to the other can go: before the switch that undoes a conversion, and after it completes one.
  */
 record Scaffold(LockWaits waits, Source source) {
-    private static final String MARK = "hermes convert ";
 
     /** The comment by which a table of packs is known to be this table's spare form, and no other's only one. */
     String mark() {
-        return MARK + UUID.fromString(source.subject().entry().id());
+        return SpareCopy.MARK + UUID.fromString(source.subject().entry().id());
     }
 
     /** Whether a table of cells has, under the name of its packs, something that no conversion of it has left. */
@@ -58,7 +58,7 @@ record Scaffold(LockWaits waits, Source source) {
     void remove() throws SQLException {
         Sql sql = source.sql();
         if (source.packed()) {
-            if (commentOfPacks().filter(text -> text.startsWith(MARK)).isPresent()) {
+            if (commentOfPacks().filter(text -> text.startsWith(SpareCopy.MARK)).isPresent()) {
                 commentPacks("");
             }
             // The entry of a protected table stays, and keeps hermes drop from taking it for a loaded one.
@@ -80,15 +80,7 @@ record Scaffold(LockWaits waits, Source source) {
     }
 
     private Optional<String> commentOfPacks() throws SQLException {
-        return source
-                .sql()
-                .list(
-                        "SELECT COALESCE(table_comment, '') FROM information_schema.tables WHERE table_schema ="
-                                + " DATABASE() AND table_name = ?",
-                        List.of(source.name().packsName()),
-                        row -> row.getString(1))
-                .stream()
-                .findFirst();
+        return new SpareCopy(source.sql(), source.name()).commentOfPacks();
     }
 
     private void inCatalogue(Transactions.Step change) throws SQLException {

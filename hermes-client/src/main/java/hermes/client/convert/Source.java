@@ -5,6 +5,7 @@ import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.TableName;
+import hermes.client.definition.Phrase;
 import hermes.client.definition.TableDefinition;
 import hermes.client.jdbc.RowKey;
 import hermes.client.jdbc.Sql;
@@ -75,6 +76,21 @@ record Source(Subject subject, Schema schema, KeyChain keys, boolean packed) {
                 .map(each -> each.parts().get(0).text())
                 .findFirst()
                 .orElseThrow();
+    }
+
+    /** The other unique indexes of NOT NULL columns. The server keeps those before all the rest, in the order of age. */
+    List<TableDefinition.Index> rivalsOfKey() {
+        return definition().indexes().stream()
+                .filter(index ->
+                        index.kind().equals("UNIQUE") && index.parts().stream().allMatch(this::isNotNull))
+                .toList();
+    }
+
+    private boolean isNotNull(Phrase part) {
+        return definition()
+                .column(part.at(0).bare())
+                .filter(column -> !column.traits().nullable())
+                .isPresent();
     }
 
     /** The definition of the column that numbers the rows, without AUTO_INCREMENT. */

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
  * Numbers the rows of a table of cells in the order of their keys, and packs their values. A range keeps its start
@@ -175,6 +176,13 @@ final class ToPacks implements Target {
                     "CHANGE COLUMN " + NUMBER + " " + Schema.HIDDEN_ROW + " BIGINT NOT NULL FIRST",
                     "ADD PRIMARY KEY (" + Schema.HIDDEN_ROW + ")",
                     "ADD UNIQUE KEY hermes_key (" + now.partsOf("PRIMARY") + ")"));
+            // An upsert changes the row that it meets first, by the order of the indexes, so the key must stay ahead.
+            for (TableDefinition.Index index : now.rivalsOfKey()) {
+                clauses.add("DROP INDEX " + Sql.quote(index.name()));
+                clauses.add("ADD UNIQUE KEY " + Sql.quote(index.name())
+                        + index.parts().stream().map(Phrase::text).collect(Collectors.joining(", ", " (", ") "))
+                        + index.rest());
+            }
         }
         clauses.add("CHANGE COLUMN " + PACK + " " + Schema.PACK + " BIGINT NOT NULL AFTER " + schema.rowColumn());
         return clauses;

@@ -8,6 +8,7 @@ import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.OwnerRecord;
 import hermes.client.catalogue.PackedRecords;
 import hermes.client.catalogue.Schema;
+import hermes.client.catalogue.SpareCopy;
 import hermes.client.catalogue.StoredEntry;
 import hermes.client.catalogue.TableName;
 import hermes.client.cells.CellLayout;
@@ -22,6 +23,7 @@ import hermes.client.layout.NewName;
 import hermes.client.packs.PackedLayout;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
 /** Finds the layout that a table has. It asks for each call, since the table may have been made anew. */
@@ -41,21 +43,21 @@ public record Layouts(TableName name, KeyChain keys) {
 
     /** Gives the number of steps that wrote. */
     public long rekey(Transactions transactions, KeySet target, LongConsumer progress) throws SQLException {
-        Layout layout = transactions.read(this::of);
-        if (transactions.read(sql -> hasSpareCopy(sql, layout))) {
-            throw HermesException.of(
-                    "a conversion of %s has not ended, and its copy of the values would stay under the old key; run"
-                            + " hermes convert first",
-                    name);
-        }
+        Layout layout = transactions.read(sql -> {
+            Layout found = of(sql);
+            new SpareCopy(sql, name).requireNone("its copy of the values would stay under the old key");
+            return found;
+        });
         return layout.rekey(transactions, target, progress);
     }
 
-    private boolean hasSpareCopy(Sql sql, Layout layout) throws SQLException {
-        return ColumnType.of(sql, name.name()).stream().anyMatch(column -> Schema.isOfNextLayout(column.name()))
-                || (layout instanceof CellLayout
-                        && new Catalogue(sql, name).hasEntry()
-                        && !ColumnType.of(sql, name.packsName()).isEmpty());
+    /** Gives what is wrong, in words. */
+    public List<String> verify(Sql sql, LongConsumer progress, Consumer<String> notes) throws SQLException {
+        List<String> findings = of(sql).verify(sql, progress, notes);
+        if (new SpareCopy(sql, name).exists()) {
+            notes.accept("a conversion has not ended, and has left a copy of the values; run hermes convert");
+        }
+        return findings;
     }
 
     /** It works on a damaged table too. */
@@ -71,7 +73,13 @@ public record Layouts(TableName name, KeyChain keys) {
                                     + " hermes drop to remove its packs",
                             name);
                 }
-                layout.drop(sql);
+                boolean spare = new SpareCopy(sql, name).hasUnlistedPacks();
+                if (!spare || layout instanceof CellLayout) {
+                    layout.drop(sql);
+                }
+                if (spare) {
+                    sql.execute("DROP TABLE " + name.live().packs());
+                }
                 // A converted table may have an entry in each catalogue.
                 if (layout instanceof PackedLayout) {
                     Transactions.once(sql, inTransaction -> {
