@@ -33,3 +33,26 @@ refused: UPDATE staff SET hours = bonus IS NULL
 refused: DROP TABLE tree
 ROLLBACK
 SET timestamp = DEFAULT
+
+-- After a plain UPDATE each SELECT gets a lock, and a union keeps its own ORDER BY and LIMIT
+BEGIN
+UPDATE staff SET notes = 'x' WHERE id = 1
+SELECT SUM(salary) FROM staff JOIN (SELECT id FROM seat UNION ALL SELECT d FROM digit USE INDEX FOR ORDER BY (PRIMARY) ORDER BY id DESC LIMIT 4) x USING (id)
+SELECT salary FROM staff WHERE id = (SELECT id FROM seat UNION SELECT d + 2 FROM digit ORDER BY (SELECT 1 FROM seat LIMIT 1), id LIMIT 1)
+mysql: SELECT S.salary FROM staff S JOIN seat USING (id) ORDER BY id FOR UPDATE OF seat
+
+-- An upsert meets the key first
+INSERT INTO staff (id, name, salary) VALUES (1, 'c', 91827001) ON DUPLICATE KEY UPDATE salary = salary + 91827002
+SELECT id, salary FROM staff
+
+-- Rows whose amounts change are written apart from the others, which a subquery must not notice
+refused: UPDATE staff SET hours = (SELECT MAX(id) FROM (SELECT id FROM staff) x), bonus = 91827001
+refused: UPDATE staff SET notes = (SELECT MAX(name) FROM names), bonus = 91827001
+UPDATE staff SET notes = 'brand (new) from staff today', hours = (SELECT MAX(d) FROM digit WHERE d < staff.id), bonus = bonus + (id = 2) WHERE id < 4
+UPDATE staff SET hours = (SELECT MAX(hours) + 1 FROM (SELECT DISTINCT hours FROM staff) x) WHERE salary > 91827100
+SELECT id, hours, bonus FROM staff
+SET sql_safe_updates = 1
+DELETE FROM staff WHERE id = 333
+UPDATE staff SET bonus = 91827001 WHERE id = 333
+SET sql_safe_updates = 0
+ROLLBACK

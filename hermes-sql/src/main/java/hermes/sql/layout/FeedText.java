@@ -7,16 +7,17 @@ import hermes.sql.parse.Lexer;
 import hermes.sql.parse.Source;
 import hermes.sql.parse.Token;
 import hermes.sql.parse.UnreadableException;
+import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 
 /** What the text of a query for the server says about the packs that its rows refer to. */
@@ -41,13 +42,16 @@ public final class FeedText {
     private static final class Select {
         final int depth;
         /** The aliases of the packed tables to whose values it refers. */
-        final Set<String> packed = new HashSet<>();
+        final Set<String> packed = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         /** The tables that its locking clause names, if any. */
-        final Set<String> locked = new HashSet<>();
+        final Set<String> locked = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
 
         Lock lock = Lock.NONE;
         boolean readsTables;
         boolean bareInUnion;
+        /** Whether the ORDER BY or LIMIT of its whole union has begun. A locking clause after those is still its own. */
+        boolean ended;
+
         int start;
         int end;
 
@@ -74,7 +78,10 @@ public final class FeedText {
             if (token.is("SELECT") && !source.has(i - 1, ".")) {
                 open.push(select(i, depth));
             }
-            open.forEach(select -> select.end = token.end());
+            if (!open.isEmpty() && open.peek().depth == depth && open.peek().bareInUnion) {
+                open.peek().ended |= startsTail(i);
+            }
+            open.stream().filter(select -> !select.ended).forEach(select -> select.end = token.end());
             if (!open.isEmpty()) {
                 note(open.peek(), i);
             }
@@ -102,7 +109,7 @@ public final class FeedText {
         return locks().stream().max(Comparator.naturalOrder()).orElse(Lock.NONE);
     }
 
-    /** The same query, reading the latest rows of all its tables under locks. */
+    /** The same query, reading under locks the latest rows of all its tables; beside an OF, of all packed ones. */
     public String latest() {
         record Insertion(int at, String text) {}
         List<Insertion> insertions = new ArrayList<>();
@@ -110,6 +117,11 @@ public final class FeedText {
             if (select.readsTables && select.lock == Lock.NONE) {
                 insertions.add(new Insertion(select.start, select.bareInUnion ? "(" : ""));
                 insertions.add(new Insertion(select.end, Lock.SHARED.clause() + (select.bareInUnion ? ")" : "")));
+            } else if (!select.locked.isEmpty() && !select.ended) {
+                select.packed.stream()
+                        .filter(alias -> !select.locked.contains(alias))
+                        .forEach(alias ->
+                                insertions.add(new Insertion(select.end, " FOR SHARE OF " + Quoting.name(alias))));
             }
         }
         StringBuilder text = new StringBuilder(source.text());
@@ -159,6 +171,13 @@ public final class FeedText {
         return select;
     }
 
+    /** An index hint has FOR ORDER BY. */
+    private boolean startsTail(int index) {
+        return !source.has(index - 1, ".")
+                && !source.has(index - 1, "FOR")
+                && (source.has(index, "ORDER", "BY") || source.has(index, "LIMIT"));
+    }
+
     private void note(Select select, int index) {
         Token token = source.tokens().get(index);
         if (token.is("FROM")) {
@@ -177,6 +196,6 @@ public final class FeedText {
     }
 
     private String name(int index) {
-        return source.tokens().get(index).value().toLowerCase(Locale.ROOT);
+        return source.tokens().get(index).value();
     }
 }

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A plan in words: each step says who does it, and what. */
 public final class Explanation {
@@ -19,10 +20,17 @@ public final class Explanation {
     /** The names of the subqueries and of the held tables' columns. */
     private final Map<Term, String> held = new HashMap<>();
 
+    private final Map<Integer, ReadPlan> feeds = new HashMap<>();
+
     private int results;
 
     public List<List<String>> steps() {
         return steps;
+    }
+
+    /** The plan whose rows the server gives in this step, if it is such a step. */
+    public @Nullable ReadPlan fedAt(int step) {
+        return feeds.get(step);
     }
 
     public void server(String sql) {
@@ -44,6 +52,7 @@ public final class Explanation {
         if (plan.feed() instanceof ReadPlan.Feed.Finished finished) {
             read(finished.plan());
         } else {
+            feeds.put(steps.size(), plan);
             server(((ReadPlan.Feed.Sent) plan.feed()).sql());
         }
         Words words = new Words(plan.inputs(), held);

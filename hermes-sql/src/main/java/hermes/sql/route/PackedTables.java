@@ -11,8 +11,10 @@ import hermes.sql.run.packs.Moment;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** What statements that name no amount can still do to a packed table. */
 final class PackedTables {
@@ -25,24 +27,16 @@ final class PackedTables {
     static void requireSamePlaces(Mentions mentions) throws SqlException {
         Source source = mentions.source();
         for (Map.Entry<Integer, Relation> mention : mentions.found().entrySet()) {
-            if (!source.has(0, "ALTER")
-                    || !(mention.getValue() instanceof Relation.Table table)
-                    || mentions.follows(mention.getKey(), "REFERENCES")) {
-                continue;
-            }
-            Field.Packing packing = table.packing();
-            for (int i = 0; packing != null && i < source.tokens().size(); i++) {
-                String name = source.tokens().get(i).value();
-                int verb = mentions.follows(i, "EXISTS") ? i - 2 : i;
-                verb -= mentions.follows(verb, "COLUMN") ? 1 : 0;
-                if (source.has(i, "FIRST")
-                        || source.has(i, "AFTER")
-                        || (mentions.follows(verb, "DROP")
-                                && beforeAmounts(table).contains(name))
-                        || (mentions.follows(verb, "DROP", "RENAME", "CHANGE")
-                                && (name.equalsIgnoreCase(packing.keyColumn())
-                                        || name.equalsIgnoreCase(Schema.PACK)))) {
-                    throw Refusal.PACKED.of("an ALTER TABLE that moves a column, or takes away the key,");
+            if ((source.has(0, "ALTER") || source.has(0, "DROP", "INDEX"))
+                    && mention.getValue() instanceof Relation.Table table
+                    && table.isPacked()
+                    && !mentions.follows(mention.getKey(), "REFERENCES")) {
+                for (int i = 0; i < source.tokens().size(); i++) {
+                    if (placesColumn(mentions, i) || takesAway(source, i, table)) {
+                        throw Refusal.PACKED.of("an ALTER TABLE that moves a column, or takes away the key,");
+                    } else if (source.has(i, "SYSTEM", "VERSIONING") && !mentions.follows(i, "DROP", "WITHOUT")) {
+                        throw Refusal.STATEMENT.of("an ALTER TABLE that adds system versioning");
+                    }
                 }
             }
         }
@@ -56,6 +50,33 @@ final class PackedTables {
                         .anyMatch(Relation::isPacked)) {
             new Moment(execution).noteMixed();
         }
+    }
+
+    /** Either word may also be a column's name. */
+    private static boolean placesColumn(Mentions mentions, int index) {
+        return (mentions.source().has(index, "FIRST") || mentions.source().has(index, "AFTER"))
+                && !mentions.follows(index, "ADD", "COLUMN", "DROP", "CHANGE", "EXISTS", "(", ",");
+    }
+
+    /** Whether a clause starts here that drops or renames what the catalogue relies on. */
+    private static boolean takesAway(Source source, int verb, Relation.Table table) {
+        if (Stream.of("DROP", "RENAME", "CHANGE").noneMatch(word -> source.has(verb, word))) {
+            return false;
+        }
+        boolean index = Stream.of("INDEX", "KEY", "CONSTRAINT").anyMatch(word -> source.has(verb + 1, word));
+        int at = verb + (index || source.has(verb + 1, "COLUMN") ? 2 : 1);
+        at += source.has(at, "IF", "EXISTS") ? 2 : 0;
+        // MariaDB takes a column's name with those of its table and database, or with a dot alone.
+        while (source.has(at, ".") || source.has(at + 1, ".")) {
+            at++;
+        }
+        String name = at < source.tokens().size() ? source.tokens().get(at).value() : "";
+        Field.Packing packing = Objects.requireNonNull(table.packing());
+        return index
+                ? name.equalsIgnoreCase("hermes_key")
+                : Stream.of(packing.keyColumn(), packing.rowColumn(), Schema.PACK)
+                                .anyMatch(name::equalsIgnoreCase)
+                        || (source.has(verb, "DROP") && beforeAmounts(table).contains(name));
     }
 
     private static Set<String> beforeAmounts(Relation.Table table) {

@@ -40,7 +40,7 @@ record PackInsert(Writing writing, Bound.Insert insert, PackedRows table, List<S
         requireUnnumbered(given);
         PackWriter writer = table.writer();
         List<List<@Nullable BigDecimal>> values = values(writer.fields());
-        PackWriter.Numbers numbers = writer.reserve();
+        PackWriter.Numbers numbers = writer.reserve(table.isNumbered() && (rows.size() > 1 || !whole));
         List<Place> places =
                 IntStream.range(0, rows.size()).mapToObj(numbers::place).toList();
         Insertion insertion = given.with(
@@ -127,10 +127,12 @@ record PackInsert(Writing writing, Bound.Insert insert, PackedRows table, List<S
      */
     private List<Place> replaced(Insertion given) throws SqlException, IOException {
         String key = Quoting.name(table.keyColumn());
-        boolean text =
-                Definition.typeOf(insert.target().table(), table.keyColumn()).matches("(?s)(var)?(char|binary).*");
+        String type = Definition.typeOf(insert.target().table(), table.keyColumn());
+        boolean text = type.matches("(?s)(var)?(char|binary).*");
         // One of another kind would be compared as a DOUBLE, with warnings and without the index.
         List<String> keys = given.valuesOf(key).stream()
+                .map(value ->
+                        type.matches("[a-z]*int\\b.*") ? value.replaceFirst("^(?:_\\w+ ?)?'(-?\\d+)'$", "$1") : value)
                 .filter(value -> value.matches(LITERAL) && value.endsWith("'") == text)
                 .toList();
         return keys.isEmpty() || !insert.target().head().matches("(?is)REPLACE.*")
@@ -168,7 +170,7 @@ record PackInsert(Writing writing, Bound.Insert insert, PackedRows table, List<S
             List<@Nullable Bytes> row = new ArrayList<>(given);
             for (Map.Entry<Integer, Term.Cell> column : insert.returned().entrySet()) {
                 Term.Cell cell = column.getValue();
-                long index = Place.of(given.get(column.getKey())).row() - numbers.first();
+                long index = numbers.index(Place.of(given.get(column.getKey())).row());
                 if (index < 0 || index >= values.size()) {
                     throw Trace.malformed();
                 }

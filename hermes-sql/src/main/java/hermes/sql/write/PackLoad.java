@@ -54,7 +54,7 @@ record PackLoad(Writing writing, Bound.Loading loading) {
                 .statements()
                 .encode(loading.statement().file());
         PackWriter writer = table.writer();
-        PackWriter.Numbers numbers = writer.reserve();
+        PackWriter.Numbers numbers = writer.reserve(false);
         List<List<@Nullable BigDecimal>> values = new ArrayList<>();
         Outcome outcome = writing.load(sql(loading, table.rowColumn()), server -> {
             try (InputStream file = answer.file(name)) {

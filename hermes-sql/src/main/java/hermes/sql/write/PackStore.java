@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A packed table. The server changes the rows, and then the proxy writes their packs anew. */
 final class PackStore implements Store {
-    private static final Pattern COUNTS = Pattern.compile("\\D*(\\d+)\\D+(\\d+)\\D+\\d+\\D*");
+    private static final Pattern COUNTS = Pattern.compile("\\D*(\\d+)\\D+(\\d+)\\D+\\d.*");
     private static final Pattern NUMBER = Pattern.compile(".* = (\\d{1,18})");
 
     private final Writing writing;
@@ -60,10 +60,17 @@ final class PackStore implements Store {
                 Cells.requireFit(columns.get(i).field(), amounts.get(i));
             }
         }
+        // Judged whatever the amounts are, since the server must not learn from a refusal which of them stay.
+        if (rows.size() > 1 && !columns.isEmpty()) {
+            new PackAssignments(writing, target.table()).requireDivisible(plain);
+        }
         PackWriter writer = table.writer();
         Map<Long, Place> places = new HashMap<>();
         writer.find(table.any(numbers(rows))).forEach(place -> places.put(place.row(), place));
         writer.touch(places.values());
+        if (!columns.isEmpty() && !rows.isEmpty()) {
+            writer.compareRows(table.any(numbers(rows)));
+        }
         Outcome outcome = updateRows(plain, runs(rows, plain), ordered);
         Map<Place, List<@Nullable BigDecimal>> values = new HashMap<>();
         for (ChangedRow row : rows) {
@@ -86,8 +93,11 @@ final class PackStore implements Store {
             numbers.add(number(key));
         }
         List<Place> places = table.writer().find(table.any(numbers));
-        Outcome outcome = writing.run(
-                target.head() + " WHERE " + table.any(numbers) + (target.takesOrder() ? end(numbers, ordered) : ""));
+        // Under sql_safe_updates MariaDB takes no constant for a DELETE's condition.
+        String row = Quoting.name(table.rowColumn());
+        String test = numbers.isEmpty() ? row + " < 0 AND " + row + " > 0" : table.any(numbers);
+        Outcome outcome =
+                writing.run(target.head() + " WHERE " + test + (target.takesOrder() ? end(numbers, ordered) : ""));
         table.eraseGone(places);
         return outcome;
     }
@@ -103,7 +113,7 @@ final class PackStore implements Store {
     }
 
     /** Neighbours whose amounts all change, or all stay. Without plain assignments their order does not matter. */
-    private List<List<ChangedRow>> runs(List<ChangedRow> rows, List<String> plain) throws SqlException {
+    private static List<List<ChangedRow>> runs(List<ChangedRow> rows, List<String> plain) {
         if (plain.isEmpty() && !rows.isEmpty()) {
             return List.copyOf(rows.stream()
                     .collect(Collectors.groupingBy(row -> row.amounts() == null))
@@ -118,17 +128,7 @@ final class PackStore implements Store {
             }
         }
         runs.add(rows.subList(from, rows.size()));
-        // Judged whatever the amounts are, since the server must not learn from a refusal which of them stay.
-        if (rows.size() > 1 && plain.stream().anyMatch(this::dependsOnOtherRows)) {
-            throw Refusal.PACKED.of("an UPDATE whose SET reads other rows, or has a seeded RAND(),");
-        }
         return runs;
-    }
-
-    private boolean dependsOnOtherRows(String assignment) {
-        return assignment.matches("(?is).*RAND ?\\( ?[^) ].*")
-                || assignment.matches("(?is).*\\b(FROM|JOIN)\\b.*(?<![\\w$])"
-                        + Pattern.quote(target.table().name()) + "(?![\\w$]|[`\"]? ?\\.).*");
     }
 
     private Outcome updateRows(List<String> plain, List<List<ChangedRow>> runs, boolean ordered)

@@ -114,7 +114,8 @@ final class PackUpserts {
                     ? 0
                     : Trace.number(met.get(met.size() - 1).id()).longValue();
         }
-        return outcomes.get(plain.isEmpty() ? 0 : (int) (added.get(0).row() - numbers.first()))
+        return outcomes.get(
+                        plain.isEmpty() ? 0 : (int) numbers.index(added.get(0).row()))
                 .insertId();
     }
 
@@ -137,7 +138,8 @@ final class PackUpserts {
         String counter = table.counter();
         List<String> assignments = new ArrayList<>();
         List<String> noted = new ArrayList<>(List.of(
-                "VALUES(" + Quoting.name(table.rowColumn()) + ") - " + (numbers.first() - 1),
+                "(VALUES(" + Quoting.name(table.rowColumn()) + ") - " + numbers.first() + ") DIV " + numbers.step()
+                        + " + 1",
                 counter == null ? "0" : Quoting.name(insert.target().alias(), counter)));
         for (int i = 0; i < upsert.settings().size(); i++) {
             if (upsert.settings().get(i) instanceof Setting.Plain setting) {

@@ -1,6 +1,8 @@
 package hermes.sql.packs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import hermes.sandbox.Engine;
 import hermes.sql.twin.Seen;
@@ -98,6 +100,27 @@ class PackedReadsTest {
                         .isEqualTo((long) packs.getValue());
             }
         }
+    }
+
+    @Test
+    void anExplanationShowsTheQueryForPacksAsItIsSent() throws Exception {
+        Ledger ledger = Ledger.of(engine, 2);
+        List<String> steps = ledger.proxied("EXPLAIN HERMES SELECT pay FROM T WHERE id = 1");
+        assertThat(steps.get(0)).startsWith("server").contains(ledger.sql("T_hermes_packs"));
+        assertThat(steps.get(1)).endsWith(ledger.sql("decrypt and hold those packs of T"));
+        ledger.twins().stage().tap().take();
+        ledger.proxied("SELECT pay FROM T WHERE id = 1");
+        assertThat(ledger.twins().stage().tap().take()).contains(steps.get(0).substring("server ".length()));
+    }
+
+    @Test
+    void aSystemVersionedTableIsRefused() throws Exception {
+        assumeTrue(engine == Engine.MARIADB);
+        Ledger ledger = Ledger.of(engine, 2);
+        ledger.direct("ALTER TABLE T ADD SYSTEM VERSIONING");
+        ledger.twins().stage().inventory().forget();
+        assertThatThrownBy(() -> ledger.proxied("SELECT pay FROM T")).hasMessageContaining("system-versioned");
+        ledger.direct("ALTER TABLE T DROP SYSTEM VERSIONING");
     }
 
     @Test

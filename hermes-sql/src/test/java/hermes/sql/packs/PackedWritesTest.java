@@ -58,7 +58,7 @@ class PackedWritesTest {
                 "INSERT INTO T (id) VALUES (5004)",
                 "INSERT IGNORE INTO T VALUES (1, 7, 7, 7), (5005, 8, 8, 8), (2, 9, 9, 9)",
                 "INSERT INTO T VALUES (5006, 1, 1, 1), (3, 2, 2, 2)",
-                "REPLACE INTO T VALUES (4, 44, 4, NULL), (5007, 5, 5, 5)",
+                "REPLACE INTO T VALUES (4, 44, 4, NULL), (5007, 5, 5, 5), ('20', 1, 1, 1)",
                 "INSERT INTO T VALUES (5, 1, 1, 1), (5008, 2, 2, 2), (5008, 3, 3, 3), (6, 0, 0, 0)"
                         + " ON DUPLICATE KEY UPDATE pay = pay + VALUES(pay)",
                 "INSERT INTO T VALUES (7, 1, 1, 1), (8, 0, 9, 0), (9, 0, 0, 0), (5009, 1, 1, 1)"
@@ -239,6 +239,19 @@ class PackedWritesTest {
     }
 
     @Test
+    void aRowOfWhichOnlyAnAmountIsWrittenShowsItsLatestPlainColumns() throws Exception {
+        Ledger ledger = Ledger.of(engine, 2);
+        try (Connection connection = ledger.twins().proxied("mysql")) {
+            connection.setAutoCommit(false);
+            ledger.rows(connection, "SELECT COUNT(*) FROM T");
+            ledger.direct("UPDATE T SET team = 11");
+            ledger.rows(connection, "UPDATE T SET bonus = team * 10 WHERE id = 1");
+            assertThat(ledger.rows(connection, "SELECT bonus - team FROM T WHERE id = 1"))
+                    .containsExactly("99");
+        }
+    }
+
+    @Test
     void noAlterShiftsAnAmountIntoAPlainColumn() throws Exception {
         Ledger ledger = Ledger.of(engine, 1);
         try (Connection connection = ledger.twins().proxied("mysql")) {
@@ -247,13 +260,20 @@ class PackedWritesTest {
                     "DROP COLUMN `team`",
                     "ADD x INT FIRST",
                     "MODIFY team INT AFTER id",
-                    "CHANGE id k INT")) {
+                    "CHANGE id k INT",
+                    "DROP INDEX hermes_key",
+                    "RENAME KEY hermes_key TO k",
+                    "DROP T.team",
+                    "DROP COLUMN IF EXISTS .team",
+                    "DROP T.hermes_row",
+                    "ADD SYSTEM VERSIONING")) {
                 assertThat(ledger.seen(connection, "ALTER TABLE T " + change))
                         .as(change)
                         .startsWith("error 1235");
             }
-            ledger.rows(connection, "ALTER TABLE T ADD x INT");
-            ledger.rows(connection, "ALTER TABLE T DROP x");
+            assertThat(ledger.seen(connection, "DROP INDEX hermes_key ON T")).startsWith("error 1235");
+            ledger.rows(connection, "ALTER TABLE T ADD first INT, ADD INDEX team (team)");
+            ledger.rows(connection, "ALTER TABLE T DROP first, DROP INDEX team");
         }
         assertAlike(ledger, "INSERT INTO T VALUES (2, 5000, 7, 1)", ALL);
     }
@@ -274,6 +294,10 @@ class PackedWritesTest {
                 "INSERT INTO T (pay) VALUES (5), (6)",
                 "INSERT INTO T VALUES (NULL, 7)",
                 "SELECT LAST_INSERT_ID()",
+                "INSERT INTO T (pay) VALUES (8)",
+                "SET auto_increment_increment = 2",
+                "INSERT INTO T (pay) VALUES (1), (2), (3)",
+                "INSERT INTO T (pay) VALUES (4), (5) ON DUPLICATE KEY UPDATE pay = 0",
                 ALL);
         try (Connection connection = ledger.twins().proxied("mysql")) {
             for (String sql : List.of(

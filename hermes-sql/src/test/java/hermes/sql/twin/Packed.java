@@ -11,6 +11,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
@@ -75,7 +76,9 @@ public final class Packed {
         run("SET foreign_key_checks = 0");
         run("ALTER TABLE `" + table + "` "
                 + secrets.stream().map(name -> "DROP `" + name + "`, ").collect(Collectors.joining())
-                + (key.isEmpty() ? "" : "DROP PRIMARY KEY, ADD UNIQUE hermes_key (" + quoted(key) + "), ")
+                + (key.isEmpty()
+                        ? ""
+                        : "DROP PRIMARY KEY, ADD UNIQUE hermes_key (" + quoted(key) + "), " + uniqueAgain())
                 + "ADD PRIMARY KEY (" + row + "), ALTER hermes_pack DROP DEFAULT");
         run("UPDATE `" + table + "` AS t JOIN " + SCRATCH + " AS s ON s.row_id = t." + row
                 + " SET t.hermes_pack = s.hermes_pack" + timestamps());
@@ -88,6 +91,15 @@ public final class Packed {
             run("UPDATE hermes_columns SET table_name = '" + table + "', position = " + visible.indexOf(column.name())
                     + own + " AND column_name = '" + column.name() + "'");
         }
+    }
+
+    /** Puts the other unique indexes behind the key again, as a conversion does. */
+    private String uniqueAgain() throws SQLException {
+        return Pattern.compile("UNIQUE KEY (`\\w+`) \\(.*\\)")
+                .matcher(Seen.rows(direct, "SHOW CREATE TABLE `" + table + "`").get(0))
+                .results()
+                .map(index -> "DROP INDEX " + index.group(1) + ", ADD " + index.group() + ", ")
+                .collect(Collectors.joining());
     }
 
     /** The twin has no column of row numbers, so that of a table without a key is invisible. */

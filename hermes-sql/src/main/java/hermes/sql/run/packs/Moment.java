@@ -2,12 +2,18 @@ package hermes.sql.run.packs;
 
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.SqlException;
+import hermes.sql.layout.Lock;
 import hermes.sql.parse.Dialect;
 import hermes.sql.run.Cursor;
 import hermes.sql.run.Execution;
 import hermes.sql.text.Errors;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +50,31 @@ public record Moment(Execution execution) {
 
     public void noteMixed() throws SqlException, IOException {
         execution.send("SET " + NOTE + " = " + transaction());
+    }
+
+    /** Notes that if a query gives other rows under locks than it does of the snapshot. */
+    void noteIfStale(String query) throws SqlException, IOException {
+        if (!Arrays.equals(digest(query + Lock.SHARED.clause()), digest(query))) {
+            noteMixed();
+        }
+    }
+
+    /** The rows may be large, so they are not held. */
+    private byte[] digest(String query) throws SqlException, IOException {
+        MessageDigest digest;
+        try {
+            digest = MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+        Cursor rows = execution.query(query);
+        for (List<@Nullable Bytes> row = rows.next(); row != null; row = rows.next()) {
+            for (Bytes value : row) {
+                digest.update(ByteBuffer.allocate(Integer.BYTES).putInt(0, value == null ? -1 : value.length()));
+                digest.update(Objects.requireNonNullElse(value, Bytes.EMPTY).toArray());
+            }
+        }
+        return digest.digest();
     }
 
     private boolean isCurrent(Bytes note) throws SqlException, IOException {

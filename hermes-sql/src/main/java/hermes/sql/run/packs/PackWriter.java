@@ -51,10 +51,16 @@ public final class PackWriter {
      * Numbers for new rows, which are this statement's until its transaction ends.
      *
      * @param lastPack 0 if the table has no range yet
+     * @param step from each number to the next
      */
-    public record Numbers(String keyId, long first, long lastPack, int capacity) {
+    public record Numbers(String keyId, long first, long lastPack, long step, int capacity) {
+        /** Which of the offered rows has this number. */
+        public long index(long row) {
+            return Math.floorDiv(row - first, step);
+        }
+
         public Place place(int index) {
-            long row = first + index;
+            long row = first + index * step;
             long start = lastPack > 0 && first - lastPack < capacity ? lastPack : first;
             return new Place(row - (row - start) % capacity, row);
         }
@@ -83,10 +89,15 @@ public final class PackWriter {
         return tables;
     }
 
-    /** Locks the place for new rows, and checks that no row or range lies beyond it. */
-    public Numbers reserve() throws SqlException, IOException {
+    /**
+     * Locks the place for new rows, and checks that no row or range lies beyond it.
+     *
+     * @param generatesKeys whether a driver will work out the numbers from the first and {@code auto_increment_increment}
+     */
+    public Numbers reserve(boolean generatesKeys) throws SqlException, IOException {
         List<@Nullable Bytes> entry = Digits.onlyRow(execution.query("SELECT CAST(key_id AS BINARY),"
-                + " CONCAT(next_row, X'3A', last_pack) FROM " + tables.catalogue() + " WHERE " + tables.isListed()
+                + " CONCAT(next_row, X'3A', last_pack, X'3A', " + (generatesKeys ? "@@auto_increment_increment" : "1")
+                + ") FROM " + tables.catalogue() + " WHERE " + tables.isListed()
                 + " LIMIT 1 FOR UPDATE"));
         String keyId = Digits.keyId(entry.get(0));
         Digits frontier = new Digits(entry.get(1));
@@ -94,6 +105,7 @@ public final class PackWriter {
                 keyId,
                 frontier.next(),
                 frontier.next(),
+                Math.max(1, frontier.next()),
                 PackEdit.capacity(execution.shared().keys(), keyId));
         String row = Quoting.name(tables.rowColumn());
         List<@Nullable Bytes> beyond = Digits.onlyRow(execution.query("SELECT CAST(EXISTS (SELECT 1 FROM "
@@ -117,6 +129,18 @@ public final class PackWriter {
     public void touch(Collection<Place> places) throws SqlException, IOException {
         for (long pack : places.stream().map(Place::pack).distinct().sorted().toList()) {
             ranges.compare(pack);
+        }
+    }
+
+    /**
+     * For locked rows whose amounts are about to change. The server makes no new version of a row that it sees no change
+     * in, so the transaction would see the new amounts beside the plain columns of its snapshot.
+     */
+    public void compareRows(String test) throws SqlException, IOException {
+        if (joinsTransaction) {
+            new Moment(execution)
+                    .noteIfStale("SELECT * FROM " + tables.rows() + " WHERE " + test + " ORDER BY "
+                            + Quoting.name(tables.rowColumn()) + " LIMIT " + Long.MAX_VALUE);
         }
     }
 
@@ -157,7 +181,7 @@ public final class PackWriter {
         // They are locked as new rows, and FOR UPDATE would need more than the right to insert.
         List<Place> places = find(Quoting.name(tables.rowColumn()) + " >= " + numbers.first(), Lock.SHARED);
         for (Place place : places) {
-            long index = place.row() - numbers.first();
+            long index = numbers.index(place.row());
             if (index >= values.size() || !place.equals(numbers.place((int) index))) {
                 throw Damage.of(tables, "a trigger has changed the number or the pack of a new row");
             }
@@ -174,8 +198,9 @@ public final class PackWriter {
         }
         if (!values.isEmpty()) {
             // The numbers of rows that were passed over are used up too, as those of AUTO_INCREMENT are.
-            execution.send("UPDATE " + tables.catalogue() + " SET next_row = " + (numbers.first() + values.size())
-                    + (byPack.isEmpty() ? "" : ", last_pack = " + byPack.lastKey()) + " WHERE " + tables.isListed());
+            execution.send("UPDATE " + tables.catalogue() + " SET next_row = "
+                    + numbers.place(values.size()).row() + (byPack.isEmpty() ? "" : ", last_pack = " + byPack.lastKey())
+                    + " WHERE " + tables.isListed());
             execution.finishStep();
         }
         return places;

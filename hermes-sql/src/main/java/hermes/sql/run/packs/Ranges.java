@@ -6,7 +6,6 @@ import hermes.client.packs.PackEdit;
 import hermes.client.packs.PackValues;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.SqlException;
-import hermes.sql.layout.Lock;
 import hermes.sql.layout.PackTables;
 import hermes.sql.run.Cursor;
 import hermes.sql.run.Execution;
@@ -133,9 +132,7 @@ final class Ranges {
             return;
         }
         String ends = "SELECT column_number, row_count, RIGHT(ciphertext, " + END_BYTES + ")" + from(pack, all);
-        if (!rows(ends + Lock.SHARED.clause()).equals(rows(ends))) {
-            new Moment(execution).noteMixed();
-        }
+        new Moment(execution).noteIfStale(ends);
     }
 
     private static String edited(PackEdit edit, Change change, Field.Encrypted field) {
