@@ -22,7 +22,7 @@ public record SpareCopy(Sql sql, TableName name) {
                         && new Catalogue(sql, name).hasEntry());
     }
 
-    /** @param because what would go wrong, as a clause */
+    /** Fails if there is one, and says what would go wrong because of it. */
     public void requireNone(String because) throws SQLException {
         if (exists()) {
             throw HermesException.of(

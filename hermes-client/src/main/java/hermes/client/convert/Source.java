@@ -78,7 +78,7 @@ record Source(Subject subject, Schema schema, KeyChain keys, boolean packed) {
                 .orElseThrow();
     }
 
-    /** The other unique indexes of NOT NULL columns. The server keeps those before all the rest, in the order of age. */
+    /** The other unique indexes of NOT NULL columns. The server keeps those first, in the order of their age. */
     List<TableDefinition.Index> rivalsOfKey() {
         return definition().indexes().stream()
                 .filter(index ->

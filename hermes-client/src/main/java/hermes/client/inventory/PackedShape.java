@@ -106,12 +106,13 @@ record PackedShape(Sql sql, Place place, List<ColumnTraits> columns) {
         }
         if (sql.session().isMariaDb()
                 && sql.number(
-                                "SELECT COUNT(*) FROM information_schema.tables WHERE table_schema = ? AND table_name = ? AND table_type = 'SYSTEM VERSIONED'",
+                                "SELECT COUNT(*) FROM information_schema.tables WHERE table_schema = ? AND"
+                                        + " table_name = ? AND table_type = 'SYSTEM VERSIONED'",
                                 place.database(),
                                 place.name())
                         > 0) {
-            throw damage(
-                    "it is system-versioned, and its old rows would show today's amounts; drop the versioning directly on the server");
+            throw damage("it is system-versioned, and its old rows would show today's amounts; drop the"
+                    + " versioning directly on the server");
         }
         return PackedSchema.checked(schema, ColumnTraits.types(columns));
     }

@@ -49,7 +49,7 @@ public final class FeedText {
         Lock lock = Lock.NONE;
         boolean readsTables;
         boolean bareInUnion;
-        /** Whether the ORDER BY or LIMIT of its whole union has begun. A locking clause after those is still its own. */
+        /** Whether the ORDER BY or LIMIT of its whole union has begun. A lock after those is still its own. */
         boolean ended;
 
         int start;

@@ -52,7 +52,7 @@ record ExplainHermes(Parsed parsed) implements Task {
         return Ending.afterRows(Task.give(Cursor.of(COLUMNS, rows), answer));
     }
 
-    /** Which packs a query needs, and under which locks, depends on the session's transaction and not on the plan alone. */
+    /** Which packs a query needs, and under which locks, depends also on the session's transaction. */
     private static List<List<String>> withPacks(Execution execution, Explanation explanation)
             throws SqlException, IOException {
         List<List<String>> steps = new ArrayList<>();

@@ -92,7 +92,7 @@ public final class PackWriter {
     /**
      * Locks the place for new rows, and checks that no row or range lies beyond it.
      *
-     * @param generatesKeys whether a driver will work out the numbers from the first and {@code auto_increment_increment}
+     * @param generatesKeys whether a driver works them out from the first and {@code auto_increment_increment}
      */
     public Numbers reserve(boolean generatesKeys) throws SqlException, IOException {
         List<@Nullable Bytes> entry = Digits.onlyRow(execution.query("SELECT CAST(key_id AS BINARY),"
@@ -133,8 +133,8 @@ public final class PackWriter {
     }
 
     /**
-     * For locked rows whose amounts are about to change. The server makes no new version of a row that it sees no change
-     * in, so the transaction would see the new amounts beside the plain columns of its snapshot.
+     * For locked rows whose amounts are about to change. The server makes no new version of a row that looks
+     * the same, so the transaction would see the new amounts beside the plain columns of its snapshot.
      */
     public void compareRows(String test) throws SqlException, IOException {
         if (joinsTransaction) {
