@@ -29,6 +29,7 @@ refused: UPDATE IGNORE staff SET name = 'a', salary = 91827001 WHERE id = 2
 refused: UPDATE staff SET salary = 91827001, weight = RAND(1)
 refused: INSERT IGNORE INTO staff (name, salary) VALUES ('a', 91827001) ON DUPLICATE KEY UPDATE salary = 91827002
 refused: UPDATE staff SET hermes_row = 9 WHERE id = 1
+mysql: refused: WITH one AS (SELECT 1) UPDATE staff SET _rowid = 99 WHERE id = 1
 refused: UPDATE staff SET hours = bonus IS NULL
 refused: DROP TABLE tree
 ROLLBACK
@@ -43,6 +44,12 @@ mysql: SELECT S.salary FROM staff S JOIN seat USING (id) ORDER BY id FOR UPDATE 
 
 -- An upsert meets the key first
 INSERT INTO staff (id, name, salary) VALUES (1, 'c', 91827001) ON DUPLICATE KEY UPDATE salary = salary + 91827002
+SET character_set_connection = utf16
+INSERT INTO staff (id, name, salary) VALUES (2, 'z', 91827001) ON DUPLICATE KEY UPDATE salary = salary + hours, bonus = bonus
+SET character_set_connection = utf8mb4
+mariadb: SET sql_mode = CONCAT(@@sql_mode, ',EMPTY_STRING_IS_NULL')
+mariadb: INSERT INTO staff (id, name, salary) VALUES (3, 'z', 91827001) ON DUPLICATE KEY UPDATE salary = salary + hours
+mariadb: SET sql_mode = DEFAULT
 SELECT id, salary FROM staff
 
 -- Rows whose amounts change are written apart from the others, which a subquery must not notice

@@ -138,7 +138,7 @@ public final class EncryptedTable {
      *     deleted
      */
     public List<String> verify(LongConsumer progress, Consumer<String> notes) throws SQLException {
-        return transactions.readSnapshot(sql -> layouts.of(sql).verify(sql, progress, notes));
+        return transactions.readSnapshot(sql -> layouts.verify(sql, progress, notes));
     }
 
     /**

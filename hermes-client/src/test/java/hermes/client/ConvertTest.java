@@ -173,13 +173,17 @@ class ConvertTest {
     }
 
     @Test
-    void noRekeyLeavesAnInterruptedCopyUnderTheOldKey() throws SQLException {
+    void anInterruptedCopyIsNotedAndStopsARekeyAndAnUnprotect() throws SQLException {
         load(3);
         Keys next = Servers.nextKeys(site.sandbox);
         EncryptedTable table = Hermes.of(site.source, site.keys, next).table("t");
         for (String leftover : List.of("hermes__next_1 BINARY(48)", "hermes__next_pack BIGINT")) {
             site.run("ALTER TABLE t ADD " + leftover + " INVISIBLE");
             assertThatThrownBy(() -> table.rekey(next, rows -> {})).hasMessageContaining("run hermes convert first");
+            assertThatThrownBy(() -> site.unprotect("t")).hasMessageContaining("run hermes convert first");
+            List<String> notes = new ArrayList<>();
+            table.verify(rows -> {}, notes::add);
+            assertThat(notes).anyMatch(note -> note.contains("run hermes convert"));
             convert(false);
         }
     }
@@ -194,8 +198,8 @@ class ConvertTest {
         site.protect("t", "v");
         List<String> before = uniqueIndexes();
         convert(true);
-        site.run(
-                "INSERT INTO t (hermes_row, hermes_pack, id, a, b) VALUES (9, 1, 1, 2, 'y') ON DUPLICATE KEY UPDATE n = 7");
+        site.run("INSERT INTO t (hermes_row, hermes_pack, id, a, b) VALUES (9, 1, 1, 2, 'y')"
+                + " ON DUPLICATE KEY UPDATE n = 7");
         assertThat(site.rows("SELECT id FROM t WHERE n = 7")).containsExactly("1");
         assertThat(uniqueIndexes()).first().asString().contains("hermes_key");
         assertThat(uniqueIndexes().stream().skip(1)).containsExactlyElementsOf(before);

@@ -115,7 +115,8 @@ final class Ledger {
         }
         if (Schema.isPacked(columns)) {
             throw HermesException.of(
-                    "%s is a packed table, whose columns cannot change; export it and load it anew", table);
+                    "%s is a packed table, whose columns cannot change; give it cells with hermes convert first",
+                    table);
         }
         if (sql.number(
                         "SELECT COUNT(*) FROM information_schema.views WHERE table_schema = DATABASE()"

@@ -1,6 +1,7 @@
 package hermes.client.protect;
 
 import hermes.HermesException;
+import hermes.client.catalogue.SpareCopy;
 import hermes.client.catalogue.TableName;
 import hermes.client.inventory.Reviewer;
 import hermes.client.inventory.ServerInventory;
@@ -65,6 +66,7 @@ public final class Protection {
         TableName name = new TableName(table);
         try (ServerInventory inventory = new ServerInventory(source, keys)) {
             new Transactions(source, null).stepwise(sql -> {
+                new SpareCopy(sql, name).requireNone("its copy of the values could then not be removed");
                 new Request(sql, name, keys, reviewer, inventory, encrypting, options).run(columns);
                 return true;
             });

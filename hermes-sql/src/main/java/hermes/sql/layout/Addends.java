@@ -22,10 +22,11 @@ public record Addends(
      *
      * @param from with that word
      * @param where null if it takes all rows
+     * @param locking its locking clause, or empty
      * @param repeatable whether the condition chooses the same rows again, also in a statement of its own
      */
     public record OneTable(
-            String from, String alias, @Nullable String where, boolean repeatable, boolean grouped) {}
+            String from, String alias, @Nullable String where, String locking, boolean repeatable, boolean grouped) {}
 
     /** The product of the factors. As a DECIMAL, it cannot overflow where the client's would not. */
     public static String product(List<String> factors) {

@@ -43,7 +43,8 @@ record PackLayout(Field.Encrypted field) implements Layout {
         String pack = Quoting.name(table.alias(), Schema.PACK);
         String test = addends.test();
         String row = row(table.alias());
-        if (table.repeatable() && !table.grouped() && test == null) {
+        boolean locks = !table.locking().isEmpty();
+        if (table.repeatable() && !locks && !table.grouped() && test == null) {
             String total = table.where() == null ? whole(table, pack, row) : chosen(table, pack, row);
             // It must stay an aggregate of the query.
             String sql = joined("COUNT(*)", isSound(), total);
@@ -53,7 +54,9 @@ record PackLayout(Field.Encrypted field) implements Layout {
                 "COUNT(" + Addends.where(test, row) + ")",
                 "COALESCE(SUM(" + Addends.where(test, pack) + "), 0)",
                 "HERMES_KEY_SET(" + Addends.where(test, row) + ")");
-        String ranges = table.repeatable() && table.where() != null
+        // The query for the ranges waits for its rows. Under locks it also serves to take all rows before their packs.
+        boolean waits = !table.locking().matches("(?is).*\\b(NOWAIT|WAIT|SKIP)\\b.*");
+        String ranges = table.repeatable() && waits && (locks || table.where() != null)
                 ? "SELECT DISTINCT " + pack + " AS pack " + rows(table)
                 : null;
         return new Summary(sql, field, Summary.Form.ROW_SET, false, ranges);

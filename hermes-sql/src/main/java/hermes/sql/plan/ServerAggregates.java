@@ -173,9 +173,8 @@ final class ServerAggregates implements Splitter.Aggregates {
                 block.from(),
                 (from.group(2) == null ? from.group(1) : from.group(2)).replaceAll("[`\"]", ""),
                 where.isEmpty() ? null : String.join(" AND ", where),
-                block.locking().isEmpty()
-                        && block.where().stream().noneMatch(term -> term.has(Term.Trait.WILD))
-                        && standsAlone(block.where()),
+                block.locking(),
+                block.where().stream().noneMatch(term -> term.has(Term.Trait.WILD)) && standsAlone(block.where()),
                 !block.keys().isEmpty());
     }
 

@@ -137,7 +137,7 @@ record Mentions(Source source, Map<Integer, Relation> found, boolean strays, boo
         for (Relation relation : found.values()) {
             Field.Packing packing = relation instanceof Relation.Table table ? table.packing() : null;
             if (packing != null) {
-                names.addAll(List.of(packing.rowColumn(), Schema.PACK));
+                names.addAll(List.of(packing.rowColumn(), Schema.PACK, "_rowid"));
             }
         }
         return (source.has(0, "UPDATE") || source.has(0, "WITH"))

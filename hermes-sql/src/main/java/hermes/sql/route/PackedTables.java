@@ -7,6 +7,7 @@ import hermes.proxy.handler.SessionState;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Source;
 import hermes.sql.run.Execution;
+import hermes.sql.run.Task;
 import hermes.sql.run.packs.Moment;
 import hermes.sql.text.Refusal;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What statements that name no amount can still do to a packed table. */
@@ -50,6 +52,42 @@ final class PackedTables {
                         .anyMatch(Relation::isPacked)) {
             new Moment(execution).noteMixed();
         }
+    }
+
+    /** By its tokens, for a statement that cannot be read, as one with WITH before UPDATE. */
+    static boolean mayUpdate(Mentions mentions) {
+        Source source = mentions.source();
+        return mentions.found().values().stream().anyMatch(Relation::isPacked)
+                && IntStream.range(0, source.has(0, "WITH") ? source.tokens().size() : 1)
+                        .anyMatch(i -> source.has(i, "UPDATE") && !mentions.follows(i, "FOR", "."));
+    }
+
+    static Task updating(Source source, Task update) {
+        return (execution, answer) -> {
+            noteUpdate(execution, source);
+            return update.run(execution, answer);
+        };
+    }
+
+    /** Whether it may set an isolation level. */
+    static boolean setsLevel(Source source) {
+        return source.has(0, "SET") && has(source, "ISOLATION|.*(tx|transaction)_isolation\\W?");
+    }
+
+    /** The session's variable shows neither a level for the next transaction alone, nor an open one's. */
+    static Task settingLevel(Request request) {
+        Source source = request.source();
+        boolean once = source.has(1, "TRANSACTION") || has(source, "@@\\W?(tx|transaction)_isolation\\W?");
+        return (execution, answer) -> {
+            if (once || execution.server().state().inTransaction()) {
+                new Moment(execution).noteOwnLevel(once && has(source, "(READ-)?UNCOMMITTED"));
+            }
+            return new Replay(request.whole()).run(execution, answer);
+        };
+    }
+
+    private static boolean has(Source source, String pattern) {
+        return source.tokens().stream().anyMatch(token -> token.value().matches("(?i)" + pattern));
     }
 
     /** Either word may also be a column's name. */

@@ -33,6 +33,11 @@ public final class Router {
         if (route instanceof Route.Own own && (own.task() instanceof DataTask || own.task() instanceof LoadTask)) {
             request.requireOwnVariables();
         }
+        if (route instanceof Route.Pass
+                && PackedTables.setsLevel(source)
+                && !shared.watched().isEmpty()) {
+            return new Route.Own(PackedTables.settingLevel(request));
+        }
         return route instanceof Route.Pass && request.upsetsState()
                 ? new Route.Own(new Replay(request.whole()))
                 : route;
@@ -76,11 +81,15 @@ public final class Router {
         if (mentions.hasCells() && parsed.hasConstants() && parsed.isReadable()) {
             Offline.requireKnownNames(shared, request.variables(), database, parsed);
         }
-        return mentions.hasCells()
+        Route route = mentions.hasCells()
                         && CheckedNames.mayHoldAmount(source)
                         && (!parsed.isReadable() || Offline.leavesNames(shared, request.variables(), database, parsed))
                 ? new Route.Own(new CheckedNames(request, parsed))
                 : Route.PASS;
+        return PackedTables.mayUpdate(mentions)
+                ? new Route.Own(PackedTables.updating(
+                        source, route instanceof Route.Own own ? own.task() : new Replay(request.whole())))
+                : route;
     }
 
     private Route explain(@Nullable String database) throws SqlException {

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 /** The first look at every query, which most pass. It reads no tokens, so no mode or quoting can mislead it. */
 public final class Screen {
     private static final List<String> ALWAYS = List.of("session_track", "infile", "hermes", "statement");
-    private static final List<String> BESIDE_ENCRYPTED = List.of("prepare", "execute", "information_schema");
+    private static final List<String> BESIDE_ENCRYPTED =
+            List.of("prepare", "execute", "information_schema", "isolation");
 
     private Screen() {}
 

@@ -103,7 +103,8 @@ final class ChangePlanner {
                 steps.add(plain(table, plain));
                 divisible &= !locator.isNamedIn(plain.column())
                         && !(steps.get(steps.size() - 1) instanceof Step.Plain own
-                                && (mentions(own.sql(), "SELECT") || own.sql().matches("(?is).*RAND ?\\( ?[^) ].*")));
+                                && (mentions(own.sql(), "SELECT")
+                                        || own.sql().matches("(?is).*\\bRAND ?\\( ?[^) ].*")));
             } else {
                 steps.add(secret(part, steps.size()));
             }

@@ -63,7 +63,7 @@ record PackInsert(Writing writing, Bound.Insert insert, PackedRows table, List<S
         Cursor result = Cursor.of(writing.send(insertion.sql(Insertion.plainAssignments(upsert))));
         Cursor returned = insert.returning().isEmpty() ? null : returned(result, numbers, writer.fields(), values);
         Outcome outcome = writing.execution().finishStep();
-        table.eraseGone(replaced);
+        writer.remove(table.gone(replaced));
         outcome = numbered(outcome, writer.add(numbers, values));
         if (returned != null) {
             Task.give(returned, answer);

@@ -1,6 +1,7 @@
 package hermes.sql.write;
 
 import hermes.client.catalogue.Schema;
+import hermes.client.inventory.Field;
 import hermes.proxy.handler.Answer;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Outcome;
@@ -31,9 +32,15 @@ final class PackStore implements Store {
     private static final Pattern COUNTS = Pattern.compile("\\D*(\\d+)\\D+(\\d+)\\D+\\d.*");
     private static final Pattern NUMBER = Pattern.compile(".* = (\\d{1,18})");
 
+    /** A place, and its entry in a map. */
+    private static final int PLACE_BYTES = 80;
+
     private final Writing writing;
     private final Bound.Target target;
     private final PackedRows table;
+    private final Map<Place, List<@Nullable BigDecimal>> values = new HashMap<>();
+    private final List<Place> gone = new ArrayList<>();
+    private List<Field.Encrypted> fields = List.of();
 
     PackStore(Writing writing, Bound.Target target) {
         this.writing = writing;
@@ -72,7 +79,8 @@ final class PackStore implements Store {
             writer.compareRows(table.any(numbers(rows)));
         }
         Outcome outcome = updateRows(plain, runs(rows, plain), ordered);
-        Map<Place, List<@Nullable BigDecimal>> values = new HashMap<>();
+        writing.hold((long) PLACE_BYTES * rows.size());
+        fields = columns.stream().map(Term.Cell::field).toList();
         for (ChangedRow row : rows) {
             List<@Nullable BigDecimal> amounts = row.amounts();
             Place place = places.get(number(row.key()));
@@ -82,7 +90,7 @@ final class PackStore implements Store {
                 values.put(place, amounts);
             }
         }
-        writer.set(columns.stream().map(Term.Cell::field).toList(), values);
+
         return outcome;
     }
 
@@ -98,8 +106,16 @@ final class PackStore implements Store {
         String test = numbers.isEmpty() ? row + " < 0 AND " + row + " > 0" : table.any(numbers);
         Outcome outcome =
                 writing.run(target.head() + " WHERE " + test + (target.takesOrder() ? end(numbers, ordered) : ""));
-        table.eraseGone(places);
+        writing.hold((long) PLACE_BYTES * places.size());
+        gone.addAll(table.gone(places));
         return outcome;
+    }
+
+    /** So each pack is written once, and in ascending order, however the rows were divided. */
+    @Override
+    public void finish() throws SqlException, IOException {
+        table.writer().set(fields, values);
+        table.writer().remove(gone);
     }
 
     @Override

@@ -77,15 +77,14 @@ final class PackedRows {
         return pack + " = " + pack + " + (" + Trace.noting(values, "NULL") + " IS NOT NULL)";
     }
 
-    /** Erases the values of those among these rows that the server has deleted. */
-    void eraseGone(List<Place> places) throws SqlException, IOException {
-        if (!places.isEmpty()) {
-            Set<Place> left = new HashSet<>(
-                    writer().find(any(places.stream().map(Place::row).toList())));
-            writer().remove(places.stream()
-                    .filter(place -> !left.contains(place))
-                    .toList());
+    /** Those among these rows that the server has deleted. */
+    List<Place> gone(List<Place> places) throws SqlException, IOException {
+        if (places.isEmpty()) {
+            return places;
         }
+        Set<Place> left =
+                new HashSet<>(writer().find(any(places.stream().map(Place::row).toList())));
+        return places.stream().filter(place -> !left.contains(place)).toList();
     }
 
     /** For a write that takes several statements on the table of rows. */

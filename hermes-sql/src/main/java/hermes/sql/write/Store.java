@@ -67,4 +67,7 @@ interface Store {
 
     /** As {@link #update} does. */
     Outcome delete(List<String> keys, boolean ordered) throws SqlException, IOException;
+
+    /** After a statement's last {@link #update} or {@link #delete}: writes what those have put off. */
+    default void finish() throws SqlException, IOException {}
 }

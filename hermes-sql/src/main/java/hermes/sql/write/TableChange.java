@@ -40,7 +40,7 @@ final class TableChange {
     /** For a statement whose parts would see each other's changes. */
     private static final int MOST_AT_ONCE = 4096;
 
-    private static final Pattern COUNTS = Pattern.compile("\\D*(\\d+)\\D+(\\d+)\\D+\\d+\\D*");
+    private static final Pattern COUNTS = Pattern.compile("\\D*(\\d+)\\D+(\\d+)\\D+\\d.*");
 
     private final Writing writing;
     private final ChangePlan plan;
@@ -159,6 +159,7 @@ final class TableChange {
             }
             affected += last.affectedRows();
         }
+        store.finish();
         Execution execution = writing.execution();
         affected += execution.server().state().foundRows() && !execution.rules().mariadb() ? failed : 0;
         missed = part.deletes() && affected < rows.size() && !part.target().ignore();

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Trace {
     /** The assignment that empties it. */
-    static final String START = "@hermes$trace = _binary ''";
+    static final String START = "@hermes$trace = X''";
 
     /** No cell, and yet enough like one for the table's own check. */
     static final String BLANK = Quoting.hex(new byte[] {Cell.MARK});
@@ -38,7 +38,8 @@ final class Trace {
     /** SQL that notes these values, and then gives the last argument's. */
     static String noting(List<String> values, String result) {
         return values.stream()
-                .map(value -> ", IFNULL(HEX(CAST(" + value + " AS BINARY)), '-'), ','")
+                .map(value -> ", IFNULL(CAST(CONVERT(HEX(CAST(" + value
+                        + " AS BINARY)) USING ascii) AS BINARY), X'2D'), X'2C'")
                 .collect(Collectors.joining(
                         "",
                         "IF((" + VARIABLE + " := CONCAT(" + VARIABLE,

@@ -235,6 +235,32 @@ class PackedReadsTest {
         }
     }
 
+    @Test
+    void aReadLocksNoMoreThanItsTransactionsLevelNeeds() throws Exception {
+        Ledger ledger = Ledger.of(engine, 4, 2);
+        String probe = "SELECT 1 FROM T_hermes_packs WHERE column_number = 1 AND pack = 3 FOR UPDATE NOWAIT";
+        String update = "WITH one AS (SELECT 1) UPDATE T SET team = 5 WHERE id = 1";
+        try (Connection reader = ledger.twins().proxied("mysql");
+                Connection other = ledger.twins().direct()) {
+            ledger.rows(reader, "SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED");
+            for (String level : List.of("", "READ UNCOMMITTED", "REPEATABLE READ")) {
+                ledger.rows(reader, level.isEmpty() ? "DO 0" : "SET TRANSACTION ISOLATION LEVEL " + level);
+                ledger.rows(reader, "BEGIN");
+                if (!level.equals("READ UNCOMMITTED")) {
+                    ledger.rows(reader, engine == Engine.MYSQL ? update : update.substring(update.indexOf("UPDATE")));
+                }
+                ledger.rows(reader, "SELECT MAX(pay) FROM T");
+                assertThat(ledger.seen(other, probe).startsWith("error"))
+                        .as(level)
+                        .isEqualTo(!level.isEmpty());
+                ledger.rows(reader, "ROLLBACK");
+            }
+            ledger.rows(reader, "BEGIN");
+            ledger.rows(reader, "SELECT SUM(pay) FROM T WHERE id = 1 FOR UPDATE");
+            assertThat(ledger.rows(other, probe)).hasSize(1);
+        }
+    }
+
     private static long sent(Connection connection) throws SQLException {
         return Long.parseLong(Seen.rows(connection, "SHOW SESSION STATUS LIKE 'Bytes_sent'")
                 .get(0)

@@ -81,6 +81,17 @@ class PackedWritesTest {
     }
 
     @Test
+    void aStatementWritesEachPackOnce() throws Exception {
+        Ledger ledger = Ledger.of(engine, 600);
+        for (String sql : List.of("UPDATE T SET pay = pay + 1", "DELETE FROM T WHERE id > 2")) {
+            ledger.twins().stage().tap().take();
+            assertAlike(ledger, sql);
+            assertThat(ledger.twins().stage().tap().take()).containsOnlyOnce("WHERE column_number = 1 AND pack = 1");
+            assertAlike(ledger, SUMS);
+        }
+    }
+
+    @Test
     void aPackWithoutValuesCanBeWrittenAsItWas() throws Exception {
         assertAlike(Ledger.of(engine, 2), "UPDATE T SET bonus = NULL", "UPDATE T SET bonus = NULL, pay = 1", ALL, SUMS);
     }

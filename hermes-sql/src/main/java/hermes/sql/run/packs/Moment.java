@@ -1,6 +1,7 @@
 package hermes.sql.run.packs;
 
 import hermes.proxy.handler.Bytes;
+import hermes.proxy.handler.SessionState;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.layout.Lock;
 import hermes.sql.parse.Dialect;
@@ -26,20 +27,30 @@ import org.jspecify.annotations.Nullable;
  */
 public record Moment(Execution execution) {
     private static final String NOTE = "@hermes_mixed";
+    /**
+     * Set once a transaction has had a level of its own: to the count before it if that was READ UNCOMMITTED, and else
+     * to {@link #OTHER_LEVEL}. It stays, since COMMIT AND CHAIN hands a level on.
+     */
+    private static final String OWN_LEVEL = "@hermes_level";
+
     private static final int MARIADB_RENAMED = 110_101;
     private static final int COUNTERS = 4;
     private static final long UNKNOWN = -1;
+    private static final long OTHER_LEVEL = -2;
 
     boolean needsLocks() throws SqlException, IOException {
         Dialect dialect = execution.dialect();
         String level =
                 dialect.mariadb() && dialect.version() < MARIADB_RENAMED ? "@@tx_isolation" : "@@transaction_isolation";
-        List<@Nullable Bytes> row = Digits.onlyRow(
-                execution.query("SELECT CAST(" + level + " AS BINARY), CAST(" + NOTE + " AS BINARY) LIMIT 1"));
+        List<@Nullable Bytes> row = Digits.onlyRow(execution.query("SELECT CAST(" + level + " AS BINARY), CAST(" + NOTE
+                + " AS BINARY), CAST(" + OWN_LEVEL + " AS BINARY) LIMIT 1"));
         Bytes note = row.get(1);
-        if (Bytes.utf8("READ-UNCOMMITTED").equals(row.get(0))) {
+        Bytes ownLevel = row.get(2);
+        if (Bytes.utf8("READ-UNCOMMITTED").equals(row.get(0)) || (ownLevel != null && mayBeUncommitted(ownLevel))) {
             return true;
-        } else if (note == null) {
+        } else if (note == null
+                || (ownLevel == null && Bytes.utf8("READ-COMMITTED").equals(row.get(0)))) {
+            // Under READ COMMITTED each statement has a new snapshot.
             return false;
         } else if (execution.server().state().inTransaction() && isCurrent(note)) {
             return true;
@@ -50,6 +61,20 @@ public record Moment(Execution execution) {
 
     public void noteMixed() throws SqlException, IOException {
         execution.send("SET " + NOTE + " = " + transaction());
+    }
+
+    /** Before a statement after which a transaction may have another level than its session. */
+    public void noteOwnLevel(boolean uncommitted) throws SqlException, IOException {
+        execution.send("SET " + OWN_LEVEL + " = " + (uncommitted ? transaction() : OTHER_LEVEL));
+    }
+
+    /** One BEGIN may lie between the note and its transaction. */
+    private boolean mayBeUncommitted(Bytes ownLevel) throws SqlException, IOException {
+        long noted = Digits.of(ownLevel);
+        SessionState state = execution.server().state();
+        return noted != OTHER_LEVEL
+                && (state.inTransaction() || !state.autocommit())
+                && (noted == UNKNOWN || transaction() <= noted + 1);
     }
 
     /** Notes that if a query gives other rows under locks than it does of the snapshot. */
