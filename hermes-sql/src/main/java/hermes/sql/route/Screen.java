@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 public final class Screen {
     private static final List<String> ALWAYS =
             List.of("session_track", "infile", "hermes", "statement", "temporary", "rename");
-    private static final List<String> BESIDE_ENCRYPTED = List.of("prepare", "execute", "information_schema");
+    private static final List<String> BESIDE_ENCRYPTED =
+            List.of("prepare", "execute", "information_schema", "isolation");
 
     private Screen() {}
 

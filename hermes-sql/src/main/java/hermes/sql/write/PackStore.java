@@ -1,6 +1,7 @@
 package hermes.sql.write;
 
 import hermes.client.catalogue.Schema;
+import hermes.client.inventory.Field;
 import hermes.proxy.handler.Answer;
 import hermes.proxy.handler.Bytes;
 import hermes.proxy.handler.Outcome;
@@ -28,12 +29,18 @@ import org.jspecify.annotations.Nullable;
 
 /** A packed table. The server changes the rows, and then the proxy writes their packs anew. */
 final class PackStore implements Store {
-    private static final Pattern COUNTS = Pattern.compile("\\D*(\\d+)\\D+(\\d+)\\D+\\d+\\D*");
+    private static final Pattern COUNTS = Pattern.compile("\\D*(\\d+)\\D+(\\d+)\\D+\\d.*");
     private static final Pattern NUMBER = Pattern.compile(".* = (\\d{1,18})");
+
+    /** A place, and its entry in a map. */
+    private static final int PLACE_BYTES = 80;
 
     private final Writing writing;
     private final Bound.Target target;
     private final PackedRows table;
+    private final Map<Place, List<@Nullable BigDecimal>> values = new HashMap<>();
+    private final List<Place> gone = new ArrayList<>();
+    private List<Field.Encrypted> fields = List.of();
 
     PackStore(Writing writing, Bound.Target target) {
         this.writing = writing;
@@ -60,12 +67,20 @@ final class PackStore implements Store {
                 Cells.requireFit(columns.get(i).field(), amounts.get(i));
             }
         }
+        // Judged whatever the amounts are, since the server must not learn from a refusal which of them stay.
+        if (rows.size() > 1 && !columns.isEmpty()) {
+            new PackAssignments(writing, target.table()).requireDivisible(plain);
+        }
         PackWriter writer = table.writer();
         Map<Long, Place> places = new HashMap<>();
         writer.find(table.any(numbers(rows))).forEach(place -> places.put(place.row(), place));
         writer.touch(places.values());
+        if (!columns.isEmpty() && !rows.isEmpty()) {
+            writer.compareRows(table.any(numbers(rows)));
+        }
         Outcome outcome = updateRows(plain, runs(rows, plain), ordered);
-        Map<Place, List<@Nullable BigDecimal>> values = new HashMap<>();
+        writing.hold((long) PLACE_BYTES * rows.size());
+        fields = columns.stream().map(Term.Cell::field).toList();
         for (ChangedRow row : rows) {
             List<@Nullable BigDecimal> amounts = row.amounts();
             Place place = places.get(number(row.key()));
@@ -75,7 +90,7 @@ final class PackStore implements Store {
                 values.put(place, amounts);
             }
         }
-        writer.set(columns.stream().map(Term.Cell::field).toList(), values);
+
         return outcome;
     }
 
@@ -86,10 +101,21 @@ final class PackStore implements Store {
             numbers.add(number(key));
         }
         List<Place> places = table.writer().find(table.any(numbers));
-        Outcome outcome = writing.run(
-                target.head() + " WHERE " + table.any(numbers) + (target.takesOrder() ? end(numbers, ordered) : ""));
-        table.eraseGone(places);
+        // Under sql_safe_updates MariaDB takes no constant for a DELETE's condition.
+        String row = Quoting.name(table.rowColumn());
+        String test = numbers.isEmpty() ? row + " < 0 AND " + row + " > 0" : table.any(numbers);
+        Outcome outcome =
+                writing.run(target.head() + " WHERE " + test + (target.takesOrder() ? end(numbers, ordered) : ""));
+        writing.hold((long) PLACE_BYTES * places.size());
+        gone.addAll(table.gone(places));
         return outcome;
+    }
+
+    /** So each pack is written once, and in ascending order, however the rows were divided. */
+    @Override
+    public void finish() throws SqlException, IOException {
+        table.writer().set(fields, values);
+        table.writer().remove(gone);
     }
 
     @Override
@@ -103,7 +129,7 @@ final class PackStore implements Store {
     }
 
     /** Neighbours whose amounts all change, or all stay. Without plain assignments their order does not matter. */
-    private List<List<ChangedRow>> runs(List<ChangedRow> rows, List<String> plain) throws SqlException {
+    private static List<List<ChangedRow>> runs(List<ChangedRow> rows, List<String> plain) {
         if (plain.isEmpty() && !rows.isEmpty()) {
             return List.copyOf(rows.stream()
                     .collect(Collectors.groupingBy(row -> row.amounts() == null))
@@ -118,17 +144,7 @@ final class PackStore implements Store {
             }
         }
         runs.add(rows.subList(from, rows.size()));
-        // Judged whatever the amounts are, since the server must not learn from a refusal which of them stay.
-        if (rows.size() > 1 && plain.stream().anyMatch(this::dependsOnOtherRows)) {
-            throw Refusal.PACKED.of("an UPDATE whose SET reads other rows, or has a seeded RAND(),");
-        }
         return runs;
-    }
-
-    private boolean dependsOnOtherRows(String assignment) {
-        return assignment.matches("(?is).*RAND ?\\( ?[^) ].*")
-                || assignment.matches("(?is).*\\b(FROM|JOIN)\\b.*(?<![\\w$])"
-                        + Pattern.quote(target.table().name()) + "(?![\\w$]|[`\"]? ?\\.).*");
     }
 
     private Outcome updateRows(List<String> plain, List<List<ChangedRow>> runs, boolean ordered)

@@ -42,7 +42,7 @@ final class TableChange {
 
     private static final int ROW_IS_REFERENCED = 1451;
 
-    private static final Pattern COUNTS = Pattern.compile("\\D*(\\d+)\\D+(\\d+)\\D+\\d+\\D*");
+    private static final Pattern COUNTS = Pattern.compile("\\D*(\\d+)\\D+(\\d+)\\D+\\d.*");
 
     private final Writing writing;
     private final ChangePlan plan;
@@ -168,6 +168,7 @@ final class TableChange {
             }
             affected += last.affectedRows();
         }
+        store.finish();
         Execution execution = writing.execution();
         affected += execution.server().state().foundRows() && !execution.rules().mariadb() ? failed : 0;
         missed = part.deletes() && affected < rows.size() && !part.target().ignore();

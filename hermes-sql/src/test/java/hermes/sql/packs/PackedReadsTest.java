@@ -1,6 +1,8 @@
 package hermes.sql.packs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import hermes.sandbox.Engine;
 import hermes.sql.twin.Seen;
@@ -98,6 +100,27 @@ class PackedReadsTest {
                         .isEqualTo((long) packs.getValue());
             }
         }
+    }
+
+    @Test
+    void anExplanationShowsTheQueryForPacksAsItIsSent() throws Exception {
+        Ledger ledger = Ledger.of(engine, 2);
+        List<String> steps = ledger.proxied("EXPLAIN HERMES SELECT pay FROM T WHERE id = 1");
+        assertThat(steps.get(0)).startsWith("server").contains(ledger.sql("T_hermes_packs"));
+        assertThat(steps.get(1)).endsWith(ledger.sql("decrypt and hold those packs of T"));
+        ledger.twins().stage().tap().take();
+        ledger.proxied("SELECT pay FROM T WHERE id = 1");
+        assertThat(ledger.twins().stage().tap().take()).contains(steps.get(0).substring("server ".length()));
+    }
+
+    @Test
+    void aSystemVersionedTableIsRefused() throws Exception {
+        assumeTrue(engine == Engine.MARIADB);
+        Ledger ledger = Ledger.of(engine, 2);
+        ledger.direct("ALTER TABLE T ADD SYSTEM VERSIONING");
+        ledger.twins().stage().inventory().forget();
+        assertThatThrownBy(() -> ledger.proxied("SELECT pay FROM T")).hasMessageContaining("system-versioned");
+        ledger.direct("ALTER TABLE T DROP SYSTEM VERSIONING");
     }
 
     @Test
@@ -209,6 +232,32 @@ class PackedReadsTest {
             assertThat(ledger.rows(reader, "SELECT pay FROM (SELECT pay FROM T WHERE id = 1) AS one FOR UPDATE"))
                     .isEqualTo(before);
             reader.rollback();
+        }
+    }
+
+    @Test
+    void aReadLocksNoMoreThanItsTransactionsLevelNeeds() throws Exception {
+        Ledger ledger = Ledger.of(engine, 4, 2);
+        String probe = "SELECT 1 FROM T_hermes_packs WHERE column_number = 1 AND pack = 3 FOR UPDATE NOWAIT";
+        String update = "WITH one AS (SELECT 1) UPDATE T SET team = 5 WHERE id = 1";
+        try (Connection reader = ledger.twins().proxied("mysql");
+                Connection other = ledger.twins().direct()) {
+            ledger.rows(reader, "SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED");
+            for (String level : List.of("", "READ UNCOMMITTED", "REPEATABLE READ")) {
+                ledger.rows(reader, level.isEmpty() ? "DO 0" : "SET TRANSACTION ISOLATION LEVEL " + level);
+                ledger.rows(reader, "BEGIN");
+                if (!level.equals("READ UNCOMMITTED")) {
+                    ledger.rows(reader, engine == Engine.MYSQL ? update : update.substring(update.indexOf("UPDATE")));
+                }
+                ledger.rows(reader, "SELECT MAX(pay) FROM T");
+                assertThat(ledger.seen(other, probe).startsWith("error"))
+                        .as(level)
+                        .isEqualTo(!level.isEmpty());
+                ledger.rows(reader, "ROLLBACK");
+            }
+            ledger.rows(reader, "BEGIN");
+            ledger.rows(reader, "SELECT SUM(pay) FROM T WHERE id = 1 FOR UPDATE");
+            assertThat(ledger.rows(other, probe)).hasSize(1);
         }
     }
 
