@@ -44,3 +44,6 @@ mysql: SET sql_mode = 'PAD_CHAR_TO_FULL_LENGTH'
 mysql: values: SELECT grade, SUM(salary) FROM staff GROUP BY grade WITH ROLLUP
 mysql: SET sql_mode = DEFAULT
 refused: SELECT YEAR(hired) y, (SELECT SUM(salary) FROM staff WHERE YEAR(hired) <= y) FROM staff GROUP BY y
+values: SELECT (SELECT IF(SUM(salary) < 91827100, SUM(salary), 1) FROM staff t WHERE t.id = s.id) FROM staff s
+values: SELECT * FROM (SELECT IF(EXISTS (SELECT 1 FROM item WHERE price > 91827990 AND seller = id), salary, 5) AS a FROM staff) t
+values: SELECT SUM(a) * 3 FROM (SELECT (SELECT MAX(price) FROM item WHERE seller = id) / 3 AS a FROM staff) t

@@ -264,14 +264,25 @@ final class FromBinder {
             return new Environment.Export(new Select("", "", Map.of(), ""), Map.of(), List.of());
         }
         String table = Quoting.name(alias) + ".";
-        Environment.Export named = (export == null ? StandIn.held(context, block, !block.isMergeable()) : export)
-                .renamed(name -> table + name);
+        boolean stored = isStored(block);
+        Environment.Export named =
+                (export == null ? StandIn.held(context, block, stored) : export).renamed(name -> table + name);
         String present = Quoting.name(alias, Environment.Export.PRESENT);
         named.outputs().forEach((i, term) -> {
-            Term kept = block.isMergeable() || term.isInput() || export == null ? term : new Term.Stored(term, null);
+            Term kept = !stored || term.isInput() || export == null ? term : new Term.Stored(term, null);
             terms.set(i, optional && export != null ? TableScope.ifPresent(present, kept) : kept);
         });
         return named;
+    }
+
+    /** Whether the server would keep its rows in a table. MySQL also does so for a correlated subquery's sake. */
+    private boolean isStored(Block block) {
+        return !block.isMergeable()
+                || (!context.environment().rules().mariadb()
+                        && block.outputs().stream()
+                                .flatMap(output -> output.term().all())
+                                .anyMatch(term -> term instanceof Term.Subquery
+                                        && !term.operands().isEmpty()));
     }
 
     /** Its arithmetic is done again outside, so that its hidden digits are there. */

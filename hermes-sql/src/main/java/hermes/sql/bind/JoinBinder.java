@@ -94,6 +94,9 @@ record JoinBinder(
             }
             return new Tables(renamed ? both.rewritten() : both, conditions);
         }
+        if (!context.environment().rules().mariadb()) {
+            plain.addAll(plain.stream().map(Sameness::testedAgain).toList());
+        }
         String twice = context.newAlias("twice");
         String marker = context.newAlias("row");
         edits.put(

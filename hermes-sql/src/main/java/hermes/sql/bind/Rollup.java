@@ -151,11 +151,7 @@ record Rollup(Context context, Query.Select select, Use use) {
         Block all = new Union(context, with, use.opened()).all(levels);
         List<Output> outputs = new ArrayList<>();
         for (Output output : whole.outputs()) {
-            // As a column of the UNION, a constant would no longer give way to another collation.
-            boolean text =
-                    output.term() instanceof Term.Constant constant && constant.kind() == Expr.Literal.Kind.STRING;
-            Term term = text ? output.term() : all.outputs().get(outputs.size()).term();
-            outputs.add(new Output(term, output.label(), output.alias()));
+            outputs.add(new Output(all.outputs().get(outputs.size()).term(), output.label(), output.alias()));
         }
         List<Clause> order = new ArrayList<>();
         for (Output hidden : all.outputs().subList(outputs.size(), all.outputs().size())) {

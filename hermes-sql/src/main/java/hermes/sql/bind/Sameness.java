@@ -35,6 +35,14 @@ public final class Sameness {
         return RANDOM.matcher(sql).find();
     }
 
+    /**
+     * What an outer join needs beside a condition in parentheses. The hash join of MySQL 8.0.31 takes NULL for equal
+     * to '' and to 0.00.
+     */
+    public static String testedAgain(String condition) {
+        return condition + " IS TRUE";
+    }
+
     public static boolean isListed(Column column) {
         return (column.flags() & ENUM_OR_SET_FLAGS) != 0;
     }

@@ -35,8 +35,6 @@ record Scope(
         boolean isPlain() {
             return term.isPlain();
         }
-
-        
     }
 
     /**

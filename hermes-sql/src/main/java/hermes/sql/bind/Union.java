@@ -1,6 +1,7 @@
 package hermes.sql.bind;
 
 import hermes.proxy.handler.SqlException;
+import hermes.sql.parse.Expr;
 import hermes.sql.term.Block;
 import hermes.sql.term.Block.Clause;
 import hermes.sql.term.Block.Output;
@@ -173,6 +174,13 @@ record Union(Context context, String with, boolean opened) {
     }
 
     private static Term plain(List<Block> parts, int column, String alias) {
+        if (parts.get(0).outputs().get(column).term() instanceof Term.Constant text
+                && text.kind() == Expr.Literal.Kind.STRING
+                && parts.stream()
+                        .allMatch(part -> part.outputs().get(column).term().equals(text))) {
+            // As a column it could no longer be converted to the character set of what it meets.
+            return text;
+        }
         return new Term.Opaque(
                 alias + "." + Quoting.name(name(column)),
                 parts.stream()

@@ -55,7 +55,7 @@ interface Question {
         @Override
         public Answer answer(Rows rows, Memory memory) throws SqlException, IOException {
             @Nullable Object[] row = rows.next();
-            Object value = row == null ? null : column.value(row);
+            Object value = row == null ? null : column.type().cached(column.value(row));
             if (row == null || rows.next() == null) {
                 return outer -> value;
             }

@@ -230,11 +230,21 @@ final class ClauseSplitter {
             if (sql != null) {
                 serverWhere.add(sql);
             }
+            if (sql != null && mayBeHashed(sql)) {
+                serverWhere.add(Sameness.testedAgain(sql));
+            }
             if (sql == null || !whole) {
                 filter.add(Splitter.ROWS.condition(term));
             }
         }
         return filter;
+    }
+
+    private boolean mayBeHashed(String sql) {
+        return keyed != null
+                && !settings.rules().mariadb()
+                && !Sameness.isRandom(sql)
+                && keyed.columns().stream().anyMatch(outer -> sql.contains(outer.text()));
     }
 
     private List<@Nullable Term> outputs(Splitter splitter, Groups groups) throws SqlException, IOException {

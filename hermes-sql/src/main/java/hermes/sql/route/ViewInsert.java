@@ -1,7 +1,5 @@
 package hermes.sql.route;
 
-import java.util.stream.IntStream;
-import hermes.sql.text.Refusal;
 import hermes.HermesException;
 import hermes.client.inventory.Flux;
 import hermes.client.inventory.Inventory;
@@ -15,12 +13,14 @@ import hermes.sql.run.Execution;
 import hermes.sql.run.Shared;
 import hermes.sql.run.Task;
 import hermes.sql.text.Errors;
+import hermes.sql.text.Refusal;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 

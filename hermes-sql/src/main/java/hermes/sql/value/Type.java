@@ -271,6 +271,11 @@ public final class Type {
         return (flags & ZEROFILL) != 0 ? (int) length : 0;
     }
 
+    /** A value as a subquery hands it on: with its hidden digits, but spelled by this type and not by a choice. */
+    public @Nullable Object cached(@Nullable Object value) {
+        return value instanceof BigDecimal exact ? Decimals.unspelled(exact) : value;
+    }
+
     /** Drops a value's hidden digits, as storing it in a temporary table does. */
     public @Nullable Object round(@Nullable Object value) {
         return value instanceof BigDecimal exact ? Decimals.round(exact, scale()) : value;

@@ -88,7 +88,12 @@ record Answer(int error, String head, List<List<String>> rows) {
             List<String> row = new ArrayList<>();
             for (int i = 1; i <= width; i++) {
                 byte[] bytes = result.getBytes(i);
-                row.add(bytes == null ? "NULL" : binary ? result.getString(i) : new String(bytes, UTF_8));
+                row.add(
+                        bytes == null
+                                ? "NULL"
+                                : binary
+                                        ? result.getString(i).replaceFirst("^0E-\\d+$", "0.0")
+                                        : new String(bytes, UTF_8));
             }
             rows.add(row);
         }

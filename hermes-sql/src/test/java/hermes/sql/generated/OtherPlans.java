@@ -5,6 +5,7 @@ import hermes.sql.twin.Seen;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Asks the plain twin the same question under other plans. A temporary table drops a quotient's hidden digits and
@@ -43,14 +44,18 @@ record OtherPlans(Connection plain, Engine engine) {
         }
     }
 
-    /** In a temporary table MariaDB makes 0 of a negative difference of unsigned DECIMALs. */
+    /** Each means the same, and some go round a fault that docs/arithmetic.md lists. */
     private List<Question> wordings(Question question) {
         String signed = "SET STATEMENT sql_mode = CONCAT(@@sql_mode, ',NO_UNSIGNED_SUBTRACTION') FOR ";
-        return List.of(
-                question,
-                engine == Engine.MYSQL ? question : question.reworded(signed + question.text()),
-                question.reworded(question.text().replace("SELECT ", "SELECT SQL_BIG_RESULT ")),
-                question.reworded(question.text().replaceAll("(sale|cost|memo) t\\d+", "$0 USE INDEX ()")));
+        return Stream.of(
+                        question,
+                        engine == Engine.MYSQL ? question : question.reworded(signed + question.text()),
+                        question.reworded(question.text().replaceAll("\\{?-0\\.50}?", "(0 - 0.50)")),
+                        question.reworded(question.text().replaceAll("OVER \\([^()]*ORDER BY ", "$0RAND() < 0, ")),
+                        question.reworded(question.text().replace("SELECT ", "SELECT SQL_BIG_RESULT ")),
+                        question.reworded(question.text().replaceAll("(sale|cost|memo) t\\d+", "$0 USE INDEX ()")))
+                .distinct()
+                .toList();
     }
 
     /** No hint keeps a server from sorting in a temporary table, so the values are also asked for with no order. */

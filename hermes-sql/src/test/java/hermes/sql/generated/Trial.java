@@ -24,7 +24,8 @@ final class Trial implements AutoCloseable {
 
     /** Where no hint makes a server use a temporary table, or do without one. */
     private static final Pattern UNSTEERED =
-            Pattern.compile("ROLLUP|DISTINCT| OVER |GROUP BY .*\\.id|(JOIN |, (sale|cost|memo|paid|w) ).*GROUP BY");
+            Pattern.compile("ROLLUP|DISTINCT| OVER |GROUP BY .*\\.id|(JOIN |, (sale|cost|memo|paid|w) ).*GROUP BY"
+                    + "|\\(SELECT .* ORDER BY [^)]*$");
 
     private static final Pattern CHOICE = Pattern.compile("IF\\(|CASE ");
 
@@ -49,6 +50,8 @@ final class Trial implements AutoCloseable {
         ZEROS,
         /** Only the count of an upsert differs, in which the server takes a NULL over a NULL for half a change. */
         NULL_OVER_NULL,
+        /** Only the count of a REPLACE differs, which the server lowers for a row that stays the same. */
+        SAME_ROW,
         /** One side worked out an overflowing term for a row where the other did not need to. */
         OVERFLOW,
         BOTH_FAIL,
@@ -119,6 +122,8 @@ final class Trial implements AutoCloseable {
             Ruling ruling = heard.isEmpty() ? compare(wanted, given, question) : Ruling.LEAK;
             if (ruling == Ruling.HEAD && countsNulls(question, wanted, given)) {
                 ruling = Ruling.NULL_OVER_NULL;
+            } else if (ruling == Ruling.HEAD && !kept && countsSameRows(question, wanted, given)) {
+                ruling = Ruling.SAME_ROW;
             } else if (ruling.wrong() && heard.isEmpty() && !kept) {
                 ruling = byPlan(ruling, question, wanted, given);
             }
@@ -148,6 +153,18 @@ final class Trial implements AutoCloseable {
         return question.text().contains("ON DUPLICATE KEY")
                 && wanted.count() > given.count()
                 && wanted.count() <= given.count() + nulls;
+    }
+
+    /** The twin gives the proxy's count once no row can stay the same. */
+    private boolean countsSameRows(Question question, Answer wanted, Answer given) throws SQLException {
+        if (!question.text().matches("(LOAD .*)?REPLACE .*") || wanted.count() >= given.count()) {
+            return false;
+        }
+        Seen.rows(plain, "BEGIN");
+        Seen.rows(plain, "UPDATE " + question.written() + " SET note = IFNULL(note, 'other')");
+        Answer other = Answer.of(plain, question);
+        Seen.rows(plain, "ROLLBACK");
+        return other.error() == 0 && other.count() == given.count();
     }
 
     /** A difference stands unless the server's own answer depends on its plan. */
