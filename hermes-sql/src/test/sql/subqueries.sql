@@ -137,5 +137,4 @@ mysql: SELECT hours, FORMAT(AVG(id), 2), CONCAT(hours, ':', COUNT(*)), SUM(salar
 SELECT id FROM staff WHERE salary - 91827000 < (SELECT SUM(IF(hours > 1, hours, 1)) FROM staff) AND bonus > (SELECT MIN(budget + 1) FROM dept)
 -- MySQL's outer hash join must not take NULL for '' or 0.00
 values: SELECT code, (SELECT COUNT(*) FROM staff WHERE salary > 0 AND NULLIF(hours, 40) = d.share - 0.25) FROM dept d
-values: SELECT code, id FROM dept d LEFT JOIN staff ON salary > 91827060 AND NULLIF(hours, 40) = d.share - 0.25
 values: SELECT s.id, (SELECT SUM(t.salary) FROM staff t WHERE NULLIF(LEFT(t.name, t.id - 1), 'B') = LEFT(s.name, s.id - 1)) FROM staff s

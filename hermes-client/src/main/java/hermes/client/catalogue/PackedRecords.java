@@ -100,8 +100,8 @@ public final class PackedRecords {
     }
 
     /**
-     * Whether no column has changed sides. A new one right behind it counts too, if others follow: the server could only
-     * be told to put that behind the plain column before.
+     * Whether no column has changed sides. A new one right behind it counts too, if others follow: the server could
+     * only be told to put that behind the plain column before.
      */
     private static boolean hasStayed(String column, List<String> before, List<String> now) {
         int was = before.indexOf(column);

@@ -28,7 +28,7 @@ final class TableScope {
                 String stored = Layout.of(encrypted).stored(alias);
                 Type type = Type.declared(
                         field.type(),
-                        encrypted.nullable(),
+                        encrypted.nullable() || optional,
                         context.environment().rules());
                 columns.add(
                         new Scope.Entry(field.name(), new Term.Cell(stored, encrypted, type), field.visible(), false));

@@ -156,11 +156,19 @@ record Union(Context context, String with, boolean opened) {
                             part == selects.size() ? own.items().get(name) : "NULL");
                 }
             }
-            String sql = new Select(own.with(), own.options(), items, own.rest()).sql();
-            // MariaDB takes no WITH in a part.
-            selects.add(own.with().isEmpty() ? "(" + sql + ")" : "SELECT * FROM (" + sql + ") AS `hermes$part`");
+            selects.add(part(new Select(own.with(), own.options(), items, own.rest())));
         }
         return String.join(" UNION ALL ", selects);
+    }
+
+    /** MariaDB takes no WITH in a part. A NULL must not pass through the table around that, and get a type there. */
+    private static String part(Select select) {
+        if (select.with().isEmpty()) {
+            return "(" + select.sql() + ")";
+        }
+        Map<String, String> items = new LinkedHashMap<>();
+        select.items().forEach((name, sql) -> items.put(name, sql.equalsIgnoreCase("NULL") ? sql : name));
+        return new Select("", "", items, "FROM (" + select.sql() + ") AS `hermes$part`").sql();
     }
 
     /** The union's name for one of a part's own columns. Both are in quotes. */
