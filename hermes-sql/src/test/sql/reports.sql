@@ -47,3 +47,7 @@ refused: SELECT YEAR(hired) y, (SELECT SUM(salary) FROM staff WHERE YEAR(hired) 
 values: SELECT (SELECT IF(SUM(salary) < 91827100, SUM(salary), 1) FROM staff t WHERE t.id = s.id) FROM staff s
 values: SELECT * FROM (SELECT IF(EXISTS (SELECT 1 FROM item WHERE price > 91827990 AND seller = id), salary, 5) AS a FROM staff) t
 values: SELECT SUM(a) * 3 FROM (SELECT (SELECT MAX(price) FROM item WHERE seller = id) / 3 AS a FROM staff) t
+values: SELECT hours, MIN(salary / 7) * 1000000, MAX(bonus / 7) * 1000000 FROM staff GROUP BY hours
+values: SELECT MIN(salary / 7) * 1000000 FROM staff
+refused: SELECT a, b, COUNT(*) FROM (SELECT salary AS a, salary AS b FROM staff) t GROUP BY a, b WITH ROLLUP
+values: SELECT s.id, t.id, SUM(s.salary) FROM staff s JOIN seat t ON t.id > s.id GROUP BY s.id, t.id WITH ROLLUP

@@ -130,7 +130,10 @@ record Rollup(Context context, Query.Select select, Use use) {
                         || key.term().all().anyMatch(Term.Subquery.class::isInstance))) {
             throw Refusal.CLAUSE.of("ROLLUP by a constant, a subquery or a stored function");
         }
-        if (Sameness.isRandom(context.text(select.span()))) {
+        if (IntStream.range(0, keys.size())
+                .anyMatch(i -> new Level(keys, 0).indexOf(keys.get(i).term()) < i)) {
+            throw Refusal.CLAUSE.of("ROLLUP by one value twice");
+        } else if (Sameness.isRandom(context.text(select.span()))) {
             throw Refusal.CLAUSE.of("ROLLUP and random rows or values");
         }
         List<Term> sortable = select.order().isEmpty() ? sortable(whole, keys) : List.of();

@@ -117,8 +117,8 @@ final class Aggregates implements Aggregation {
             case "BIT_AND" -> new Bits(-1, (a, b) -> a & b);
             case "BIT_OR" -> new Bits(0, (a, b) -> a | b);
             case "BIT_XOR" -> new Bits(0, (a, b) -> a ^ b);
-            case "MIN" -> new Extreme(-1);
-            case "MAX" -> new Extreme(1);
+            case "MIN" -> new Extreme(-1, inTable ? type : null);
+            case "MAX" -> new Extreme(1, inTable ? type : null);
             case "SUM", "AVG" -> new Sum(context, name.equals("AVG"), inTable ? operand.scale() : -1);
             default -> new Spread(name);
         };
@@ -173,10 +173,13 @@ final class Aggregates implements Aggregation {
 
     private static final class Extreme implements Accumulator {
         private final int sign;
+        private final @Nullable Type column;
         private @Nullable Object best;
 
-        Extreme(int sign) {
+        /** @param column that of the temporary table which holds it, if any */
+        Extreme(int sign, @Nullable Type column) {
             this.sign = sign;
+            this.column = column;
         }
 
         @Override
@@ -188,7 +191,8 @@ final class Aggregates implements Aggregation {
 
         @Override
         public @Nullable Object result() {
-            return best instanceof BigDecimal exact ? Decimals.unshown(exact) : best;
+            Object value = column == null ? best : column.round(best);
+            return value instanceof BigDecimal exact ? Decimals.unshown(exact) : value;
         }
     }
 

@@ -9,7 +9,7 @@ public interface Aggregation {
 
     /**
      * An empty group, as the server keeps it in a temporary table, which is how it groups without a fitting index. SUM
-     * and AVG then lose their operand's hidden digits at every row.
+     * and AVG then lose their operand's hidden digits at every row, and so do MIN and MAX.
      */
     Accumulator startInTable();
 }

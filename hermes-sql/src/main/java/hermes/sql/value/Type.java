@@ -273,7 +273,7 @@ public final class Type {
 
     /** A value as a subquery hands it on: with its hidden digits, but spelled by this type and not by a choice. */
     public @Nullable Object cached(@Nullable Object value) {
-        return value instanceof BigDecimal exact ? Decimals.unspelled(exact) : value;
+        return value instanceof BigDecimal exact ? Decimals.unshown(exact) : value;
     }
 
     /** Drops a value's hidden digits, as storing it in a temporary table does. */

@@ -200,13 +200,6 @@ public final class Decimals {
         return plain.setScale(scale, RoundingMode.HALF_UP);
     }
 
-    /** The same digits, hidden ones too, without a spelling of their own. */
-    public static BigDecimal unspelled(BigDecimal value) {
-        return value instanceof Marked marked && marked.shown >= 0
-                ? new BigDecimal(value.unscaledValue(), value.scale())
-                : value;
-    }
-
     /** All nines. */
     public static BigDecimal largest(int precision, int scale) {
         return BigDecimal.ONE.movePointRight(precision).subtract(BigDecimal.ONE).movePointLeft(scale);
