@@ -6,8 +6,6 @@ refused: SELECT 91827100 AS k, salary FROM staff HAVING salary > k
 refused: SELECT id FROM staff WHERE salary > ELT(grade, 91827100, 91827200, 91827300)
 refused: SELECT id FROM staff WHERE salary > CONVERT(hours + 91827100, CHAR)
 refused: SELECT @n := @n + 1, name FROM staff ORDER BY salary
-mariadb: refused: SELECT hours AS id, id AS h, salary FROM staff ORDER BY h, salary
-mysql: values: SELECT hours AS id, id AS h, salary FROM staff ORDER BY h, salary
 mariadb: refused: SELECT MAX(notes) FROM staff WHERE salary > 91827010 AND id < 3
 refused: SELECT salary * ANY_VALUE(hours / 7) FROM staff
 refused: SELECT (SELECT SUM(s.hours)) FROM staff s WHERE salary > 91827150

@@ -51,3 +51,24 @@ values: SELECT hours, MIN(salary / 7) * 1000000, MAX(bonus / 7) * 1000000 FROM s
 values: SELECT MIN(salary / 7) * 1000000 FROM staff
 refused: SELECT a, b, COUNT(*) FROM (SELECT salary AS a, salary AS b FROM staff) t GROUP BY a, b WITH ROLLUP
 values: SELECT s.id, t.id, SUM(s.salary) FROM staff s JOIN seat t ON t.id > s.id GROUP BY s.id, t.id WITH ROLLUP
+values: SELECT COUNT(DISTINCT CASE WHEN price > 91827300 THEN tag END) FROM item
+values: SELECT COUNT(DISTINCT IF(salary > 91827060, hired, NULL)), COUNT(DISTINCT IF(salary > 91827060, dept, NULL), hours) FROM staff
+values: SELECT COUNT(DISTINCT n) FROM (SELECT CASE WHEN price > 91827300 THEN tag END n FROM item) t
+values: SELECT COUNT(*) FROM (SELECT DISTINCT CASE WHEN price > 91827300 THEN tag END FROM item) t
+values: SELECT COUNT(*) FROM item GROUP BY IF(price > 91827300, tag, NULL)
+refused: SELECT COUNT(DISTINCT IF(price > 91827300, tag, 'x')) FROM item
+refused: SELECT COUNT(DISTINCT CONCAT(tag, price)) FROM item
+refused: SELECT COUNT(DISTINCT n) FROM (SELECT LAG(tag) OVER (ORDER BY price, bill, line) n FROM item) t
+values: SELECT code, MAX(t.k), SUM(s) FROM dept LEFT JOIN (SELECT 'x' k, dept, salary s FROM staff UNION ALL SELECT 'x', dept, bonus FROM staff) t ON dept = code GROUP BY code
+values: SELECT code, MAX(t.k), SUM(s) FROM dept LEFT JOIN (SELECT 'x' k, dept, SUM(salary) s FROM staff GROUP BY dept WITH ROLLUP) t ON dept = code GROUP BY code
+values: SELECT IFNULL(hours, 0) AS hours, SUM(salary), RANK() OVER (ORDER BY SUM(salary)) FROM staff GROUP BY hours
+values: SELECT hours AS id, id AS h, salary FROM staff ORDER BY h, salary
+SELECT 1 FROM staff s WHERE EXISTS (SELECT 1 FROM by_pay p WHERE p.name = s.name LIMIT 1)
+values: WITH c AS (SELECT code FROM dept) (SELECT salary FROM staff JOIN c ON code = dept ORDER BY id) LIMIT 2
+values: SELECT hours, SUM(salary) FROM staff WHERE name <> 'a:=b' GROUP BY hours WITH ROLLUP
+values: SELECT INTERVAL 1 MONTH + MIN(hired), MAX(salary) FROM staff
+mysql: values: SELECT name, ANY_VALUE(salary), SUM(bonus) FROM staff WHERE id = 2 GROUP BY name
+mysql: values: SELECT hours, ANY_VALUE(salary) + 1, MAX(bonus) FROM staff WHERE hours < 39 GROUP BY hours
+mariadb: values: SELECT id FROM staff s WHERE id < 0 HAVING COUNT(*) = 0 AND (SELECT COUNT(salary + 1) FROM staff t WHERE t.salary > 0 AND t.id <=> s.id) >= 0
+values: SELECT id FROM staff ORDER BY IF(salary > 91827100, name, NULL) DESC, id
+values: SELECT hours FROM staff GROUP BY hours ORDER BY IF(SUM(salary) > 91827100, MAX(name), NULL) DESC, hours

@@ -24,7 +24,9 @@ SET NAMES utf8mb4 COLLATE utf8mb4_bin
 refused: SELECT * FROM seated
 SELECT * FROM rooms
 SET NAMES utf8mb4
+CREATE VIEW placed AS SELECT salary FROM staff s WHERE EXISTS (SELECT 1 FROM desk WHERE id = s.id)
 ALTER TABLE desk RENAME COLUMN id TO staff_id
+refused: SELECT * FROM placed
 refused: SELECT * FROM seated
 mariadb: CREATE VIEW bands AS SELECT hours DIV 30 AS band, SUM(salary) AS s FROM staff GROUP BY band
 mariadb: ALTER TABLE staff ADD band INT DEFAULT 0
@@ -81,3 +83,11 @@ SELECT * FROM staff
 CREATE VIEW sorted AS SELECT s.hours, MAX(s.salary) AS top FROM staff s GROUP BY s.hours ORDER BY top
 CREATE VIEW copied AS SELECT * FROM sorted
 values: SELECT * FROM copied
+CREATE TABLE room (code CHAR(2), size INT)
+CREATE VIEW used AS SELECT code, size FROM room WHERE size IN (SELECT id FROM staff)
+CREATE VIEW paired AS SELECT r.code, r.size, s.name FROM room r JOIN staff s ON s.id = r.size
+CREATE VIEW name AS SELECT id, name FROM staff
+INSERT IGNORE INTO used VALUES ('a', 1)
+INSERT INTO paired (code, size) VALUES ('b', 2)
+INSERT INTO name (name) VALUES ('p')
+SELECT * FROM paired

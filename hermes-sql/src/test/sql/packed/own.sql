@@ -63,3 +63,4 @@ DELETE FROM staff WHERE id = 333
 UPDATE staff SET bonus = 91827001 WHERE id = 333
 SET sql_safe_updates = 0
 ROLLBACK
+values: SELECT d.code, s.id FROM dept d LEFT JOIN staff s ON d.share - 0.25 = NULLIF(s.hours, 40) WHERE s.salary > 91827000

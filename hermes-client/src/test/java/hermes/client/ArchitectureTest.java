@@ -74,7 +74,7 @@ class ArchitectureTest {
                 .whereLayer("cells")
                 .mayOnlyAccessLayers("values", "jdbc", "keys", "catalogue", "layout")
                 .whereLayer("inventory")
-                .mayOnlyAccessLayers("values", "jdbc", "keys", "catalogue")
+                .mayOnlyAccessLayers("values", "jdbc", "keys", "catalogue", "layout")
                 .whereLayer("definition")
                 .mayOnlyAccessLayers("jdbc", "catalogue", "layout", "inventory")
                 .whereLayer("plan")

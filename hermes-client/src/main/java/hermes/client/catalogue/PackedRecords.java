@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,9 @@ public final class PackedRecords {
     /** What read-only folders could not take. */
     private final Map<Path, Seen> unwritten = new ConcurrentHashMap<>();
 
+    /** The files that they could not give up. */
+    private final Set<Path> forgotten = ConcurrentHashMap.newKeySet();
+
     /** One record, whose columns are all that users see, in order. */
     public record Seen(Path file, String database, String table, List<String> columns, List<String> encrypted) {}
 
@@ -37,6 +41,7 @@ public final class PackedRecords {
     public List<Seen> all() {
         List<Seen> all =
                 new ArrayList<>(folders.readAll(file -> file.toString().endsWith(SUFFIX), PackedRecords::read));
+        all.removeIf(seen -> forgotten.contains(seen.file()));
         all.addAll(unwritten.values());
         return all;
     }
@@ -95,6 +100,8 @@ public final class PackedRecords {
             unwritten.remove(file);
             if (Records.isWritable(file)) {
                 Records.delete(file);
+            } else {
+                forgotten.add(file);
             }
         });
     }
@@ -116,7 +123,7 @@ public final class PackedRecords {
 
     private List<Seen> of(String database, String table) {
         return files(database, table)
-                .map(file -> unwritten.containsKey(file) ? unwritten.get(file) : read(file))
+                .map(file -> unwritten.containsKey(file) || forgotten.contains(file) ? unwritten.get(file) : read(file))
                 .filter(Objects::nonNull)
                 .toList();
     }

@@ -4,6 +4,7 @@ import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.Schema;
 import hermes.client.catalogue.Sign;
 import hermes.client.jdbc.Sql;
+import hermes.client.layout.Phrase;
 import hermes.core.cell.Cell;
 
 /**

@@ -2,6 +2,7 @@ package hermes.client.definition;
 
 import hermes.client.inventory.Place;
 import hermes.client.jdbc.Sql;
+import hermes.client.layout.Phrase;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;

@@ -17,7 +17,6 @@ import java.util.regex.Pattern;
  * @param body empty if this account may not read it
  */
 public record Program(String kind, Place place, String table, String body) {
-    public static final String USERS_DATABASES = " NOT IN ('mysql', 'sys', 'information_schema', 'performance_schema')";
 
     private static final String LETTER = "[\\w$\\x{80}-\\x{10FFFF}]";
 
@@ -32,7 +31,7 @@ public record Program(String kind, Place place, String table, String body) {
                 "'event', event_schema, event_name, '', event_definition"
                         + " FROM information_schema.events WHERE event_schema")) {
             all.addAll(sql.list(
-                    "SELECT " + source + USERS_DATABASES + " ORDER BY 2, 3",
+                    "SELECT " + source + Place.USERS_DATABASES + " ORDER BY 2, 3",
                     List.of(),
                     row -> new Program(
                             row.getString(1).toLowerCase(Locale.ROOT),
@@ -47,7 +46,7 @@ public record Program(String kind, Place place, String table, String body) {
     public static List<Program> views(Sql sql) throws SQLException {
         return sql.list(
                 "SELECT table_schema, table_name, view_definition FROM information_schema.views WHERE table_schema"
-                        + USERS_DATABASES + " ORDER BY 1, 2",
+                        + Place.USERS_DATABASES + " ORDER BY 1, 2",
                 List.of(),
                 row -> view(
                         new Place(row.getString(1), row.getString(2)),

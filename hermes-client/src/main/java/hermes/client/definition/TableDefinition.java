@@ -5,6 +5,7 @@ import hermes.client.catalogue.Declared;
 import hermes.client.inventory.Place;
 import hermes.client.jdbc.ColumnTraits;
 import hermes.client.jdbc.Sql;
+import hermes.client.layout.Phrase;
 import hermes.client.layout.Token;
 import java.sql.SQLException;
 import java.util.List;

@@ -3,6 +3,7 @@ package hermes.client.definition;
 import hermes.client.catalogue.CellEntry;
 import hermes.client.jdbc.Dialect;
 import hermes.client.jdbc.Sql;
+import hermes.client.layout.Phrase;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

@@ -6,6 +6,7 @@ import hermes.client.inventory.Placeholder;
 import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Dialect;
 import hermes.client.jdbc.Sql;
+import hermes.client.layout.Phrase;
 import hermes.client.layout.Token;
 import java.sql.SQLException;
 import java.util.ArrayList;

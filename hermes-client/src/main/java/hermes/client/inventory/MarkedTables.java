@@ -22,8 +22,7 @@ final class MarkedTables {
     /** Searches take at most one part in so many of the time. */
     private static final int SHARE = 20;
 
-    private static final String USERS =
-            "table_schema NOT IN ('mysql', 'sys', 'information_schema', 'performance_schema')";
+    private static final String USERS = "table_schema" + Place.USERS_DATABASES;
     private static final String MARKED = "SELECT DISTINCT table_schema, table_name FROM information_schema.columns"
             + " WHERE LOWER(LEFT(column_name, 7)) = '" + Schema.OWN + "' AND (column_type = 'binary(48)' OR"
             + " column_name = '" + Schema.PACK + "' OR column_name LIKE '" + Placeholder.COLUMN + "%')"

@@ -1,7 +1,6 @@
 package hermes.client.inventory;
 
 import hermes.HermesException;
-import hermes.client.definition.Program;
 import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Sql;
 import java.sql.SQLException;
@@ -71,22 +70,22 @@ record OrdinaryViews(long until, Map<Place, List<Place>> sources, Set<String> na
     }
 
     private static Map<Place, List<Place>> sources(Sql sql, Survey survey) throws SQLException {
-        List<Program> views = sql.list(
+        List<Map.Entry<Place, String>> views = sql.list(
                 SELECT + "table_schema, table_name, IFNULL(view_definition, '') FROM information_schema.views"
-                        + " WHERE table_schema" + Program.USERS_DATABASES,
+                        + " WHERE table_schema" + Place.USERS_DATABASES,
                 List.of(),
-                row -> Program.view(
+                row -> Map.entry(
                         survey.place(row.getString(1), row.getString(2)),
                         row.getString(3).toLowerCase(Locale.ROOT)));
         Map<Place, List<Place>> sources = new HashMap<>();
         for (Set<Place> known = survey.entries.keySet(); !known.isEmpty(); ) {
             Map<Place, List<Place>> next = new HashMap<>();
-            for (Program view : views) {
+            for (Map.Entry<Place, String> view : views) {
                 List<Place> own = known.stream()
-                        .filter(place -> view.body().contains(place.quoted().toLowerCase(Locale.ROOT)))
+                        .filter(place -> view.getValue().contains(place.quoted().toLowerCase(Locale.ROOT)))
                         .toList();
-                if (!own.isEmpty() && !sources.containsKey(view.place())) {
-                    next.put(view.place(), own);
+                if (!own.isEmpty() && !sources.containsKey(view.getKey())) {
+                    next.put(view.getKey(), own);
                 }
             }
             sources.putAll(next);

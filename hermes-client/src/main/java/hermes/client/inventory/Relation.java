@@ -1,5 +1,6 @@
 package hermes.client.inventory;
 
+import hermes.client.layout.Phrase;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +63,21 @@ public sealed interface Relation {
             String checkOption,
             String collation)
             implements Relation {
+        /** For a query as the server prints it, with each join in parentheses. */
+        public boolean isJoin() {
+            Phrase words = Phrase.of(query);
+            return words.at(words.find("FROM") + 1).is("\\(");
+        }
+
+        /** Likewise, whether new rows may go to that table or view, and not just its subqueries. */
+        boolean mayWrite(Place table) {
+            Phrase words = Phrase.of(query);
+            int from = words.find("FROM");
+            return isJoin()
+                    || (words.at(from + 1).bare().equalsIgnoreCase(table.database())
+                            && words.at(from + 3).bare().equalsIgnoreCase(table.name()));
+        }
+
         public boolean checked() {
             return !checkOption.isEmpty();
         }

@@ -156,7 +156,12 @@ public final class ServerInventory implements Inventory, AutoCloseable {
     private List<Relation.View> chain(OrdinaryViews known, Place place) throws SQLException {
         List<Relation.View> chain = new ArrayList<>();
         boolean needed = false;
-        for (Place under : known.sources().getOrDefault(place, List.of())) {
+        List<Place> sources = known.sources().getOrDefault(place, List.of());
+        Relation.View view = sources.isEmpty() ? null : view(known, place);
+        if (view == null || !view.updatable()) {
+            return List.of();
+        }
+        for (Place under : sources.stream().filter(view::mayWrite).toList()) {
             chain.addAll(chain(known, under));
             needed |= find(under.database(), under.name()) instanceof Relation.Table table
                     && !table.isPacked()
@@ -164,8 +169,7 @@ public final class ServerInventory implements Inventory, AutoCloseable {
                             .anyMatch(field -> field instanceof Field.Encrypted encrypted
                                     && (!encrypted.nullable() || encrypted.defaultValue() != null));
         }
-        Relation.View view = needed || !chain.isEmpty() ? view(known, place) : null;
-        if (view == null || !view.updatable()) {
+        if (!needed && chain.isEmpty()) {
             return List.of();
         }
         chain.add(0, view);

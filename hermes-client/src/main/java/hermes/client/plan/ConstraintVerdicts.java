@@ -1,9 +1,9 @@
 package hermes.client.plan;
 
 import hermes.client.catalogue.Declared;
-import hermes.client.definition.Phrase;
 import hermes.client.definition.TableDefinition;
 import hermes.client.jdbc.Sql;
+import hermes.client.layout.Phrase;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

@@ -6,7 +6,6 @@ import hermes.client.catalogue.Declared;
 import hermes.client.catalogue.Schema;
 import hermes.client.definition.CellColumn;
 import hermes.client.definition.Grants;
-import hermes.client.definition.Phrase;
 import hermes.client.definition.Program;
 import hermes.client.definition.TableDefinition;
 import hermes.client.definition.TriggerDefinition;
@@ -15,6 +14,7 @@ import hermes.client.inventory.Place;
 import hermes.client.jdbc.ColumnTraits;
 import hermes.client.jdbc.ColumnType;
 import hermes.client.jdbc.Sql;
+import hermes.client.layout.Phrase;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
@@ -132,7 +132,7 @@ public record LayoutVerdicts(Subject subject, Schema schema) {
         String quoted = Sql.quote(subject.entry().table()).toLowerCase(Locale.ROOT);
         for (List<String> view : sql.list(
                 "SELECT table_schema, table_name, view_definition FROM information_schema.views WHERE table_schema"
-                        + Program.USERS_DATABASES + " ORDER BY 1, 2",
+                        + Place.USERS_DATABASES + " ORDER BY 1, 2",
                 List.of(),
                 row -> List.of(row.getString(1), row.getString(2), Objects.requireNonNullElse(row.getString(3), "")))) {
             Place place = Place.of(subject.ignoresCase(), view.get(0), view.get(1));

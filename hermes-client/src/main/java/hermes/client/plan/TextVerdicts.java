@@ -2,7 +2,6 @@ package hermes.client.plan;
 
 import hermes.client.catalogue.CellEntry;
 import hermes.client.catalogue.Declared;
-import hermes.client.definition.Program;
 import hermes.client.inventory.Place;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -35,7 +34,7 @@ record TextVerdicts(Subject subject, Findings findings) {
         List<View> views = new ArrayList<>(subject.sql()
                 .list(
                         "SELECT table_schema, table_name, view_definition, character_set_client FROM"
-                                + " information_schema.views WHERE table_schema" + Program.USERS_DATABASES,
+                                + " information_schema.views WHERE table_schema" + Place.USERS_DATABASES,
                         List.of(),
                         row -> new View(
                                 new Place(row.getString(1), row.getString(2)),

@@ -1,7 +1,6 @@
 package hermes.client.plan;
 
 import hermes.client.catalogue.Declared;
-import hermes.client.definition.Program;
 import hermes.client.definition.ViewDefinition;
 import hermes.client.inventory.Place;
 import hermes.client.inventory.Placeholder;
@@ -48,7 +47,7 @@ final class ViewSearch {
                 .forEach(view -> kept.put(subject.place().beside(subject.ignoresCase(), view), view));
         for (Map.Entry<Place, String> view : sql.list(
                 "SELECT table_schema, table_name, view_definition FROM information_schema.views WHERE table_schema"
-                        + Program.USERS_DATABASES + " ORDER BY 1, 2",
+                        + Place.USERS_DATABASES + " ORDER BY 1, 2",
                 List.of(),
                 row -> Map.entry(
                         Place.of(subject.ignoresCase(), row.getString(1), row.getString(2)),

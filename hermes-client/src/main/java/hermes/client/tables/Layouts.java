@@ -113,7 +113,9 @@ public record Layouts(TableName name, KeyChain keys) {
         transactions.direct(sql -> {
             OwnerRecord.forget(sql, name, keys);
             List<Column> columns = new Catalogue(sql, name).schema().columns();
-            return new PackedRecords(keys).follow(sql.session().database(), name.onServer(sql), columns);
+            PackedRecords records = new PackedRecords(keys);
+            records.forget(sql.session().database(), name.onServer(sql));
+            return records.follow(sql.session().database(), name.onServer(sql), columns);
         });
         return rows;
     }

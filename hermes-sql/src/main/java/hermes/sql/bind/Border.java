@@ -23,6 +23,7 @@ final class Border {
     private final List<Term> plain = new ArrayList<>();
     private final List<Term> secret = new ArrayList<>();
     private final List<Term.Argument> arguments = new ArrayList<>();
+    private final boolean ofJoin;
     private boolean closed;
     private @Nullable Values values;
 
@@ -33,6 +34,19 @@ final class Border {
      * @param key in a row of the query around
      */
     private record Values(String table, Term key, Lookup.Keyed keyed, String marker) {}
+
+    Border() {
+        this(false);
+    }
+
+    /** @param ofJoin whether it parts the sides of an outer join, which to the client are of one query */
+    Border(boolean ofJoin) {
+        this.ofJoin = ofJoin;
+    }
+
+    boolean isOfJoin() {
+        return ofJoin;
+    }
 
     /** What stands inside for a value from outside. */
     Term cross(Term term) throws SqlException {

@@ -81,14 +81,14 @@ record CompoundBinder(Context context, Query.Compound query, Use use) {
         if (blocks.size() == 1 && query.order().isEmpty()) {
             return Nested.of(null, limited(blocks.get(0), names, with), names, use.table());
         }
-        Block all = combined(new Union(context, with, use.opened() || keepsConstants()), blocks, operators);
+        Block all = combined(new Union(context, with, use.opened() || keepsConstants(), false), blocks, operators);
         return Nested.of(null, arranged(all, labels, names, outer), names, use.table());
     }
 
     /** A query in parentheses keeps its own order under a limit outside them. */
     private Block limited(Block rows, List<String> names, String with) throws SqlException, IOException {
-        if (!with.isEmpty() || rows.limit().countsAll()) {
-            throw Refusal.CLAUSE.of("a LIMIT after parentheses and a WITH or SQL_CALC_FOUND_ROWS");
+        if (rows.limit().countsAll() || !(with.isEmpty() || rows.with().own().isEmpty())) {
+            throw Refusal.CLAUSE.of("a LIMIT after parentheses that hold a WITH or SQL_CALC_FOUND_ROWS");
         }
         Block.Limit outer =
                 new ClauseBinder(context, Scope.EMPTY, new SelectList(), context.edits()).limit(query.limit(), false);
@@ -96,7 +96,8 @@ record CompoundBinder(Context context, Query.Compound query, Use use) {
                 .mapToObj(
                         i -> new Output(rows.outputs().get(i).term(), names.get(i), use.table() ? names.get(i) : null))
                 .toList();
-        return rows.arranged(rows.distinct(), rows.order(), rows.limit().then(outer))
+        return (with.isEmpty() ? rows : rows.after(with))
+                .arranged(rows.distinct(), rows.order(), rows.limit().then(outer))
                 .giving(outputs);
     }
 
@@ -132,7 +133,9 @@ record CompoundBinder(Context context, Query.Compound query, Use use) {
     /** From one part up to and with another. */
     private static Block side(Union union, List<Block> parts, List<String> operators, int from, int to)
             throws SqlException, IOException {
-        return from == to ? parts.get(from) : combined(union, parts.subList(from, to + 1), operators.subList(from, to));
+        return from == to
+                ? parts.get(from)
+                : combined(union.asPart(), parts.subList(from, to + 1), operators.subList(from, to));
     }
 
     private List<Block> blocks(List<Nested> parts, @Nullable Scope outer) throws SqlException, IOException {

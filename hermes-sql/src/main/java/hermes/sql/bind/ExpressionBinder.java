@@ -275,13 +275,20 @@ record ExpressionBinder(Context context, Scope scope, String clause, Aliases ali
         return opaque;
     }
 
-    /** For operands that are not all plain. Null unless it is a form that may compare {@link Bands}. */
+    /** For operands that are not all plain. Null unless it hands one on, or may compare {@link Bands}. */
     private @Nullable Term ofTexts(Expr expr, List<Term> operands) throws SqlException, IOException {
         Bands bands = new Bands(context);
         if (expr instanceof Expr.Aggregate extreme && extreme.name().matches("MIN|MAX")) {
             return operands.get(0).has(Trait.AGGREGATE) ? null : bands.extreme(extreme.name(), operands.get(0));
         } else if (!(expr instanceof Expr.Call call) || operands.get(0).isPlain()) {
             return null;
+        } else if (call.name().equals("ANY_VALUE")
+                && stored
+                && operands.size() == 1
+                && !context.environment().rules().mariadb()) {
+            return operands.get(0) instanceof Term.Cell cell && cell.field().packing() == null
+                    ? new Term.Cell("ANY_VALUE(" + cell.stored() + ")", cell.field(), cell.type())
+                    : null;
         } else if (call.name().equals("CASE OF")) {
             return bands.simpleCase(operands);
         } else {

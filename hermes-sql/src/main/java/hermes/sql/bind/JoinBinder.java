@@ -139,7 +139,7 @@ record JoinBinder(
         } else if (isLateral(join.right())) {
             throw Refusal.JOIN.of("an outer join to a LATERAL table");
         }
-        Border border = new Border();
+        Border border = new Border(true);
         Scope inside = other.scope().inside(kept.inside(outer).behind(border));
         context.trial(() -> conditions(inside));
         equalities(kept, other.scope(), shared, border);

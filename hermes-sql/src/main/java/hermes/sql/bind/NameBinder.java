@@ -61,10 +61,14 @@ record NameBinder(Context context, Scope scope, String clause) {
                 String.join(".", parts), context.environment().rules().mariadb() ? Errors.inMariadb(clause) : clause);
     }
 
-    /** The condition of an outer join has a scope for each side, and those belong to no SELECT. */
     @SuppressWarnings("ReferenceEquality") // A subquery may have the same tables as the query around it.
     private boolean leavesSubquery(Scope home) {
-        return home != scope && scope.own().select() != null;
+        for (Scope inner = scope; inner != home; inner = Objects.requireNonNull(inner.outer())) {
+            if (Objects.requireNonNull(inner.outer()).borders().stream().anyMatch(border -> !border.isOfJoin())) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Every derived table numbers the columns that carry its cells alike. */

@@ -48,8 +48,9 @@ record Origin(String with, String from, boolean keyed, List<String> where, Strin
                 ? this
                 : new Origin(
                         with,
-                        "FROM (SELECT 0 AS `hermes$real` UNION ALL SELECT 1) AS %1$s LEFT JOIN (%2$s) ON %1$s.`hermes$real`"
-                                .formatted(alias, from.substring("FROM ".length())),
+                        "FROM (SELECT 0 AS `hermes$real` UNION ALL SELECT 1) AS " + alias + " LEFT JOIN ("
+                                + from.substring("FROM ".length()) + ") ON "
+                                + Border.present(alias).sql(),
                         true,
                         where,
                         locking);

@@ -96,7 +96,9 @@ record QueryBinder(Context context) {
     private void requireDrawnOnce(Query.Named table) throws SqlException {
         Source source = context.source();
         long mentions = IntStream.range(0, source.tokens().size())
-                .filter(i -> source.tokens().get(i).value().equalsIgnoreCase(table.name()) && !source.has(i + 1, "."))
+                .filter(i -> source.tokens().get(i).value().equalsIgnoreCase(table.name())
+                        && !source.has(i + 1, ".")
+                        && !source.has(i - 1, "AS"))
                 .count();
         if (mentions > 2
                 && !context.environment().rules().mariadb()

@@ -81,6 +81,6 @@ record RecursiveBinder(
     }
 
     private static SqlException refusal() {
-        return Refusal.SUBQUERY.of("a recursive query, unless its UNION ALL only hands the column on,");
+        return Refusal.SUBQUERY.of("a recursive query, unless its UNION ALL only hands the column on");
     }
 }

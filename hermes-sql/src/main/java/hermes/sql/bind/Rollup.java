@@ -151,7 +151,7 @@ record Rollup(Context context, Query.Select select, Use use) {
                     .extended(hidden.stream().map(Output::unnamed).toList(), List.of())
                     .arranged(List.of(), List.of(), Block.Limit.NONE));
         }
-        Block all = new Union(context, with, use.opened()).all(levels);
+        Block all = new Union(context, with, use.opened(), !use.table()).all(levels);
         List<Output> outputs = new ArrayList<>();
         for (Output output : whole.outputs()) {
             outputs.add(new Output(all.outputs().get(outputs.size()).term(), output.label(), output.alias()));

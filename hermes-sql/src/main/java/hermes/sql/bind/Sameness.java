@@ -24,7 +24,7 @@ public final class Sameness {
     public static final String UNASKED = "UNASKED";
 
     private static final Pattern OUTER_VALUES = Pattern.compile("(`hermes\\$outer\\d+`)\\.");
-    private static final Pattern RANDOM = Pattern.compile("(?i)\\b(RAND|UUID|UUID_SHORT|SYSDATE)\\s*\\(|:=");
+    private static final Pattern RANDOM = Pattern.compile("(?is)\\b(RAND|UUID|UUID_SHORT|SYSDATE)\\s*\\(|@[^@]*:=");
     private static final int ENUM_OR_SET_FLAGS = 0x100 | 0x800;
     private static final int ZEROFILL = 0x40;
 

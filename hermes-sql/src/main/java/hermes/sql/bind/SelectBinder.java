@@ -103,6 +103,7 @@ final class SelectBinder {
                                 Stream.concat(having.stream(), order.stream()).map(Clause::term))
                         .anyMatch(term -> term.has(Term.Trait.AGGREGATE));
         if (tables.dropsOrder()
+                && !use.exists()
                 && !(select.from() instanceof From.Join)
                 && select.limit() != null
                 && order.isEmpty()

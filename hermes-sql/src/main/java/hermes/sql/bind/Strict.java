@@ -21,11 +21,12 @@ import org.jspecify.annotations.Nullable;
 final class Strict {
     private static final Set<String> FUNCTIONS = Set.of("""
             YEAR QUARTER MONTH WEEK DAY DATE TIME MONTHNAME DAYNAME DATE_FORMAT DATEDIFF TO_DAYS UNIX_TIMESTAMP UPPER
-            LOWER LEFT RIGHT SUBSTRING LENGTH CHAR_LENGTH LAST_DAY DAYOFWEEK DAYOFYEAR WEEKDAY YEARWEEK HOUR""".split("\\s+", -1));
+            LOWER LEFT RIGHT SUBSTRING LENGTH CHAR_LENGTH LAST_DAY DAYOFWEEK DAYOFYEAR WEEKDAY YEARWEEK
+            HOUR""".split("\\s+", -1));
 
     /** Those with words of their own. */
-    private static final Pattern FORMS =
-            Pattern.compile("([-+] INTERVAL|DATE_ADD|DATE_SUB|ADDDATE|SUBDATE|TIMESTAMPDIFF|EXTRACT)( .*)?");
+    private static final Pattern FORMS = Pattern.compile(
+            "([-+] INTERVAL|INTERVAL \\w+ \\+|DATE_ADD|DATE_SUB|ADDDATE|SUBDATE|TIMESTAMPDIFF|EXTRACT)( .*)?");
 
     private Strict() {}
 

@@ -18,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Binds a query inside an expression. One that the server cannot run becomes a {@link Lookup}. */
@@ -142,11 +143,14 @@ record SubqueryBinder(Context context, Scope scope, Expr.Subquery subquery, Use 
 
     private boolean isBesideTotals() {
         Query.Select around = scope.own().select();
-        return around != null
-                && around.groups().isEmpty()
-                && around.items().stream()
-                        .anyMatch(item -> item instanceof Query.Value value
-                                && Substitution.all(value.expr()).anyMatch(Expr.Aggregate.class::isInstance));
+        if (around == null || !around.groups().isEmpty()) {
+            return false;
+        }
+        Stream<Expr> items = around.items().stream()
+                .flatMap(item -> item instanceof Query.Value value ? Stream.of(value.expr()) : Stream.empty());
+        return Stream.concat(items, Stream.ofNullable(around.having()))
+                .flatMap(Substitution::all)
+                .anyMatch(Expr.Aggregate.class::isInstance);
     }
 
     private static Block giving(Block rows, List<Term> values) throws SqlException {

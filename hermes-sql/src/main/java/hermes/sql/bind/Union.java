@@ -27,8 +27,13 @@ import java.util.stream.Stream;
  *
  * @param with the common table expressions that stand right before it
  * @param opened whether its values may meet an amount, so that its constants must stay in the proxy
+ * @param part whether its rows may be a part of another union, and are no table
  */
-record Union(Context context, String with, boolean opened) {
+record Union(Context context, String with, boolean opened, boolean part) {
+    Union asPart() {
+        return new Union(context, with, opened, true);
+    }
+
     Block distinct(Block rows) throws SqlException, IOException {
         List<Term> values = rows.outputs().stream().map(Output::term).toList();
         return rows.arranged(new Bands(context).keys(values), List.of(), Block.Limit.NONE);
@@ -181,11 +186,12 @@ record Union(Context context, String with, boolean opened) {
         return new Term.Stored(operands.size() == 1 ? operands.get(0) : new Term.Call("CASE", operands, null), null);
     }
 
-    private static Term plain(List<Block> parts, int column, String alias) {
-        if (parts.get(0).outputs().get(column).term() instanceof Term.Constant text
+    private Term plain(List<Block> parts, int column, String alias) {
+        if (part
+                && parts.get(0).outputs().get(column).term() instanceof Term.Constant text
                 && text.kind() == Expr.Literal.Kind.STRING
                 && parts.stream()
-                        .allMatch(part -> part.outputs().get(column).term().equals(text))) {
+                        .allMatch(each -> each.outputs().get(column).term().equals(text))) {
             // As a column it could no longer be converted to the character set of what it meets.
             return text;
         }

@@ -34,7 +34,9 @@ interface Tally {
         /** @param inTable whether the server would have kept the running value in a temporary table, which rounds it */
         static Kind of(Term.Aggregate aggregate, Compiler compiler, Execution execution, Memory memory, boolean inTable)
                 throws SqlException {
-            List<Formula> operands = compiler.compile(aggregate.operands());
+            List<Formula> operands = aggregate.distinct() && aggregate.name().equals("COUNT")
+                    ? Steps.keys(compiler, aggregate.operands(), false)
+                    : compiler.compile(aggregate.operands());
             if (ReadPlan.Grouping.BY_RANK.contains(aggregate.name())) {
                 int sign = aggregate.name().startsWith("MIN") ? -1 : 1;
                 return new Kind(

@@ -7,6 +7,7 @@ import hermes.sql.term.Relay;
 import hermes.sql.term.Shipping;
 import hermes.sql.term.Term;
 import hermes.sql.term.Term.Trait;
+import hermes.sql.value.Type;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,6 +45,12 @@ record Keys(Probe probe, Splitter splitter) {
                     extreme.operands().get(0), probe.identity(extreme.operands().get(1)));
             return Term.Call.local(Sameness.WEIGHTS, new Term.Aggregate(extreme.name(), false, operands, null));
         }
+        Term chosen = Relay.onlyChoice(split);
+        if (chosen != null && !Type.of(probe.column(chosen)).numeric()) {
+            Term own = probe.identity(chosen);
+            return Term.Call.local(
+                    Sameness.WEIGHTS, Relay.withChoices(split, choice -> choice.equals(chosen) ? own : choice));
+        }
         return new Term.Stored(split, null);
     }
 
@@ -68,6 +75,11 @@ record Keys(Probe probe, Splitter splitter) {
                 && term instanceof Term.Aggregate own
                 && own.operands().size() == 1) {
             return new Term.Aggregate(own.name(), false, extreme.operands().subList(0, 1), null);
+        }
+        Term chosen = Relay.onlyChoice(split);
+        if (chosen != null && !Type.of(probe.column(chosen)).numeric()) {
+            Term rank = ProxyAggregates.ranked(probe, chosen, chosen).get(0);
+            return Relay.withChoices(split, choice -> choice.equals(chosen) ? rank : choice);
         }
         return new Term.Stored(split, null);
     }

@@ -8,6 +8,7 @@ import hermes.sql.term.Block;
 import hermes.sql.term.Shipping;
 import hermes.sql.term.Term;
 import hermes.sql.text.Encoding;
+import hermes.sql.text.Quoting;
 import hermes.sql.text.Refusal;
 import hermes.sql.value.Formula;
 import hermes.sql.value.Formulas;
@@ -133,7 +134,8 @@ final class Probe {
     }
 
     /** A number that sorts as the value does. */
-    Term rank(String sql) throws SqlException {
+    Term rank(String sql) throws SqlException, IOException {
+        String key = sql;
         String bare = sql.replaceAll("[()`\" ]", "");
         // In a window, MariaDB takes a bare name for an alias first.
         if (settings.rules().mariadb()
@@ -144,10 +146,14 @@ final class Probe {
                                         .text()
                                         .replaceAll("[()`\" ]|.*\\.", "")
                                         .equalsIgnoreCase(bare))) {
-            throw Refusal.CLAUSE.of("sorting by the column " + bare + ", which is also an alias,");
+            Column column = column(Term.Opaque.column(sql));
+            if (column.table().length() == 0 || !sql.matches("[()`\" \\w$]+")) {
+                throw Refusal.CLAUSE.of("sorting by the column " + bare + ", which is also an alias,");
+            }
+            key = Quoting.name(Encoding.UTF_8.decode(column.table()), bare);
         }
         return Term.Opaque.column("DENSE_RANK() OVER (ORDER BY "
-                + allowed(Term.Opaque.column(sql)).sql() + ")");
+                + allowed(Term.Opaque.column(key)).sql() + ")");
     }
 
     /** MySQL knows a grouped expression in a select list only if it stands alone, not inside another or in parts. */

@@ -2,7 +2,6 @@ package hermes.sql.plan;
 
 import hermes.proxy.handler.SqlException;
 import hermes.sql.bind.Sameness;
-import hermes.sql.parse.Expr;
 import hermes.sql.term.Relay;
 import hermes.sql.term.Shipping;
 import hermes.sql.term.Term;
@@ -11,10 +10,7 @@ import hermes.sql.value.Formulas;
 import hermes.sql.value.Type;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Aggregates where the proxy makes the groups, from single rows. */
 record ProxyAggregates(Probe probe) implements Splitter.Aggregates {
@@ -63,30 +59,13 @@ record ProxyAggregates(Probe probe) implements Splitter.Aggregates {
             return new Term.Aggregate(name + " BY", false, ranked(probe, operand, operand), null);
         }
         Term value = Splitter.ROWS.value(operand);
-        Term chosen = ReadPlan.Grouping.BY_RANK.contains(name + " BY") ? onlyChoice(value) : null;
+        Term chosen = ReadPlan.Grouping.BY_RANK.contains(name + " BY") ? Relay.onlyChoice(value) : null;
         if (chosen != null && needsRank(probe, chosen)) {
             Term rank = ranked(probe, chosen, chosen).get(0);
             Term ranks = Relay.withChoices(value, choice -> choice.equals(chosen) ? rank : choice);
             return new Term.Aggregate(name + " BY", false, List.of(ranks, value), null);
         }
         return new Term.Aggregate(name, aggregate.distinct(), List.of(value), null);
-    }
-
-    /** The plain value that a term gives wherever it is not NULL, as in a pivot; null if there is none. */
-    private static @Nullable Term onlyChoice(Term split) throws SqlException {
-        Set<Term> choices = new HashSet<>(Relay.choices(split));
-        choices.removeIf(
-                choice -> choice instanceof Term.Constant constant && constant.kind() == Expr.Literal.Kind.NULL);
-        Term first = choices.size() == 1 ? choices.iterator().next() : null;
-        boolean own = split.all()
-                .noneMatch(
-                        part -> Relay.inside(part) != null && Relay.core(part).equals(first));
-        return split instanceof Term.Call
-                        && first instanceof Term.Opaque
-                        && own
-                        && split.all().anyMatch(first::equals)
-                ? first
-                : null;
     }
 
     /** Arithmetic needs none, and the server is not asked about it, since its constants may be amounts. */

@@ -91,7 +91,7 @@ final class OtherStatements {
                         && mentions.hasCells()
                         && (source.has(3, "INDEX") || source.has(4, "INDEX")))
                 || (!newTable && !onlyReferences && mentions.mayInvolve())) {
-            throw Refusal.STATEMENT.of(describe(source));
+            throw (mentions.hasEntries() ? Refusal.STATEMENT : Refusal.PACKED).of(describe(source));
         }
         return source.has(0, "ALTER") ? new Route.Own(altering(request)) : Route.PASS;
     }

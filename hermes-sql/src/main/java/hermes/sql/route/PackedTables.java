@@ -35,7 +35,8 @@ final class PackedTables {
                     && !mentions.follows(mention.getKey(), "REFERENCES")) {
                 for (int i = 0; i < source.tokens().size(); i++) {
                     if (placesColumn(mentions, i) || takesAway(source, i, table)) {
-                        throw Refusal.PACKED.of("an ALTER TABLE that moves a column, or takes away the key,");
+                        throw Refusal.PACKED.of(
+                                "an ALTER TABLE that moves or drops an encrypted column, or takes away the key,");
                     } else if (source.has(i, "SYSTEM", "VERSIONING") && !mentions.follows(i, "DROP", "WITHOUT")) {
                         throw Refusal.STATEMENT.of("an ALTER TABLE that adds system versioning");
                     }

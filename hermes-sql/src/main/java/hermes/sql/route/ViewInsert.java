@@ -53,7 +53,11 @@ public record ViewInsert(Shared shared, Task task) implements Task {
         }
         try {
             List<Relation.View> views = shared.inventory().viewsOverCells(home, name);
-            if (mentions(source, views) > 1) {
+            boolean skips = source.has(0, "LOAD") || IntStream.range(0, at).anyMatch(i -> source.has(i, "IGNORE"));
+            if (!skips && views.stream().anyMatch(Relation.View::isJoin)) {
+                // The rows may be another table's. If not, the server fails them.
+                return null;
+            } else if (isRead(source, views)) {
                 // Its query is only the server's word, and could test amounts as the server likes.
                 throw Refusal.WRITE.of("an INSERT that reads the view which it writes through,");
             }
@@ -76,12 +80,12 @@ public record ViewInsert(Shared shared, Task task) implements Task {
         return task.describe(execution);
     }
 
-    private static long mentions(Source source, List<Relation.View> views) {
+    private static boolean isRead(Source source, List<Relation.View> views) {
         return IntStream.range(0, source.tokens().size())
+                .dropWhile(i -> !source.has(i, "SELECT") && !(source.has(i, "TABLE") && !source.has(0, "LOAD")))
                 .filter(i -> source.tokens().get(i).mayBeName() && !source.has(i + 1, "."))
                 .mapToObj(i -> source.tokens().get(i).value())
-                .filter(name -> views.stream().anyMatch(view -> view.name().equalsIgnoreCase(name)))
-                .count();
+                .anyMatch(name -> views.stream().anyMatch(view -> view.name().equalsIgnoreCase(name)));
     }
 
     private static Set<String> names(Shared shared) throws SqlException {

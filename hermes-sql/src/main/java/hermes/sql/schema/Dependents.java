@@ -1,7 +1,7 @@
 package hermes.sql.schema;
 
 import hermes.client.catalogue.Declared;
-import hermes.client.definition.Phrase;
+import hermes.client.layout.Phrase;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.text.Errors;
 import hermes.sql.text.Quoting;

@@ -277,6 +277,12 @@ public record Block(
                         locking);
     }
 
+    /** With these common table expressions right before it. */
+    public Block after(String common) {
+        With before = new With(common, with.all());
+        return new Block(before, options, outputs, from, inner, where, groups, having, distinct, order, limit, locking);
+    }
+
     public Block unordered() {
         return new Block(
                 with, options, outputs, from, inner, where, groups, having, distinct, List.of(), limit, locking);

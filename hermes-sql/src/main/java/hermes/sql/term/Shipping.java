@@ -104,14 +104,8 @@ public final class Shipping {
         if (term.isPlain() && !testsConstants(term)) {
             return term.has(Trait.COLUMN) && !term.has(Trait.VOLATILE) ? "(" + term.sql() + ")" : null;
         }
-        if (term instanceof Term.Call test && isComparison(test) && !test.name().equals("<=>")) {
-            // The server can then make an inner join of an outer one, as it would for a plain column.
-            Term.Cell cell = test.operands().stream()
-                    .limit(test.name().matches("\\W+") ? 2 : 1)
-                    .flatMap(Shipping::decidingCells)
-                    .findFirst()
-                    .orElse(null);
-            return cell == null ? null : "(" + cell.stored() + " IS NOT NULL)";
+        if (isComparison(term)) {
+            return presence(term, false);
         }
         if (!(term instanceof Term.Call call && Set.of("AND", "OR").contains(call.name()))) {
             return null;
@@ -127,10 +121,29 @@ public final class Shipping {
                 : "(" + String.join(" " + call.name() + " ", parts) + ")";
     }
 
+    /**
+     * That an amount of one layout is there, if a condition needs it; else null. The server can then make an inner join
+     * of an outer one, as it would for a plain column.
+     */
+    public static @Nullable String presence(Term condition, boolean packed) {
+        if (!(condition instanceof Term.Call test)
+                || !isComparison(test)
+                || test.name().equals("<=>")) {
+            return null;
+        }
+        return test.operands().stream()
+                .limit(test.name().matches("\\W+") ? 2 : 1)
+                .flatMap(Shipping::decidingCells)
+                .filter(cell -> packed == (cell.field().packing() != null))
+                .map(cell -> "(" + cell.stored() + " IS NOT NULL)")
+                .findFirst()
+                .orElse(null);
+    }
+
     /** Those that may be NULL on the server, and then make the term NULL. */
     private static Stream<Term.Cell> decidingCells(Term term) {
         if (term instanceof Term.Cell cell) {
-            return cell.type().nullable() && cell.field().packing() == null ? Stream.of(cell) : Stream.empty();
+            return cell.type().nullable() ? Stream.of(cell) : Stream.empty();
         }
         return term instanceof Term.Call call && call.name().matches("[-+*/]")
                 ? call.operands().stream().flatMap(Shipping::decidingCells)

@@ -104,9 +104,9 @@ record Selects(Dice dice, Grammar grammar, String prefix) {
         // MariaDB has no ORDER BY after ROLLUP, and may ignore one beside a window if it groups without a temporary
         // table.
         boolean single = groups.keys().stream().anyMatch(key -> key.sql().endsWith(".id")) || sql.contains("(DISTINCT");
-        // MySQL can crash on a sorted ROLLUP in a UNION, also on the plain twin.
+        // In a UNION, MySQL can crash on a sorted ROLLUP, and drop the order of groups by a unique key.
         return (grammar.mysql()
-                        ? groups.rollup() && shape != null
+                        ? (groups.rollup() || single) && shape != null
                         : groups.rollup() || (single && sql.contains(" OVER ")))
                 ? new Query(sql, outputs, List.of())
                 : dice.part(

@@ -31,8 +31,8 @@ record Subqueries(Dice dice, Grammar grammar) {
             Rows rows = rows(around, dice.oneIn(2));
             if (!dice.oneIn(5)) {
                 Value value = grammar.numbers().any(rows.whole(), dice.weighted(3, 1));
-                // Beside a DISTINCT aggregate of no rows, MySQL gives the MIN or MAX of the outer row before.
-                String sql = grammar.mysql() && value.sql().matches(".*(MIN|MAX)\\(.*")
+                // Beside a DISTINCT aggregate of no rows, MySQL gives the others of the outer row before.
+                String sql = grammar.mysql() && value.sql().split("(SUM|AVG|COUNT|MIN|MAX)\\(", -1).length > 2
                         ? value.sql().replace("(DISTINCT ", "(")
                         : value.sql();
                 return value.as("(SELECT " + sql + rows.sql() + ")");

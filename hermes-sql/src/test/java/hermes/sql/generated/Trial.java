@@ -23,9 +23,13 @@ final class Trial implements AutoCloseable {
     private static final int OVERFLOW = 1690;
 
     /** Where no hint makes a server use a temporary table, or do without one. */
-    private static final Pattern UNSTEERED = Pattern.compile(
-            "ROLLUP|DISTINCT| OVER |GROUP BY .*\\.id|\\.id AS c1.*GROUP BY c?1|(JOIN |, (sale|cost|memo|paid|w) ).*GROUP BY"
-                    + "|\\(SELECT .* ORDER BY [^)]*$");
+    private static final Pattern UNSTEERED = Pattern.compile(String.join(
+            "|",
+            "ROLLUP|DISTINCT| OVER ",
+            "GROUP BY .*\\.id|\\.id AS c1.*GROUP BY c?1",
+            "(JOIN |, (sale|cost|memo|paid|w) ).*GROUP BY",
+            "\\(SELECT .* ORDER BY [^)]*$",
+            "(IF\\(|CASE ).*\\(SELECT |\\(SELECT .*(IF\\(|CASE )"));
 
     private static final Pattern CHOICE = Pattern.compile("IF\\(|CASE ");
 

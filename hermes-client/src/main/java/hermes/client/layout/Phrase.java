@@ -1,7 +1,6 @@
-package hermes.client.definition;
+package hermes.client.layout;
 
 import hermes.client.jdbc.Dialect;
-import hermes.client.layout.Token;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
