@@ -81,3 +81,4 @@ values: SELECT 'total', SUM(salary) FROM staff GROUP BY hours WITH ROLLUP UNION 
 values: SELECT * FROM (SELECT IF(SUM(hours) < 0, SUM(salary), 91827101) AS a, MIN(salary) AS b FROM staff) t
 values: SELECT 'total', SUM(salary) FROM staff UNION SELECT 'total', SUM(bonus) FROM staff UNION ALL SELECT code, amount FROM odd
 values: WITH w AS (SELECT share FROM dept) SELECT MAX(salary) FROM staff UNION SELECT share FROM w
+mysql: SELECT bonus, SUM(salary) FROM staff GROUP BY bonus WITH ROLLUP

@@ -1,5 +1,6 @@
 package hermes.sql.bind;
 
+import hermes.client.inventory.Field;
 import hermes.proxy.handler.Column;
 import hermes.proxy.handler.SqlException;
 import hermes.sql.parse.Expr;
@@ -16,7 +17,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -73,11 +73,9 @@ record Rollup(Context context, Query.Select select, Use use) {
 
         private static Term typed(Term term, Origin origin) throws SqlException {
             if (term instanceof Term.Cell cell) {
-                String type = cell.field().type().toUpperCase(Locale.ROOT);
-                String cast = type.startsWith("DECIMAL")
-                        ? type.replaceFirst("\\).*", ")")
-                        : cell.type().unsigned() ? "UNSIGNED" : "SIGNED";
-                return new Term.Cast(Term.Constant.NULL, cast, null);
+                Field.Encrypted own = cell.field();
+                return new Term.Stored(
+                        Term.Constant.NULL, new Field.Computed(own.name(), own.type(), true, "NULL", true, true, ""));
             } else if (term.isPlain()
                     && term.has(Trait.COLUMN)
                     && (term instanceof Term.Opaque || !Shipping.mustStay(term))) {

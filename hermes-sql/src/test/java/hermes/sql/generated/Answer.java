@@ -186,9 +186,13 @@ record Answer(int error, String head, List<List<String>> rows) {
                 .allMatch(row -> columns.stream().allMatch(i -> {
                     String a = mine.get(row).get(i);
                     String b = theirs.get(row).get(i);
-                    return a.equals(b)
-                            || (outputs.get(i).kind() == Kind.SPREAD && Math.abs(real(a) / real(b) - 1) < 1e-7);
+                    return a.equals(b) || (outputs.get(i).kind() == Kind.SPREAD && isSameSpread(real(a), real(b)));
                 }));
+    }
+
+    /** A double near a marked amount is 1.5e-8 from the next, and the order of the rows decides how that is rounded. */
+    private static boolean isSameSpread(double a, double b) {
+        return Math.abs(a / b - 1) < 1e-7 || Math.abs(a - b) < 1.5e-8;
     }
 
     private static double real(String text) {

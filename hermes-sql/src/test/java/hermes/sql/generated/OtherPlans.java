@@ -52,6 +52,7 @@ record OtherPlans(Connection plain, Engine engine) {
                         engine == Engine.MYSQL ? question : question.reworded(signed + question.text()),
                         question.reworded(question.text().replaceAll("\\{?-0\\.50}?", "(0 - 0.50)")),
                         question.reworded(question.text().replaceAll("OVER \\([^()]*ORDER BY ", "$0RAND() < 0, ")),
+                        question.withoutWith(),
                         question.reworded(question.text().replace("SELECT ", "SELECT SQL_BIG_RESULT ")),
                         question.reworded(question.text().replaceAll("(sale|cost|memo) t\\d+", "$0 USE INDEX ()")))
                 .distinct()

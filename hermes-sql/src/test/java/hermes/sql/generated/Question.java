@@ -71,6 +71,18 @@ record Question(String text, List<Value> outputs, List<Integer> ordered, String 
         return this;
     }
 
+    /** With its common table expression written out at each use. */
+    Question withoutWith() {
+        String head = "WITH w AS ";
+        int end = head.length();
+        for (int depth = 0; text.startsWith(head) && (end == head.length() || depth > 0); end++) {
+            depth += text.charAt(end) == '(' ? 1 : text.charAt(end) == ')' ? -1 : 0;
+        }
+        return text.startsWith(head)
+                ? reworded(text.substring(end + 1).replace(" w t", " " + text.substring(head.length(), end) + " t"))
+                : this;
+    }
+
     Question reworded(String other) {
         return new Question(other, outputs, ordered, written, manner, file);
     }

@@ -72,7 +72,9 @@ record Selects(Dice dice, Grammar grammar, String prefix) {
                             : dice.oneIn(100)
                                     ? dice.pick(" EXCEPT ", " INTERSECT ")
                                     : dice.pick(" UNION ALL ", " UNION "));
-            sql.append(branch.ordered().isEmpty() ? branch.sql() : "(" + branch.sql() + ")");
+            // MySQL can also lose the aggregates of a sorted part, unless that is a derived table.
+            String form = grammar.mysql() && branch.sql().contains(" GROUP BY ") ? "SELECT * FROM (%s) part" : "(%s)";
+            sql.append(branch.ordered().isEmpty() ? branch.sql() : form.formatted(branch.sql()));
         }
         List<Value> outputs =
                 branches.get(0).outputs().stream().map(Value::loosened).toList();

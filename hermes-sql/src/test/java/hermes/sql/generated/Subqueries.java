@@ -51,7 +51,8 @@ record Subqueries(Dice dice, Grammar grammar) {
         if (form == 0) {
             return x + " " + conditions.operator() + " " + scalar(around);
         }
-        // MariaDB can compare an aggregate with the rows that a subquery has for another group.
+        // MariaDB can compare an aggregate with the rows that a subquery has for another group, and a NULL one
+        // passes ALL.
         boolean apart = !grammar.mysql() && around.rows() != null && form != 1;
         Rows rows = rows(around, (form == 1 ? !dice.oneIn(6) : dice.oneIn(5)) && !apart);
         Value y = grammar.numbers().any(rows.scope(), dice.weighted(4, 1));
@@ -62,7 +63,8 @@ record Subqueries(Dice dice, Grammar grammar) {
         } else if (form == 3
                 || around.of(Kind.LINK).isEmpty()
                 || rows.scope().of(Kind.LINK).isEmpty()) {
-            return "%s %s %s (SELECT %s%s)".formatted(x, conditions.operator(), dice.pick("ALL", "ANY"), y, rows.sql());
+            return "%s %s %s (SELECT %s%s)"
+                    .formatted(x, conditions.operator(), dice.pick(apart ? "ANY" : "ALL", "ANY"), y, rows.sql());
         }
         Value outer = dice.pick(around.of(Kind.LINK));
         Value key = dice.pick(rows.scope().of(Kind.LINK));

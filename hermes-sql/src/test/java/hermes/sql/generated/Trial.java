@@ -27,7 +27,7 @@ final class Trial implements AutoCloseable {
             "|",
             "ROLLUP|DISTINCT| OVER ",
             "GROUP BY .*\\.id|\\.id AS c1.*GROUP BY c?1",
-            "(JOIN |, (sale|cost|memo|paid|w) ).*GROUP BY",
+            "(JOIN |FROM paid |, (sale|cost|memo|paid|w) ).*GROUP BY",
             "\\(SELECT .* ORDER BY [^)]*$",
             "(IF\\(|CASE ).*\\(SELECT |\\(SELECT .*(IF\\(|CASE )"));
 

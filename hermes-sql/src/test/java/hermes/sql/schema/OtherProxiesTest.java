@@ -156,27 +156,27 @@ class OtherProxiesTest {
                 "CREATE TABLE replayed.saved AS SELECT * FROM replayed.hermes_cells LIMIT 0",
                 "CREATE TRIGGER replayed.saves AFTER UPDATE ON replayed.hermes_cells FOR EACH ROW INSERT INTO"
                         + " replayed.saved VALUES (NEW.table_name, NEW.key_id, NEW.entry, NEW.mac)",
-                "CREATE USER clerk@'127.0.0.1' IDENTIFIED BY 'few'",
-                "GRANT SELECT, INSERT ON replayed.pay TO clerk@'127.0.0.1'");
+                "CREATE USER teller@'127.0.0.1' IDENTIFIED BY 'few'",
+                "GRANT SELECT, INSERT ON replayed.pay TO teller@'127.0.0.1'");
         try (ProxyServer proxy = ProxyServer.start(
                         new Listener(new InetSocketAddress("127.0.0.1", 0), null),
                         Upstream.at(stage.tap().address()),
-                        List.of(new Account("clerk", "few")),
+                        List.of(new Account("teller", "few")),
                         Limits.DEFAULT,
                         new Handlers(stage.inventory(), stage.keys(), false));
-                Connection clerk = DriverManager.getConnection(
+                Connection teller = DriverManager.getConnection(
                         "jdbc:mysql://127.0.0.1:%d/replayed?sslMode=DISABLED&allowPublicKeyRetrieval=true"
                                 .formatted(((InetSocketAddress) proxy.address()).getPort()),
-                        "clerk",
+                        "teller",
                         "few")) {
             for (String sql : List.of(
                     "DROP TABLE pay",
                     "ALTER TABLE pay ALTER a SET DEFAULT 91827001",
                     "CREATE VIEW v AS SELECT a FROM pay")) {
-                assertThat(Seen.of(clerk, sql)).as(sql).startsWith("error 1142");
+                assertThat(Seen.of(teller, sql)).as(sql).startsWith("error 1142");
             }
-            Seen.rows(clerk, "INSERT INTO pay (id) VALUES (1)");
-            assertThat(Seen.rows(clerk, "SELECT a FROM pay ORDER BY id")).containsExactly("91827000", "null");
+            Seen.rows(teller, "INSERT INTO pay (id) VALUES (1)");
+            assertThat(Seen.rows(teller, "SELECT a FROM pay ORDER BY id")).containsExactly("91827000", "null");
 
             stage.sql(
                     "DROP TRIGGER replayed.saves",
@@ -185,11 +185,11 @@ class OtherProxiesTest {
                     "ALTER TABLE replayed.pay ADD a INT, DROP hermes_a");
             stage.inventory().forget();
             stage.tap().take();
-            assertThat(Seen.of(clerk, "INSERT INTO pay VALUES (2, 0, 91827002)"))
+            assertThat(Seen.of(teller, "INSERT INTO pay VALUES (2, 0, 91827002)"))
                     .contains("differs from your own record");
             assertThat(Marks.sent(stage.tap().take())).isEmpty();
         } finally {
-            stage.sql("DROP USER clerk@'127.0.0.1'");
+            stage.sql("DROP USER teller@'127.0.0.1'");
         }
     }
 
