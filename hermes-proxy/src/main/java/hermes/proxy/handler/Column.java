@@ -20,6 +20,9 @@ public record Column(
         int flags,
         int decimals) {
     public static final int UNSIGNED_FLAG = 0x20;
+    public static final int ZEROFILL_FLAG = 0x40;
+    public static final int BINARY_FLAG = 0x80;
+    public static final int ENUM_OR_SET_FLAGS = 0x100 | 0x800;
     public static final int BINARY_COLLATION = 63;
 
     /** A column that belongs to no table. */

@@ -29,8 +29,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Binds one FROM clause. A query in it stays on the server if it can, and hands on what the proxy will need. */
 final class FromBinder {
-    private static final int BINARY = 0x80;
-
     private final Context context;
     private final @Nullable Scope outer;
     private final String locking;
@@ -200,7 +198,7 @@ final class FromBinder {
     private boolean mayBeQuotient(Column column) {
         return column.type() == FieldType.NEWDECIMAL
                 && column.database().length() == 0
-                && (column.flags() & BINARY) != 0
+                && (column.flags() & Column.BINARY_FLAG) != 0
                 && column.decimals() >= context.environment().rules().divisionDigits();
     }
 

@@ -25,8 +25,6 @@ public final class Sameness {
 
     private static final Pattern OUTER_VALUES = Pattern.compile("(`hermes\\$outer\\d+`)\\.");
     private static final Pattern RANDOM = Pattern.compile("(?is)\\b(RAND|UUID|UUID_SHORT|SYSDATE)\\s*\\(|@[^@]*:=");
-    private static final int ENUM_OR_SET_FLAGS = 0x100 | 0x800;
-    private static final int ZEROFILL = 0x40;
 
     private Sameness() {}
 
@@ -44,7 +42,7 @@ public final class Sameness {
     }
 
     public static boolean isListed(Column column) {
-        return (column.flags() & ENUM_OR_SET_FLAGS) != 0;
+        return (column.flags() & Column.ENUM_OR_SET_FLAGS) != 0;
     }
 
     public static boolean isText(Column column) {
@@ -99,7 +97,7 @@ public final class Sameness {
             case FieldType.FLOAT, FieldType.DOUBLE -> "(" + sql + ") + 0e0";
             case FieldType.TIMESTAMP -> "UNIX_TIMESTAMP(" + sql + ")";
             case FieldType.NEWDECIMAL -> "CAST(" + sql + " AS DECIMAL(65, " + Math.min(30, column.decimals()) + "))";
-            default -> (column.flags() & ZEROFILL) != 0 ? "(" + sql + ") + 0" : sql;
+            default -> (column.flags() & Column.ZEROFILL_FLAG) != 0 ? "(" + sql + ") + 0" : sql;
         };
         String bytes = "CAST(" + value + " AS BINARY)";
         if (Type.of(column).exact()) {

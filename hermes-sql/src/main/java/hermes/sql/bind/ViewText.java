@@ -18,8 +18,6 @@ import java.util.stream.Stream;
 
 /** A view's query runs in its reader's session, and must mean there what it meant in its author's. */
 final class ViewText {
-    private static final int BINARY = 0x80;
-
     private ViewText() {}
 
     static Context context(Context reader, Relation.View view) throws SqlException, IOException {
@@ -72,7 +70,7 @@ final class ViewText {
         boolean binary = view.collation().matches("binary|.*_bin");
         List<Column> both = environment.describe(
                 "SELECT 'a', _utf8mb4'a' COLLATE " + (binary ? "utf8mb4_bin" : "utf8mb4_general_ci"));
-        if (both != null && ((both.get(0).flags() ^ both.get(1).flags()) & BINARY) != 0) {
+        if (both != null && ((both.get(0).flags() ^ both.get(1).flags()) & Column.BINARY_FLAG) != 0) {
             throw Refusal.UNREADABLE.of("the texts of the view " + view.name() + ", unless collation_connection is "
                     + view.collation() + " as when that was made,");
         }

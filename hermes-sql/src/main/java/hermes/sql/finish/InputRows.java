@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of a query as a write takes them: a result is worked out when it is stored, with all its digits. */
 public final class InputRows {
-    private static final int ENUM_OR_SET = 0x900;
-
     private final Execution execution;
     private final ReadPlan plan;
     private final Finisher finisher;
@@ -94,7 +92,7 @@ public final class InputRows {
         Column column = columns().get(result);
         return column.type() >= FieldType.TINY_BLOB
                 && column.type() < FieldType.GEOMETRY
-                && (column.flags() & ENUM_OR_SET) == 0
+                && (column.flags() & Column.ENUM_OR_SET_FLAGS) == 0
                 && (!(plan.results().get(result) instanceof ReadPlan.Result.Computed computed)
                         || (computed.term() instanceof Term.Local local && local.operand() instanceof Term.Opaque));
     }

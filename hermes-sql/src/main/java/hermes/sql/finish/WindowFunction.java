@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 /** One function with OVER. Its value goes into a place in each row. */
 final class WindowFunction {
     private static final int NOT_NULL = 0x1;
-    private static final int BINARY = 0x80;
 
     private final Term.Window window;
     private final Formulas formulas;
@@ -52,12 +51,14 @@ final class WindowFunction {
         order = Steps.keys(compiler, window.order(), true);
         switch (window.name()) {
             case "ROW_NUMBER", "RANK", "DENSE_RANK", "NTILE" -> {
-                int flags = BINARY | (mariadb ? 0 : Column.UNSIGNED_FLAG) | (arguments.isEmpty() ? NOT_NULL : 0);
+                int flags = Column.BINARY_FLAG
+                        | (mariadb ? 0 : Column.UNSIGNED_FLAG)
+                        | (arguments.isEmpty() ? NOT_NULL : 0);
                 result = formulas.input(place, number(FieldType.LONGLONG, 21, flags, 0));
                 filler = each((rows, i) -> BigDecimal.valueOf(rank(rows, i)));
             }
             case "PERCENT_RANK", "CUME_DIST" -> {
-                Formula share = formulas.input(place, number(FieldType.DOUBLE, 23, BINARY | NOT_NULL, 31));
+                Formula share = formulas.input(place, number(FieldType.DOUBLE, 23, Column.BINARY_FLAG | NOT_NULL, 31));
                 result = mariadb ? formulas.call("ROUND", List.of(share, formulas.number("10"))) : share;
                 filler = each(this::share);
             }
@@ -190,7 +191,6 @@ final class WindowFunction {
     }
 
     private record Elsewhere(Formula operand, Type type, int place) implements Formula {
-
         @Override
         public @Nullable Object value(@Nullable Object[] row) throws SqlException {
             return row[place] instanceof Object[] other ? operand.type().round(operand.value(other)) : null;

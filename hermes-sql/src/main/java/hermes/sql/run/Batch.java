@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  * Rows arrive in the order of adding; those that are passed over must be held.
  */
 public final class Batch {
-    private static final int ZEROFILL = 0x40;
     /** MariaDB allows no more in a WITH. */
     private static final int MARIADB_STEPS = 64;
     /**
@@ -177,7 +176,7 @@ public final class Batch {
                 Column column = columns.get(i);
                 Bytes text = values.get(i);
                 if (text != null
-                        && (column.flags() & ZEROFILL) != 0
+                        && (column.flags() & Column.ZEROFILL_FLAG) != 0
                         && text.length() < column.length()
                         && (column.type() <= FieldType.DOUBLE || Type.of(column).exact())) {
                     String zeros = "0".repeat((int) column.length() - text.length());

@@ -22,9 +22,6 @@ public final class Type {
     static final int MAX_PRECISION = 65;
 
     private static final int NOT_NULL = 0x1;
-    private static final int ZEROFILL = 0x40;
-    private static final int BINARY = 0x80;
-    private static final int ENUM_OR_SET = 0x900;
     /** Above the protocol's flags. MariaDB has a type for conditions, which its metadata does not tell from an INT. */
     private static final int CONDITION = 0x10000;
 
@@ -96,7 +93,7 @@ public final class Type {
     private static boolean isText(Column column) {
         return column.type() >= FieldType.TINY_BLOB
                 && column.type() < FieldType.GEOMETRY
-                && (column.flags() & ENUM_OR_SET) == 0
+                && (column.flags() & Column.ENUM_OR_SET_FLAGS) == 0
                 && column.extendedType().length() == 0;
     }
 
@@ -107,7 +104,7 @@ public final class Type {
             boolean unsigned = parts.group(4) != null || parts.group(5) != null;
             int flags = (nullable ? 0 : NOT_NULL)
                     | (unsigned ? Column.UNSIGNED_FLAG : 0)
-                    | (parts.group(5) != null ? ZEROFILL : 0);
+                    | (parts.group(5) != null ? Column.ZEROFILL_FLAG : 0);
             int width = parts.group(2) == null ? 0 : Integer.parseInt(parts.group(2));
             int scale = parts.group(3) == null ? 0 : Integer.parseInt(parts.group(3));
             int code = integerCode(parts.group(1));
@@ -163,16 +160,16 @@ public final class Type {
     }
 
     static Type text(int code, long length, int decimals, int collation, boolean nullable) {
-        int flags = (nullable ? 0 : NOT_NULL) | (collation == Column.BINARY_COLLATION ? BINARY : 0);
+        int flags = (nullable ? 0 : NOT_NULL) | (collation == Column.BINARY_COLLATION ? Column.BINARY_FLAG : 0);
         return new Type(Kind.TEXT, code, length, decimals, flags, collation, Bytes.EMPTY, false);
     }
 
     static Type nothing() {
-        return number(Kind.NULL, FieldType.NULL, 0, 0, BINARY);
+        return number(Kind.NULL, FieldType.NULL, 0, 0, Column.BINARY_FLAG);
     }
 
     private static int flags(boolean unsigned, boolean nullable) {
-        return BINARY | (unsigned ? Column.UNSIGNED_FLAG : 0) | (nullable ? 0 : NOT_NULL);
+        return Column.BINARY_FLAG | (unsigned ? Column.UNSIGNED_FLAG : 0) | (nullable ? 0 : NOT_NULL);
     }
 
     /** The characters of so many digits, with their point and sign. */
@@ -222,8 +219,8 @@ public final class Type {
 
     /** The same type with another length, and no longer that of a column. */
     Type computed(long width, boolean nullable) {
-        int kept = (flags & (Column.UNSIGNED_FLAG | BINARY | CONDITION))
-                | (numeric() ? BINARY : 0)
+        int kept = (flags & (Column.UNSIGNED_FLAG | Column.BINARY_FLAG | CONDITION))
+                | (numeric() ? Column.BINARY_FLAG : 0)
                 | (nullable ? 0 : NOT_NULL);
         return new Type(kind, code, width, decimals, kept, collation, extended, false);
     }
@@ -268,7 +265,7 @@ public final class Type {
     }
 
     int filledWidth() {
-        return (flags & ZEROFILL) != 0 ? (int) length : 0;
+        return (flags & Column.ZEROFILL_FLAG) != 0 ? (int) length : 0;
     }
 
     /** A value as a subquery hands it on: with its hidden digits, but spelled by this type and not by a choice. */

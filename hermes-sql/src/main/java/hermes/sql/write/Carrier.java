@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  */
 record Carrier(int result, Form form, @Nullable Integer collation) {
     private static final int JSON = 245;
-    private static final int ENUM_OR_SET = 0x900;
     private static final Pattern NUMBER = Pattern.compile("-?[0-9.]+(e[-+]?[0-9]+)?");
     private static final Pattern COLLATION = Pattern.compile("[a-z0-9]+_\\w+");
     private static final Pattern TIME = Pattern.compile("[-0-9:. ]+");
@@ -105,7 +104,7 @@ record Carrier(int result, Form form, @Nullable Integer collation) {
             } else if (type == JSON) {
                 return checked("CAST(CAST(%1$s AS CHAR CHARSET utf8mb4) AS JSON) <=> %1$s", Form.JSON);
             }
-            if (target.isEmpty() && (column.flags() & ENUM_OR_SET) != 0) {
+            if (target.isEmpty() && (column.flags() & Column.ENUM_OR_SET_FLAGS) != 0) {
                 throw Refusal.WRITE.of("ON DUPLICATE KEY UPDATE that reads an ENUM or SET of its query");
             } else if (target.isEmpty() && column.collation() != Column.BINARY_COLLATION) {
                 Carrier text = string();
@@ -114,7 +113,9 @@ record Carrier(int result, Form form, @Nullable Integer collation) {
             if (toNumber && !target.startsWith("bit") && column.collation() == Column.BINARY_COLLATION) {
                 return bits();
             }
-            return toNumber && (column.flags() & ENUM_OR_SET) != 0 ? other("(%s) + 0", Form.EXACT) : string();
+            return toNumber && (column.flags() & Column.ENUM_OR_SET_FLAGS) != 0
+                    ? other("(%s) + 0", Form.EXACT)
+                    : string();
         }
 
         private boolean isChoice() {
