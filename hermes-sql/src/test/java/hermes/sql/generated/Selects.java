@@ -72,8 +72,12 @@ record Selects(Dice dice, Grammar grammar, String prefix) {
                             : dice.oneIn(100)
                                     ? dice.pick(" EXCEPT ", " INTERSECT ")
                                     : dice.pick(" UNION ALL ", " UNION "));
-            // MySQL can also lose the aggregates of a sorted part, unless that is a derived table.
-            String form = grammar.mysql() && branch.sql().contains(" GROUP BY ") ? "SELECT * FROM (%s) part" : "(%s)";
+            // MySQL can also lose the aggregates of a sorted part, unless that is a derived table. There a label
+            // would no longer take another character set.
+            boolean derived = grammar.mysql()
+                    && branch.sql().contains(" GROUP BY ")
+                    && !branch.sql().contains("'total'");
+            String form = derived ? "SELECT * FROM (%s) part" : "(%s)";
             sql.append(branch.ordered().isEmpty() ? branch.sql() : form.formatted(branch.sql()));
         }
         List<Value> outputs =
