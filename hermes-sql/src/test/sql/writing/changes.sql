@@ -108,6 +108,7 @@ UPDATE holding SET amount = 91827002 WHERE amount > ANY (SELECT salary FROM staf
 UPDATE dept JOIN ranked ON dept = code SET budget = heads, title = dept WHERE top > 91827002
 UPDATE staff JOIN (SELECT seller, MAX(price) AS best FROM item GROUP BY seller) t ON seller = id SET bonus = best
 refused: UPDATE staff SET hours = 3, bonus = (SELECT MAX(price) FROM item WHERE quantity = hours)
+refused: UPDATE staff SET hours = 3, bonus = (SELECT SUM(d + 2) FROM digit WHERE d = hours)
 UPDATE staff SET bonus = 91827003, salary = (SELECT COUNT(*) FROM item WHERE price > bonus)
 DELETE FROM seat WHERE EXISTS (SELECT 1 FROM staff WHERE staff.id > seat.id AND staff.salary > 0)
 DELETE FROM item WHERE price < (SELECT MIN(worth) FROM stock) + 91827000 AND bill > 170

@@ -192,18 +192,14 @@ final class ChangePlanner {
         List<Term> traced = List.of();
         if (follows && readsAssigned(part, plainOnes(part.settings().subList(0, place)), value)) {
             Trace.requireRepeatable(plain.stream());
-            if (value.has(Term.Trait.STATEFUL) || value.all().anyMatch(Term.Subquery.class::isInstance)) {
+            ReadPlan plan = plan(List.of(Block.Output.unnamed(Outputs.hidden(value))));
+            Term split = ((ReadPlan.Result.Computed) plan.results().get(0)).term();
+            // A plain subquery becomes the proxy's only in the plan, if it has a constant.
+            if (value.has(Term.Trait.STATEFUL) || split.all().anyMatch(Term.Subquery.class::isInstance)) {
                 throw Refusal.ASSIGNMENT_ORDER.of("a plain column for " + field.name());
             }
-            ReadPlan.Result split = plan(List.of(Block.Output.unnamed(Outputs.hidden(value))))
-                    .results()
-                    .get(0);
-            traced = ((ReadPlan.Result.Computed) split)
-                    .term()
-                    .all()
-                    .filter(Term.Opaque.class::isInstance)
-                    .distinct()
-                    .toList();
+            traced =
+                    split.all().filter(Term.Opaque.class::isInstance).distinct().toList();
         }
         return new Step.Secret(secret.column(), outputs.addAmount(value), traced);
     }
