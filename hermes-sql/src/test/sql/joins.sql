@@ -67,3 +67,5 @@ SELECT hours DIV 20, MAX(salary) FROM staff GROUP BY hours DIV 20 UNION ALL SELE
 SELECT hours DIV 20, SUM(salary) FROM staff GROUP BY hours DIV 20 UNION ALL SELECT worth, worth FROM tree
 -- MySQL's outer hash join takes NULL for 0.00, and its inner one does not
 values: SELECT d.code, s.id FROM dept d LEFT JOIN staff s ON d.share - 0.25 = NULLIF(s.hours, 40) WHERE s.salary > 91827000
+-- A step that MySQL merged would lose the unmatched rows
+values: SELECT s.id, t.id FROM staff s LEFT JOIN staff t ON t.salary > s.salary + 700 WHERE t.id NOT IN (SELECT e.id FROM seat e WHERE e.id = t.id)

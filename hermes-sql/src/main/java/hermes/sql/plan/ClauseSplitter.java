@@ -16,13 +16,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides for each clause of a query who does it. */
 final class ClauseSplitter {
-    private static final Pattern OUTER_JOIN = Pattern.compile("(?i)\\b(LEFT|RIGHT|OUTER)\\s+JOIN\\b");
 
     private final Settings settings;
     private final Probe probe;
@@ -237,7 +235,7 @@ final class ClauseSplitter {
                 serverWhere.add(Sameness.testedAgain(sql));
             }
             // Only there, since any condition makes the server run its query once more, to find the packs.
-            if (block.inner() == null && OUTER_JOIN.matcher(block.from()).find()) {
+            if (block.inner() == null && block.hasOuterJoin()) {
                 Stream.ofNullable(Shipping.presence(term, true)).forEach(serverWhere::add);
             }
             if (sql == null || !whole) {

@@ -251,7 +251,11 @@ public record Planner(Settings settings, Describer describer) {
         String rows = limit.isGiven() ? limit(limit) : " LIMIT " + Limit.ALL;
         // The session's own limit is for the client's rows, and an inner query keeps its order only with a limit.
         boolean alone = limit.isGiven() || settings.selectLimit() < Limit.ALL;
+        // One that MySQL merges can lose the unmatched rows of an outer join beside NOT IN.
         boolean nested = limit.isGiven()
+                || (!settings.rules().mariadb()
+                        && block.hasOuterJoin()
+                        && block.where().stream().anyMatch(term -> term.has(Term.Trait.WILD)))
                 || !split.serverOrder().isEmpty()
                 || !split.serverGroups().isEmpty();
         return new ReadPlan.Feed.Sent(

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,8 @@ public record Block(
         List<Clause> order,
         Limit limit,
         String locking) {
+
+    private static final Pattern OUTER_JOIN = Pattern.compile("(?i)\\b(LEFT|RIGHT|OUTER)\\s+JOIN\\b");
 
     /**
      * The common table expressions that the server must be sent before it. Either may be empty.
@@ -197,6 +200,11 @@ public record Block(
                 && results().allMatch(Term::isPlain)
                 && where.stream().allMatch(Term::isPlain)
                 && keys().stream().allMatch(key -> key.term().isPlain());
+    }
+
+    /** It errs towards yes. */
+    public boolean hasOuterJoin() {
+        return OUTER_JOIN.matcher(from).find();
     }
 
     /** Whether the proxy must run other queries for it. */
