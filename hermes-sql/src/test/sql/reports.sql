@@ -61,7 +61,7 @@ refused: SELECT COUNT(DISTINCT CONCAT(tag, price)) FROM item
 refused: SELECT COUNT(DISTINCT n) FROM (SELECT LAG(tag) OVER (ORDER BY price, bill, line) n FROM item) t
 values: SELECT code, MAX(t.k), SUM(s) FROM dept LEFT JOIN (SELECT 'x' k, dept, salary s FROM staff UNION ALL SELECT 'x', dept, bonus FROM staff) t ON dept = code GROUP BY code
 values: SELECT code, MAX(t.k), SUM(s) FROM dept LEFT JOIN (SELECT 'x' k, dept, SUM(salary) s FROM staff GROUP BY dept WITH ROLLUP) t ON dept = code GROUP BY code
-values: SELECT IFNULL(hours, 0) AS hours, SUM(salary), RANK() OVER (ORDER BY SUM(salary)) FROM staff GROUP BY hours
+server sums: values: SELECT IFNULL(hours, 0) AS hours, SUM(salary), RANK() OVER (ORDER BY SUM(salary)) FROM staff GROUP BY hours
 values: SELECT hours AS id, id AS h, salary FROM staff ORDER BY h, salary
 SELECT 1 FROM staff s WHERE EXISTS (SELECT 1 FROM by_pay p WHERE p.name = s.name LIMIT 1)
 values: WITH c AS (SELECT code FROM dept) (SELECT salary FROM staff JOIN c ON code = dept ORDER BY id) LIMIT 2
@@ -71,4 +71,4 @@ mysql: values: SELECT name, ANY_VALUE(salary), SUM(bonus) FROM staff WHERE id = 
 mysql: values: SELECT hours, ANY_VALUE(salary) + 1, MAX(bonus) FROM staff WHERE hours < 39 GROUP BY hours
 mariadb: values: SELECT id FROM staff s WHERE id < 0 HAVING COUNT(*) = 0 AND (SELECT COUNT(salary + 1) FROM staff t WHERE t.salary > 0 AND t.id <=> s.id) >= 0
 values: SELECT id FROM staff ORDER BY IF(salary > 91827100, name, NULL) DESC, id
-values: SELECT hours FROM staff GROUP BY hours ORDER BY IF(SUM(salary) > 91827100, MAX(name), NULL) DESC, hours
+server sums: values: SELECT hours FROM staff GROUP BY hours ORDER BY IF(SUM(salary) > 91827100, MAX(name), NULL) DESC, hours
