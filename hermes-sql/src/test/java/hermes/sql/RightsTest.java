@@ -4,11 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import hermes.proxy.ProxyServer;
 import hermes.proxy.settings.Account;
-import hermes.proxy.settings.Limits;
-import hermes.proxy.settings.Listener;
-import hermes.proxy.settings.Upstream;
 import hermes.sandbox.Engine;
-import hermes.sql.session.Handlers;
 import hermes.sql.twin.Seen;
 import hermes.sql.twin.Stage;
 import hermes.sql.twin.Twins;
@@ -75,12 +71,7 @@ class RightsTest {
             accounts.add(new Account(grant.getKey(), "few"));
         }
         List<String> differences = new ArrayList<>();
-        try (ProxyServer proxy = ProxyServer.start(
-                new Listener(new InetSocketAddress("127.0.0.1", 0), null),
-                Upstream.at(stage.tap().address()),
-                accounts,
-                Limits.DEFAULT,
-                new Handlers(stage.inventory(), stage.keys(), false))) {
+        try (ProxyServer proxy = stage.proxyFor(accounts)) {
             int port = ((InetSocketAddress) proxy.address()).getPort();
             stage.protection("rights").protect("pay", List.of("salary", "bonus"), false, line -> {
                 if (line.matches("(Locking|Compared|Encrypted in) .*")) {

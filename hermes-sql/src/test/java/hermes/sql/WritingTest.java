@@ -4,9 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import hermes.proxy.ProxyServer;
 import hermes.proxy.settings.Account;
-import hermes.proxy.settings.Limits;
-import hermes.proxy.settings.Listener;
-import hermes.proxy.settings.Upstream;
 import hermes.sandbox.Engine;
 import hermes.sql.run.Memory;
 import hermes.sql.run.Shared;
@@ -129,12 +126,7 @@ class WritingTest {
         stage.sql(
                 "CREATE USER writer@'127.0.0.1' IDENTIFIED BY 'few'",
                 "GRANT SELECT, INSERT, UPDATE ON audited.pay TO writer@'127.0.0.1'");
-        try (ProxyServer proxy = ProxyServer.start(
-                        new Listener(new InetSocketAddress("127.0.0.1", 0), null),
-                        Upstream.at(stage.tap().address()),
-                        List.of(new Account("writer", "few")),
-                        Limits.DEFAULT,
-                        new Handlers(stage.inventory(), stage.keys(), false));
+        try (ProxyServer proxy = stage.proxyFor(List.of(new Account("writer", "few")));
                 Connection connection = DriverManager.getConnection(
                         "jdbc:mariadb://127.0.0.1:" + ((InetSocketAddress) proxy.address()).getPort()
                                 + "/audited?allowPublicKeyRetrieval=true",

@@ -10,9 +10,6 @@ import hermes.client.inventory.Inventory;
 import hermes.client.inventory.ServerInventory;
 import hermes.proxy.ProxyServer;
 import hermes.proxy.settings.Account;
-import hermes.proxy.settings.Limits;
-import hermes.proxy.settings.Listener;
-import hermes.proxy.settings.Upstream;
 import hermes.sandbox.Engine;
 import hermes.sql.session.Handlers;
 import hermes.sql.twin.Marks;
@@ -158,12 +155,7 @@ class OtherProxiesTest {
                         + " replayed.saved VALUES (NEW.table_name, NEW.key_id, NEW.entry, NEW.mac)",
                 "CREATE USER teller@'127.0.0.1' IDENTIFIED BY 'few'",
                 "GRANT SELECT, INSERT ON replayed.pay TO teller@'127.0.0.1'");
-        try (ProxyServer proxy = ProxyServer.start(
-                        new Listener(new InetSocketAddress("127.0.0.1", 0), null),
-                        Upstream.at(stage.tap().address()),
-                        List.of(new Account("teller", "few")),
-                        Limits.DEFAULT,
-                        new Handlers(stage.inventory(), stage.keys(), false));
+        try (ProxyServer proxy = stage.proxyFor(List.of(new Account("teller", "few")));
                 Connection teller = DriverManager.getConnection(
                         "jdbc:mysql://127.0.0.1:%d/replayed?sslMode=DISABLED&allowPublicKeyRetrieval=true"
                                 .formatted(((InetSocketAddress) proxy.address()).getPort()),

@@ -100,10 +100,19 @@ public final class Stage {
 
     /** Another proxy, which the caller closes. */
     public ProxyServer proxy(Handlers handlers) throws IOException {
+        return proxy(List.of(APP), handlers);
+    }
+
+    /** A proxy of its own for other accounts, which the caller closes. */
+    public ProxyServer proxyFor(List<Account> accounts) throws IOException {
+        return proxy(accounts, new Handlers(inventory, keys, false));
+    }
+
+    private ProxyServer proxy(List<Account> accounts, Handlers handlers) throws IOException {
         return ProxyServer.start(
                 new Listener(new InetSocketAddress("127.0.0.1", 0), null),
                 Upstream.at(tap.address()),
-                List.of(APP),
+                accounts,
                 Limits.DEFAULT,
                 handlers);
     }
